@@ -1,0 +1,1 @@
+"""Buses, chips and rendering, in plain Python: nothing here knows Home Assistant."""

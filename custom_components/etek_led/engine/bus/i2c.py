@@ -1,0 +1,69 @@
+"""What the drivers ask of an I2C bus, real or virtual."""
+
+from abc import ABC, abstractmethod
+from collections import defaultdict
+from collections.abc import Sequence
+
+from ..errors import EtekError
+from .journal import Journal
+
+
+def address_text(address: int) -> str:
+    """Return an address the way that users see it everywhere."""
+    return f"0x{address:02X}"
+
+
+class I2CBus(ABC):
+    """One bus. It opens when first used, and every failure is an EtekError."""
+
+    def __init__(self) -> None:
+        self.strangers: set[int] = set()
+        """Addresses where an identity check met some other device."""
+        self.journals: defaultdict[int, Journal] = defaultdict(Journal)
+
+    def write(self, address: int, messages: Sequence[bytes]) -> None:
+        """Send messages in order, each a register number and the data from there on."""
+        try:
+            self._write(address, messages)
+        except EtekError as error:
+            self.journals[address].note(messages, str(error))
+            raise
+        self.journals[address].note(messages)
+
+    def read(self, address: int, register: int, count: int) -> bytes:
+        """Read registers. This sends the register number, which is a data byte."""
+        try:
+            answer = self._read(address, register, count)
+        except EtekError as error:
+            self.journals[address].note([bytes([register])], str(error))
+            raise
+        self.journals[address].note([bytes([register])], answer)
+        return answer
+
+    @abstractmethod
+    def claim(self, address: int) -> None:
+        """Make sure that no kernel driver holds the address. Nothing is sent."""
+
+    @abstractmethod
+    def _write(self, address: int, messages: Sequence[bytes]) -> None:
+        """Do what write() says."""
+
+    @abstractmethod
+    def _read(self, address: int, register: int, count: int) -> bytes:
+        """Do what read() says."""
+
+    @abstractmethod
+    def listen(self, address: int, count: int) -> bytes | None:
+        """Read without sending a data byte. Return None if nothing answers."""
+
+    @abstractmethod
+    def knock(self, address: int) -> bool | None:
+        """Tell whether a write of no bytes is answered; None if the adapter cannot send one."""
+
+    @abstractmethod
+    def describe(self) -> dict[str, object]:
+        """Return the adapter and what it is able to do, without any I/O."""
+
+    @abstractmethod
+    def close(self) -> None:
+        """Let go of the device file."""

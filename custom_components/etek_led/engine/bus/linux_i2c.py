@@ -1,0 +1,224 @@
+"""A real I2C bus, through smbus2.
+
+Adapters differ in the shapes of transfer that they take, and only say so by refusing one with
+EOPNOTSUPP before anything is sent. So each direction has a ladder of shapes, and a refusal moves
+it one rung down for good.
+"""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from ctypes import Array, c_char, create_string_buffer
+from enum import Enum, auto
+import errno
+import os
+from typing import override
+
+from smbus2 import I2cFunc, SMBus, i2c_msg
+
+from ..errors import EtekError
+from .adapters import Adapter, locate
+from .i2c import I2CBus, address_text
+
+MESSAGES_PER_CALL = 42
+MESSAGE_BYTES = 60  # The least that a plain adapter takes; the longest message here has 53.
+BLOCK_BYTES = 32  # An SMBus block, and the longest read of a CH341.
+
+# Every adapter has its own word for a missing acknowledge.
+_NO_ANSWER = {errno.EREMOTEIO, errno.ENXIO, errno.ENODEV, errno.ETIMEDOUT, errno.EIO}
+
+
+class Shape(Enum):
+    """How messages are handed to the kernel."""
+
+    COMBINED = auto()
+    SEPARATE = auto()
+    BLOCKS = auto()
+    BYTES = auto()
+
+
+def _ladder(funcs: int, block: I2cFunc) -> list[Shape]:
+    plain = [Shape.COMBINED, Shape.SEPARATE] if funcs & I2cFunc.I2C else []
+    return [*plain, *([Shape.BLOCKS] if funcs & block else []), Shape.BYTES]
+
+
+class _Outbox:
+    """Message structures that are filled again for each frame: making them costs more."""
+
+    def __init__(self) -> None:
+        self._slots: list[tuple[i2c_msg, Array[c_char]]] = []
+
+    def fill(self, address: int, messages: Sequence[bytes]) -> list[i2c_msg]:
+        while len(self._slots) < len(messages):
+            buffer = create_string_buffer(MESSAGE_BYTES)
+            self._slots.append((i2c_msg(buf=buffer), buffer))
+        parts = []
+        for (part, buffer), message in zip(self._slots, messages, strict=False):
+            part.addr, part.len, buffer.raw = address, len(message), message
+            parts.append(part)
+        return parts
+
+
+def _write_singly(bus: SMBus, shape: Shape, address: int, messages: Sequence[bytes]) -> None:
+    for message in messages:
+        register, data = message[0], message[1:]
+        if shape in {Shape.COMBINED, Shape.SEPARATE}:
+            bus.i2c_rdwr(i2c_msg.write(address, message))
+        elif not data:
+            bus.write_byte(address, register)
+        elif shape is Shape.BLOCKS:
+            for at in range(0, len(data), BLOCK_BYTES):
+                bus.write_i2c_block_data(address, register + at, list(data[at : at + BLOCK_BYTES]))
+        else:
+            for at, value in enumerate(data):
+                bus.write_byte_data(address, register + at, value)
+
+
+def _read_block(bus: SMBus, shape: Shape, address: int, register: int, count: int) -> bytes:
+    if shape is Shape.BYTES:
+        return bytes(bus.read_byte_data(address, register + at) for at in range(count))
+    if shape is Shape.BLOCKS:
+        return bytes(bus.read_i2c_block_data(address, register, count))
+    pointer, answer = i2c_msg.write(address, [register]), i2c_msg.read(address, count)
+    if shape is Shape.COMBINED:
+        bus.i2c_rdwr(pointer, answer)
+    else:
+        bus.i2c_rdwr(pointer)
+        bus.i2c_rdwr(answer)
+    return bytes(answer)
+
+
+class LinuxI2C(I2CBus):
+    """An adapter's device file. Each opening finds the adapter anew, since numbers change."""
+
+    def __init__(self, adapter: Adapter) -> None:
+        super().__init__()
+        self.adapter = adapter
+        self._bus: SMBus | None = None
+        self._funcs = 0
+        self._outbox = _Outbox()
+        self._writes: list[Shape] = []
+        self._reads: list[Shape] = []
+
+    def _open(self) -> SMBus:
+        if self._bus is not None:
+            return self._bus
+        path = (adapter := locate(self.adapter)).path
+        bus = SMBus()
+        try:
+            bus.open(path)
+        except OSError as error:
+            bus.close()
+            if isinstance(error, PermissionError):
+                raise EtekError("no_permission", bus=path) from error
+            raise EtekError("no_bus", bus=path) from error
+        self.adapter, self._bus = adapter, bus
+        if not self._writes or bus.funcs != self._funcs:
+            self._funcs = bus.funcs
+            self._writes = _ladder(bus.funcs, I2cFunc.SMBUS_WRITE_I2C_BLOCK)
+            self._reads = _ladder(bus.funcs, I2cFunc.SMBUS_READ_I2C_BLOCK)
+        return bus
+
+    def _error(self, error: OSError, address: int) -> EtekError:
+        if error.errno in _NO_ANSWER:
+            return EtekError("no_answer", bus=self.adapter.path, address=address_text(address))
+        return EtekError("bus_error", bus=self.adapter.path, error=os.strerror(error.errno or 0))
+
+    def _descend[T](self, ladder: list[Shape], address: int, transfer: Callable[[Shape], T]) -> T:
+        while True:
+            try:
+                return transfer(ladder[0])
+            except OSError as error:
+                if error.errno != errno.EOPNOTSUPP or len(ladder) == 1:
+                    raise self._error(error, address) from error
+                del ladder[0]
+
+    @override
+    def claim(self, address: int) -> None:
+        # I2C_RDWR ignores kernel drivers; only I2C_SLAVE asks, which smbus2 keeps private.
+        bus = self._open()
+        bus.address = None
+        try:
+            bus._set_address(address)  # type: ignore[attr-defined]  # noqa: SLF001
+        except OSError as error:
+            if error.errno == errno.EBUSY:
+                raise EtekError(
+                    "address_held", bus=self.adapter.path, address=address_text(address)
+                ) from error
+            raise self._error(error, address) from error
+
+    @override
+    def _write(self, address: int, messages: Sequence[bytes]) -> None:
+        bus = self._open()
+
+        def send(shape: Shape) -> None:
+            if shape is Shape.COMBINED and len(messages) <= MESSAGES_PER_CALL:
+                bus.i2c_rdwr(*self._outbox.fill(address, messages))
+            else:
+                _write_singly(bus, shape, address, messages)
+
+        self._descend(self._writes, address, send)
+
+    @override
+    def _read(self, address: int, register: int, count: int) -> bytes:
+        bus = self._open()
+
+        def in_blocks(shape: Shape) -> bytes:
+            return b"".join(
+                _read_block(bus, shape, address, register + at, min(BLOCK_BYTES, count - at))
+                for at in range(0, count, BLOCK_BYTES)
+            )
+
+        return self._descend(self._reads, address, in_blocks)
+
+    @override
+    def listen(self, address: int, count: int) -> bytes | None:
+        bus = self._open()
+        try:
+            if not self._funcs & I2cFunc.I2C:
+                return bytes(bus.read_byte(address) for _ in range(count))
+            bus.i2c_rdwr(answer := i2c_msg.read(address, count))
+        except OSError as error:
+            if error.errno in _NO_ANSWER:
+                return None
+            raise self._error(error, address) from error
+        return bytes(answer)
+
+    @property
+    def _can_knock(self) -> bool:
+        # An MCP2221 claims the ability and then sends a data byte. A nameless adapter may be one.
+        name = self.adapter.name.lower()
+        return bool(self._funcs & I2cFunc.SMBUS_QUICK and name and "mcp2221" not in name)
+
+    @override
+    def knock(self, address: int) -> bool | None:
+        bus = self._open()
+        if not self._can_knock:
+            return None
+        try:
+            bus.write_quick(address)
+        except OSError as error:
+            if error.errno in {errno.EOPNOTSUPP, errno.EINVAL}:
+                return None
+            if error.errno in _NO_ANSWER:
+                return False
+            raise self._error(error, address) from error
+        return True
+
+    @override
+    def describe(self) -> dict[str, object]:
+        return {
+            "path": self.adapter.path,
+            "name": self.adapter.name,
+            "place": self.adapter.place,
+            "functions": f"0x{self._funcs:08X}",
+            "write_shapes": [shape.name.lower() for shape in self._writes],
+            "read_shapes": [shape.name.lower() for shape in self._reads],
+            "zero_length_write": self._can_knock,
+        }
+
+    @override
+    def close(self) -> None:
+        bus, self._bus = self._bus, None
+        if bus is not None:
+            with suppress(OSError):
+                bus.close()

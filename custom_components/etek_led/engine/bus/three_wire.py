@@ -1,0 +1,44 @@
+"""What the ET6220's driver asks of its three wires, real or virtual."""
+
+from abc import ABC, abstractmethod
+
+from ..errors import EtekError
+from .journal import Journal
+
+
+class ThreeWire(ABC):
+    """STB, CLK and DIO of one chip. They open when first used; every failure is an EtekError."""
+
+    def __init__(self) -> None:
+        self.journal = Journal()
+        self._last_answer = b""
+
+    def exchange(self, command: bytes, count: int = 0) -> bytes:
+        """Send one command while STB is low, and read so many bytes after it."""
+        try:
+            answer = self._exchange(command, count)
+        except EtekError as error:
+            self.journal.note([command], str(error))
+            raise
+        # Fifty equal key readings a second would push everything else out.
+        if not count or answer != self._last_answer:
+            self.journal.note([command], answer)
+            self._last_answer = answer or self._last_answer
+        return answer
+
+    @property
+    @abstractmethod
+    def path(self) -> str:
+        """Return the device file."""
+
+    def describe(self) -> dict[str, object]:
+        """Return what the wires are, without any I/O."""
+        return {"path": self.path}
+
+    @abstractmethod
+    def _exchange(self, command: bytes, count: int) -> bytes:
+        """Do what exchange() says. Bytes go lowest bit first."""
+
+    @abstractmethod
+    def close(self) -> None:
+        """Let go of the device."""

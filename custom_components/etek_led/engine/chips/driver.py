@@ -1,0 +1,191 @@
+"""What the I2C chips have in common."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+from operator import itemgetter
+from typing import ClassVar
+
+from ..bus.i2c import I2CBus, address_text
+from ..errors import EtekError
+from ..scale import Scale
+
+GROUND_PIN_MA = 900.0  # Rated for 1000 mA, and chips vary by 10 %.
+_ROUNDING_MA = 1e-9
+
+
+@dataclass(frozen=True, slots=True)
+class ChipSettings:
+    """Everything that a user can set on a chip. Each driver names the fields that it reads."""
+
+    rext_ohms: float
+    led_current_ma: float
+    supply_voltage: str = "3v3"
+    internal_resistor: bool = False
+    oscillator_mhz: str = "8"  # Assumed: PWM runs at 1/256 of it, so this flickers least.
+    spread_spectrum: str = "off"
+    raise_vds: bool = False
+    thermal_protection: bool = True
+    open_threshold_mv: str = "100"
+    short_threshold_mv: str = "800"
+
+
+@dataclass(frozen=True, slots=True)
+class Limits:
+    """What bounds the current of one output, and what full brightness comes to."""
+
+    asked_ma: float
+    resistor_ma: float
+    output_ma: float
+    ground_ma: float
+    full_ma: float
+    setting: int
+    """The position of full_ma among the driver's peaks."""
+    lowered: bool
+    """Whether a limit, and not just the size of a step, took the current below what was asked."""
+
+
+type Frame = tuple[list[bytes], bytes]
+"""Messages to send, and the registers as they are afterwards."""
+
+
+class Sighting(Enum):
+    """What a probe that sends no data byte can say of an address."""
+
+    NOTHING = auto()
+    LIKELY = auto()
+    UNIDENTIFIED = auto()
+    EXPANDER = auto()
+    """Unidentified, and it answers like an I/O expander, whose pins any data byte would switch."""
+    STRANGER = auto()
+    UNTESTABLE = auto()
+    """Silent, on an adapter that has no harmless way to find a write-only chip."""
+
+
+class Driver(ABC):
+    """One chip. Outputs are counted from 0 here, whatever the pins are called."""
+
+    model: ClassVar[str]
+    outputs: ClassVar[range]
+    """The outputs' numbers, as on the pins."""
+    rgb_groups: ClassVar[tuple[int, ...]]
+    """The first output of each RGB LED on a typical board."""
+    straps: ClassVar[Mapping[int, str]]
+    """What the ADDR pin is tied to, by address."""
+    rext_range_ohms: ClassVar[tuple[int, int]]
+    defaults: ClassVar[ChipSettings]
+    extra_settings: ClassVar[tuple[str, ...]]
+    readable: ClassVar[bool]
+    has_shutdown_pin: ClassVar[bool] = False
+
+    scale: Scale
+
+    def __init__(
+        self,
+        bus: I2CBus,
+        address: int,
+        settings: ChipSettings,
+        mapped: Iterable[int],
+        sleep: Callable[[float], None],
+    ) -> None:
+        self.bus = bus
+        self.address = address
+        self.settings = settings
+        self.mapped = frozenset(mapped)
+        self.shadow = b""
+        """The registers from 00h on, as last written or read; empty while they are unknown."""
+        self._trusted = False
+        """Whether the chip can be taken to hold the shadow, where it cannot be asked."""
+        self._sleep = sleep
+        self._limits = self.limits(settings, len(self.mapped))
+        self.scale = self._make_scale()
+        self._steps_of = {current: at for at, current in enumerate(self.scale.currents_ma)}
+
+    @classmethod
+    def limits(cls, settings: ChipSettings, mapped: int) -> Limits:
+        """Work out full brightness for so many outputs in use, or refuse the settings."""
+        low, high = cls.rext_range_ohms
+        if not low <= settings.rext_ohms <= high:
+            raise EtekError("rext_range", value=f"{settings.rext_ohms:g}", low=low, high=high)
+        peaks, asked = cls._peaks_ma(settings), settings.led_current_ma
+        output_ma, ground_ma = cls._output_limit_ma(settings), GROUND_PIN_MA / max(mapped, 1)
+        if not asked + _ROUNDING_MA >= peaks[0]:
+            lowest = -(-peaks[0] * 100 // 1) / 100  # Rounded up, so that typing it works.
+            raise EtekError("current_too_low", value=f"{asked:g}", lowest=f"{lowest:g}")
+        allowed = min(asked, output_ma, ground_ma) + _ROUNDING_MA
+        setting = sum(peak <= allowed for peak in peaks) - 1
+        one_higher = [*peaks, 2 * peaks[-1] - peaks[-2]][setting + 1]
+        lowered = one_higher <= asked + _ROUNDING_MA
+        return Limits(asked, peaks[-1], output_ma, ground_ma, peaks[setting], setting, lowered)
+
+    def send(self, frame: Frame) -> None:
+        """Write the frame that was encoded last: in one transfer, or none if nothing changes."""
+        messages, shadow = frame
+        if messages:
+            self.bus.write(self.address, messages)
+        self.shadow, self._trusted = shadow, True
+
+    def show(self, currents_ma: Sequence[float]) -> None:
+        """Set every output."""
+        self.send(self.encode(currents_ma))
+
+    def read_back(self) -> dict[int, bytes]:
+        """Return what the chip holds, by first register; nothing if it cannot be read."""
+        return {}
+
+    def _steps(self, currents_ma: Sequence[float]) -> list[int]:
+        """Return currents as steps of the scale, none above full."""
+        try:
+            return list(itemgetter(*currents_ma)(self._steps_of))
+        except KeyError:  # The renderer's currents are on the scale already; others are rounded.
+            step_ma, full = self.scale.step_ma, self.scale.steps
+            return [min(round(current / step_ma), full) for current in currents_ma]
+
+    @classmethod
+    def _wrong_identity(cls, address: int) -> EtekError:
+        return EtekError("wrong_identity", address=address_text(address), model=cls.model)
+
+    @classmethod
+    @abstractmethod
+    def _peaks_ma(cls, settings: ChipSettings) -> Sequence[float]:
+        """Return the currents that full brightness can be, rising."""
+
+    @classmethod
+    @abstractmethod
+    def _output_limit_ma(cls, settings: ChipSettings) -> float:
+        """Return the most that one output is rated for."""
+
+    @classmethod
+    @abstractmethod
+    def probe(cls, bus: I2CBus, address: int) -> Sighting:
+        """Look at an address without sending a data byte."""
+
+    @classmethod
+    @abstractmethod
+    def verify(cls, bus: I2CBus, address: int) -> None:
+        """Check, as far as the chip allows, that it is there. This may send a data byte."""
+
+    @abstractmethod
+    def _make_scale(self) -> Scale:
+        """Return the currents that an output can take."""
+
+    @abstractmethod
+    def connect(self) -> None:
+        """Take the chip over as it is, without changing what a running one shows."""
+
+    @abstractmethod
+    def refresh(self, *, briefly: bool) -> bool:
+        """Make the next show() mend whatever the chip forgot. Tell whether it is known to have."""
+
+    @abstractmethod
+    def encode(self, currents_ma: Sequence[float]) -> Frame:
+        """Return the way from the shadow registers to these currents, without any I/O."""
+
+    @abstractmethod
+    def currents_ma(self) -> list[float]:
+        """Return what the shadow registers make each output sink. Any thread may ask."""
+
+    @abstractmethod
+    def shut_down(self, *, for_good: bool) -> None:
+        """Go dark and draw the least."""

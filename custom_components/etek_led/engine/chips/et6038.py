@@ -1,0 +1,343 @@
+"""ET6038: 36 current sinks with a global current, and a range and PWM for each output.
+
+I = 1.2 V / Rext x 213 x n/16 x m/4 x k/255. An output takes 42.6 mA, the ground pin 1000 mA, and
+PWM lowers neither peak. There is no latch: each byte shows as it arrives, so order matters.
+"""
+
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
+from enum import IntEnum, IntFlag
+from functools import cached_property
+from itertools import compress
+from operator import itemgetter, ne
+import struct
+from types import MappingProxyType
+from typing import override
+
+from ..bus.i2c import I2CBus
+from ..scale import Scale
+from .detector import Detector, Fault
+from .driver import GROUND_PIN_MA, ChipSettings, Frame, Sighting
+from .planner import plan
+
+
+class Register(IntEnum):
+    """The register map."""
+
+    CONTROL = 0x00
+    GLOBAL = 0x01
+    ENABLES = 0x02
+    RANGES = 0x07
+    PWM = 0x10
+    DETECTION = 0x40
+    FEATURES = 0x46
+
+
+class Feature(IntFlag):
+    """The bits of 46h."""
+
+    SPREAD = 0x01
+    SPREAD_FAST = 0x02
+    INTERNAL_RESISTOR = 0x20
+    RAISE_VDS = 0x40
+    THERMAL_PROTECTION = 0x80
+
+
+CHIP_ENABLE = DISPLAY_ENABLE = 0x01
+CHIP_ID, CHIP_ID_MASK = 0x80, 0xE0
+RESET = 0xD8
+FULL_SCALE_MV = 1200 * 213  # Divided by Rext in ohms, the milliamperes with everything at full.
+INTERNAL_OHMS = 12_000
+OUTPUT_LIMIT_MA = 42.6
+OSCILLATORS_MHZ = ("1", "2", "4", "8")
+SPREADS = {"off": 0, "2000us": Feature.SPREAD, "1000us": Feature.SPREAD | Feature.SPREAD_FAST}
+OPEN_THRESHOLDS_MV = ("100", "200", "300", "400")
+SHORT_THRESHOLDS_MV = ("800", "600", "400", "200")
+DETECT = {None: 0b00, Fault.OPEN: 0b10, Fault.SHORT: 0b11}
+
+# Assumed: a fault bit is valid this long after selecting, for an output at this duty or more.
+SETTLE_S, JUDGED_DUTY = 0.010, 128
+# Assumed: 34h to 3Fh must not be read or written through.
+IMAGE = range(0x34)
+# Assumed: the chip needs this long after a reset, and after being enabled.
+RESET_S, WAKE_S = 0.005, 0.001
+# Assumed: a read that sets no pointer starts at 00h.
+POWER_ON_READ = bytes.fromhex("00 8e 00 00 00 00 00 ff")
+
+STEPS = 4 * 255
+# The lowest range that reaches a current has the finest steps and the lowest peak.
+_RANGE = bytes(max(0, (steps - 1) // 255) for steps in range(STEPS + 1))
+_PWM = bytes(int(steps / (_RANGE[steps] + 1) + 0.5) for steps in range(STEPS + 1))
+_UNPACKED = [bytes(byte >> shift & 3 for shift in (0, 2, 4, 6)) for byte in range(256)]
+_PACKED = {four: byte for byte, four in enumerate(_UNPACKED)}
+_WINDOWS = (IMAGE,)
+_ENABLES = slice(Register.ENABLES, Register.RANGES)
+_RANGES = slice(Register.RANGES, Register.PWM)
+_DUTIES = slice(Register.PWM, None)
+
+
+def _unpack(packed: bytes) -> bytes:
+    return b"".join(itemgetter(*packed)(_UNPACKED))
+
+
+def _pack(ranges: bytes) -> bytes:
+    return bytes(itemgetter(*struct.unpack("4s" * 9, ranges))(_PACKED))
+
+
+def _like_expander(answer: bytes) -> bool:
+    return len(set(answer)) == 1
+
+
+class ET6038(Detector):
+    """The ET6038Y and ET6038Q."""
+
+    model = "ET6038"
+    outputs = range(1, 37)
+    rgb_groups = tuple(range(1, 37, 3))
+    straps = MappingProxyType({0x38: "SCL", 0x39: "SDA", 0x3A: "GND", 0x3B: "VDD"})
+    rext_range_ohms = (3000, 100_000)
+    defaults = ChipSettings(rext_ohms=6000, led_current_ma=20)
+    extra_settings = (
+        "internal_resistor",
+        "oscillator_mhz",
+        "spread_spectrum",
+        "raise_vds",
+        "thermal_protection",
+        "open_threshold_mv",
+        "short_threshold_mv",
+    )
+    readable = has_shutdown_pin = True
+    settle_s = SETTLE_S
+
+    @classmethod
+    @override
+    def _peaks_ma(cls, settings: ChipSettings) -> Sequence[float]:
+        ohms = INTERNAL_OHMS if settings.internal_resistor else settings.rext_ohms
+        return [FULL_SCALE_MV / ohms * n / 16 for n in range(1, 17)]
+
+    @classmethod
+    @override
+    def _output_limit_ma(cls, settings: ChipSettings) -> float:
+        return OUTPUT_LIMIT_MA
+
+    @classmethod
+    @override
+    def probe(cls, bus: I2CBus, address: int) -> Sighting:
+        answer = bus.listen(address, len(POWER_ON_READ))
+        if answer is None:
+            return Sighting.NOTHING
+        if answer == POWER_ON_READ:
+            return Sighting.LIKELY
+        return Sighting.EXPANDER if _like_expander(answer) else Sighting.UNIDENTIFIED
+
+    @classmethod
+    def _read_head(cls, bus: I2CBus, address: int) -> bytes:
+        """Return 00h and 01h, after checking the identity in them."""
+        control, overall = bus.read(address, Register.CONTROL, 2)
+        if overall & CHIP_ID_MASK != CHIP_ID:
+            if overall != 0xFF:  # That is also what a chip gives that loses power in mid-read.
+                bus.strangers.add(address)
+            raise cls._wrong_identity(address)
+        bus.strangers.discard(address)
+        return bytes([control & 0x07, overall])
+
+    @classmethod
+    @override
+    def verify(cls, bus: I2CBus, address: int) -> None:
+        cls._read_head(bus, address)
+
+    @override
+    def _make_scale(self) -> Scale:
+        step_ma = self._limits.full_ma / STEPS
+        return Scale(
+            step_ma, tuple((m + 1) * k * step_ma for m, k in zip(_RANGE, _PWM, strict=True))
+        )
+
+    @cached_property
+    def _features(self) -> int:
+        settings = self.settings
+        return (
+            SPREADS[settings.spread_spectrum]
+            | Feature.INTERNAL_RESISTOR * settings.internal_resistor
+            | Feature.RAISE_VDS * settings.raise_vds
+            | Feature.THERMAL_PROTECTION * settings.thermal_protection
+        )
+
+    @cached_property
+    def _spare(self) -> list[int]:
+        return [output for output in range(36) if output not in self.mapped]
+
+    @cached_property
+    def _mapped_bits(self) -> int:
+        return sum(1 << output for output in self.mapped)
+
+    def _read_image(self) -> bytes:
+        """Return 00h to 33h as the chip has them."""
+        head = self._read_head(self.bus, self.address)
+        return head + self.bus.read(self.address, len(head), len(IMAGE) - len(head))
+
+    @override
+    def read_back(self) -> dict[int, bytes]:
+        tail = self.bus.read(self.address, Register.DETECTION, 7)
+        return {Register.CONTROL: self._read_image(), Register.DETECTION: tail}
+
+    @override
+    def connect(self) -> None:
+        self.bus.claim(self.address)
+        # Each identity read would switch an expander's pins again.
+        if self.address in self.bus.strangers and (
+            self.probe(self.bus, self.address) is Sighting.EXPANDER
+        ):
+            raise self._wrong_identity(self.address)
+        self._adopt()
+
+    def _adopt(self) -> bool:
+        """Read the chip into the shadow and set it up. Tell whether it was not as expected."""
+        image = bytearray(self._read_image())
+        wrong_features = self.bus.read(self.address, Register.FEATURES, 1)[0] ^ self._features
+        wrong_features &= sum(Feature)
+        drifted = image != self.shadow or bool(wrong_features)
+        asleep = not image[Register.CONTROL] & CHIP_ENABLE
+        control = OSCILLATORS_MHZ.index(self.settings.oscillator_mhz) << 1 | CHIP_ENABLE
+        messages = []
+        # Waking, or another resistor, would show the old levels at an unchecked current.
+        risky = asleep or wrong_features & Feature.INTERNAL_RESISTOR
+        if risky and image[Register.GLOBAL] & DISPLAY_ENABLE:
+            image[Register.GLOBAL] ^= DISPLAY_ENABLE
+            messages.append(bytes([Register.GLOBAL, image[Register.GLOBAL]]))
+        if wrong_features:
+            messages.append(bytes([Register.FEATURES, self._features]))
+        if image[Register.CONTROL] != control:
+            image[Register.CONTROL] = control
+            messages.append(bytes([Register.CONTROL, control]))
+        if messages:
+            self.bus.write(self.address, messages)
+        if asleep:
+            self._sleep(WAKE_S)
+        self.shadow = bytes(image)
+        return drifted
+
+    @override
+    def refresh(self, *, briefly: bool) -> bool:
+        if briefly and self.shadow.startswith(self._read_head(self.bus, self.address)):
+            return False
+        return self._adopt()
+
+    @override
+    def encode(self, currents_ma: Sequence[float]) -> Frame:
+        steps = self._steps(currents_ma)
+        enabled = self._mapped_bits
+        if guests := [output for output in self._spare if steps[output]]:
+            enabled |= 1 << self._admit(steps, guests)
+        return self._move(self._limits.setting, enabled, steps)
+
+    def _admit(self, steps: list[int], guests: list[int]) -> int:
+        """Fit one output that belongs to no light under the ground pin's limit, and return it."""
+        guest, *others = guests
+        for other in others:
+            steps[other] = 0
+        steps[guest] = min(steps[guest], STEPS // 4)
+        if (len(self.mapped) + 1 / 4) * self._limits.full_ma > GROUND_PIN_MA:
+            donor = min(self.mapped)
+            steps[donor] = min(steps[donor], STEPS * 3 // 4)
+        return guest
+
+    def _move(self, setting: int, enabled: int, steps: list[int]) -> Frame:
+        """Plan a new picture: first what can only dim, then the duties, then what brightens."""
+        old = self.shadow
+        pick = itemgetter(*steps)
+        pwm, ranges, old_ranges = bytes(pick(_PWM)), bytes(pick(_RANGE)), _unpack(old[_RANGES])
+        if 0 in pwm:  # A dark output keeps its range, which saves the bytes.
+            ranges = bytes(
+                [m if k else m0 for k, m, m0 in zip(pwm, ranges, old_ranges, strict=True)]
+            )
+        overall = CHIP_ID | setting << 1 | DISPLAY_ENABLE
+        head = early_head = bytes([old[0], overall]) + enabled.to_bytes(5, "little")
+        if not old.startswith(head):
+            lowest = min(old[Register.GLOBAL], overall) & ~DISPLAY_ENABLE
+            both = enabled & int.from_bytes(old[_ENABLES], "little")
+            early_head = bytes([old[0], lowest | old[Register.GLOBAL] & DISPLAY_ENABLE])
+            early_head += both.to_bytes(5, "little")
+        packed = early = old[_RANGES]
+        if ranges != old_ranges:
+            packed = early = _pack(ranges)
+            # Ranges go first, unless one rises as its duty falls. Then they go last, all but
+            # those that fall as their duty rises.
+            duties = old[_DUTIES]
+            moved = list(compress(range(36), map(ne, old_ranges, ranges, strict=True)))
+            if any(ranges[at] > old_ranges[at] and pwm[at] < duties[at] for at in moved):
+                first = bytearray(old_ranges)
+                for at in moved:
+                    if pwm[at] > duties[at]:
+                        first[at] = min(first[at], ranges[at])
+                early = _pack(bytes(first))
+        messages = []
+        for image in (early_head + early + pwm, early_head + packed + pwm, head + packed + pwm):
+            if image != old:
+                messages += plan(old, image, _WINDOWS)
+                old = image
+        return messages, old
+
+    @override
+    def currents_ma(self) -> list[float]:
+        shadow = self.shadow or bytes(len(IMAGE))
+        overall = shadow[Register.GLOBAL]
+        step_ma = self._peaks_ma(self.settings)[overall >> 1 & 0x0F] / STEPS
+        enabled = int.from_bytes(shadow[_ENABLES], "little") * (overall & DISPLAY_ENABLE)
+        levels = zip(_unpack(shadow[_RANGES]), shadow[_DUTIES], strict=True)
+        return [(enabled >> at & 1) * (m + 1) * k * step_ma for at, (m, k) in enumerate(levels)]
+
+    @property
+    @override
+    def faint_ma(self) -> float:
+        # Assumed: faults show at this current. Relatives test at about 1 mA.
+        return self._peaks_ma(self.settings)[0] / 4
+
+    def _detection(self, fault: Fault | None) -> int:
+        return (
+            OPEN_THRESHOLDS_MV.index(self.settings.open_threshold_mv) << 4
+            | SHORT_THRESHOLDS_MV.index(self.settings.short_threshold_mv) << 2
+            | DETECT[fault]
+        )
+
+    @override
+    def watch(self, fault: Fault | None) -> None:
+        self.bus.write(self.address, [bytes([Register.DETECTION, self._detection(fault)])])
+
+    @override
+    def read_faults(self, fault: Fault) -> set[int] | None:
+        selected, *status = self.bus.read(self.address, Register.DETECTION, 6)
+        if selected & 0x3F != self._detection(fault):
+            return None
+        bits = int.from_bytes(status, "little")
+        return {output for output in range(36) if bits >> output & 1}
+
+    @override
+    def judgeable(self) -> set[int]:
+        duties, enabled = self.shadow[_DUTIES], int.from_bytes(self.shadow[_ENABLES], "little")
+        return {at for at in self.mapped if duties[at] >= JUDGED_DUTY and enabled >> at & 1}
+
+    @override
+    @contextmanager
+    def faintly_lit(self, outputs: Collection[int]) -> Iterator[None]:
+        picture = self.shadow
+        enables = sum(1 << output for output in outputs).to_bytes(5, "little")
+        faint = bytes([picture[0], CHIP_ID | DISPLAY_ENABLE]) + enables + bytes(9)
+        duties = bytes(255 * (output in outputs) for output in range(36))
+        # The duties change only while the currents are at their lowest.
+        self._pass_through(faint + picture[_DUTIES], faint + duties)
+        yield
+        self._pass_through(faint + picture[_DUTIES], picture)
+
+    def _pass_through(self, between: bytes, target: bytes) -> None:
+        self.send((plan(self.shadow, between, _WINDOWS) + plan(between, target, _WINDOWS), target))
+
+    @override
+    def shut_down(self, *, for_good: bool) -> None:
+        # A reset leaves the pattern by which a scan knows the chip.
+        control = RESET if for_good else 0
+        dark = bytes([Register.PWM]) + bytes(36)
+        self.bus.write(self.address, [dark, bytes([Register.CONTROL, control])])
+        self.shadow = b""
+        if for_good:
+            self._sleep(RESET_S)

@@ -1,0 +1,136 @@
+"""Runs one ET6220: scrolls its display and polls its keys."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import override
+
+from .chips.et6220 import ET6220, Led, read_keys
+from .chips.wiring import Wiring
+from .clock import NEVER, Clock
+from .errors import EtekError
+from .gestures import Key, KeyEvent
+from .render.font import COLON, DOT, Cells
+from .render.readout import window
+from .runner import DEFAULT_POLL_S, Farewell, Report, Runner
+
+KEY_POLL_S = 0.020
+SILENT_POLLS = 10  # After so many without an answer, the chip counts as lost.
+COLON_AFTER = 2
+
+
+@dataclass(frozen=True, slots=True)
+class Picture:
+    """Everything that the display is to show."""
+
+    cells: Cells = ()
+    leds: frozenset[Led] = frozenset()
+    """Lit besides the digits."""
+    level: int | None = None
+    """None for off."""
+
+
+class DisplayRunner(Runner[Picture]):
+    """Without keys nothing is read, so a missing chip cannot be noticed."""
+
+    def __init__(
+        self,
+        driver: ET6220,
+        wiring: Wiring,
+        clock: Clock,
+        report: Report,
+        *,
+        scroll_s: float,
+        keys: Mapping[int, Key],
+        on_key: Callable[[int, KeyEvent], None],
+    ) -> None:
+        super().__init__(driver.wire, clock, report, DEFAULT_POLL_S)
+        self.keys_down = 0
+        """A bit for each key, as last read."""
+        self._driver = driver
+        self._wiring = wiring
+        self._scroll_s = scroll_s
+        self._keys = keys
+        self._on_key = on_key
+        self._picture = Picture()
+        self._shown_since = 0.0
+        self._keys_due = NEVER
+        self._silent = 0
+        self._idle = False
+
+    @override
+    def _accept(self, command: Picture, now: float) -> None:
+        old = self._picture
+        # A value that scrolls in and keeps changing must not start over each time.
+        scrolling_in = command.cells[:1] == old.cells[:1] == (0,)
+        ticking = scrolling_in and len(command.cells) == len(old.cells)
+        if command.cells != old.cells and not ticking:
+            self._shown_since = now
+        if command.level != old.level and not self._keys:
+            self._driver.forget()  # After an unnoticed power cut, this would show undefined RAM.
+        self._picture = command
+
+    @override
+    def _connect(self, now: float) -> None:
+        self._driver.forget()
+        if self._keys:
+            if read_keys(self._driver.wire) is None:
+                raise EtekError("no_reply", bus=self._driver.wire.path)
+            self._keys_due, self._silent = now, 0
+
+    @override
+    def _draw(self, now: float) -> None:
+        picture, digits = self._picture, self._wiring.digits
+        cells, for_s = window(picture.cells, len(digits), now - self._shown_since, self._scroll_s)
+        leds = set(picture.leds)
+        for position, (cell, digit) in enumerate(zip(cells, digits, strict=False), 1):
+            strokes = cell
+            if cell & COLON and position == COLON_AFTER and self._wiring.colon:
+                leds.add(self._wiring.colon)
+            elif cell & COLON:
+                strokes |= DOT
+            leds.update(led for bit, led in enumerate(digit) if strokes >> bit & 1)
+        self.frame_due = now + for_s
+        self._driver.show(leds, picture.level)
+
+    @override
+    def _poll(self, now: float) -> None:
+        self._driver.forget()
+        self._draw(now)
+
+    @override
+    def _errand_due(self) -> float:
+        return self._keys_due
+
+    @override
+    def _errands(self, now: float) -> None:
+        if now < self._keys_due:
+            return
+        # Two samples must be far enough apart to come from different scans.
+        self._keys_due = max(self._keys_due + KEY_POLL_S, now + KEY_POLL_S * 3 / 4)
+        if (down := read_keys(self._driver.wire)) is None:
+            self._silent += 1
+            if self._silent >= SILENT_POLLS:
+                raise EtekError("no_reply", bus=self._driver.wire.path)
+            return
+        if self._silent:  # It may have been without power.
+            self._silent = 0
+            self._poll(now)
+        if down or not self._idle:
+            self.keys_down = down
+            for number, key in self._keys.items():
+                self._fire(number, key.sample(now, down=bool(down >> number - 1 & 1)))
+            self._idle = all(key.is_idle for key in self._keys.values())
+
+    def _fire(self, number: int, events: Iterable[KeyEvent]) -> None:
+        for event in events:
+            self._on_key(number, event)
+
+    @override
+    def _lose(self) -> None:
+        self.keys_down, self._idle = 0, False
+        for number, key in self._keys.items():
+            self._fire(number, key.lose())
+
+    @override
+    def _shut_down(self, farewell: Farewell) -> None:
+        self._driver.show((), None)

@@ -1,0 +1,70 @@
+"""Finds open and shorted LEDs. One reading proves nothing: two in a row must agree."""
+
+from itertools import batched
+
+from .chips.detector import Detector, Fault, Verdicts
+from .clock import NEVER, Clock
+
+
+class Inspector:
+    """A check goes in steps, between which the bus is free for frames."""
+
+    def __init__(self, driver: Detector, clock: Clock) -> None:
+        self.verdicts: Verdicts = {}
+        """Replaced, never changed, so that another thread may keep it."""
+        self.due = NEVER
+        """When go_on() is to be called."""
+        self._driver = driver
+        self._clock = clock
+        self._readings: dict[tuple[Fault, int], bool] = {}
+        self._fault = Fault.OPEN
+        self._lit: set[int] = set()
+
+    def begin(self) -> None:
+        """Start a check of the outputs that are lit enough, if there are any."""
+        if self._driver.judgeable():
+            self._watch(Fault.OPEN)
+
+    def follow(self) -> None:
+        """Take note of a new frame: a reading counts only for outputs that stayed lit."""
+        if self._lit:
+            self._lit &= self._driver.judgeable()
+
+    def go_on(self) -> None:
+        """Take the reading that has settled, and start the next."""
+        if (blamed := self._driver.read_faults(self._fault)) is not None:
+            self._judge(blamed)
+        self.abandon()
+        # A chip that stopped watching has lost power, and its outputs are dark.
+        if blamed is not None and self._fault is Fault.OPEN:
+            self._watch(Fault.SHORT)
+        else:
+            self._driver.watch(None)
+
+    def abandon(self) -> None:
+        """Forget the check that is under way."""
+        self.due, self._lit = NEVER, set()
+
+    def self_test(self, budget_ma: float) -> None:
+        """Check every mapped output now: all together, unless that would exceed the budget."""
+        driver = self._driver
+        together = int(budget_ma / driver.faint_ma) if budget_ma else len(driver.mapped)
+        for outputs in batched(sorted(driver.mapped), max(1, together), strict=False):
+            with driver.faintly_lit(outputs):
+                for _ in range(2):
+                    self.begin()
+                    while self.due != NEVER:
+                        self._clock.sleep(driver.settle_s)
+                        self.go_on()
+
+    def _watch(self, fault: Fault) -> None:
+        self._driver.watch(fault)
+        self._fault, self._lit = fault, self._driver.judgeable()
+        self.due = self._clock.now() + self._driver.settle_s
+
+    def _judge(self, blamed: set[int]) -> None:
+        readings = {(self._fault, output): output in blamed for output in self._lit}
+        agreed = readings.items() & self._readings.items()
+        self._readings |= readings
+        if not agreed <= self.verdicts.items():
+            self.verdicts = {**self.verdicts, **dict(agreed)}

@@ -1,0 +1,185 @@
+"""Runs the lights of one I2C chip."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import override
+
+from .bus.gpio import Lines
+from .chips.detector import Detector, Verdicts
+from .chips.driver import Driver, Frame
+from .clock import NEVER, Clock
+from .inspector import Inspector
+from .render.blinker import Blinker
+from .render.budget import within_budget
+from .render.light import Fixture, LightState
+from .render.player import Player
+from .runner import Farewell, Report, Runner
+
+IDENTIFY_SHARE = 1 / 4  # Of full current: easy to see, and gentle on an LED that is not known yet.
+SHUTDOWN_PIN_S = 0.005  # Assumed: leaving hardware shutdown takes no longer than a reset.
+
+
+@dataclass(frozen=True, slots=True)
+class SetLight:
+    """Gives a light a new target."""
+
+    light_id: str
+    state: LightState
+    transition_s: float = 0
+
+
+@dataclass(frozen=True, slots=True)
+class FlashLight:
+    """Blinks a light and leaves its target alone."""
+
+    light_id: str
+    look: LightState
+    span_s: float
+
+
+@dataclass(frozen=True, slots=True)
+class IdentifyOutput:
+    """Blinks one output, counted from 0, whether or not it belongs to a light."""
+
+    output: int
+    span_s: float
+
+
+@dataclass(frozen=True, slots=True)
+class SelfTest:
+    """Checks every mapped output, dark ones too."""
+
+
+type LedCommand = SetLight | FlashLight | IdentifyOutput | SelfTest
+
+
+class LedRunner(Runner[LedCommand]):
+    """Renders a chip's lights into one frame."""
+
+    def __init__(
+        self,
+        driver: Driver,
+        fixtures: Mapping[str, Fixture],
+        clock: Clock,
+        report: Report,
+        *,
+        poll_s: float,
+        budget_ma: float,
+        checks: bool,
+        shutdown_pin: Lines | None,
+    ) -> None:
+        super().__init__(driver.bus, clock, report, poll_s)
+        self.driver = driver
+        self.players = {key: Player(fixture) for key, fixture in fixtures.items()}
+        self._budget_ma = budget_ma
+        self._currents = [0.0] * len(driver.outputs)
+        self._identified: tuple[int, Blinker] | None = None
+        self._prepared: Frame | None = None
+        self._inspector = Inspector(driver, clock) if isinstance(driver, Detector) else None
+        self._checks = checks
+        self._self_test_wanted = False
+        self._shutdown_pin = shutdown_pin
+
+    def remember(self, verdicts: Verdicts) -> None:
+        """Start from earlier verdicts. Only before the first command."""
+        if self._inspector and self._checks:
+            self._inspector.verdicts = verdicts
+            self._take_verdicts(self._inspector)
+
+    def take_over(self, key: str, player: Player) -> None:
+        """Go on with a light where an earlier runner left it. Only before the first command."""
+        player.due = -NEVER
+        self.players[key] = player
+
+    @override
+    def _accept(self, command: LedCommand, now: float) -> None:
+        match command:
+            case SetLight():
+                self.players[command.light_id].aim(command.state, command.transition_s, now)
+            case FlashLight():
+                self.players[command.light_id].flash(command.look, command.span_s, now)
+            case IdentifyOutput():
+                dark = not self._currents[command.output]
+                self._identified = (command.output, Blinker(now, command.span_s, starts_lit=dark))
+            case SelfTest():
+                self._self_test_wanted = True
+
+    @override
+    def _connect(self, now: float) -> None:
+        if self._inspector:
+            self._inspector.abandon()
+        if self._shutdown_pin:
+            self._shutdown_pin.set_high()
+            self._clock.sleep(SHUTDOWN_PIN_S)
+        self.driver.connect()
+
+    @override
+    def prepare(self, now: float) -> None:
+        self._prepared = self._compose(now)
+
+    @override
+    def _draw(self, now: float) -> None:
+        frame, self._prepared = self._prepared or self._compose(now), None
+        self.driver.send(frame)
+        if inspector := self._inspector:
+            inspector.follow()
+            if self._self_test_wanted:
+                inspector.self_test(self._budget_ma)
+                self._self_test_wanted = False
+                self._take_verdicts(inspector)
+
+    def _compose(self, now: float) -> Frame:
+        currents, scale, due = self._currents, self.driver.scale, NEVER
+        for player in self.players.values():
+            if player.due <= now:
+                player.paint(currents, now, scale)
+            if player.due < due:  # noqa: PLR1730  # A call to min() shows in the benchmark.
+                due = player.due
+        if self._identified and (blink := self._identified[1].at(now)):
+            currents = currents.copy()
+            currents[self._identified[0]] = blink[0] * max(
+                scale.step_ma, scale.full_ma * IDENTIFY_SHARE
+            )
+            due = min(due, blink[1])
+        if self._budget_ma:
+            currents = within_budget(currents, self._budget_ma, scale)
+        self.frame_due = due
+        return self.driver.encode(currents)
+
+    @override
+    def _poll(self, now: float) -> None:
+        if self._shutdown_pin:
+            self._shutdown_pin.set_high()
+        # Reading everything back would take a frame's time from a fade.
+        if self.driver.refresh(briefly=self.frame_due <= now):
+            self._count_recovery()
+        self._draw(now)
+        if self._inspector and self._checks:
+            self._inspector.begin()
+
+    @override
+    def _errand_due(self) -> float:
+        return self._inspector.due if self._inspector else NEVER
+
+    @override
+    def _errands(self, now: float) -> None:
+        if self._inspector and self._inspector.due <= now:
+            self._inspector.go_on()
+            self._take_verdicts(self._inspector)
+
+    def _take_verdicts(self, inspector: Inspector) -> None:
+        if inspector.verdicts != self.status.verdicts:
+            self.status = replace(self.status, verdicts=inspector.verdicts)
+
+    @override
+    def _lose(self) -> None:
+        self._self_test_wanted = False
+
+    @override
+    def _release(self) -> None:
+        if self._shutdown_pin:
+            self._shutdown_pin.close()
+
+    @override
+    def _shut_down(self, farewell: Farewell) -> None:
+        self.driver.shut_down(for_good=farewell is Farewell.FOR_GOOD)

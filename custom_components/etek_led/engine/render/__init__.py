@@ -1,0 +1,1 @@
+"""What a light looks like at a moment, as currents."""

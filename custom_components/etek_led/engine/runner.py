@@ -1,0 +1,203 @@
+"""A chip as its bus's thread sees it: commands in, frames out, and recovery when that fails."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from enum import Enum, auto
+import logging
+import threading
+from typing import Protocol
+
+from .chips.detector import Verdicts
+from .clock import NEVER, Clock
+from .errors import EtekError
+
+_LOGGER = logging.getLogger(__name__)
+
+ATTEMPTS = 3
+RETRY_S = 2.0
+DEFAULT_POLL_S = 5.0
+
+
+class Link(Protocol):
+    """Any kind of bus."""
+
+    def describe(self) -> dict[str, object]:
+        """Return what the bus is and can do."""
+
+    def close(self) -> None:
+        """Let go of the device; the next use opens it again."""
+
+
+class Farewell(Enum):
+    """How a chip is left."""
+
+    KEEP = auto()
+    DARK = auto()
+    FOR_GOOD = auto()
+
+
+@dataclass(frozen=True, slots=True)
+class Status:
+    """A chip's health."""
+
+    error: EtekError | None = None
+    bus_errors: int = 0
+    recoveries: int = 0
+    verdicts: Verdicts = field(default_factory=dict)
+
+
+type Report = Callable[[Status, int], None]
+"""Called on the bus's thread with the status and the serial number of the last batch served."""
+
+
+class Runner[CommandT](ABC):
+    """Keeps one chip showing what it should. Only post() may be called from another thread."""
+
+    def __init__(self, link: Link, clock: Clock, report: Report, poll_s: float) -> None:
+        self.status = Status()
+        self.frame_due = NEVER
+        """When the picture next changes."""
+        self.chore_due = NEVER
+        """When anything else is to be done."""
+        self.has_mail = False
+        self._link = link
+        self._clock = clock
+        self._report = report
+        self._poll_s = poll_s
+        self._poll_due = NEVER
+        self._connected = self._drawn = False
+        self._lock = threading.Lock()
+        self._mail: dict[str, CommandT] = {}
+        self._posted = self._served = 0
+        self._reported = (self.status, 0)
+
+    def post(self, commands: Mapping[str, CommandT], serial: int) -> None:
+        """Leave commands for the thread. A newer one takes the place of one with the same key."""
+        with self._lock:
+            self._mail.update(commands)
+            self._posted = serial
+            self.has_mail = True
+
+    def serve(self, now: float) -> None:
+        """Take the waiting commands, even if the chip is away, and draw their first frame."""
+        with self._lock:
+            mail, self._mail, self.has_mail = self._mail, {}, False
+            self._served = self._posted
+        for command in mail.values():
+            self._accept(command, now)
+        self.frame(now)
+
+    def prepare(self, now: float) -> None:  # noqa: B027
+        """Do the computing for the frame() that follows, without any I/O."""
+
+    def frame(self, now: float) -> None:
+        """Draw the next frame."""
+        self._attempt(self._frame, now)
+
+    def chores(self, now: float) -> None:
+        """Poll the chip, or look for it while it is away."""
+        self._attempt(self._chores, now)
+
+    def leave(self, farewell: Farewell) -> None:
+        """Let go of the chip."""
+        try:
+            if self.has_mail and self._connected:
+                self.serve(self._clock.now())
+            if farewell is not Farewell.KEEP:
+                self._attempt(lambda _: self._shut_down(farewell), self._clock.now())
+        finally:
+            self._release()
+
+    def crash(self, error: Exception) -> None:
+        """Treat a mistake in our own code like a lost chip, so that the bus goes on."""
+        if self.status.error is None:
+            _LOGGER.error("Unexpected error while driving a chip", exc_info=error)
+        self._fail(EtekError("unexpected", error=repr(error)))
+        self._publish()
+
+    def _frame(self, now: float) -> None:
+        self._draw(now)
+        self._drawn = True
+
+    def _chores(self, now: float) -> None:
+        if not self._drawn:
+            self._frame(now)
+        if now >= self._poll_due:
+            self._poll(now)
+            self._poll_due = now + self._poll_s
+        self._errands(now)
+
+    def _attempt(self, work: Callable[[float], None], now: float) -> None:
+        away = self.status.error is not None
+        for attempts_left in reversed(range(1 if away else ATTEMPTS)):
+            try:
+                if not self._connected:
+                    self._connect(now)
+                    self._connected = True
+                    if away or self._poll_due == NEVER:  # A mere retry does not put the poll off.
+                        self._poll_due = now + self._poll_s
+                work(now)
+            except EtekError as error:
+                # A transfer may have been cut at any byte, so nothing about the chip is known.
+                self._connected = self._drawn = False
+                self._link.close()
+                if not away:
+                    self.status = replace(self.status, bus_errors=self.status.bus_errors + 1)
+                if not attempts_left:
+                    self._fail(error)
+            else:
+                if away:
+                    self._count_recovery()
+                self.chore_due = min(self._poll_due, self._errand_due())
+                break
+        self._publish()
+
+    def _fail(self, error: EtekError) -> None:
+        self._connected = self._drawn = False
+        self.frame_due, self.chore_due = NEVER, self._clock.now() + RETRY_S
+        known = self.status.error
+        if known is None or known.key != error.key:
+            self.status = replace(self.status, error=error.detached())
+        self._lose()
+
+    def _count_recovery(self) -> None:
+        self.status = replace(self.status, error=None, recoveries=self.status.recoveries + 1)
+
+    def _publish(self) -> None:
+        if self.status is not self._reported[0] or self._served != self._reported[1]:
+            self._reported = (self.status, self._served)
+            self._report(*self._reported)
+
+    @abstractmethod
+    def _accept(self, command: CommandT, now: float) -> None:
+        """Take a new target, without any I/O."""
+
+    @abstractmethod
+    def _connect(self, now: float) -> None:
+        """Take the chip over in whatever state it is."""
+
+    @abstractmethod
+    def _draw(self, now: float) -> None:
+        """Put the present picture on the chip, and set frame_due."""
+
+    @abstractmethod
+    def _poll(self, now: float) -> None:
+        """Mend whatever the chip forgot."""
+
+    @abstractmethod
+    def _shut_down(self, farewell: Farewell) -> None:
+        """Make the chip dark."""
+
+    def _errands(self, now: float) -> None:  # noqa: B027
+        """Do the chip's own work between polls."""
+
+    def _errand_due(self) -> float:
+        """Return when there is such work."""
+        return NEVER
+
+    def _lose(self) -> None:  # noqa: B027
+        """Wind up what cannot go on without the chip."""
+
+    def _release(self) -> None:  # noqa: B027
+        """Give back whatever is held besides the bus."""

@@ -1,0 +1,22 @@
+"""The currents that an output can take: what the renderer needs to know of a chip."""
+
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True, slots=True)
+class Scale:
+    """A ladder of equal steps from dark to full. A chip may lack some of the upper rungs."""
+
+    step_ma: float
+    currents_ma: tuple[float, ...]
+    """For each number of steps, the nearest current that the chip can set."""
+    steps: int = field(init=False)
+    """The number of steps at full brightness."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "steps", len(self.currents_ma) - 1)
+
+    @property
+    def full_ma(self) -> float:
+        """Return the current at full brightness."""
+        return self.currents_ma[-1]

@@ -1,0 +1,134 @@
+"""One thread a bus. It runs while the bus has chips or jobs, and sleeps unless something is due."""
+
+from collections.abc import Callable
+from concurrent.futures import Future
+from queue import SimpleQueue
+import threading
+from typing import Any
+
+from .clock import FRAME_S, NEVER, Bell, Clock
+from .runner import Farewell, Link, Runner
+
+REST_SHARE = 1 / 4  # Of the time that a frame took: this leaves other devices a fifth of the bus.
+
+
+class Worker[LinkT: Link]:
+    """Owns a bus, so that all its transfers happen one after another."""
+
+    def __init__(self, link: LinkT, clock: Clock, name: str) -> None:
+        self.link = link
+        self.clock = clock
+        self.name = name
+        self._lock = threading.Lock()
+        self._bell: Bell = SimpleQueue()
+        self._thread: threading.Thread | None = None
+        self._running = False
+        self._runners: tuple[Runner[Any], ...] = ()
+        self._jobs: list[tuple[Callable[[], Any], Future[Any]]] = []
+        self._next_frame = -NEVER
+        self._busy_since = NEVER
+
+    @property
+    def busy_s(self) -> float:
+        """Return how long the present piece of work has been going on."""
+        return max(0.0, self.clock.now() - self._busy_since)
+
+    def attach(self, runner: Runner[Any]) -> None:
+        """Start driving a chip."""
+        with self._lock:
+            self._runners += (runner,)
+            self._start()
+
+    def detach(self, runner: Runner[Any], farewell: Farewell) -> Future[None]:
+        """Stop driving a chip."""
+        future: Future[None] = Future()
+        with self._lock:
+            self._runners = tuple(other for other in self._runners if other is not runner)
+            self._jobs.append((lambda: runner.leave(farewell), future))
+            self._start()
+        return future
+
+    def call[T](self, job: Callable[[LinkT], T]) -> Future[T]:
+        """Run a job between frames. One that is cancelled in time never runs."""
+        future: Future[T] = Future()
+        with self._lock:
+            self._jobs = [waiting for waiting in self._jobs if not waiting[1].cancelled()]
+            self._jobs.append((lambda: job(self.link), future))
+            self._start()
+        return future
+
+    def wake(self) -> None:
+        """Make the thread look at its runners' mail."""
+        if self._bell.empty():
+            self._bell.put(None)
+
+    def join(self, timeout_s: float) -> None:
+        """Wait for the thread to end, if it has no chip left."""
+        if not self._runners and self._thread is not None:
+            self._thread.join(timeout_s)
+
+    def _start(self) -> None:
+        if not self._running:
+            self._running = True
+            # A daemon, because a transfer that never returns must not keep the process alive.
+            self._thread = threading.Thread(
+                target=self._run, name=f"etek_led {self.name}", daemon=True
+            )
+            self._thread.start()
+        self.wake()
+
+    def _run(self) -> None:
+        while True:
+            with self._lock:
+                jobs, self._jobs, runners = self._jobs, [], self._runners
+            for job, future in jobs:
+                self._do(job, future)
+            if runners:
+                due = self._drive(runners)
+                self._busy_since = NEVER
+                self.clock.wait(self._bell, due)
+                continue
+            self.link.close()
+            with self._lock:
+                if not self._runners and not self._jobs:
+                    self._running, self._busy_since = False, NEVER
+                    return
+
+    def _do[T](self, job: Callable[[], T], future: Future[T]) -> None:
+        if future.set_running_or_notify_cancel():
+            self._busy_since = self.clock.now()
+            try:
+                future.set_result(job())
+            except Exception as error:  # noqa: BLE001
+                future.set_exception(error)
+
+    def _step(self, runner: Runner[Any], step: Callable[[float], None]) -> None:
+        self._busy_since = now = self.clock.now()
+        try:
+            step(now)
+        except Exception as error:  # noqa: BLE001
+            runner.crash(error)
+
+    def _drive(self, runners: tuple[Runner[Any], ...]) -> float:
+        """Do what is due, and return when there is more."""
+        for runner in runners:
+            if runner.has_mail:
+                self._step(runner, runner.serve)
+        began = self.clock.now()
+        if began >= self._next_frame and (moving := [r for r in runners if r.frame_due <= began]):
+            # Code runs several times slower just after a transfer, on cold caches, so all the
+            # chips' computing is done in one go.
+            for runner in moving:
+                self._step(runner, runner.prepare)
+            for runner in moving:
+                self._step(runner, runner.frame)
+            ended = self.clock.now()
+            # Counting from the planned time keeps the rate; after a pause the count starts anew.
+            planned = self._next_frame if began - self._next_frame < FRAME_S else began
+            self._next_frame = max(planned + FRAME_S, ended + (ended - began) * REST_SHARE)
+        for runner in runners:
+            if runner.chore_due <= self.clock.now():
+                self._step(runner, runner.chores)
+                break  # The other chips' chores queue behind any frame that is due by now.
+        frame_due = max(min([runner.frame_due for runner in runners]), self._next_frame)
+        return min(frame_due, *[runner.chore_due for runner in runners])
