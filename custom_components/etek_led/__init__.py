@@ -1,0 +1,95 @@
+"""Etek LED drivers."""
+
+from datetime import datetime
+from typing import Any
+
+from homeassistant.config_entries import ConfigEntryState
+from homeassistant.const import CONF_MODEL
+from homeassistant.core import HassJob, HomeAssistant, callback
+from homeassistant.exceptions import ConfigEntryNotReady
+from homeassistant.helpers import config_validation as cv, device_registry as dr
+from homeassistant.helpers.event import async_call_later
+from homeassistant.helpers.typing import ConfigType
+
+from .card import async_offer_card, async_serve_card
+from .const import DOMAIN, MANUFACTURER
+from .coordinator import EtekConfigEntry, EtekCoordinator
+from .display_coordinator import DisplayCoordinator
+from .display_settings import is_display
+from .engine.errors import EtekError
+from .errors import translated
+from .issues import async_update_issue
+from .led_coordinator import LedCoordinator
+from .services import async_setup_services
+from .websocket import async_setup_websocket
+
+CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
+
+SETUP_RETRY_S = 8
+
+
+async def async_setup(hass: HomeAssistant, _config: ConfigType) -> bool:
+    """Register the actions, and what the card needs."""
+    async_setup_services(hass)
+    async_setup_websocket(hass)
+    await async_serve_card(hass)
+    return True
+
+
+def _coordinator(hass: HomeAssistant, entry: EtekConfigEntry) -> EtekCoordinator[Any]:
+    return (DisplayCoordinator if is_display(entry) else LedCoordinator)(hass, entry)
+
+
+async def async_setup_entry(hass: HomeAssistant, entry: EtekConfigEntry) -> bool:
+    """Take a chip over as it is, and add its entities."""
+    await async_offer_card(hass, offered=True)
+    entry.runtime_data = coordinator = _coordinator(hass, entry)
+    entry.async_on_unload(entry.add_update_listener(_async_reload))
+    try:
+        await coordinator.async_start()
+    except EtekError as error:
+        _async_retry_soon(hass, entry)
+        raise translated(ConfigEntryNotReady, error) from None
+    dr.async_get(hass).async_get_or_create(
+        config_entry_id=entry.entry_id,
+        identifiers={(DOMAIN, entry.entry_id)},
+        name=entry.title,
+        manufacturer=MANUFACTURER,
+        model=entry.data[CONF_MODEL],
+    )
+    await hass.config_entries.async_forward_entry_setups(entry, coordinator.platforms)
+    return True
+
+
+@callback
+def _async_retry_soon(hass: HomeAssistant, entry: EtekConfigEntry) -> None:
+    """Keep looking for an absent chip: core's own retries slow down to minutes."""
+    attempt = entry.runtime_data
+
+    @callback
+    def retry(_now: datetime) -> None:
+        if entry.disabled_by:
+            async_update_issue(hass, entry, None)
+        elif entry.state is ConfigEntryState.SETUP_RETRY and entry.runtime_data is attempt:
+            hass.config_entries.async_schedule_reload(entry.entry_id)
+
+    async_call_later(hass, SETUP_RETRY_S, HassJob(retry, cancel_on_shutdown=True))
+
+
+async def async_unload_entry(hass: HomeAssistant, entry: EtekConfigEntry) -> bool:
+    """Remove a chip's entities and let go of it."""
+    coordinator = entry.runtime_data
+    if unloaded := await hass.config_entries.async_unload_platforms(entry, coordinator.platforms):
+        await coordinator.async_unload()
+    return unloaded
+
+
+async def async_remove_entry(hass: HomeAssistant, entry: EtekConfigEntry) -> None:
+    """Darken a chip that is no longer ours, and take the card away with the last one."""
+    await _coordinator(hass, entry).async_remove()
+    entries = hass.config_entries.async_entries(DOMAIN, include_ignore=False)
+    await async_offer_card(hass, offered=any(other is not entry for other in entries))
+
+
+async def _async_reload(hass: HomeAssistant, entry: EtekConfigEntry) -> None:
+    hass.config_entries.async_schedule_reload(entry.entry_id)

@@ -1,0 +1,91 @@
+"""LED faults."""
+
+from dataclasses import dataclass
+from functools import partial
+from typing import override
+
+from homeassistant.components.binary_sensor import (
+    BinarySensorEntity,
+    BinarySensorEntityDescription,
+)
+from homeassistant.components.binary_sensor.const import BinarySensorDeviceClass
+from homeassistant.const import EntityCategory
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .engine.chips.detector import Detector, Fault
+from .entity import EtekEntity, async_add_parts
+from .led_coordinator import LedConfigEntry, LedCoordinator
+
+PARALLEL_UPDATES = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class FaultDescription(BinarySensorEntityDescription):
+    """The kinds of fault that turn a sensor on."""
+
+    faults: tuple[Fault, ...]
+
+
+PROBLEM = FaultDescription(key="problem", faults=tuple(Fault))
+CHIP_SENSORS = (
+    PROBLEM,
+    FaultDescription(key="open_circuit", translation_key="open_circuit", faults=(Fault.OPEN,)),
+    FaultDescription(key="short_circuit", translation_key="short_circuit", faults=(Fault.SHORT,)),
+)
+
+
+async def async_setup_entry(
+    _hass: HomeAssistant, entry: LedConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
+) -> None:
+    """Add the sensors of the chip and of each light, if the chip can test its LEDs."""
+    coordinator = entry.runtime_data
+    if isinstance(coordinator.driver, Detector):
+        async_add_entities(FaultSensor(coordinator, description) for description in CHIP_SENSORS)
+        problem = partial(FaultSensor, coordinator, PROBLEM)
+        async_add_parts(entry, async_add_entities, coordinator.fixtures, problem)
+
+
+class FaultSensor(EtekEntity[LedCoordinator], BinarySensorEntity):
+    """Unknown until one of its outputs has been judged."""
+
+    entity_description: FaultDescription
+    _attr_device_class = BinarySensorDeviceClass.PROBLEM
+    _attr_entity_category = EntityCategory.DIAGNOSTIC
+
+    def __init__(
+        self,
+        coordinator: LedCoordinator,
+        description: FaultDescription,
+        light_id: str | None = None,
+    ) -> None:
+        super().__init__(coordinator, description.key, light_id)
+        self.entity_description = description
+        outputs = coordinator.fixtures[light_id].outputs if light_id else coordinator.driver.mapped
+        self._outputs = sorted(outputs)
+
+    def _is_checked(self, output: int) -> bool:
+        verdicts = self.coordinator.data.verdicts
+        return all((fault, output) in verdicts for fault in self.entity_description.faults)
+
+    @property
+    @override
+    def is_on(self) -> bool | None:
+        faults = self.entity_description.faults
+        if any(self.coordinator.faulty(fault, self._outputs) for fault in faults):
+            return True
+        return False if any(map(self._is_checked, self._outputs)) else None
+
+    @property
+    @override
+    def extra_state_attributes(self) -> dict[str, list[int]]:
+        pins = self.coordinator.driver.outputs
+        return {
+            "open_outputs": self.coordinator.faulty(Fault.OPEN, self._outputs),
+            "shorted_outputs": self.coordinator.faulty(Fault.SHORT, self._outputs),
+            "unchecked_outputs": [pins[at] for at in self._outputs if not self._is_checked(at)],
+        }
+
+    @override
+    def _news(self) -> object:
+        return self.extra_state_attributes

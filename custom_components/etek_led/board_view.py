@@ -1,0 +1,103 @@
+"""A chip as the card draws it: a layout that seldom changes, and a frame from the registers."""
+
+from typing import Any
+
+from homeassistant.config_entries import ConfigEntry, ConfigEntryState
+from homeassistant.const import CONF_ADDRESS, CONF_MODEL
+from homeassistant.core import HomeAssistant
+
+from .buses import async_get_buses
+from .const import CONF_BUS, CONF_TRANSPORT
+from .coordinator import EtekCoordinator
+from .display_coordinator import DisplayCoordinator
+from .engine.chips.detector import Fault
+from .engine.virtual.board import VIRTUAL
+from .engine.virtual.et6220 import VirtualET6220
+from .engine.virtual.i2c_chips import VirtualChip, VirtualET6038
+from .led_coordinator import LedCoordinator
+
+type View = dict[str, Any]
+
+
+def virtual_chip(hass: HomeAssistant, entry: ConfigEntry) -> VirtualChip | VirtualET6220 | None:
+    """Return the model behind an entry, or None if it is real hardware."""
+    buses = async_get_buses(hass)
+    if entry.data.get(CONF_TRANSPORT) == VIRTUAL:
+        return buses.virtual_wire.chip
+    if entry.data.get(CONF_BUS) == VIRTUAL:
+        return buses.virtual_i2c.chips.get(entry.data[CONF_ADDRESS])
+    return None
+
+
+def running(entry: ConfigEntry) -> EtekCoordinator[Any] | None:
+    """Return an entry's coordinator while it is loaded."""
+    return entry.runtime_data if entry.state is ConfigEntryState.LOADED else None
+
+
+def _part(coordinator: EtekCoordinator[Any], key: str) -> View:
+    entity = coordinator.light_entity(key)
+    entry = coordinator.config_entry
+    part = entry.subentries.get(key)  # It goes just before the reload.
+    return {
+        "name": part.title.removeprefix(f"{entry.title} ") if part else "",
+        "entity_id": entity.entity_id if entity and not entity.disabled else None,
+    }
+
+
+def layout_of(hass: HomeAssistant, entry: ConfigEntry) -> View:
+    """Return what there is to draw."""
+    chip = virtual_chip(hass, entry)
+    layout: View = {
+        "name": entry.title,
+        "model": entry.data[CONF_MODEL],
+        "virtual": chip is not None,
+        "breakable": isinstance(chip, VirtualET6038),
+    }
+    if isinstance(coordinator := running(entry), LedCoordinator):
+        pins = coordinator.driver.outputs
+        layout["outputs"] = list(pins)
+        layout["lights"] = [
+            _part(coordinator, key)
+            | {"channels": fixture.kind.channels, "outputs": [pins[at] for at in fixture.outputs]}
+            for key, fixture in coordinator.fixtures.items()
+        ]
+    elif isinstance(coordinator, DisplayCoordinator):
+        layout["display"] = {
+            "entity_id": (light := coordinator.light_entity("display")) and light.entity_id,
+            "digits": coordinator.wiring.digits,
+            "colon": coordinator.wiring.colon,
+            "matrix": sorted(coordinator.leds()),
+            "keys": list(coordinator.keys),
+            "indicators": [
+                _part(coordinator, key) | {"led": led}
+                for key, led in coordinator.indicators.items()
+            ],
+        }
+    return layout
+
+
+def frame_of(hass: HomeAssistant, entry: ConfigEntry) -> View:
+    """Return what the chip shows at this moment."""
+    chip = virtual_chip(hass, entry)
+    frame: View = {"powered": chip is None or chip.powered, "error": None}
+    if isinstance(chip, VirtualET6038):
+        frame["broken"] = {str(pin): fault for pin, fault in chip.faults.items()}
+    if (coordinator := running(entry)) is None:
+        key = entry.error_reason_translation_key or "stopped"
+        frame["error"] = {"key": key, "placeholders": entry.error_reason_translation_placeholders}
+    elif error := coordinator.data.error:
+        frame["error"] = {"key": error.key, "placeholders": error.placeholders}
+    if frame["error"] or not frame["powered"]:
+        return frame
+    if isinstance(coordinator, LedCoordinator):
+        driver = coordinator.driver
+        currents = driver.currents_ma()
+        frame["levels"] = [round(current / driver.scale.full_ma, 4) for current in currents]
+        frame["current_ma"] = round(sum(currents), 1)
+        frame |= {fault.value: coordinator.faulty(fault, driver.mapped) for fault in Fault}
+    elif isinstance(coordinator, DisplayCoordinator):
+        frame["lit"] = sorted(coordinator.driver.lit())
+        frame["duty"] = coordinator.driver.duty
+        frame["text"] = coordinator.text()
+        frame["keys_down"] = coordinator.keys_down()
+    return frame

@@ -1,0 +1,95 @@
+"""The workers that entries and flows share, one a bus, and the virtual board."""
+
+import asyncio
+from collections.abc import Callable, Mapping
+from concurrent.futures import Future
+from typing import Any
+
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers.singleton import singleton
+from homeassistant.util.hass_dict import HassKey
+
+from .const import DOMAIN
+from .display_settings import place_of, real_wire
+from .engine.bus.adapters import Adapter
+from .engine.bus.i2c import I2CBus
+from .engine.bus.linux_i2c import LinuxI2C
+from .engine.bus.three_wire import ThreeWire
+from .engine.clock import Clock
+from .engine.errors import EtekError
+from .engine.runner import Link
+from .engine.virtual.board import VIRTUAL, VirtualI2C
+from .engine.virtual.et6220 import VirtualWire
+from .engine.worker import Worker
+
+ANSWER_TIMEOUT_S = 5.0
+"""A bus that takes longer than this over one piece of work counts as hung."""
+JOB_TIMEOUT_S = 20.0
+LEAVE_TIMEOUT_S = 2.0
+
+DATA_BUSES: HassKey[Buses] = HassKey(f"{DOMAIN}_buses")
+
+
+class Buses:
+    """Keeps each worker for good, so that a hung bus costs one thread however often it is tried."""
+
+    def __init__(self) -> None:
+        self.clock = Clock()
+        self.virtual_i2c = VirtualI2C(self.clock.now)
+        self._i2c: dict[str, Worker[I2CBus]] = {}
+        self.virtual_wire = VirtualWire()
+        self._wires: dict[str, Worker[ThreeWire]] = {}
+
+    def i2c(self, adapter: Adapter) -> Worker[I2CBus]:
+        """Return the worker for an I2C bus."""
+        if adapter.identity not in self._i2c:
+            bus = self.virtual_i2c if adapter.path == VIRTUAL else LinuxI2C(adapter)
+            self._i2c[adapter.identity] = Worker(bus, self.clock, adapter.path)
+        return self._i2c[adapter.identity]
+
+    def three_wire(self, data: Mapping[str, Any]) -> Worker[ThreeWire]:
+        """Return the worker for an ET6220, from its entry's data."""
+        if (place := place_of(data)) not in self._wires:
+            wire: ThreeWire = self.virtual_wire if place == VIRTUAL else real_wire(data)
+            self._wires[place] = Worker(wire, self.clock, wire.path)
+        return self._wires[place]
+
+
+@callback
+@singleton(DATA_BUSES)
+def async_get_buses(_hass: HomeAssistant) -> Buses:
+    """Return the buses."""
+    return Buses()
+
+
+async def _async_result[T, LinkT: Link](
+    hass: HomeAssistant, worker: Worker[LinkT], future: asyncio.Future[T], timeout_s: float
+) -> T:
+    try:
+        async with asyncio.timeout(timeout_s):
+            await asyncio.wait([future])
+    except TimeoutError:
+        raise EtekError("bus_hung", bus=worker.name) from None
+    finally:
+        future.cancel()
+    await hass.async_add_executor_job(worker.join, LEAVE_TIMEOUT_S)
+    return future.result()
+
+
+async def async_call[T, LinkT: Link](
+    hass: HomeAssistant, worker: Worker[LinkT], job: Callable[[LinkT], T]
+) -> T:
+    """Run a job on a bus's thread, or give it up if the bus hangs."""
+    return await _async_result(hass, worker, asyncio.wrap_future(worker.call(job)), JOB_TIMEOUT_S)
+
+
+async def async_await_leave[LinkT: Link](
+    hass: HomeAssistant, worker: Worker[LinkT], leaving: Future[None]
+) -> None:
+    """Wait a little for a chip to be let go. On a hung bus that happens whenever it comes back."""
+    try:
+        await _async_result(
+            hass, worker, asyncio.shield(asyncio.wrap_future(leaving)), LEAVE_TIMEOUT_S
+        )
+    except EtekError:
+        return

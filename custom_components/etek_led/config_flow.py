@@ -1,0 +1,56 @@
+"""Which flow serves which chip. The forms are in flows/."""
+
+from typing import Any, override
+
+from homeassistant.config_entries import (
+    ConfigEntry,
+    ConfigFlowResult,
+    ConfigSubentryFlow,
+    OptionsFlow,
+)
+from homeassistant.core import callback
+
+from .const import DOMAIN, SUBENTRY_INDICATOR, SUBENTRY_LIGHT
+from .display_settings import is_display
+from .flows.chip_options import ChipOptionsFlow
+from .flows.display_options import DisplayOptionsFlow
+from .flows.et6220 import ET6220Flow
+from .flows.i2c import I2CFlow
+from .flows.indicator import IndicatorFlow
+from .flows.light import LightFlow
+
+
+class EtekConfigFlow(I2CFlow, ET6220Flow, domain=DOMAIN):
+    """Adds and moves chips."""
+
+    VERSION = 1
+    MINOR_VERSION = 1
+
+    @override
+    async def async_step_user(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
+        """Ask how to find the chip."""
+        return self.async_show_menu(step_id="user", menu_options=["scan", "manual", "et6220"])
+
+    async def async_step_reconfigure(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Ask where the chip is now."""
+        if is_display(self._get_reconfigure_entry()):
+            return await self.async_step_et6220(user_input)
+        return await self.async_step_manual(user_input)
+
+    @staticmethod
+    @callback
+    @override
+    def async_get_options_flow(config_entry: ConfigEntry) -> OptionsFlow:
+        return DisplayOptionsFlow() if is_display(config_entry) else ChipOptionsFlow()
+
+    @classmethod
+    @callback
+    @override
+    def async_get_supported_subentry_types(
+        cls, config_entry: ConfigEntry
+    ) -> dict[str, type[ConfigSubentryFlow]]:
+        if is_display(config_entry):
+            return {SUBENTRY_INDICATOR: IndicatorFlow}
+        return {SUBENTRY_LIGHT: LightFlow}

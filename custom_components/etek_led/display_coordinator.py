@@ -1,0 +1,224 @@
+"""The coordinator of an ET6220: it holds what the display shows, and hands out key events."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import asdict, replace
+from datetime import datetime
+from typing import Any, override
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import Platform
+from homeassistant.core import CALLBACK_TYPE, HassJob, HomeAssistant, callback
+from homeassistant.helpers.event import (
+    async_call_later,
+    async_track_state_change_event,
+    async_track_utc_time_change,
+)
+import voluptuous as vol
+
+from .buses import async_get_buses
+from .const import (
+    CONF_CLOCK_FORMAT,
+    CONF_HOLD,
+    CONF_KEYS,
+    CONF_MULTI_PRESS,
+    CONF_SCROLL,
+    CONF_SOURCE_ENTITY,
+)
+from .coordinator import EtekConfigEntry, EtekCoordinator
+from .display_content import STATE_SCHEMA, DisplayState, Source, clock_text, entity_text
+from .display_settings import display_options, indicator_names, indicators_of, place_of, wiring_of
+from .engine.chips.et6220 import ET6220, KEYS, MODEL, Led, level_of, segments_of
+from .engine.display_runner import DisplayRunner, Picture
+from .engine.gestures import Key, KeyEvent
+from .engine.render.font import Cells, cells_of
+from .engine.render.readout import pass_s, without_fraction
+from .engine.runner import Farewell
+from .store import Stored
+
+type DisplayConfigEntry = ConfigEntry[DisplayCoordinator]
+
+LEAST_NOTICE_S = 5.0
+
+_PICTURE = "picture"
+_STORED = vol.Schema({vol.Optional("display", default=dict): STATE_SCHEMA}, extra=vol.REMOVE_EXTRA)
+
+
+class DisplayCoordinator(EtekCoordinator[Picture]):
+    """An ET6220."""
+
+    platforms = (Platform.EVENT, Platform.LIGHT, Platform.SELECT, Platform.SENSOR, Platform.TEXT)
+    runner: DisplayRunner
+
+    def __init__(self, hass: HomeAssistant, entry: EtekConfigEntry) -> None:
+        worker = async_get_buses(hass).three_wire(entry.data)
+        super().__init__(hass, entry, worker)
+        self.options = options = display_options(entry)
+        self.indicators = indicators_of(entry)
+        self.wiring = wiring_of(options, indicator_names(entry))
+        self.driver = ET6220(worker.link, self.wiring.grids)
+        self.state = DisplayState()
+        self.keys = KEYS if options[CONF_KEYS] else ()
+        self.key_listeners: dict[int, Callable[[KeyEvent], None]] = {}
+        self._scroll_s = options[CONF_SCROLL] / 1000
+        timing = (options[CONF_HOLD] / 1000, options[CONF_MULTI_PRESS] / 1000)
+        self.runner = DisplayRunner(
+            self.driver,
+            self.wiring,
+            worker.clock,
+            self._report,
+            scroll_s=self._scroll_s,
+            keys={number: Key(*timing) for number in self.keys},
+            on_key=lambda number, event: self._hand_over(self._async_key, number, event),
+        )
+        self._notice: str | None = None
+        self._end_notice: CALLBACK_TYPE | None = None
+        self._unfollow: CALLBACK_TYPE | None = None
+
+    @override
+    def describe_part(self, subentry_id: str) -> str:
+        grid, segment = self.indicators[subentry_id]
+        return f"{MODEL} GR{grid} SG{segment}"
+
+    @override
+    async def _async_restore(self) -> Mapping[str, Picture]:
+        state = DisplayState(**(await self.store.async_load(_STORED))["display"])
+        lit = (k for k in state.indicators if k in self.indicators and not self._is_disabled(k))
+        self.state = replace(state, indicators=tuple(lit))
+        if state.source is Source.ENTITY and not self.options[CONF_SOURCE_ENTITY]:
+            self.state = replace(self.state, source=Source.TEXT)
+        self._async_follow_source()
+        return {_PICTURE: self._picture()}
+
+    @override
+    async def async_stop(self, farewell: Farewell) -> None:
+        self._async_unfollow()
+        if self._notice is not None:
+            self._async_end_notice()
+        await super().async_stop(farewell)
+
+    @override
+    def _dump(self) -> Stored:
+        return {"display": asdict(self.state)}
+
+    @override
+    def _has_moved(self, old: Mapping[str, Any], new: Mapping[str, Any]) -> bool:
+        return place_of(old) != place_of(new)
+
+    @override
+    async def async_describe(self) -> dict[str, Any]:
+        return self._dump() | {
+            "options": self.options,
+            "wiring": asdict(self.wiring),
+            "shadow_registers": {"ram": self.driver.ram.hex(" "), "level": self.driver.level},
+            "keys_down": self.keys_down(),
+            "transfers": self.driver.wire.journal.describe(),
+        }
+
+    def keys_down(self) -> list[int]:
+        """Return the keys that were down at the last reading."""
+        return [key for key in self.keys if self.runner.keys_down >> key - 1 & 1]
+
+    def leds(self) -> set[Led]:
+        """Return every LED that the chip scans in its mode."""
+        grids = self.wiring.grids
+        return {(grid, segment) for grid in range(1, grids + 1) for segment in segments_of(grids)}
+
+    async def async_change(self, **changes: Any) -> None:
+        """Change fields of the state. The change stands even if the chip cannot be reached."""
+        self._async_take(changes)
+        await self.async_send(_PICTURE, self._picture())
+
+    async def async_set_content(self, **changes: Any) -> None:
+        """Change what the digits show, which ends a raw matrix and a passing text."""
+        self._async_drop_notice()
+        await self.async_change(**{"segments": None, **changes})
+
+    def indicators_with(self, key: str, *, on: bool) -> tuple[str, ...]:
+        """Return the indicators that are on once one has been switched."""
+        return (*(other for other in self.state.indicators if other != key), *([key] * on))
+
+    @callback
+    def async_darken(self, key: str) -> None:
+        """Turn an indicator off without waiting for the chip."""
+        self._async_take({"indicators": self.indicators_with(key, on=False)})
+        self._async_redraw()
+
+    async def async_show_notice(self, text: str, span_s: float | None) -> None:
+        """Show a text for a while: unless told, long enough to be read."""
+        self._async_drop_notice()
+        self._notice = text
+        scroll_s = pass_s(self._cells(text), len(self.wiring.digits), self._scroll_s)
+        job = HassJob(self._async_end_notice, cancel_on_shutdown=True)
+        self._end_notice = async_call_later(self.hass, span_s or max(LEAST_NOTICE_S, scroll_s), job)
+        await self.async_change()
+
+    @callback
+    def _async_take(self, changes: Mapping[str, Any]) -> None:
+        old, self.state = self.state, replace(self.state, **changes)
+        if self.state != old:
+            self.store.async_changed()
+        if self.state.source is not old.source:
+            self._async_follow_source()
+
+    @callback
+    def _async_drop_notice(self) -> None:
+        if self._end_notice:
+            self._end_notice()
+        self._notice = self._end_notice = None
+
+    @callback
+    def _async_end_notice(self, _now: datetime | None = None) -> None:
+        self._async_drop_notice()
+        self._async_redraw()
+
+    @callback
+    def _async_unfollow(self) -> None:
+        if self._unfollow:
+            self._unfollow()
+        self._unfollow = None
+
+    @callback
+    def _async_follow_source(self) -> None:
+        self._async_unfollow()
+        if self.state.source is Source.CLOCK:
+            self._unfollow = async_track_utc_time_change(self.hass, self._async_redraw, second="*")
+        elif self.state.source is Source.ENTITY:
+            entity_id = self.options[CONF_SOURCE_ENTITY]
+            self._unfollow = async_track_state_change_event(
+                self.hass, entity_id, self._async_redraw
+            )
+
+    @callback
+    def _async_redraw(self, _cause: object = None) -> None:
+        self.async_post({_PICTURE: self._picture()})
+
+    def _cells(self, text: str) -> Cells:
+        has_dot = self.wiring.has_dot
+        return cells_of(text if has_dot else without_fraction(text), has_dot=has_dot)
+
+    def text(self) -> str:
+        """Return what the digits are to say; nothing while they are off or show a raw matrix."""
+        state = self.state
+        if state.on and self._notice is not None:
+            return self._notice
+        if not state.on or state.segments is not None:
+            return ""
+        if state.source is Source.CLOCK:
+            return clock_text(self.wiring, self.options[CONF_CLOCK_FORMAT])
+        if state.source is Source.ENTITY:
+            return entity_text(self.hass, self.wiring, self.options[CONF_SOURCE_ENTITY])
+        return state.text
+
+    def _picture(self) -> Picture:
+        """Return the picture to send. An indicator keeps the chip on while the display is off."""
+        state = self.state
+        lit = {self.indicators[key] for key in state.indicators}
+        if state.on and state.segments and self._notice is None:
+            lit |= self.leds().intersection(state.segments) - set(self.indicators.values())
+        level = level_of(state.brightness) if state.on or lit else None
+        return Picture(self._cells(self.text()), frozenset(lit), level)
+
+    @callback
+    def _async_key(self, number: int, event: KeyEvent) -> None:
+        if listener := self.key_listeners.get(number):
+            listener(event)

@@ -1,0 +1,118 @@
+"""What an ET6220's entry and subentries store, and what the engine makes of it."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import CONF_MODEL
+
+from .const import (
+    CONF_AT_STOP,
+    CONF_CLK,
+    CONF_CLOCK_FORMAT,
+    CONF_COLON_GRID,
+    CONF_COLON_SEGMENT,
+    CONF_DIGIT_ORDER,
+    CONF_DIGITS,
+    CONF_DIO,
+    CONF_GPIO_CHIP,
+    CONF_GPIO_LABEL,
+    CONF_GRID,
+    CONF_GRIDS,
+    CONF_HOLD,
+    CONF_KEYS,
+    CONF_MULTI_PRESS,
+    CONF_POLARITY,
+    CONF_SCROLL,
+    CONF_SEGMENT,
+    CONF_SEGMENT_ORDER,
+    CONF_SOURCE_ENTITY,
+    CONF_SPI_DEVICE,
+    CONF_STB,
+    CONF_TRANSPORT,
+    CONF_UPSIDE_DOWN,
+    SUBENTRY_INDICATOR,
+)
+from .engine.bus.gpio import GpioChip
+from .engine.bus.gpio_wire import GpioWire
+from .engine.bus.spi_wire import SpiWire
+from .engine.chips.et6220 import MODEL, Led
+from .engine.chips.wiring import Wiring, wire
+from .engine.virtual.board import VIRTUAL
+
+GPIO, SPI = "gpio", "spi"
+COMMON_CATHODE, COMMON_ANODE = "common_cathode", "common_anode"
+LINES = (CONF_STB, CONF_CLK, CONF_DIO)
+
+DISPLAY_DEFAULTS: Mapping[str, Any] = {
+    CONF_DIGITS: 4,
+    CONF_KEYS: True,
+    CONF_POLARITY: COMMON_CATHODE,
+    CONF_DIGIT_ORDER: [],
+    CONF_SEGMENT_ORDER: [],
+    CONF_COLON_GRID: None,
+    CONF_COLON_SEGMENT: None,
+    CONF_UPSIDE_DOWN: False,
+    CONF_GRIDS: "4",
+    CONF_SOURCE_ENTITY: None,
+    CONF_CLOCK_FORMAT: "24",
+    CONF_SCROLL: 300,
+    CONF_HOLD: 600,
+    CONF_MULTI_PRESS: 300,
+    CONF_AT_STOP: "keep",
+}
+
+
+def is_display(entry: ConfigEntry) -> bool:
+    """Tell whether an entry is an ET6220's."""
+    return entry.data.get(CONF_MODEL) == MODEL
+
+
+def display_options(entry: ConfigEntry) -> dict[str, Any]:
+    """Return every option of an entry."""
+    return {**DISPLAY_DEFAULTS, **entry.options}
+
+
+def indicators_of(entry: ConfigEntry) -> dict[str, Led]:
+    """Return each indicator's LED, by subentry ID."""
+    return {
+        subentry.subentry_id: (subentry.data[CONF_GRID], subentry.data[CONF_SEGMENT])
+        for subentry in entry.get_subentries_of_type(SUBENTRY_INDICATOR)
+    }
+
+
+def indicator_names(entry: ConfigEntry, but: str | None = None) -> dict[Led, str]:
+    """Return the name of the indicator on each LED, leaving out one subentry."""
+    return {
+        led: entry.subentries[key].title for key, led in indicators_of(entry).items() if key != but
+    }
+
+
+def wiring_of(options: Mapping[str, Any], indicators: Mapping[Led, str]) -> Wiring:
+    """Return the display that some options describe, or raise an EtekError."""
+    colon = (options[CONF_COLON_GRID], options[CONF_COLON_SEGMENT])
+    return wire(
+        options[CONF_DIGITS],
+        options[CONF_DIGIT_ORDER],
+        options[CONF_SEGMENT_ORDER],
+        common_anode=options[CONF_POLARITY] == COMMON_ANODE,
+        upside_down=options[CONF_UPSIDE_DOWN],
+        colon=None if None in colon else colon,
+        indicators=indicators,
+        least_grids=int(options[CONF_GRIDS]),
+    )
+
+
+def place_of(data: Mapping[str, Any]) -> str:
+    """Return what tells one ET6220 from another, whatever its GPIO chip's number is today."""
+    if data[CONF_TRANSPORT] == GPIO:
+        return f"{data[CONF_GPIO_LABEL]}:" + ",".join(str(data[line]) for line in LINES)
+    return f"{SPI}:{data[CONF_SPI_DEVICE]}" if data[CONF_TRANSPORT] == SPI else VIRTUAL
+
+
+def real_wire(data: Mapping[str, Any]) -> GpioWire | SpiWire:
+    """Return the wires of a chip that is not on the virtual board."""
+    if data[CONF_TRANSPORT] == SPI:
+        return SpiWire(data[CONF_SPI_DEVICE])
+    chip = GpioChip(data[CONF_GPIO_CHIP], data[CONF_GPIO_LABEL])
+    return GpioWire(chip, *(data[line] for line in LINES))

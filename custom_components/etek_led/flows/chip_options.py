@@ -1,0 +1,75 @@
+"""An I2C chip's settings."""
+
+from homeassistant.config_entries import ConfigFlowResult, OptionsFlow
+
+from ..const import (
+    CONF_AT_STOP,
+    CONF_BUDGET,
+    CONF_FAULT_CHECKS,
+    CONF_LED_CURRENT,
+    CONF_OUTPUTS,
+    CONF_POLL_INTERVAL,
+    CONF_REXT,
+    CONF_SDB_LINE,
+)
+from ..engine.chips.driver import Driver, Limits
+from ..engine.chips.et6034a import OUTPUT_LIMITS_MA
+from ..engine.chips.et6038 import OPEN_THRESHOLDS_MV, OSCILLATORS_MHZ, SHORT_THRESHOLDS_MV, SPREADS
+from ..settings import chip_options, chip_settings, driver_of, lights_of
+from .forms import SWITCH, Fields, Form, Forms, Values, choice, number
+from .gpio import async_check_shutdown_pin, async_shutdown_pin_form
+
+AT_STOP = choice(CONF_AT_STOP, ("keep", "off"))
+CURRENT_FIELDS = {CONF_REXT: number("Ω"), CONF_LED_CURRENT: number("mA")}
+
+_REGISTER_FIELDS = {
+    "supply_voltage": choice("supply_voltage", OUTPUT_LIMITS_MA),
+    "internal_resistor": SWITCH,
+    "oscillator_mhz": choice("oscillator_mhz", OSCILLATORS_MHZ),
+    "spread_spectrum": choice("spread_spectrum", SPREADS),
+    "raise_vds": SWITCH,
+    "thermal_protection": SWITCH,
+}
+_FAULT_FIELDS = {
+    CONF_FAULT_CHECKS: SWITCH,
+    "open_threshold_mv": choice("threshold_mv", OPEN_THRESHOLDS_MV),
+    "short_threshold_mv": choice("threshold_mv", SHORT_THRESHOLDS_MV),
+}
+
+
+def register_fields(driver: type[Driver]) -> Fields:
+    """Return the fields for a model's own register settings."""
+    return {key: kind for key, kind in _REGISTER_FIELDS.items() if key in driver.extra_settings}
+
+
+class ChipOptionsFlow(Forms[ConfigFlowResult], OptionsFlow):
+    """Changes the settings of an ET6034A or ET6038."""
+
+    def _limits(self, options: Values) -> Limits:
+        mapped = sum(len(light[CONF_OUTPUTS]) for light in lights_of(self.config_entry).values())
+        return driver_of(self.config_entry).limits(chip_settings(options), mapped)
+
+    async def async_step_init(self, user_input: Values | None = None) -> ConfigFlowResult:
+        """Ask for the settings."""
+        driver, options = driver_of(self.config_entry), chip_options(self.config_entry)
+        sections: dict[str, Fields] = {}
+        if CONF_FAULT_CHECKS in options:
+            sections["faults"] = _FAULT_FIELDS
+        if driver.has_shutdown_pin:
+            sections["sdb"], defaults = await async_shutdown_pin_form(self.hass, options)
+            options |= defaults
+        sections["advanced"] = {**register_fields(driver), CONF_POLL_INTERVAL: number("s", (1, 60))}
+        fields = {**CURRENT_FIELDS, CONF_BUDGET: number("mA", (0, 2000)), CONF_AT_STOP: AT_STOP}
+        form = Form(fields, sections, clearable=(CONF_SDB_LINE,))
+        full = f"{self._limits(options).full_ma:.1f}"
+        return await self._async_ask(
+            "init", form, options, user_input, self._async_check, full=full
+        )
+
+    async def _async_check(self, options: Values) -> ConfigFlowResult:
+        async def save() -> ConfigFlowResult:
+            return self.async_create_entry(data=options)
+
+        limits = self._limits(options)
+        options |= await async_check_shutdown_pin(self.hass, options, self.config_entry.options)
+        return self._warn_of_limits(limits, save) if limits.lowered else await save()

@@ -1,0 +1,62 @@
+"""Choosing a GPIO chip and its lines."""
+
+from collections.abc import Mapping
+from contextlib import closing
+from typing import Any
+
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers import selector
+
+from ..const import CONF_SDB_CHIP, CONF_SDB_LABEL, CONF_SDB_LINE
+from ..engine.bus.gpio import GpioChip, Lines, list_gpio_chips, locate_gpio_chip
+from ..parsing import parse_device, parse_whole
+from .forms import WHOLE, Fields, Values, labelled
+
+
+async def async_gpio_chips(
+    hass: HomeAssistant, old_path: str | None, old_label: str | None
+) -> tuple[selector.SelectSelector, str]:
+    """Return a list of the GPIO chips by label, and the one in use or else the first."""
+    chips = await hass.async_add_executor_job(list_gpio_chips)
+    labels = {
+        chip.path: f"{chip.label.partition('#/')[0]} ({chip.path})" if chip.label else chip.path
+        for chip in chips
+    }
+    same = [chip.path for chip in chips if old_path and chip.label == old_label]
+    likeliest = next(filter(None, [*same, old_path, *labels]), "/dev/gpiochip0")
+    return labelled(labels, free=True), likeliest
+
+
+async def async_shutdown_pin_form(
+    hass: HomeAssistant, stored: Mapping[str, Any]
+) -> tuple[Fields, Values]:
+    """Return the fields for an SDB pin, and their defaults."""
+    chips, first = await async_gpio_chips(
+        hass, stored.get(CONF_SDB_CHIP), stored.get(CONF_SDB_LABEL)
+    )
+    return {CONF_SDB_CHIP: chips, CONF_SDB_LINE: WHOLE}, {CONF_SDB_CHIP: first}
+
+
+async def async_check_shutdown_pin(
+    hass: HomeAssistant, typed: Values, stored: Mapping[str, Any]
+) -> Values:
+    """Take an SDB pin out of what was typed, and return it as options."""
+    chip, line = typed.pop(CONF_SDB_CHIP, None), typed.pop(CONF_SDB_LINE, None)
+    if line is None:
+        return {}
+    wanted = GpioChip(parse_device(chip, "gpiochip"))
+    if (wanted.path, line) == (stored.get(CONF_SDB_CHIP), stored.get(CONF_SDB_LINE)):
+        # Left as it was, it stays on that chip, whichever has that number now.
+        return {key: stored[key] for key in (CONF_SDB_CHIP, CONF_SDB_LINE, CONF_SDB_LABEL)}
+    found = await hass.async_add_executor_job(locate_gpio_chip, wanted)
+    pin: Values = {CONF_SDB_CHIP: found.path, CONF_SDB_LINE: parse_whole(line)}
+    pin[CONF_SDB_LABEL] = found.label
+    # The entry itself holds its present line.
+    if (found.label, pin[CONF_SDB_LINE]) != (stored.get(CONF_SDB_LABEL), stored.get(CONF_SDB_LINE)):
+        await hass.async_add_executor_job(_try_out, Lines(found, [pin[CONF_SDB_LINE]]))
+    return pin
+
+
+def _try_out(lines: Lines) -> None:
+    with closing(lines):
+        lines.set_high()

@@ -1,0 +1,121 @@
+"""Adding and editing a light."""
+
+from typing import Any
+
+from homeassistant.config_entries import SubentryFlowResult
+from homeassistant.const import CONF_NAME
+
+from ..const import (
+    CONF_AT_START,
+    CONF_BALANCE,
+    CONF_COLD_KELVIN,
+    CONF_COLOR_ORDER,
+    CONF_CURVE,
+    CONF_EFFECT_SPEED,
+    CONF_GAMMA,
+    CONF_KIND,
+    CONF_MIN_BRIGHTNESS,
+    CONF_OUTPUTS,
+    CONF_TRANSITION,
+    CONF_WARM_KELVIN,
+)
+from ..engine.errors import EtekError
+from ..engine.render.light import Kind
+from ..parsing import format_pins, parse_pins
+from ..settings import LIGHT_DEFAULTS, chip_options, chip_settings, driver_of, lights_of
+from .forms import TEXT, Form, Values, choice, clean_name, number
+from .subentry import PartFlow
+
+COLOR_ORDER = choice(CONF_COLOR_ORDER, ("rgb", "rbg", "grb", "gbr", "brg", "bgr"))
+
+_KELVIN = number("K", (1000, 12_000), step=1)
+_FORM = Form(
+    {
+        CONF_NAME: TEXT,
+        CONF_KIND: choice(CONF_KIND, (kind.value for kind in Kind)),
+        CONF_OUTPUTS: TEXT,
+        CONF_COLOR_ORDER: COLOR_ORDER,
+        CONF_AT_START: choice(CONF_AT_START, ("previous", "off", "on")),
+    },
+    {
+        "whites": {CONF_WARM_KELVIN: _KELVIN, CONF_COLD_KELVIN: _KELVIN},
+        "dimming": {
+            CONF_TRANSITION: number("s", (0, 3600)),
+            CONF_EFFECT_SPEED: number("\N{MULTIPLICATION SIGN}", (0.1, 10)),
+            CONF_MIN_BRIGHTNESS: number("%", (0, 90)),
+            CONF_CURVE: choice(CONF_CURVE, ("cie", "linear", "gamma")),
+            CONF_GAMMA: number(bounds=(1, 4)),
+        },
+        "balance": dict.fromkeys(CONF_BALANCE, number("%", (1, 100))),
+    },
+)
+
+
+class LightFlow(PartFlow):
+    """One light on an ET6034A or ET6038."""
+
+    async def async_step_user(self, user_input: Values | None = None) -> SubentryFlowResult:
+        """Add a light, on the next free outputs unless told otherwise."""
+        values = {**LIGHT_DEFAULTS, CONF_NAME: self._unused_name("Light")}
+        if free := self._free():
+            fits_rgb = len(free) >= Kind.RGB.width
+            values[CONF_KIND] = (kind := Kind.RGB if fits_rgb else Kind.MONO).value
+            values[CONF_OUTPUTS] = format_pins(free[: kind.width])
+        return await self._async_ask_light("user", values, user_input)
+
+    async def async_step_reconfigure(self, user_input: Values | None = None) -> SubentryFlowResult:
+        """Edit a light."""
+        subentry = self._get_reconfigure_subentry()
+        values = lights_of(self._get_entry())[subentry.subentry_id]
+        values |= {CONF_NAME: subentry.title, CONF_OUTPUTS: format_pins(values[CONF_OUTPUTS])}
+        return await self._async_ask_light("reconfigure", values, user_input)
+
+    async def _async_ask_light(
+        self, step_id: str, values: Values, user_input: Values | None
+    ) -> SubentryFlowResult:
+        free = format_pins(self._free()) or "\N{EN DASH}"
+        return await self._async_ask(
+            step_id, _FORM, values, user_input, self._async_check, free=free
+        )
+
+    def _owners(self) -> dict[int, str]:
+        """Return the name of the light on each output, leaving out the one being edited."""
+        entry = self._get_entry()
+        return {
+            output: entry.subentries[key].title
+            for key, light in lights_of(entry).items()
+            if key != self.context.get("subentry_id")
+            for output in light[CONF_OUTPUTS]
+        }
+
+    def _free(self) -> list[int]:
+        owners = self._owners()
+        return [output for output in driver_of(self._get_entry()).outputs if output not in owners]
+
+    def _check_free(self, outputs: list[int]) -> None:
+        owners = self._owners()
+        for output in outputs:
+            if output in owners:
+                raise EtekError("output_in_use", output=output, light=owners[output])
+
+    async def _async_check(self, light: dict[str, Any]) -> SubentryFlowResult:
+        entry = self._get_entry()
+        driver, width = driver_of(entry), Kind(light[CONF_KIND]).width
+        name = clean_name(light.pop(CONF_NAME))
+        light[CONF_OUTPUTS] = outputs = parse_pins(light[CONF_OUTPUTS], driver.outputs)
+        self._check_free(outputs)
+        if not outputs or len(outputs) % width:
+            raise EtekError("output_count", count=len(outputs), width=width)
+        if not light[CONF_WARM_KELVIN] < light[CONF_COLD_KELVIN]:
+            raise EtekError("kelvin_order")
+
+        async def save() -> SubentryFlowResult:
+            self._check_free(outputs)  # Another dialog may have taken them during the warning.
+            return self._save(name, light)
+
+        settings = chip_settings(chip_options(entry))
+        mapped = sum(len(other[CONF_OUTPUTS]) for other in lights_of(entry).values())
+        limits = driver.limits(settings, len(self._owners()) + len(outputs))
+        if limits.full_ma < driver.limits(settings, mapped).full_ma:
+            return self._warn_of_limits(limits, save)
+        return await save()

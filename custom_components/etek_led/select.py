@@ -1,0 +1,45 @@
+"""What an ET6220's digits show."""
+
+from typing import override
+
+from homeassistant.components.select import SelectEntity
+from homeassistant.core import HomeAssistant
+from homeassistant.exceptions import ServiceValidationError
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .const import CONF_SOURCE_ENTITY
+from .display_content import Source
+from .display_coordinator import DisplayConfigEntry, DisplayCoordinator
+from .engine.errors import EtekError
+from .entity import EtekEntity
+from .errors import translated
+
+PARALLEL_UPDATES = 0
+
+
+async def async_setup_entry(
+    _hass: HomeAssistant,
+    entry: DisplayConfigEntry,
+    async_add_entities: AddConfigEntryEntitiesCallback,
+) -> None:
+    """Add the select."""
+    async_add_entities([SourceSelect(entry.runtime_data, "content")])
+
+
+class SourceSelect(EtekEntity[DisplayCoordinator], SelectEntity):
+    """The text, the time, or an entity's state."""
+
+    _attr_translation_key = "content"
+    _attr_options = [source.value for source in Source]  # noqa: RUF012
+
+    @property
+    @override
+    def current_option(self) -> str:
+        return self.coordinator.state.source.value
+
+    @override
+    async def async_select_option(self, option: str) -> None:
+        if option == Source.ENTITY and not self.coordinator.options[CONF_SOURCE_ENTITY]:
+            error = EtekError("no_source_entity", name=self.coordinator.config_entry.title)
+            raise translated(ServiceValidationError, error)
+        await self._async_apply(self.coordinator.async_set_content(source=Source(option)))

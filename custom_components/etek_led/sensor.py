@@ -1,0 +1,113 @@
+"""Sensors."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Any, override
+
+from homeassistant.components.sensor import (
+    SensorDeviceClass,
+    SensorEntity,
+    SensorEntityDescription,
+    SensorStateClass,
+)
+from homeassistant.const import EntityCategory, UnitOfElectricCurrent
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+from homeassistant.helpers.event import async_track_time_interval
+
+from .coordinator import EtekConfigEntry, EtekCoordinator
+from .engine.runner import Status
+from .entity import EtekEntity
+from .led_coordinator import LedCoordinator
+
+PARALLEL_UPDATES = 0
+
+CURRENT_INTERVAL = timedelta(seconds=5)
+
+
+@dataclass(frozen=True, kw_only=True)
+class CounterDescription(SensorEntityDescription):
+    """Where a count is in a chip's status."""
+
+    value: Callable[[Status], int]
+
+
+COUNTERS = (
+    CounterDescription(
+        key="bus_errors", translation_key="bus_errors", value=lambda status: status.bus_errors
+    ),
+    CounterDescription(
+        key="recoveries", translation_key="recoveries", value=lambda status: status.recoveries
+    ),
+)
+
+
+async def async_setup_entry(
+    _hass: HomeAssistant, entry: EtekConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
+) -> None:
+    """Add the sensors."""
+    coordinator = entry.runtime_data
+    async_add_entities(Counter(coordinator, description) for description in COUNTERS)
+    if isinstance(coordinator, LedCoordinator):
+        async_add_entities([CurrentSensor(coordinator)])
+
+
+class Counter(EtekEntity[EtekCoordinator[Any]], SensorEntity):
+    """Counts since the entry was loaded. It stays available while the chip is away."""
+
+    entity_description: CounterDescription
+    _attr_state_class = SensorStateClass.TOTAL_INCREASING
+    _attr_entity_category = EntityCategory.DIAGNOSTIC
+    _attr_entity_registry_enabled_default = False
+
+    def __init__(self, coordinator: EtekCoordinator[Any], description: CounterDescription) -> None:
+        super().__init__(coordinator, description.key)
+        self.entity_description = description
+
+    @property
+    @override
+    def available(self) -> bool:
+        return True
+
+    @property
+    @override
+    def native_value(self) -> int:
+        return self.entity_description.value(self.coordinator.data)
+
+    @override
+    def _news(self) -> object:
+        return self.native_value
+
+
+class CurrentSensor(EtekEntity[LedCoordinator], SensorEntity):
+    """What the registers make the LEDs draw. It is sampled, so a fade costs no state writes."""
+
+    _attr_translation_key = "estimated_current"
+    _attr_device_class = SensorDeviceClass.CURRENT
+    _attr_state_class = SensorStateClass.MEASUREMENT
+    _attr_entity_category = EntityCategory.DIAGNOSTIC
+    _attr_native_unit_of_measurement = UnitOfElectricCurrent.MILLIAMPERE
+    _attr_suggested_display_precision = 1
+
+    def __init__(self, coordinator: LedCoordinator) -> None:
+        super().__init__(coordinator, "estimated_current")
+        self._attr_native_value = coordinator.total_ma()
+
+    @override
+    def _news(self) -> object:
+        return self._attr_native_value
+
+    @override
+    async def async_added_to_hass(self) -> None:
+        await super().async_added_to_hass()
+        self.async_on_remove(
+            async_track_time_interval(
+                self.hass, self._async_sample, CURRENT_INTERVAL, cancel_on_shutdown=True
+            )
+        )
+
+    @callback
+    def _async_sample(self, _now: datetime) -> None:
+        self._attr_native_value = self.coordinator.total_ma()
+        self._handle_coordinator_update()

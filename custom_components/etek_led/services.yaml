@@ -1,0 +1,102 @@
+set_pixels:
+  target: &lights
+    entity:
+      integration: etek_led
+      domain: light
+      supported_features:
+        - light.LightEntityFeature.EFFECT
+  fields:
+    colors:
+      required: true
+      example: '["red", "#00ff80", [0, 0, 255]]'
+      selector:
+        object:
+    brightness: &brightness
+      selector:
+        number:
+          min: 1
+          max: 255
+    transition: &transition
+      selector:
+        number:
+          min: 0
+          max: 300
+          step: 0.1
+          unit_of_measurement: s
+
+show_progress:
+  target: *lights
+  fields:
+    progress:
+      required: true
+      example: 40
+      selector:
+        number:
+          min: 0
+          max: 100
+          step: 0.1
+          unit_of_measurement: "%"
+    rgb_color:
+      example: "[0, 255, 0]"
+      selector:
+        color_rgb:
+    brightness: *brightness
+    transition: *transition
+
+identify_output:
+  fields:
+    device_id:
+      required: true
+      selector:
+        device:
+          filter:
+            - integration: etek_led
+              model: ET6038
+            - integration: etek_led
+              model: ET6034A
+    output:
+      required: true
+      example: 7
+      selector:
+        number:
+          min: 0
+          max: 36
+          mode: box
+    duration:
+      default: 5
+      selector:
+        number:
+          min: 0.5
+          max: 60
+          step: 0.5
+          unit_of_measurement: s
+
+show_text:
+  target: &displays
+    entity:
+      integration: etek_led
+      domain: text
+  fields:
+    text:
+      required: true
+      example: door
+      selector:
+        text:
+    duration:
+      example: 5
+      selector:
+        number:
+          min: 0.1
+          max: 86400
+          step: 0.1
+          mode: box
+          unit_of_measurement: s
+
+set_segments:
+  target: *displays
+  fields:
+    segments:
+      required: true
+      example: "[[1, 4, 12], [], 63]"
+      selector:
+        object:

@@ -1,0 +1,131 @@
+"""What an I2C chip's entry and subentries store, and what the engine makes of it.
+
+A missing key takes its default, so that a new setting needs no migration.
+"""
+
+from collections.abc import Mapping
+from dataclasses import asdict, fields
+from typing import Any
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import CONF_MODEL
+
+from .const import (
+    CONF_ADAPTER_NAME,
+    CONF_ADAPTER_PLACE,
+    CONF_AT_START,
+    CONF_AT_STOP,
+    CONF_BALANCE,
+    CONF_BUDGET,
+    CONF_BUS,
+    CONF_COLD_KELVIN,
+    CONF_COLOR_ORDER,
+    CONF_CURVE,
+    CONF_EFFECT_SPEED,
+    CONF_FAULT_CHECKS,
+    CONF_GAMMA,
+    CONF_KIND,
+    CONF_LED_CURRENT,
+    CONF_MIN_BRIGHTNESS,
+    CONF_OUTPUTS,
+    CONF_POLL_INTERVAL,
+    CONF_REXT,
+    CONF_SDB_CHIP,
+    CONF_SDB_LABEL,
+    CONF_SDB_LINE,
+    CONF_TRANSITION,
+    CONF_WARM_KELVIN,
+    SUBENTRY_LIGHT,
+)
+from .engine.bus.adapters import Adapter
+from .engine.bus.gpio import GpioChip, Lines
+from .engine.chips import DRIVERS
+from .engine.chips.detector import Detector
+from .engine.chips.driver import ChipSettings, Driver
+from .engine.render.light import Fixture, Kind
+from .engine.runner import DEFAULT_POLL_S
+
+LIGHT_DEFAULTS: Mapping[str, Any] = {
+    CONF_KIND: Kind.RGB.value,
+    CONF_COLOR_ORDER: "rgb",
+    CONF_AT_START: "previous",
+    CONF_WARM_KELVIN: 2700,
+    CONF_COLD_KELVIN: 6500,
+    CONF_TRANSITION: 0,
+    CONF_EFFECT_SPEED: 1,
+    CONF_CURVE: "cie",
+    CONF_GAMMA: 2.2,
+    CONF_MIN_BRIGHTNESS: 0,
+    **dict.fromkeys(CONF_BALANCE, 100),
+}
+
+
+def driver_of(entry: ConfigEntry) -> type[Driver]:
+    """Return the driver for an entry's chip."""
+    return DRIVERS[entry.data[CONF_MODEL]]
+
+
+def adapter_of(data: Mapping[str, Any]) -> Adapter:
+    """Return the bus as an entry remembers it."""
+    return Adapter(data[CONF_BUS], data[CONF_ADAPTER_NAME], data[CONF_ADAPTER_PLACE])
+
+
+def chip_defaults(driver: type[Driver]) -> dict[str, Any]:
+    """Return every option of a model, at its default."""
+    registers = asdict(driver.defaults)
+    return {
+        **{key: registers[key] for key in (CONF_REXT, CONF_LED_CURRENT, *driver.extra_settings)},
+        CONF_BUDGET: 0,
+        CONF_AT_STOP: "keep",
+        CONF_POLL_INTERVAL: DEFAULT_POLL_S,
+        **({CONF_FAULT_CHECKS: True} if issubclass(driver, Detector) else {}),
+    }
+
+
+def chip_options(entry: ConfigEntry) -> dict[str, Any]:
+    """Return every option of an entry."""
+    return chip_defaults(driver_of(entry)) | dict(entry.options)
+
+
+def chip_settings(options: Mapping[str, Any]) -> ChipSettings:
+    """Return the options that the driver reads."""
+    return ChipSettings(
+        **{f.name: options[f.name] for f in fields(ChipSettings) if f.name in options}
+    )
+
+
+def shutdown_pin_of(options: Mapping[str, Any]) -> Lines | None:
+    """Return the GPIO line that a chip's SDB pin is on, if it is on one."""
+    if (line := options.get(CONF_SDB_LINE)) is None:
+        return None
+    return Lines(GpioChip(options[CONF_SDB_CHIP], options.get(CONF_SDB_LABEL)), [line])
+
+
+def lights_of(entry: ConfigEntry) -> dict[str, dict[str, Any]]:
+    """Return every setting of each light, by subentry ID."""
+    return {
+        subentry.subentry_id: {**LIGHT_DEFAULTS, **subentry.data}
+        for subentry in entry.get_subentries_of_type(SUBENTRY_LIGHT)
+    }
+
+
+def fixture_of(light: Mapping[str, Any], driver: type[Driver]) -> Fixture:
+    """Return a light as the renderer needs it."""
+    kind = Kind(light[CONF_KIND])
+    wired = light[CONF_COLOR_ORDER] + kind.channels[3:] if kind.has_color else kind.channels
+    pins = light[CONF_OUTPUTS]
+    red, green, blue, white = (light[key] / 100 for key in CONF_BALANCE)
+    return Fixture(
+        kind,
+        tuple(
+            driver.outputs.index(pins[first + wired.index(channel)])
+            for first in range(0, len(pins), kind.width)
+            for channel in kind.channels
+        ),
+        warm_kelvin=light[CONF_WARM_KELVIN],
+        cold_kelvin=light[CONF_COLD_KELVIN],
+        gamma={"cie": None, "linear": 1, "gamma": light[CONF_GAMMA]}[light[CONF_CURVE]],
+        lowest=light[CONF_MIN_BRIGHTNESS] / 100,
+        balance=(red, green, blue, white),
+        effect_speed=light[CONF_EFFECT_SPEED],
+    )

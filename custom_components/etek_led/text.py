@@ -1,0 +1,51 @@
+"""An ET6220's text."""
+
+from typing import Any, override
+
+from homeassistant.components.text import TextEntity
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .display_content import MAX_TEXT
+from .display_coordinator import DisplayConfigEntry, DisplayCoordinator
+from .engine.errors import EtekError
+from .entity import EtekEntity
+from .parsing import parse_matrix
+
+PARALLEL_UPDATES = 0
+
+
+async def async_setup_entry(
+    _hass: HomeAssistant,
+    entry: DisplayConfigEntry,
+    async_add_entities: AddConfigEntryEntitiesCallback,
+) -> None:
+    """Add the text."""
+    async_add_entities([DisplayText(entry.runtime_data, "text")])
+
+
+class DisplayText(EtekEntity[DisplayCoordinator], TextEntity):
+    """What the digits show while the select is on text. The display's actions go to it too."""
+
+    _attr_translation_key = "text"
+    _attr_native_max = MAX_TEXT
+
+    @property
+    @override
+    def native_value(self) -> str:
+        return self.coordinator.state.text
+
+    @override
+    async def async_set_value(self, value: str) -> None:
+        await self._async_apply(self.coordinator.async_change(text=value, segments=None))
+
+    async def async_show_text(self, text: str, duration: float | None = None) -> None:
+        """Show a text for a while, and then what was there."""
+        if len(text) > MAX_TEXT:
+            raise EtekError("too_long", limit=MAX_TEXT)
+        await self.coordinator.async_show_notice(text, duration)
+
+    async def async_set_segments(self, segments: list[Any]) -> None:
+        """Show a raw matrix until the text or the select is next set."""
+        leds = parse_matrix(segments, self.coordinator.wiring.grids)
+        await self.coordinator.async_set_content(segments=leds)

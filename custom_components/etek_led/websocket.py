@@ -1,0 +1,152 @@
+"""The card's commands: a feed for anyone, and changes for administrators."""
+
+import asyncio
+from typing import Any
+
+from homeassistant.components import websocket_api
+from homeassistant.components.websocket_api.connection import ActiveConnection
+from homeassistant.components.websocket_api.decorators import (
+    async_response,
+    require_admin,
+    websocket_command,
+)
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.exceptions import ServiceValidationError
+import voluptuous as vol
+
+from .board_view import View, frame_of, layout_of, running, virtual_chip
+from .const import DOMAIN
+from .engine.chips.detector import Fault
+from .engine.chips.et6038 import ET6038
+from .engine.chips.et6220 import KEYS
+from .engine.errors import EtekError
+from .engine.virtual.et6220 import VirtualET6220
+from .engine.virtual.i2c_chips import VirtualChip, VirtualET6038
+from .errors import translated
+from .led_coordinator import LedCoordinator
+
+TICK_S = 1 / 20
+TICKS_A_LAYOUT = 20
+IDENTIFY_S = 3.0
+SHORTEST_PRESS_S = 0.08  # A click can be too short for two samples to agree on.
+
+type Message = dict[str, Any]
+
+_ENTRY_ID = vol.Required("entry_id")
+
+
+def _refusal(key: str, **placeholders: object) -> ServiceValidationError:
+    return translated(ServiceValidationError, EtekError(key, **placeholders))
+
+
+def _entry(hass: HomeAssistant, entry_id: str) -> ConfigEntry | None:
+    entries = hass.config_entries.async_entries(DOMAIN, include_ignore=False)
+    return next((entry for entry in entries if entry.entry_id == entry_id), None)
+
+
+def _model[ChipT](hass: HomeAssistant, message: Message, *kinds: type[ChipT]) -> ChipT:
+    entry = _entry(hass, message["entry_id"])
+    if entry is None or not isinstance(chip := virtual_chip(hass, entry), kinds):
+        raise _refusal("not_virtual")
+    return chip
+
+
+class Feed:
+    """One viewer. It looks the entry up at each tick, and so outlasts reloads."""
+
+    def __init__(self, hass: HomeAssistant, connection: ActiveConnection, message: Message) -> None:
+        self._hass, self._connection, self._message = hass, connection, message
+        self._sent: View = {}
+        self._coordinator: object = None
+        self._ticks = 0
+        self._timer: asyncio.Handle = hass.loop.call_soon(self._tick)
+
+    @callback
+    def stop(self) -> None:
+        """Stop looking."""
+        self._timer.cancel()
+
+    @callback
+    def _tick(self) -> None:
+        hass = self._hass
+        self._timer = hass.loop.call_later(TICK_S, self._tick)
+        view: View = {"layout": None, "frame": None}
+        if entry := _entry(hass, self._message["entry_id"]):
+            view = {"frame": frame_of(hass, entry)}
+            if self._ticks % TICKS_A_LAYOUT == 0 or self._coordinator is not running(entry):
+                view["layout"], self._coordinator = layout_of(hass, entry), running(entry)
+            self._ticks += 1
+        if news := {
+            key: part for key, part in view.items() if (key, part) not in self._sent.items()
+        }:
+            self._sent |= news
+            self._connection.send_event(self._message["id"], news)
+
+
+@websocket_command({"type": f"{DOMAIN}/subscribe", _ENTRY_ID: str})
+@callback
+def _subscribe(hass: HomeAssistant, connection: ActiveConnection, message: Message) -> None:
+    connection.subscriptions[message["id"]] = Feed(hass, connection, message).stop
+    connection.send_result(message["id"])
+
+
+@require_admin
+@websocket_command({"type": f"{DOMAIN}/identify", _ENTRY_ID: str, vol.Required("output"): int})
+@async_response
+async def _identify(hass: HomeAssistant, connection: ActiveConnection, message: Message) -> None:
+    entry = _entry(hass, message["entry_id"])
+    if entry is None or (coordinator := running(entry)) is None:
+        raise _refusal("stopped")
+    if not isinstance(coordinator, LedCoordinator):
+        raise _refusal("no_outputs", name=entry.title)
+    await coordinator.async_identify(message["output"], IDENTIFY_S)
+    connection.send_result(message["id"])
+
+
+@require_admin
+@websocket_command(
+    {"type": f"{DOMAIN}/virtual/press", _ENTRY_ID: str, vol.Required("key"): vol.In(KEYS)}
+)
+@callback
+def _press(hass: HomeAssistant, connection: ActiveConnection, message: Message) -> None:
+    """Hold a key for as long as the subscription lasts, so that a closed tab lets go of it."""
+    keys, key = _model(hass, message, VirtualET6220).keys, message["key"]
+    keys.add(key)
+    earliest = hass.loop.time() + SHORTEST_PRESS_S
+    connection.subscriptions[message["id"]] = lambda: hass.loop.call_at(earliest, keys.discard, key)
+    connection.send_result(message["id"])
+
+
+@require_admin
+@websocket_command(
+    {
+        "type": f"{DOMAIN}/virtual/fault",
+        _ENTRY_ID: str,
+        vol.Required("output"): vol.All(int, vol.In(ET6038.outputs)),
+        vol.Required("fault"): vol.Maybe(vol.In([fault.value for fault in Fault])),
+    }
+)
+@callback
+def _fault(hass: HomeAssistant, connection: ActiveConnection, message: Message) -> None:
+    faults = _model(hass, message, VirtualET6038).faults
+    faults.pop(message["output"], None)
+    if message["fault"]:
+        faults[message["output"]] = message["fault"]
+    connection.send_result(message["id"])
+
+
+@require_admin
+@websocket_command({"type": f"{DOMAIN}/virtual/power", _ENTRY_ID: str, vol.Required("on"): bool})
+@callback
+def _power(hass: HomeAssistant, connection: ActiveConnection, message: Message) -> None:
+    kinds: tuple[type[VirtualChip | VirtualET6220], ...] = (VirtualChip, VirtualET6220)
+    _model(hass, message, *kinds).set_power(on=message["on"])
+    connection.send_result(message["id"])
+
+
+@callback
+def async_setup_websocket(hass: HomeAssistant) -> None:
+    """Register the commands."""
+    for command in (_subscribe, _identify, _press, _fault, _power):
+        websocket_api.async_register_command(hass, command)

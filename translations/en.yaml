@@ -1,0 +1,658 @@
+# Home Assistant reads only full text, and many texts appear in several places. Write each once
+# here, then run scripts/translate. The "shared" block is left out of the result.
+shared:
+  bus_errors: &bus_errors
+    no_bus: &no_bus "The I2C bus {bus} does not exist. Enable I2C on this computer, plug the adapter back in, or map the device into the container."
+    no_device_file: &no_device_file "Linux knows the adapter, but {bus} is missing. Load the i2c-dev kernel module, or map the device into the container."
+    no_permission: &no_permission "Home Assistant has no permission to open {bus}. Add its user to the group that owns the device, or allow the device in the container."
+    no_answer: "Nothing answers at {address} on {bus}. Check the power, the wiring and the ADDR pin."
+    wrong_identity: "The device at {address} is not an {model}."
+    address_held: "A kernel driver holds {address} on {bus}, so it is probably another device."
+    bus_error: &bus_error "{bus} reported an error: {error}."
+    bus_hung: &bus_hung "{bus} does not respond. Check that no line is held low."
+  line_errors: &line_errors
+    no_device: &no_device "{bus} does not exist. Enable it on this computer, plug the adapter back in, or map the device into the container."
+    no_permission: *no_permission
+    bus_error: *bus_error
+    line_held: "Line {line} of {bus} is held by “{owner}”. Free it, or choose another line."
+    line_range: "{bus} has no line {line}. Its lines are 0 to {last}."
+  wire_errors: &wire_errors
+    line_repeated: "Line {line} is given twice. STB, CLK and DIO each need their own."
+    spi_mode: "{bus} cannot run in SPI mode 3. On a Raspberry Pi, use SPI0."
+  matrix_errors: &matrix_errors
+    not_whole: "{value} is not a whole number of 0 or more."
+    unknown_led: "The chip has no LED at GR{grid} and SG{segment}. Grids are 1 to 7; segments are 1 to 6 and 12 to 14."
+    shared_pin: "SG{segment} cannot be used beside {grids} grids, because SG14, SG13 and SG12 are the same pins as GR5, GR6 and GR7."
+    indicator_in_digit: "“{indicator}” would be on an LED of digit {digit}."
+    indicator_on_colon: "“{indicator}” would be on the colon's LED."
+  wiring_errors: &wiring_errors
+    too_many_digits: "The chip can drive {most} digits at most: a seventh would need the pin that segment g is on."
+    digit_count: "The display has {digits} digits, but the digit order lists {count}."
+    segment_count: "The segment order lists {count} pins. It needs 7, for a to g, or 8 with the dot."
+    half_a_colon: Give both the colon's grid and its segment, or neither.
+    colon_in_digit: "The colon would be on a segment of digit {digit}."
+  display_data: &display_data
+    digits: Digits
+    keys: Read the keys
+  display_help: &display_help
+    digits: Up to 6, or 0 for a board with only keys and single LEDs. Six digits leave no pin for the dots.
+    keys: Turn this off for a board whose DIO cannot be read.
+  wiring_section: &wiring_section
+    name: Display wiring
+    data:
+      polarity: Polarity
+      digit_order: Digit order
+      segment_order: Segment order
+      colon_grid: Colon's grid
+      colon_segment: Colon's segment
+      upside_down: Mounted upside down
+      grids: Grids to scan
+    data_description:
+      polarity: With common cathodes the digits are on GR pins and their segments on SG pins. With common anodes it is the other way round.
+      digit_order: The pin of each digit from left to right, such as 3, 2, 1, 6, 5, 4. Empty means 1, 2, 3 and so on.
+      segment_order: The pins of a to g, then the dot's if there is one. Empty means 1-6, 12, 13, or 1-7 with common anodes.
+      colon_grid: For a colon after the second digit. Without one, that digit's dot stands in.
+      colon_segment: The SG number of the colon's LED.
+      upside_down: The dots are then on top, so they are not used.
+      grids: More are scanned if the digits or indicators need them. Only a raw matrix needs this.
+  display_step: &display_step
+    title: Set up the ET6220
+    data:
+      name: Name
+      <<: *display_data
+    data_description:
+      name: What to call this chip in Home Assistant.
+      <<: *display_help
+    sections:
+      wiring: *wiring_section
+  indicator_step: &indicator_step
+    description: An indicator is one LED, with its anode on a segment pin and its cathode on a grid pin.
+    data:
+      name: Name
+      grid: Grid
+      segment: Segment
+    data_description:
+      name: What to call this light.
+      grid: The GR number, from 1 to 7.
+      segment: "The SG number: 1 to 6, or 12 to 14."
+  sdb_section: &sdb_section
+    name: SDB pin
+    description: Only for an ET6038 whose SDB pin is wired to a GPIO line. The line is raised before the chip is spoken to.
+    data:
+      sdb_chip: &gpio_chip GPIO chip
+      sdb_line: Line
+    data_description:
+      sdb_chip: &gpio_chip_help On a Raspberry Pi, the pin header is the one whose label starts with pinctrl.
+      sdb_line: The GPIO number, not the position on the header. Leave it empty if SDB is tied high.
+  current_errors: &current_errors
+    rext_range: "{value} Ω is out of range: this chip takes {low} to {high} Ω. Type the value in ohms, so 6000 for 6 kΩ."
+    current_too_low: "With this resistor the chip cannot go below {lowest} mA, which is more than {value} mA. Raise the limit or fit a larger resistor."
+  list_errors: &list_errors
+    too_long: &too_long "That is longer than {limit} characters."
+    unreadable_list: "Cannot read “{value}”. Type numbers and ranges, such as 1-3 or 3, 2, 1."
+    unknown_output: &unknown_output "There is no pin {output} here. Choose from {known}."
+    repeated_output: "Pin {output} is listed twice."
+  empty_name: &empty_name "Type a name."
+  bus_data: &bus_data
+    bus: I2C bus
+  bus_help: &bus_help
+    bus: "On a Raspberry Pi, the pin header is /dev/i2c-1. Buses marked ⚠ belong to the computer itself."
+  address_data: &address_data
+    <<: *bus_data
+    address: Address
+  address_help: &address_help
+    <<: *bus_help
+    address: "In hexadecimal, such as 0x3A, 3a or the datasheet's 74H. An ET6038 is at 0x38 to 0x3B; an ET6034A at 0x23, 0x25, 0x26 or 0x27."
+  current_data: &current_data
+    rext_ohms: Resistor on the REXT pin
+    led_current_ma: LED current limit
+  current_help: &current_help
+    rext_ohms: "It sets the scale of every current, so it must match the board. In ohms: 6000 for 6 kΩ."
+    led_current_ma: The most that one LED may carry. No output ever goes above it.
+  color_order_help: &color_order_help The order in which red, green and blue are wired in each pixel.
+  register_data: &register_data
+    supply_voltage: Supply voltage
+    internal_resistor: Use the internal resistor
+    oscillator_mhz: Oscillator
+    spread_spectrum: Spread spectrum
+    raise_vds: Raise VDS by 100 mV
+    thermal_protection: Over-temperature protection
+  register_help: &register_help
+    supply_voltage: An output takes 30 mA at 3.3 V and 40 mA at 5 V.
+    internal_resistor: For a board with nothing on the REXT pin. The chip's own 12 kΩ then takes the place of the value above.
+    oscillator_mhz: PWM runs at about 1/256 of this. A higher one flickers less on camera.
+    spread_spectrum: Varies the oscillator by 10 % to lessen radio interference.
+    raise_vds: Gives the outputs more voltage to regulate with.
+    thermal_protection: The chip turns its outputs off while it is too hot.
+  at_stop: &at_stop When Home Assistant stops
+  at_stop_help: &at_stop_help Either way, everything comes back when it starts.
+  chip_step: &chip_step
+    title: Set up the {model}
+    data:
+      name: Name
+      <<: *current_data
+      layout: Lights to start with
+      color_order: &color_order Color order
+    data_description:
+      name: &chip_name_help What to call this chip in Home Assistant.
+      <<: *current_help
+      layout: You can edit, add and remove lights afterwards.
+      color_order: *color_order_help
+    sections:
+      advanced:
+        name: Advanced
+        data: *register_data
+        data_description: *register_help
+  current_lowered: &current_lowered
+    title: The current will be lower
+    description: |-
+      The LED limit is {asked} mA, but full brightness will be **{full} mA** on each output: the highest step within these limits.
+
+      - The resistor allows {resistor} mA.
+      - One output is rated for {output} mA.
+      - The ground pin, shared by all the outputs in use, allows {ground} mA for each.
+    submit: &continue Continue
+  light_step: &light_step
+    description: "Free outputs: {free}"
+    data:
+      name: Name
+      kind: Kind
+      outputs: Outputs
+      color_order: *color_order
+      at_start: When Home Assistant starts
+    data_description:
+      name: What to call this light.
+      kind: The LEDs in one pixel.
+      outputs: "Numbered as on the chip's pins, such as 1-3 or 9, 8, 7. Colors come first, then cold white, then warm. List several pixels for a strip or a ring."
+      color_order: *color_order_help
+      at_start: Reloading the integration never changes a light.
+    sections:
+      whites:
+        name: Cold and warm white
+        data:
+          warm_kelvin: Warm white
+          cold_kelvin: Cold white
+        data_description:
+          warm_kelvin: The color temperature of the warm LED, for a light with two whites.
+          cold_kelvin: The color temperature of the cold LED.
+      dimming:
+        name: Dimming and effects
+        data:
+          transition_s: Default transition
+          effect_speed: Effect speed
+          min_brightness: Lowest brightness
+          curve: Brightness curve
+          gamma: Gamma
+        data_description:
+          transition_s: For actions that do not give a transition.
+          effect_speed: Lights with the same speed stay in step.
+          min_brightness: The brightness slider starts here instead of at the faintest glow.
+          curve: How brightness becomes current.
+          gamma: The exponent, if the curve is Gamma.
+      balance:
+        name: White balance
+        description: Turn down the colors that are too strong.
+        data:
+          balance_red: Red
+          balance_green: Green
+          balance_blue: Blue
+          balance_white: White
+  reconfigured: &reconfigured The change is saved.
+
+title: Etek LED drivers
+config:
+  flow_title: "{name}"
+  step:
+    user:
+      title: Add an Etek chip
+      menu_options:
+        scan: Scan an I2C bus for an ET6038 or ET6034A
+        manual: Type the address of an ET6038 or ET6034A
+        et6220: Connect an ET6220 display and its keys
+    et6220:
+      title: Connect an ET6220
+      description: This chip has three wires, STB, CLK and DIO. It is not I2C, so it cannot be scanned for.
+      data:
+        transport: Connected to
+      data_description:
+        transport: SPI takes far less processor time, and reads the keys on time even while Home Assistant is busy.
+    spi:
+      title: Choose an SPI device
+      description: |-
+        Connect chip select to STB, SCLK to CLK, MISO to DIO, and MOSI through 1 kΩ to DIO.
+
+        If the list is empty on a Raspberry Pi, add `dtparam=spi=on` to `config.txt` and restart the computer.
+      data:
+        spi_device: SPI device
+      data_description:
+        spi_device: The number after the dot is the chip select.
+    gpio:
+      title: Choose three GPIO lines
+      description: Give GPIO numbers, not positions on the header.
+      data:
+        gpio_chip: *gpio_chip
+        stb: STB
+        clk: CLK
+        dio: DIO
+      data_description:
+        gpio_chip: *gpio_chip_help
+        stb: The strobe line.
+        clk: The clock line.
+        dio: The data line. It needs a pull-up to 3.3 V, never to 5 V.
+    silent:
+      title: The chip did not answer
+      description: Nothing answered a key reading on {bus}. Check the power and the wires, or continue if this board's DIO cannot be read. Its display then works with the keys turned off.
+      submit: *continue
+    display:
+      <<: *display_step
+      description: The chip answered.
+    write_only_display:
+      <<: *display_step
+      description: The chip did not answer, so the keys are turned off. You can turn them on later in its settings.
+    scan:
+      title: Scan a bus
+      description: The scan tries only these chips' eight addresses and sends no data, so other devices are not disturbed.
+      data: *bus_data
+      data_description: *bus_help
+      submit: Scan
+    manual:
+      title: Type an address
+      data: *address_data
+      data_description: *address_help
+      sections:
+        sdb: *sdb_section
+    no_bus:
+      title: No I2C bus was found
+      description: |-
+        To enable I2C on a Raspberry Pi, add `dtparam=i2c_arm=on` to `config.txt`, load the `i2c-dev` module and restart the computer. A container also needs the device mapped in.
+
+        Until then you can try everything on the virtual board, which has an ET6038 at 0x3A and an ET6034A at 0x23.
+      data: *address_data
+      data_description: *address_help
+    no_device_file:
+      title: The I2C bus has no device file
+      description: |-
+        Linux has an I2C adapter, but no `/dev/i2c-*` file for it. Load the `i2c-dev` kernel module. A container also needs the device mapped in.
+
+        Until then you can try everything on the virtual board, which has an ET6038 at 0x3A and an ET6034A at 0x23.
+      data: *address_data
+      data_description: *address_help
+    reconfigure:
+      title: Move the chip
+      description: Its lights, entities and history stay as they are.
+      data: *address_data
+      data_description: *address_help
+    system_bus:
+      title: This bus belongs to the computer
+      description: "{bus} ({name}) usually carries memory modules, monitors, cameras or power chips. Continue only if you wired an LED driver to it."
+      submit: *continue
+    pick:
+      title: Choose a chip
+      description: "These answered on {bus}. One marked (?) is unidentified: it may be a chip that is already running, or another device."
+      data:
+        address: Chip
+      data_description:
+        address: The model, its address, and what its ADDR pin is tied to.
+    discovered:
+      title: Add the {model}
+      description: A scan of {bus} found what is probably an {model} at {address}.
+      submit: *continue
+    expander:
+      title: This may be a relay board
+      description: The device at {address} answers like an I/O expander such as the PCF8574. Checking whether it is an {model} takes one data byte, and **that byte would switch an expander's relays**. Continue only if you know that it is an {model}.
+      submit: *continue
+    unidentified:
+      title: This device is unidentified
+      description: Something answers at {address}, but not as a freshly powered {model} does. Relay boards, displays and sensors use this address too, and the next step sends it data. Continue only if you know that it is an {model}.
+      submit: *continue
+    untestable:
+      title: This adapter cannot look first
+      description: "{bus} has no way to find an {model} without sending data. Continue only if you know that one is at {address}."
+      submit: *continue
+    chip:
+      <<: *chip_step
+      description: The {model} at {address} on {bus} answered.
+    write_only_chip:
+      <<: *chip_step
+      description: Something at {address} on {bus} answers as an {model} does. This chip cannot be read, so it can never be identified for certain. Go on only if your board has one.
+    current_lowered: *current_lowered
+  error:
+    <<: [*bus_errors, *line_errors, *wire_errors, *current_errors, *list_errors, *matrix_errors, *wiring_errors]
+    wires_in_use: "An ET6220 is already set up there, as “{name}”."
+    no_shutdown_pin: The {model} has no SDB pin. Leave the line empty.
+    empty_name: *empty_name
+    unknown_address: "“{value}” is not an address of these chips. In hexadecimal, they are {known}."
+    already_set_up: "The chip at {address} on {bus} is already set up, as “{name}”."
+    other_model: "{address} is an address of the {model}, but this chip is an {wanted}."
+    nothing_found: "No chip was found on {bus}. Check the power and the wiring. Some USB adapters cannot find an ET6034A: type its address instead."
+    nothing_new: "Every chip that was found on {bus} is already set up."
+  abort:
+    already_configured: This chip is already set up.
+    already_in_progress: This chip is already being set up.
+    reconfigure_successful: *reconfigured
+options:
+  step:
+    init:
+      title: Chip settings
+      description: Full brightness is now {full} mA on each output.
+      data:
+        <<: *current_data
+        budget_ma: Current budget
+        at_stop: *at_stop
+      data_description:
+        <<: *current_help
+        budget_ma: The most that all the LEDs may draw together. Above it, all are dimmed alike. 0 means no budget.
+        at_stop: *at_stop_help
+      sections:
+        faults:
+          name: LED faults
+          data:
+            fault_checks: Check the LEDs at each poll
+            open_threshold_mv: Open threshold
+            short_threshold_mv: Short threshold
+          data_description:
+            fault_checks: The self-test works either way.
+            open_threshold_mv: An output below this voltage counts as open. A higher value is more sensitive.
+            short_threshold_mv: An output this close to the supply counts as shorted. A higher value is more sensitive.
+        sdb: *sdb_section
+        advanced:
+          name: Advanced
+          data:
+            <<: *register_data
+            poll_interval_s: Poll interval
+          data_description:
+            <<: *register_help
+            poll_interval_s: How often the chip is checked, and restored if it lost power.
+    display:
+      title: Display settings
+      data:
+        source_entity: Entity to show
+        clock_format: Clock
+        <<: *display_data
+        at_stop: *at_stop
+      data_description:
+        source_entity: Shown while Content is set to Entity.
+        clock_format: Shown while Content is set to Clock.
+        <<: *display_help
+        at_stop: *at_stop_help
+      sections:
+        wiring: *wiring_section
+        timing:
+          name: Timing
+          data:
+            hold_ms: Hold time
+            multi_press_ms: Double-press window
+            scroll_ms: Scroll step
+          data_description:
+            hold_ms: A key that is down for this long is held, not pressed.
+            multi_press_ms: How long to wait for another press. With 0, every press is a single one, reported at release.
+            scroll_ms: How long each position of a long text is shown.
+    current_lowered: *current_lowered
+  error:
+    <<: [*current_errors, *line_errors, *list_errors, *matrix_errors, *wiring_errors]
+config_subentries:
+  indicator:
+    entry_type: Indicator
+    initiate_flow:
+      user: Add indicator
+      reconfigure: Edit indicator
+    step:
+      user:
+        <<: *indicator_step
+        title: Add an indicator
+      reconfigure:
+        <<: *indicator_step
+        title: Edit the indicator
+    error:
+      <<: *matrix_errors
+      empty_name: *empty_name
+      led_in_use: "That LED is in use by “{indicator}”."
+    abort:
+      reconfigure_successful: *reconfigured
+  light:
+    entry_type: Light
+    initiate_flow:
+      user: Add light
+      reconfigure: Edit light
+    step:
+      user:
+        <<: *light_step
+        title: Add a light
+      reconfigure:
+        <<: *light_step
+        title: Edit the light
+      current_lowered: *current_lowered
+    error:
+      <<: *list_errors
+      empty_name: *empty_name
+      output_in_use: "Output {output} is in use by “{light}”."
+      output_count: "This kind of light takes {width} for each pixel, but the list has {count}."
+      kelvin_order: Warm white must have a lower color temperature than cold white.
+    abort:
+      reconfigure_successful: *reconfigured
+selector:
+  at_start:
+    options:
+      previous: As it was
+      "off": "Off"
+      "on": "On"
+  at_stop:
+    options:
+      keep: Keep the LEDs as they are
+      "off": Turn the LEDs off
+  clock_format:
+    options:
+      "24": 24 hours
+      "12": 12 hours
+  color_order:
+    options:
+      rgb: Red, green, blue
+      rbg: Red, blue, green
+      grb: Green, red, blue
+      gbr: Green, blue, red
+      brg: Blue, red, green
+      bgr: Blue, green, red
+  curve:
+    options:
+      cie: Even to the eye (CIE lightness)
+      linear: Linear
+      gamma: Gamma
+  grids:
+    options:
+      "4": 4, with 9 segments
+      "5": 5, with 8 segments
+      "6": 6, with 7 segments
+      "7": 7, with 6 segments
+  kind:
+    options:
+      mono: One color (1 output)
+      cct: Cold and warm white (2 outputs)
+      rgb: RGB (3 outputs)
+      rgbw: RGB and white (4 outputs)
+      rgbww: RGB, cold and warm white (5 outputs)
+  layout:
+    options:
+      rgb: A light for each RGB LED
+      mono: A light for each output
+      ring: One ring of all the RGB LEDs
+      none: None
+  oscillator_mhz:
+    options:
+      "1": 1 MHz
+      "2": 2 MHz
+      "4": 4 MHz
+      "8": 8 MHz
+  polarity:
+    options:
+      common_cathode: Common cathode
+      common_anode: Common anode
+  spread_spectrum:
+    options:
+      "off": "Off"
+      2000us: 2 ms cycle
+      1000us: 1 ms cycle
+  supply_voltage:
+    options:
+      3v3: 3.3 V
+      5v: 5 V
+  threshold_mv:
+    options:
+      "100": 0.1 V
+      "200": 0.2 V
+      "300": 0.3 V
+      "400": 0.4 V
+      "600": 0.6 V
+      "800": 0.8 V
+  transport:
+    options:
+      spi: SPI (recommended)
+      gpio: Three GPIO lines
+      virtual: The virtual board
+issues:
+  no_bus:
+    title: "The bus of {name} is gone"
+    description: *no_bus
+  no_device_file:
+    title: "The bus of {name} has no device file"
+    description: *no_device_file
+  no_device:
+    title: "The GPIO or SPI device of {name} is gone"
+    description: *no_device
+  no_permission:
+    title: "No permission to reach {name}"
+    description: *no_permission
+  wrong_identity:
+    title: "Another device answers in the place of {name}"
+    description: The device at {address} is not an {model}, so it is left alone. Check the wiring, or choose Reconfigure to give the chip its new address.
+  address_held:
+    title: "A kernel driver holds the address of {name}"
+    description: A kernel driver holds {address} on {bus}, so it is left alone. Remove that driver's overlay, or move the chip to another address.
+  line_held:
+    title: "Something else holds a line of {name}"
+    description: "Line {line} of {bus} is held by `{owner}`. Free it, or move the wire to another line."
+entity:
+  binary_sensor:
+    open_circuit:
+      name: Open circuit
+    short_circuit:
+      name: Short circuit
+  button:
+    self_test:
+      name: Self-test
+  event:
+    key:
+      name: Key {number}
+      state_attributes:
+        event_type:
+          state:
+            press_start: Press started
+            press_end: Press ended
+            single_press: Single press
+            multi_press: Multiple presses
+            long_press_start: Hold started
+            long_press_end: Hold ended
+  select:
+    content:
+      name: Content
+      state:
+        text: Text
+        clock: Clock
+        entity: Entity
+  text:
+    text:
+      name: Text
+  light:
+    display:
+      name: Display
+    led:
+      state_attributes:
+        effect:
+          state:
+            "off": "Off"
+            breathe: Breathe
+            blink: Blink
+            candle: Candle
+            colorloop: Color loop
+            spinner: Spinner
+            comet: Comet
+            rainbow: Rainbow
+  sensor:
+    estimated_current:
+      name: Estimated current
+    bus_errors:
+      name: Bus errors
+    recoveries:
+      name: Recoveries
+services:
+  set_pixels:
+    name: Set pixels
+    description: Gives each pixel of a light its own color.
+    fields:
+      colors:
+        name: Colors
+        description: "One color for each pixel: a name, a quoted hex code, or a list with a number from 0 to 255 for each of the pixel's LEDs."
+      brightness: &brightness_field
+        name: Brightness
+        description: From 1 to 255. Left out, it stays as it is.
+      transition: &transition_field
+        name: Transition
+        description: How long the change takes.
+  show_progress:
+    name: Show progress
+    description: Lights a share of a ring or strip. The last pixel is partly lit.
+    fields:
+      progress:
+        name: Progress
+        description: How much of the ring is lit.
+      rgb_color:
+        name: Color
+        description: Left out, it stays as it is.
+      brightness: *brightness_field
+      transition: *transition_field
+  identify_output:
+    name: Identify output
+    description: Blinks one output, whether or not it belongs to a light, to show which LED is on it.
+    fields:
+      device_id:
+        name: Chip
+        description: The ET6038 or ET6034A.
+      output:
+        name: Output
+        description: "Its number on the chip: 1 to 36 on an ET6038, 0 to 15 on an ET6034A."
+      duration:
+        name: Duration
+        description: How long it blinks.
+  show_text:
+    name: Show text
+    description: Shows a text on an ET6220 for a while, and then what was there before.
+    fields:
+      text:
+        name: Text
+        description: Up to 255 characters. What does not fit scrolls.
+      duration:
+        name: Duration
+        description: Left out, 5 seconds or as long as the text takes to scroll through.
+  set_segments:
+    name: Set segments
+    description: Lights any LEDs of an ET6220's matrix, until its text or content is next set.
+    fields:
+      segments:
+        name: Segments
+        description: "One item for each grid from GR1 on: a list of SG numbers, or a number whose lowest bit is SG1."
+# Each text here becomes the "message" of its key.
+exceptions:
+  <<: [*bus_errors, *line_errors, *wire_errors]
+  no_reply: "The ET6220 on {bus} does not answer. Check the power and the wires, or turn the keys off in its settings if its DIO cannot be read."
+  not_virtual: That works only on the matching chip of the virtual board.
+  no_source_entity: "First choose the entity to show, in the settings of “{name}”."
+  grid_count: "The list has {count} items, but this display scans {grids} grids."
+  bad_segments: "“{value}” does not fit grid {grid}. Give a list of segments from {known}, or a number with only their bits set."
+  stopped: The chip is not being driven at the moment.
+  unexpected: "Unexpected error: {error}. The log has the details."
+  too_long: *too_long
+  unknown_output: *unknown_output
+  unknown_effect: "This light has no effect “{effect}”. Choose from: {known}."
+  pixel_count: "{entity_id} takes one color for each pixel, {pixels} in all, but the list has {count}."
+  bad_color: "“{value}” is not a color for this light. Give {width} numbers from 0 to 255; a light with colors also takes a name or a hex code."
+  no_colors: "{entity_id} has no colors. Leave the color out."
+  no_outputs: "“{name}” is a display driver, which has no outputs to identify."

@@ -1,0 +1,656 @@
+# Simplified Chinese. It has the keys and the layout of en.yaml.
+shared:
+  bus_errors: &bus_errors
+    no_bus: &no_bus "I2C 总线 {bus} 不存在。请在本机启用 I2C、重新插上适配器，或将该设备映射到容器中。"
+    no_device_file: &no_device_file "Linux 已识别该适配器，但缺少 {bus}。请加载 i2c-dev 内核模块，或将该设备映射到容器中。"
+    no_permission: &no_permission "Home Assistant 无权打开 {bus}。请将其用户加入该设备所属的组，或在容器中允许访问该设备。"
+    no_answer: "{bus} 上的 {address} 没有应答。请检查电源、接线和 ADDR 引脚。"
+    wrong_identity: "{address} 处的设备不是 {model}。"
+    address_held: "{bus} 上的 {address} 已被内核驱动占用，很可能是其他设备。"
+    bus_error: &bus_error "{bus} 报告了错误：{error}。"
+    bus_hung: "{bus} 没有响应。请检查是否有信号线被拉低。"
+  line_errors: &line_errors
+    no_device: &no_device "{bus} 不存在。请在本机启用它、重新插上适配器，或将该设备映射到容器中。"
+    no_permission: *no_permission
+    bus_error: *bus_error
+    line_held: "{bus} 的 {line} 号线已被“{owner}”占用。请释放它，或另选一条线。"
+    line_range: "{bus} 没有 {line} 号线，其线号为 0 到 {last}。"
+  wire_errors: &wire_errors
+    line_repeated: "{line} 号线填了两次。STB、CLK 和 DIO 各需一条线。"
+    spi_mode: "{bus} 不支持 SPI 模式 3。在树莓派上请使用 SPI0。"
+  matrix_errors: &matrix_errors
+    not_whole: "{value} 不是大于或等于 0 的整数。"
+    unknown_led: "芯片在 GR{grid} 与 SG{segment} 处没有 LED。位线为 1 到 7，段线为 1 到 6 和 12 到 14。"
+    shared_pin: "使用 {grids} 条位线时不能使用 SG{segment}，因为 SG14、SG13、SG12 分别与 GR5、GR6、GR7 共用引脚。"
+    indicator_in_digit: "“{indicator}”会占用第 {digit} 位数码管的 LED。"
+    indicator_on_colon: "“{indicator}”会占用冒号的 LED。"
+  wiring_errors: &wiring_errors
+    too_many_digits: "该芯片最多驱动 {most} 位：第七位要用到 g 段所在的引脚。"
+    digit_count: "显示屏有 {digits} 位，但位序列出了 {count} 个。"
+    segment_count: "段序列出了 {count} 个引脚。a 到 g 需要 7 个，加上小数点则为 8 个。"
+    half_a_colon: 冒号的位线和段线要么都填，要么都不填。
+    colon_in_digit: "冒号会占用第 {digit} 位数码管的笔段。"
+  display_data: &display_data
+    digits: 位数
+    keys: 读取按键
+  display_help: &display_help
+    digits: 最多 6 位；只有按键和单个 LED 的板子填 0。六位时没有引脚可用于小数点。
+    keys: 如果板子的 DIO 无法读取，请关闭此项。
+  wiring_section: &wiring_section
+    name: 显示屏接线
+    data:
+      polarity: 极性
+      digit_order: 位序
+      segment_order: 段序
+      colon_grid: 冒号的位线
+      colon_segment: 冒号的段线
+      upside_down: 倒置安装
+      grids: 扫描的位线数
+    data_description:
+      polarity: 共阴时各位接 GR 引脚，笔段接 SG 引脚；共阳时相反。
+      digit_order: 从左到右每一位的引脚，例如 3, 2, 1, 6, 5, 4。留空表示 1、2、3 依次排列。
+      segment_order: a 到 g 的引脚，如有小数点则写在最后。留空表示 1-6, 12, 13，共阳时为 1-7。
+      colon_grid: 用于第二位之后的冒号。没有冒号时，以该位的小数点代替。
+      colon_segment: 冒号 LED 的 SG 编号。
+      upside_down: 此时小数点位于上方，因此不予使用。
+      grids: 数码管或指示灯需要时会自动扫描更多位线。只有直接控制矩阵时才需要设置。
+  display_step: &display_step
+    title: 设置 ET6220
+    data:
+      name: 名称
+      <<: *display_data
+    data_description:
+      name: &chip_name_help 此芯片在 Home Assistant 中的名称。
+      <<: *display_help
+    sections:
+      wiring: *wiring_section
+  indicator_step: &indicator_step
+    description: 指示灯是单个 LED，阳极接段线引脚，阴极接位线引脚。
+    data:
+      name: 名称
+      grid: 位线
+      segment: 段线
+    data_description:
+      name: 此灯的名称。
+      grid: GR 编号，1 到 7。
+      segment: SG 编号：1 到 6，或 12 到 14。
+  sdb_section: &sdb_section
+    name: SDB 引脚
+    description: 仅用于 SDB 引脚接到 GPIO 线的 ET6038。与芯片通信之前会先拉高该线。
+    data:
+      sdb_chip: &gpio_chip GPIO 芯片
+      sdb_line: 线号
+    data_description:
+      sdb_chip: &gpio_chip_help 在树莓派上，排针对应标签以 pinctrl 开头的那一个。
+      sdb_line: GPIO 编号，不是排针上的位置。如果 SDB 已接高电平，请留空。
+  current_errors: &current_errors
+    rext_range: "{value} Ω 超出范围：此芯片接受 {low} 到 {high} Ω。请以欧姆为单位填写，6 kΩ 应填 6000。"
+    current_too_low: "使用此电阻时，芯片电流最低为 {lowest} mA，高于 {value} mA。请提高上限或换用更大的电阻。"
+  list_errors: &list_errors
+    too_long: &too_long "长度超过了 {limit} 个字符。"
+    unreadable_list: "无法识别“{value}”。请填写数字和范围，例如 1-3 或 3, 2, 1。"
+    unknown_output: &unknown_output "此处没有 {output} 号引脚。请从 {known} 中选择。"
+    repeated_output: "{output} 号引脚列出了两次。"
+  empty_name: &empty_name 请填写名称。
+  bus_data: &bus_data
+    bus: I2C 总线
+  bus_help: &bus_help
+    bus: 在树莓派上，排针对应 /dev/i2c-1。标有 ⚠ 的总线属于计算机自身。
+  address_data: &address_data
+    <<: *bus_data
+    address: 地址
+  address_help: &address_help
+    <<: *bus_help
+    address: 十六进制，例如 0x3A、3a 或数据手册中的 74H。ET6038 位于 0x38 到 0x3B；ET6034A 位于 0x23、0x25、0x26 或 0x27。
+  current_data: &current_data
+    rext_ohms: REXT 引脚上的电阻
+    led_current_ma: LED 电流上限
+  current_help: &current_help
+    rext_ohms: 它决定所有电流的量程，必须与板子一致。单位为欧姆：6 kΩ 填 6000。
+    led_current_ma: 单个 LED 可承受的最大电流。任何输出都不会超过它。
+  color_order_help: &color_order_help 每个像素中红、绿、蓝的接线顺序。
+  register_data: &register_data
+    supply_voltage: 电源电压
+    internal_resistor: 使用内部电阻
+    oscillator_mhz: 振荡器
+    spread_spectrum: 扩频
+    raise_vds: 将 VDS 提高 100 mV
+    thermal_protection: 过温保护
+  register_help: &register_help
+    supply_voltage: 每路输出在 3.3 V 时最大 30 mA，在 5 V 时最大 40 mA。
+    internal_resistor: 用于 REXT 引脚悬空的板子。此时以芯片内部的 12 kΩ 代替上面的阻值。
+    oscillator_mhz: PWM 频率约为它的 1/256。频率越高，在镜头下闪烁越少。
+    spread_spectrum: 使振荡器频率变化 10 %，以减少无线电干扰。
+    raise_vds: 为输出提供更大的调节电压。
+    thermal_protection: 芯片过热期间会关闭输出。
+  at_stop: &at_stop Home Assistant 停止时
+  at_stop_help: &at_stop_help 无论选哪项，启动时都会全部恢复。
+  chip_step: &chip_step
+    title: 设置 {model}
+    data:
+      name: 名称
+      <<: *current_data
+      layout: 初始的灯
+      color_order: &color_order 颜色顺序
+    data_description:
+      name: *chip_name_help
+      <<: *current_help
+      layout: 之后可以编辑、添加和删除灯。
+      color_order: *color_order_help
+    sections:
+      advanced:
+        name: 高级
+        data: *register_data
+        data_description: *register_help
+  current_lowered: &current_lowered
+    title: 电流将低于设定值
+    description: |-
+      LED 电流上限为 {asked} mA，但最大亮度时每路输出为 **{full} mA**，即不超过以下各项限制的最高一档。
+
+      - 电阻允许 {resistor} mA。
+      - 单路输出的额定值为 {output} mA。
+      - 所有在用输出共用的接地引脚允许每路 {ground} mA。
+    submit: &continue 继续
+  light_step: &light_step
+    description: 空闲的输出：{free}
+    data:
+      name: 名称
+      kind: 类型
+      outputs: 输出
+      color_order: *color_order
+      at_start: Home Assistant 启动时
+    data_description:
+      name: 此灯的名称。
+      kind: 一个像素包含的 LED。
+      outputs: 编号与芯片引脚一致，例如 1-3 或 9, 8, 7。先写彩色，再写冷白，最后写暖白。灯带或灯环请列出多个像素。
+      color_order: *color_order_help
+      at_start: 重新加载集成不会改变灯的状态。
+    sections:
+      whites:
+        name: 冷白与暖白
+        data:
+          warm_kelvin: 暖白
+          cold_kelvin: 冷白
+        data_description:
+          warm_kelvin: 暖白 LED 的色温，用于带两种白光的灯。
+          cold_kelvin: 冷白 LED 的色温。
+      dimming:
+        name: 调光与效果
+        data:
+          transition_s: 默认过渡时间
+          effect_speed: 效果速度
+          min_brightness: 最低亮度
+          curve: 亮度曲线
+          gamma: 伽马值
+        data_description:
+          transition_s: 用于未指定过渡时间的动作。
+          effect_speed: 速度相同的灯保持同步。
+          min_brightness: 亮度滑块从此值开始，而不是从最微弱的光开始。
+          curve: 亮度如何换算为电流。
+          gamma: 曲线为伽马时使用的指数。
+      balance:
+        name: 白平衡
+        description: 调低过强的颜色。
+        data:
+          balance_red: 红
+          balance_green: 绿
+          balance_blue: 蓝
+          balance_white: 白
+  reconfigured: &reconfigured 更改已保存。
+
+title: Etek LED 驱动芯片
+config:
+  flow_title: "{name}"
+  step:
+    user:
+      title: 添加 Etek 芯片
+      menu_options:
+        scan: 扫描 I2C 总线，查找 ET6038 或 ET6034A
+        manual: 输入 ET6038 或 ET6034A 的地址
+        et6220: 连接 ET6220 显示屏及其按键
+    et6220:
+      title: 连接 ET6220
+      description: 此芯片使用 STB、CLK、DIO 三根线，不是 I2C，因此无法扫描。
+      data:
+        transport: 连接到
+      data_description:
+        transport: SPI 占用的处理器时间少得多，即使 Home Assistant 繁忙也能及时读取按键。
+    spi:
+      title: 选择 SPI 设备
+      description: |-
+        片选接 STB，SCLK 接 CLK，MISO 接 DIO，MOSI 经 1 kΩ 电阻接 DIO。
+
+        如果在树莓派上列表为空，请在 `config.txt` 中加入 `dtparam=spi=on` 并重启计算机。
+      data:
+        spi_device: SPI 设备
+      data_description:
+        spi_device: 点号后面的数字是片选。
+    gpio:
+      title: 选择三条 GPIO 线
+      description: 请填写 GPIO 编号，而不是排针上的位置。
+      data:
+        gpio_chip: *gpio_chip
+        stb: STB
+        clk: CLK
+        dio: DIO
+      data_description:
+        gpio_chip: *gpio_chip_help
+        stb: 选通线。
+        clk: 时钟线。
+        dio: 数据线。需要上拉到 3.3 V，切勿上拉到 5 V。
+    silent:
+      title: 芯片没有应答
+      description: 在 {bus} 上读取按键时没有应答。请检查电源和接线；如果这块板子的 DIO 无法读取，可以继续，关闭按键后显示屏仍可使用。
+      submit: *continue
+    display:
+      <<: *display_step
+      description: 芯片已应答。
+    write_only_display:
+      <<: *display_step
+      description: 芯片没有应答，因此按键已关闭。以后可以在其设置中打开。
+    scan:
+      title: 扫描总线
+      description: 扫描只尝试这些芯片的八个地址，且不发送数据，不会干扰其他设备。
+      data: *bus_data
+      data_description: *bus_help
+      submit: 扫描
+    manual:
+      title: 输入地址
+      data: *address_data
+      data_description: *address_help
+      sections:
+        sdb: *sdb_section
+    no_bus:
+      title: 未找到 I2C 总线
+      description: |-
+        要在树莓派上启用 I2C，请在 `config.txt` 中加入 `dtparam=i2c_arm=on`，加载 `i2c-dev` 模块并重启计算机。容器还需要映射该设备。
+
+        在此之前，可以在虚拟板上试用全部功能：它在 0x3A 有一个 ET6038，在 0x23 有一个 ET6034A。
+      data: *address_data
+      data_description: *address_help
+    no_device_file:
+      title: I2C 总线没有设备文件
+      description: |-
+        Linux 有 I2C 适配器，但没有对应的 `/dev/i2c-*` 文件。请加载 `i2c-dev` 内核模块。容器还需要映射该设备。
+
+        在此之前，可以在虚拟板上试用全部功能：它在 0x3A 有一个 ET6038，在 0x23 有一个 ET6034A。
+      data: *address_data
+      data_description: *address_help
+    reconfigure:
+      title: 移动芯片
+      description: 它的灯、实体和历史记录保持不变。
+      data: *address_data
+      data_description: *address_help
+    system_bus:
+      title: 此总线属于计算机自身
+      description: "{bus}（{name}）上通常是内存条、显示器、摄像头或电源芯片。只有确实在上面接了 LED 驱动芯片时才继续。"
+      submit: *continue
+    pick:
+      title: 选择芯片
+      description: 以下设备在 {bus} 上有应答。标有 (?) 的尚未识别：可能是已在运行的芯片，也可能是其他设备。
+      data:
+        address: 芯片
+      data_description:
+        address: 型号、地址，以及 ADDR 引脚的接法。
+    discovered:
+      title: 添加 {model}
+      description: 扫描 {bus} 时在 {address} 发现了一个设备，很可能是 {model}。
+      submit: *continue
+    expander:
+      title: 这可能是继电器板
+      description: "{address} 处的设备的应答像 PCF8574 之类的 I/O 扩展器。确认它是否为 {model} 需要发送一个数据字节，而**这个字节会切换扩展器上的继电器**。只有确定它是 {model} 时才继续。"
+      submit: *continue
+    unidentified:
+      title: 此设备尚未识别
+      description: "{address} 处有应答，但与刚上电的 {model} 不同。继电器板、显示屏和传感器也使用这个地址，而下一步会向它发送数据。只有确定它是 {model} 时才继续。"
+      submit: *continue
+    untestable:
+      title: 此适配器无法预先探测
+      description: "{bus} 无法在不发送数据的情况下找到 {model}。只有确定 {address} 处有该芯片时才继续。"
+      submit: *continue
+    chip:
+      <<: *chip_step
+      description: "{bus} 上 {address} 处的 {model} 已应答。"
+    write_only_chip:
+      <<: *chip_step
+      description: "{bus} 上 {address} 处的设备的应答与 {model} 相符。此芯片无法读取，因此始终无法确认。只有板子上确有该芯片时才继续。"
+    current_lowered: *current_lowered
+  error:
+    <<: [*bus_errors, *line_errors, *wire_errors, *current_errors, *list_errors, *matrix_errors, *wiring_errors]
+    wires_in_use: 该处已设置了一个 ET6220，名为“{name}”。
+    no_shutdown_pin: "{model} 没有 SDB 引脚。请将线号留空。"
+    empty_name: *empty_name
+    unknown_address: “{value}”不是这些芯片的地址。它们的十六进制地址为 {known}。
+    already_set_up: "{bus} 上 {address} 处的芯片已设置，名为“{name}”。"
+    other_model: "{address} 是 {model} 的地址，但此芯片是 {wanted}。"
+    nothing_found: 在 {bus} 上未找到芯片。请检查电源和接线。某些 USB 适配器无法找到 ET6034A，请改为输入其地址。
+    nothing_new: 在 {bus} 上找到的芯片都已设置。
+  abort:
+    already_configured: 此芯片已设置。
+    already_in_progress: 此芯片正在设置中。
+    reconfigure_successful: *reconfigured
+options:
+  step:
+    init:
+      title: 芯片设置
+      description: 目前最大亮度时每路输出为 {full} mA。
+      data:
+        <<: *current_data
+        budget_ma: 总电流上限
+        at_stop: *at_stop
+      data_description:
+        <<: *current_help
+        budget_ma: 所有 LED 合计的最大电流。超过时全部按同一比例调暗。0 表示不限制。
+        at_stop: *at_stop_help
+      sections:
+        faults:
+          name: LED 故障
+          data:
+            fault_checks: 每次轮询时检查 LED
+            open_threshold_mv: 开路阈值
+            short_threshold_mv: 短路阈值
+          data_description:
+            fault_checks: 无论是否打开，自检都可使用。
+            open_threshold_mv: 输出电压低于此值即视为开路。数值越高越灵敏。
+            short_threshold_mv: 输出电压与电源之差小于此值即视为短路。数值越高越灵敏。
+        sdb: *sdb_section
+        advanced:
+          name: 高级
+          data:
+            <<: *register_data
+            poll_interval_s: 轮询间隔
+          data_description:
+            <<: *register_help
+            poll_interval_s: 多久检查一次芯片；如果它曾掉电，则予以恢复。
+    display:
+      title: 显示屏设置
+      data:
+        source_entity: 要显示的实体
+        clock_format: 时钟
+        <<: *display_data
+        at_stop: *at_stop
+      data_description:
+        source_entity: “内容”设为“实体”时显示。
+        clock_format: “内容”设为“时钟”时显示。
+        <<: *display_help
+        at_stop: *at_stop_help
+      sections:
+        wiring: *wiring_section
+        timing:
+          name: 时间
+          data:
+            hold_ms: 长按时间
+            multi_press_ms: 连按间隔
+            scroll_ms: 滚动间隔
+          data_description:
+            hold_ms: 按键按下达到此时长即为长按，而非单击。
+            multi_press_ms: 等待下一次按下的时长。设为 0 时，每次都是单击，在松开时报告。
+            scroll_ms: 长文本在每个位置停留的时长。
+    current_lowered: *current_lowered
+  error:
+    <<: [*current_errors, *line_errors, *list_errors, *matrix_errors, *wiring_errors]
+config_subentries:
+  indicator:
+    entry_type: 指示灯
+    initiate_flow:
+      user: 添加指示灯
+      reconfigure: 编辑指示灯
+    step:
+      user:
+        <<: *indicator_step
+        title: 添加指示灯
+      reconfigure:
+        <<: *indicator_step
+        title: 编辑指示灯
+    error:
+      <<: *matrix_errors
+      empty_name: *empty_name
+      led_in_use: 该 LED 已被“{indicator}”使用。
+    abort:
+      reconfigure_successful: *reconfigured
+  light:
+    entry_type: 灯
+    initiate_flow:
+      user: 添加灯
+      reconfigure: 编辑灯
+    step:
+      user:
+        <<: *light_step
+        title: 添加灯
+      reconfigure:
+        <<: *light_step
+        title: 编辑灯
+      current_lowered: *current_lowered
+    error:
+      <<: *list_errors
+      empty_name: *empty_name
+      output_in_use: 输出 {output} 已被“{light}”使用。
+      output_count: 这种灯的每个像素需要 {width} 路输出，但列表中有 {count} 路。
+      kelvin_order: 暖白的色温必须低于冷白。
+    abort:
+      reconfigure_successful: *reconfigured
+selector:
+  at_start:
+    options:
+      previous: 保持原状
+      "off": 关
+      "on": 开
+  at_stop:
+    options:
+      keep: 保持 LED 不变
+      "off": 关闭 LED
+  clock_format:
+    options:
+      "24": 24 小时制
+      "12": 12 小时制
+  color_order:
+    options:
+      rgb: 红、绿、蓝
+      rbg: 红、蓝、绿
+      grb: 绿、红、蓝
+      gbr: 绿、蓝、红
+      brg: 蓝、红、绿
+      bgr: 蓝、绿、红
+  curve:
+    options:
+      cie: 视觉均匀（CIE 明度）
+      linear: 线性
+      gamma: 伽马
+  grids:
+    options:
+      "4": 4 条，9 段
+      "5": 5 条，8 段
+      "6": 6 条，7 段
+      "7": 7 条，6 段
+  kind:
+    options:
+      mono: 单色（1 路输出）
+      cct: 冷白和暖白（2 路输出）
+      rgb: RGB（3 路输出）
+      rgbw: RGB 和白光（4 路输出）
+      rgbww: RGB、冷白和暖白（5 路输出）
+  layout:
+    options:
+      rgb: 每个 RGB LED 一个灯
+      mono: 每路输出一个灯
+      ring: 所有 RGB LED 组成一个灯环
+      none: 无
+  oscillator_mhz:
+    options:
+      "1": 1 MHz
+      "2": 2 MHz
+      "4": 4 MHz
+      "8": 8 MHz
+  polarity:
+    options:
+      common_cathode: 共阴
+      common_anode: 共阳
+  spread_spectrum:
+    options:
+      "off": 关
+      2000us: 周期 2 ms
+      1000us: 周期 1 ms
+  supply_voltage:
+    options:
+      3v3: 3.3 V
+      5v: 5 V
+  threshold_mv:
+    options:
+      "100": 0.1 V
+      "200": 0.2 V
+      "300": 0.3 V
+      "400": 0.4 V
+      "600": 0.6 V
+      "800": 0.8 V
+  transport:
+    options:
+      spi: SPI（推荐）
+      gpio: 三条 GPIO 线
+      virtual: 虚拟板
+issues:
+  no_bus:
+    title: "{name} 的总线不见了"
+    description: *no_bus
+  no_device_file:
+    title: "{name} 的总线没有设备文件"
+    description: *no_device_file
+  no_device:
+    title: "{name} 的 GPIO 或 SPI 设备不见了"
+    description: *no_device
+  no_permission:
+    title: 无权访问 {name}
+    description: *no_permission
+  wrong_identity:
+    title: "{name} 的地址上是另一个设备在应答"
+    description: "{address} 处的设备不是 {model}，因此不会驱动它。请检查接线，或选择“重新配置”填写芯片的新地址。"
+  address_held:
+    title: "{name} 的地址被内核驱动占用"
+    description: "{bus} 上的 {address} 已被内核驱动占用，因此不会驱动它。请移除该驱动的设备树覆盖，或将芯片改到其他地址。"
+  line_held:
+    title: "{name} 的一条线被占用"
+    description: "{bus} 的 {line} 号线已被 `{owner}` 占用。请释放它，或将导线改接到另一条线。"
+entity:
+  binary_sensor:
+    open_circuit:
+      name: 开路
+    short_circuit:
+      name: 短路
+  button:
+    self_test:
+      name: 自检
+  event:
+    key:
+      name: 按键 {number}
+      state_attributes:
+        event_type:
+          state:
+            press_start: 按下
+            press_end: 松开
+            single_press: 单击
+            multi_press: 连按
+            long_press_start: 长按开始
+            long_press_end: 长按结束
+  select:
+    content:
+      name: 内容
+      state:
+        text: 文本
+        clock: 时钟
+        entity: 实体
+  text:
+    text:
+      name: 文本
+  light:
+    display:
+      name: 显示屏
+    led:
+      state_attributes:
+        effect:
+          state:
+            "off": 关
+            breathe: 呼吸
+            blink: 闪烁
+            candle: 烛光
+            colorloop: 色彩循环
+            spinner: 旋转
+            comet: 彗星
+            rainbow: 彩虹
+  sensor:
+    estimated_current:
+      name: 估算电流
+    bus_errors:
+      name: 总线错误
+    recoveries:
+      name: 恢复次数
+services:
+  set_pixels:
+    name: 设置像素
+    description: 为灯的每个像素分别设置颜色。
+    fields:
+      colors:
+        name: 颜色
+        description: 每个像素一种颜色：英文名称、加引号的十六进制代码，或一个列表，其中像素的每个 LED 对应一个 0 到 255 的数。
+      brightness: &brightness_field
+        name: 亮度
+        description: 1 到 255。不填则保持不变。
+      transition: &transition_field
+        name: 过渡时间
+        description: 变化所用的时间。
+  show_progress:
+    name: 显示进度
+    description: 按比例点亮灯环或灯带。最后一个像素部分点亮。
+    fields:
+      progress:
+        name: 进度
+        description: 灯环点亮的比例。
+      rgb_color:
+        name: 颜色
+        description: 不填则保持不变。
+      brightness: *brightness_field
+      transition: *transition_field
+  identify_output:
+    name: 识别输出
+    description: 使一路输出闪烁，无论它是否属于某个灯，以便看出上面接的是哪个 LED。
+    fields:
+      device_id:
+        name: 芯片
+        description: ET6038 或 ET6034A。
+      output:
+        name: 输出
+        description: 芯片上的编号：ET6038 为 1 到 36，ET6034A 为 0 到 15。
+      duration:
+        name: 时长
+        description: 闪烁多久。
+  show_text:
+    name: 显示文本
+    description: 在 ET6220 上暂时显示一段文本，然后恢复原来的内容。
+    fields:
+      text:
+        name: 文本
+        description: 最多 255 个字符。显示不下时会滚动。
+      duration:
+        name: 时长
+        description: 不填则为 5 秒，或文本滚动一遍所需的时间。
+  set_segments:
+    name: 设置笔段
+    description: 点亮 ET6220 矩阵中的任意 LED，直到下次设置其文本或内容。
+    fields:
+      segments:
+        name: 笔段
+        description: 从 GR1 起每条位线一项：SG 编号的列表，或最低位为 SG1 的数。
+exceptions:
+  <<: [*bus_errors, *line_errors, *wire_errors]
+  no_reply: "{bus} 上的 ET6220 没有应答。请检查电源和接线；如果其 DIO 无法读取，请在其设置中关闭按键。"
+  not_virtual: 此操作只适用于虚拟板上相应的芯片。
+  no_source_entity: 请先在“{name}”的设置中选择要显示的实体。
+  grid_count: 列表有 {count} 项，但此显示屏只扫描 {grids} 条位线。
+  bad_segments: “{value}”不适用于位线 {grid}。请给出取自 {known} 的段线列表，或只设置了这些位的数。
+  stopped: 目前没有在驱动该芯片。
+  unexpected: 意外错误：{error}。详情见日志。
+  too_long: *too_long
+  unknown_output: *unknown_output
+  unknown_effect: 此灯没有“{effect}”效果。可选：{known}。
+  pixel_count: "{entity_id} 的每个像素需要一种颜色，共 {pixels} 种，但列表中有 {count} 种。"
+  bad_color: “{value}”不是此灯可用的颜色。请给出 {width} 个 0 到 255 的数；彩色灯也接受名称或十六进制代码。
+  no_colors: "{entity_id} 不是彩色灯。请不要指定颜色。"
+  no_outputs: “{name}”是显示驱动芯片，没有可识别的输出。
