@@ -1,0 +1,57 @@
+// The card's own words. Errors come translated from the integration.
+
+/** @type {Record<string, [english: string, chinese: string]>} */
+const STRINGS = {
+  chip: ["Chip", "芯片"],
+  title: ["Title", "标题"],
+  choose: ["Choose a chip in the card's editor.", "请在卡片编辑器中选择芯片。"],
+  gone: [
+    "This chip has been removed. Choose another in the card's editor.",
+    "此芯片已被删除。请在卡片编辑器中另选一个。",
+  ],
+  connecting: ["Connecting…", "正在连接…"],
+  unavailable: ["Unavailable.", "不可用。"],
+  no_power: ["The power is cut.", "电源已切断。"],
+  virtual: ["virtual board", "虚拟板"],
+  current: ["Estimated current", "估算电流"],
+  outputs: ["Outputs", "输出"],
+  unused_hint: [
+    "Dashed ones are unused. Choose one to make it blink.",
+    "虚线表示未使用。点选可使其闪烁。",
+  ],
+  output_of: ["Output {output}: {light}, {channel}", "输出 {output}：{light}，{channel}"],
+  unused: ["Output {output}: unused", "输出 {output}：未使用"],
+  identify: ["Make unused output {output} blink", "使未使用的输出 {output} 闪烁"],
+  r: ["red", "红"],
+  g: ["green", "绿"],
+  b: ["blue", "蓝"],
+  c: ["cold white", "冷白"],
+  w: ["white", "白"],
+  lit: ["lit", "亮"],
+  dark: ["dark", "灭"],
+  open: ["open", "开路"],
+  short: ["shorted", "短路"],
+  display: ["Display: {text}", "显示屏：{text}"],
+  key: ["Key {key}", "按键 {key}"],
+  keys: ["Keys", "按键"],
+  output: ["Output", "输出"],
+  make_open: ["Open", "开路"],
+  make_short: ["Short", "短路"],
+  mend: ["Mend", "修复"],
+  cut_power: ["Cut power", "切断电源"],
+  restore_power: ["Restore power", "恢复电源"],
+  broken: [
+    "Broken: {list}. A bright LED's fault is found within 15\u00a0s; the self-test finds any.",
+    "已损坏：{list}。足够亮的 LED 会在 15 秒内检出故障；自检可检出全部故障。",
+  ],
+};
+
+/**
+ * @param {string} language
+ * @param {string} key
+ * @param {Record<string, string | number>} values
+ */
+export function say(language, key, values = {}) {
+  const text = STRINGS[key]?.[language === "zh-Hans" ? 1 : 0] ?? key;
+  return text.replace(/\{(\w+)\}/g, (_, name) => String(values[name]));
+}

@@ -1,0 +1,104 @@
+// What the card uses of Home Assistant's frontend, and what board_view.py sends.
+
+export type Led = [grid: number, segment: number];
+export type Fault = "open" | "short";
+
+export interface Part {
+  name: string;
+  entity_id: string | null;
+}
+
+export interface Light extends Part {
+  /** A letter for each output of a pixel: r, g, b, c for cold white, w for white or warm. */
+  channels: string;
+  outputs: number[];
+}
+
+export interface Display {
+  entity_id: string | null;
+  digits: Led[][];
+  colon: Led | null;
+  matrix: Led[];
+  keys: number[];
+  indicators: (Part & { led: Led })[];
+}
+
+export interface Layout {
+  name: string;
+  model: string;
+  virtual: boolean;
+  breakable: boolean;
+  outputs?: number[];
+  lights?: Light[];
+  display?: Display;
+}
+
+export interface Frame {
+  powered: boolean;
+  error: { key: string; placeholders: Record<string, string> | null } | null;
+  broken?: Record<string, Fault>;
+  /** For each output, its share of full current. */
+  levels?: number[];
+  current_ma?: number;
+  open?: number[];
+  short?: number[];
+  lit?: Led[];
+  duty?: number;
+  text?: string;
+  keys_down?: number[];
+}
+
+export interface News {
+  layout?: Layout | null;
+  frame?: Frame | null;
+}
+
+export interface Config {
+  entry_id?: string;
+  title?: string;
+}
+
+export type Unsubscribe = () => Promise<void>;
+
+export interface Connection {
+  subscribeMessage<T>(
+    callback: (message: T) => void,
+    message: object,
+    options: { resubscribe: boolean },
+  ): Promise<Unsubscribe>;
+  addEventListener(type: string, listener: () => void): void;
+  removeEventListener(type: string, listener: () => void): void;
+}
+
+export interface Hass {
+  connection: Connection;
+  language: string;
+  user?: { is_admin: boolean };
+  callWS<T>(message: object): Promise<T>;
+  loadBackendTranslation(
+    category: string,
+    integration: string,
+  ): Promise<(key: string, values?: object) => string>;
+}
+
+/** What a part of the card may ask of the whole. */
+export interface Host {
+  admin: boolean;
+  say(key: string, values?: Record<string, string | number>): string;
+  showDialog(entityId: string | null): void;
+  command(type: string, fields: object): void;
+  /** Puts a virtual key down, and returns a function that lets go of it. */
+  press(key: number): () => void;
+}
+
+/** Elements that are built once for a layout, and repainted for each frame. */
+export interface View {
+  element: Element;
+  paint(frame: Frame): void;
+}
+
+declare global {
+  interface Window {
+    customCards?: object[];
+  }
+}
