@@ -1,0 +1,92 @@
+"""Adds the virtual board through the real flows, and a dashboard for it."""
+
+from pathlib import Path
+import shutil
+from string import Template
+
+import yaml
+
+from .instance import ROOT
+
+DASHBOARD = "etek-board"
+
+_LIGHTS = {
+    "Ring": {"kind": "rgb", "outputs": "1-24"},
+    "Desk": {"kind": "rgb", "outputs": "25-27"},
+    "Shelf": {"kind": "rgbw", "outputs": "28-31"},
+    "Reading lamp": {"kind": "cct", "outputs": "32-33"},
+}
+_LOOKS = {
+    "light.ring": {"effect": "rainbow"},
+    "light.desk": {"rgb_color": [255, 80, 0]},
+    "light.shelf": {"brightness": 200},
+    "light.reading_lamp": {"color_temp_kelvin": 3000},
+    "light.et6034a_rgb_1": {"rgb_color": [255, 0, 120]},
+    "light.et6034a_rgb_2": {"rgb_color": [0, 255, 90]},
+    "light.et6034a_rgb_3": {"rgb_color": [40, 90, 255], "effect": "breathe"},
+    "light.et6034a_out6": {"brightness": 160},
+    "light.alarm": {},
+}
+_INDICATORS = {"Alarm": {"grid": 1, "segment": 14}, "Door": {"grid": 3, "segment": 14}}
+_AUTOMATIONS = {
+    "key_dimmer": (
+        "Key 1 switches and dims the desk",
+        {"key": "event.et6220_key_1", "light": "light.desk"},
+    ),
+    "fault_notice": ("Tell me of a broken LED", {"sensor": "binary_sensor.et6038_problem"}),
+    "progress_ring": (
+        "Progress on the ring",
+        {"sensor": "input_number.progress", "light": "light.ring"},
+    ),
+}
+
+
+def _add_chip(instance, name, **values):
+    if name not in instance.entries():
+        instance.flow("flow", "etek_led", name=name, **values)
+    return instance.entries()[name]
+
+
+def _add_parts(instance, entry_id, kind, parts):
+    present = instance.command("config_entries/subentries/list", entry_id=entry_id)
+    for name in [name for name in parts if all(name != part["title"] for part in present)]:
+        instance.flow("subentries/flow", [entry_id, kind], name=name, **parts[name])
+    # This one queues behind the reloads that the changes began, and returns when it is done.
+    instance.request("POST", f"/api/config/config_entries/entry/{entry_id}/reload")
+
+
+def _add_automations(instance):
+    shutil.copytree(ROOT / "blueprints", instance.folder / "blueprints", dirs_exist_ok=True)
+    for name, (alias, inputs) in _AUTOMATIONS.items():
+        automation = {
+            "alias": alias,
+            "use_blueprint": {"path": f"etek_led/{name}.yaml", "input": inputs},
+        }
+        instance.request("POST", f"/api/config/automation/config/{name}", json=automation)
+
+
+def populate(instance):
+    """Set the board up. A run that was interrupted is taken up where it stopped."""
+    virtual = {"next_step_id": "manual", "bus": "virtual"}
+    et6038 = _add_chip(instance, "ET6038", **virtual, address="0x3A", layout="none")
+    _add_parts(instance, et6038, "light", _LIGHTS)
+    _add_chip(instance, "ET6034A", **virtual, address="0x23")
+    colon = {"colon_grid": 2, "colon_segment": 14}
+    et6220 = _add_chip(instance, "ET6220", next_step_id="et6220", transport="virtual", wiring=colon)
+    instance.flow("options/flow", et6220, source_entity="input_number.progress")
+    _add_parts(instance, et6220, "indicator", _INDICATORS)
+    for entity_id, look in _LOOKS.items():
+        instance.action("light.turn_on", entity_id=entity_id, **look)
+    instance.action("select.select_option", entity_id="select.et6220_content", option="clock")
+    _add_automations(instance)
+
+    if all(
+        found["url_path"] != DASHBOARD for found in instance.command("lovelace/dashboards/list")
+    ):
+        instance.command(
+            "lovelace/dashboards/create", url_path=DASHBOARD, title="Board", icon="mdi:led-on"
+        )
+    template = Template((Path(__file__).parent / "dashboard.yaml").read_text())
+    config = yaml.safe_load(template.substitute(instance.entries()))
+    instance.command("lovelace/config/save", url_path=DASHBOARD, config=config)
+    instance.command("frontend/set_system_data", key="core", value={"default_panel": DASHBOARD})

@@ -1,0 +1,36 @@
+# Each chip's name, after a dollar sign, stands for its config entry's ID.
+views:
+  - title: Virtual board
+    type: sections
+    max_columns: 3
+    sections:
+      - type: grid
+        cards:
+          - type: custom:etek-led-card
+            entry_id: "$ET6038"
+      - type: grid
+        cards:
+          - type: custom:etek-led-card
+            entry_id: "$ET6220"
+          - type: markdown
+            content: >-
+              Press key **1** to switch the desk light, or hold it to dim.
+              Set Content to Text to show what you type.
+          - type: entities
+            entities:
+              - entity: select.et6220_content
+                name: Content
+              - entity: text.et6220_text
+                name: Text
+          - type: entities
+            entities:
+              - binary_sensor.et6038_problem
+              - button.et6038_self_test
+      - type: grid
+        cards:
+          - type: custom:etek-led-card
+            entry_id: "$ET6034A"
+          - type: entities
+            title: Show on the ring
+            entities:
+              - input_number.progress
