@@ -1,0 +1,136 @@
+"""Fixtures."""
+
+# The harness has a custom_components package of its own; ours must be imported first.
+import custom_components.etek_led  # noqa: F401  # isort: skip
+
+from datetime import timedelta
+
+from homeassistant.util import dt as dt_util
+from hypothesis import HealthCheck, settings
+import pytest
+from pytest_homeassistant_custom_component.common import async_fire_time_changed
+from pytest_homeassistant_custom_component.syrupy import HomeAssistantSnapshotExtension
+
+from custom_components.etek_led.engine.virtual.et6220 import Pins, VirtualET6220
+from custom_components.etek_led.engine.virtual.i2c_chips import VirtualET6034A, VirtualET6038
+from tests.support.clock import FakeClock, worker_threads
+from tests.support.gpio_dev import GpioDev
+from tests.support.i2c_dev import I2CDev
+from tests.support.user import DOMAIN, User
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow],
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def snapshot(snapshot):
+    return snapshot.use_extension(HomeAssistantSnapshotExtension)
+
+
+@pytest.fixture
+def i2c_dev(tmp_path, monkeypatch):
+    kernel = I2CDev(tmp_path)
+    kernel.install(monkeypatch)
+    return kernel
+
+
+@pytest.fixture
+def gpio_dev(i2c_dev, monkeypatch):
+    kernel = GpioDev(i2c_dev.dev)
+    kernel.install(monkeypatch)
+    return kernel
+
+
+@pytest.fixture
+def gpio(gpio_dev):
+    """Return /dev/gpiochip0 of a Raspberry Pi 4."""
+    return gpio_dev.plug_gpio(0, "pinctrl-bcm2711")
+
+
+@pytest.fixture
+def et6038(clock):
+    return VirtualET6038(6000, clock.now)
+
+
+@pytest.fixture
+def et6034a():
+    return VirtualET6034A(1240)
+
+
+@pytest.fixture
+def bus(i2c_dev, et6038, et6034a):
+    """Return /dev/i2c-1 of a Raspberry Pi 4, with both chips on it."""
+    return i2c_dev.plug(1, {0x3A: et6038, 0x23: et6034a})
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    fake = FakeClock()
+    monkeypatch.setattr("custom_components.etek_led.buses.Clock", lambda: fake)
+    return fake
+
+
+@pytest.fixture
+async def user(hass, enable_custom_integrations, i2c_dev, gpio_dev, clock, caplog):
+    """Return a user, and afterwards check that nothing leaks and that core has no complaint."""
+    yield User(hass)
+    for entry in hass.config_entries.async_entries(DOMAIN):
+        await hass.config_entries.async_unload(entry.entry_id)
+    assert not worker_threads()
+    assert not i2c_dev.files
+    assert not gpio_dev.files
+    logged = "\n".join(r.getMessage() for r in caplog.get_records("call") if r.levelno >= 30)
+    for complaint in ("Detected ", "deprecated", "color mode"):
+        assert complaint not in logged
+
+
+@pytest.fixture
+def wait(hass, clock):
+    """Return a function that lets seconds pass for the workers and for Home Assistant."""
+
+    async def wait(seconds):
+        clock.advance(seconds)
+        await hass.async_block_till_done()
+        async_fire_time_changed(hass, dt_util.utcnow() + timedelta(seconds=seconds))
+        await hass.async_block_till_done(wait_background_tasks=True)
+        clock.advance(0)
+        await hass.async_block_till_done()
+
+    return wait
+
+
+@pytest.fixture
+async def chip(user, bus):
+    """Return the entry of an ET6038 with twelve RGB lights, light.chip_rgb_1 and up."""
+    entry = await user.add_chip()
+    bus.calls.clear()
+    return entry
+
+
+@pytest.fixture
+async def bare_chip(user, bus):
+    """Return the entry of an ET6038 without lights."""
+    return await user.add_chip(layout="none")
+
+
+@pytest.fixture
+def et6220():
+    return VirtualET6220()
+
+
+@pytest.fixture
+def spi(gpio_dev, et6220):
+    """Return /dev/spidev0.0, with an ET6220 on it."""
+    return gpio_dev.plug_spi("0.0", Pins(et6220))
+
+
+@pytest.fixture
+async def display(user, spi):
+    """Return the entry of an ET6220 with four digits: light.panel_display, text.panel_text..."""
+    return await user.add_display()

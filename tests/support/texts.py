@@ -1,0 +1,36 @@
+"""The English texts, and a check that a form has all of its own."""
+
+import json
+from pathlib import Path
+import re
+
+from homeassistant.data_entry_flow import section
+
+SOURCE = Path(__file__).parents[2] / "custom_components/etek_led"
+TEXTS = json.loads((SOURCE / "translations/en.json").read_text())
+
+
+def _assert_fields(schema, texts):
+    for marker, kind in schema.schema.items():
+        if isinstance(kind, section):
+            _assert_fields(kind.schema, texts["sections"][marker])
+            continue
+        assert texts["data"][marker]
+        if key := kind.config.get("translation_key"):
+            assert set(kind.config["options"]) <= TEXTS["selector"][key]["options"].keys()
+
+
+def assert_translated(result):
+    """Check a form's fields, errors and placeholders."""
+    handler = result["handler"]
+    if isinstance(handler, tuple):
+        flow = TEXTS["config_subentries"][handler[1]]
+    else:
+        flow = TEXTS["config" if handler == "etek_led" else "options"]
+    step = flow["step"][result["step_id"]]
+    _assert_fields(result["data_schema"], step)
+    errors = [flow["error"][key] for key in (result["errors"] or {}).values()]
+    wanted = re.findall(
+        r"\{(\w+)\}", " ".join([step["title"], step.get("description", ""), *errors])
+    )
+    assert set(wanted) <= (result["description_placeholders"] or {}).keys()

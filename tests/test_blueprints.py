@@ -1,0 +1,85 @@
+"""The blueprints, run against the chips."""
+
+import asyncio
+from datetime import timedelta
+from pathlib import Path
+import shutil
+
+from homeassistant.core import callback
+from homeassistant.setup import async_setup_component
+from homeassistant.util import dt as dt_util
+import pytest
+from pytest_homeassistant_custom_component.common import (
+    async_capture_events,
+    async_fire_time_changed,
+)
+
+LIGHT = "light.chip_rgb_1"
+
+
+@pytest.fixture
+def use(hass, tmp_path):
+    hass.config.config_dir = str(tmp_path)
+    shutil.copytree(Path(__file__).parents[1] / "blueprints", tmp_path / "blueprints")
+
+    async def use(name, **inputs):
+        automation = {"use_blueprint": {"path": f"etek_led/{name}.yaml", "input": inputs}}
+        assert await async_setup_component(hass, "automation", {"automation": automation})
+        await hass.async_block_till_done()
+        assert [state.state for state in hass.states.async_all("automation")] == ["on"]
+
+    return use
+
+
+async def test_key_dimmer(hass, user, chip, display, et6220, use, wait, clock):
+    await use("key_dimmer", key="event.panel_key_1", light=LIGHT, sweep=1)
+    for keys, seconds in (((), 0.1), ({1}, 0.1), ((), 0.5)):
+        et6220.keys = set(keys)
+        await wait(seconds)
+    assert user.attributes(LIGHT)["brightness"] == 255
+
+    levels = asyncio.Queue()
+    hass.bus.async_listen(
+        "state_changed",
+        callback(lambda event: levels.put_nowait(event.data["new_state"].attributes["brightness"])),
+        callback(lambda data: data["entity_id"] == LIGHT),
+    )
+    et6220.keys = {1}
+    clock.advance(0.7)
+    seen = []
+    for _ in range(7):
+        seen.append(await levels.get())
+        async_fire_time_changed(hass, dt_util.utcnow() + timedelta(seconds=0.2))
+    assert seen == [204, 153, 103, 52, 1, 52, 103]
+    et6220.set_power(on=False)
+    await wait(1)
+    last = user.attributes(LIGHT)["brightness"]
+    et6220.set_power(on=True)
+    await wait(10)
+    assert user.attributes(LIGHT)["brightness"] == last
+
+
+async def test_fault_notice(hass, user, chip, et6038, use, wait):
+    told = async_capture_events(hass, "told")
+    tell = {"event": "told", "event_data": {"text": "{{ message }}"}}
+    await use("fault_notice", sensor="binary_sensor.chip_problem", notify=[tell])
+    await user.on(LIGHT)
+    for faults in ({}, {2: "open"}, {2: "open", 3: "short"}, {3: "short"}):
+        et6038.faults = faults
+        await wait(15)
+    await user.reload(chip)
+    assert [event.data["text"] for event in told] == [
+        "Chip Problem. Open outputs: 2.",
+        "Chip Problem. Open outputs: 2. Shorted outputs: 3.",
+    ]
+
+
+async def test_progress_ring(hass, user, bus, et6038, use, wait):
+    await user.add_chip(layout="ring")
+    inputs = {"empty": 20, "full": 80, "color": [255, 0, 0]}
+    await use("progress_ring", sensor="sensor.tank", light="light.chip_ring", **inputs)
+    for value, lit in (("35", 3), ("unavailable", 3), ("500", 12), ("-4", 0)):
+        hass.states.async_set("sensor.tank", value)
+        await hass.async_block_till_done()
+        await wait(1)
+        assert sum(map(bool, et6038.currents_ma())) == lit

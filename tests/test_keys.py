@@ -1,0 +1,106 @@
+"""An ET6220's keys."""
+
+from homeassistant.core import callback
+import pytest
+
+HOLD = ["press_start", "long_press_start", "press_end", "long_press_end"]
+PRESS = ["press_start", "press_end"]
+
+
+@pytest.fixture
+def events(hass):
+    """Return the events of each key, as they come."""
+    found = {key: [] for key in range(1, 7)}
+
+    @callback
+    def note(event):
+        old, new = event.data["old_state"], event.data["new_state"]
+        if new and new.domain == "event" and old and "unavailable" not in {old.state, new.state}:
+            count = new.attributes.get("press_count")
+            kind = new.attributes["event_type"]
+            found[int(new.entity_id[-1])].append((kind, count) if count else kind)
+
+    hass.bus.async_listen("state_changed", note)
+    return found
+
+
+@pytest.fixture
+def play(et6220, wait):
+    """Return a function that puts keys down for so many seconds, step by step."""
+
+    async def play(*steps):
+        for keys, seconds in ((set(), 0.05), *steps, (set(), 0.5)):
+            et6220.keys = set(keys)
+            await wait(seconds)
+
+    return play
+
+
+@pytest.mark.parametrize("key", range(1, 7))
+async def test_each_key(display, events, play, key):
+    await play(({key}, 0.1))
+    assert events == {k: [*PRESS, "single_press"] if k == key else [] for k in events}
+
+
+async def test_press_start_follows_the_second_poll(display, et6220, events, wait):
+    await wait(0.051)
+    et6220.keys = {1}
+    await wait(0.02)
+    assert events[1] == []
+    await wait(0.02)
+    assert events[1] == ["press_start"]
+
+
+async def test_a_hold_and_a_triple_press_overlap(display, events, play):
+    await play(*[({1, 6}, 0.1), ({1}, 0.2)] * 3)
+    assert (events[1], events[6]) == (HOLD, [*PRESS * 3, ("multi_press", 3)])
+
+
+async def test_both_times_are_options(user, display, events, play):
+    await user.set_options(display, hold_ms=2000, multi_press_ms=0)
+    await play(({2}, 1), ((), 0.1), ({2}, 0.1))
+    assert events[2] == [*PRESS, "single_press"] * 2
+
+
+async def test_a_key_that_is_down_at_start_fires_nothing(user, display, et6220, events, wait, play):
+    et6220.keys = {3}
+    await user.restart()
+    await wait(2)
+    await play()
+    assert events[3] == []
+
+
+async def test_bounces_and_all_ones_fire_nothing(user, display, et6220, events, wait, play):
+    await play(*[({4}, 0.02), ((), 0.02)] * 10)
+    await user.write("1")
+    et6220.set_power(on=False)
+    await wait(0.1)
+    et6220.set_power(on=True)
+    await wait(0.1)
+    assert not any(events.values())
+    assert (user.state("event.panel_key_4"), et6220.words()[0]) == ("unknown", 0x06)
+
+
+async def test_a_chip_lost_in_mid_hold_ends_the_hold(user, display, et6220, events, wait):
+    await wait(0.1)
+    et6220.keys = {5}
+    await wait(1)
+    et6220.set_power(on=False)
+    await wait(1)
+    assert (events[5], user.state("event.panel_key_5")) == (HOLD, "unavailable")
+    et6220.set_power(on=True)
+    await wait(10)
+    assert (events[5], user.state("light.panel_display")) == (HOLD, "on")
+
+
+async def test_a_reload_in_mid_hold_ends_the_hold(user, display, et6220, wait):
+    await wait(0.1)
+    et6220.keys = {5}
+    await wait(1)
+    await user.reload(display)
+    assert user.attributes("event.panel_key_5")["event_type"] == "long_press_end"
+
+
+async def test_keys_that_are_turned_off_leave_no_entities(hass, user, display):
+    await user.set_options(display, keys=False)
+    assert not hass.states.async_entity_ids("event")

@@ -1,0 +1,253 @@
+"""Commands, fades, reloads and faults in any order. ETEK_LED_STEPS=100000 makes a long run."""
+
+import asyncio
+from contextlib import suppress
+from copy import copy
+import logging
+import os
+import threading
+
+from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers import device_registry as dr
+from hypothesis import Phase, settings, stateful, strategies as st
+from hypothesis.stateful import invariant, precondition, rule
+import pytest
+
+from custom_components.etek_led.engine.virtual.i2c_chips import VirtualET6034A, VirtualET6038
+from tests.support.i2c_dev import Expander
+from tests.support.rules import EPSILON
+
+STEPS = int(os.environ.get("ETEK_LED_STEPS", "2000"))
+STEPS_A_RUN = 100
+
+# With 6 kohm, 30 outputs in use and a 40 mA limit, it is the ground pin that binds: 11/16 of 42.6.
+CHIPS = {
+    0x3A: {"limit": 40, "full": 42.6 * 11 / 16, "steps": 1020, "first": 1},
+    0x23: {"limit": 12.7, "full": 12.625, "steps": 100, "first": 0},
+}
+LIGHTS = {"a": (0x3A, 1, 3), "b": (0x3A, 4, 6), "ring": (0x3A, 7, 30), "c": (0x23, 6, 11)}
+ADDRESSES, NAMES = st.sampled_from(list(CHIPS)), st.sampled_from(list(LIGHTS))
+# Left alone, Hypothesis prefers small numbers, and faint lights never change range.
+BYTES = st.integers(0, 254).map(lambda below_full: 255 - below_full)
+COMPONENTS, TRANSITIONS = (
+    st.sampled_from([255, 255, 230, 180, 40, 0]),
+    st.sampled_from([0, 0.1, 0.4]),
+)
+
+
+def indexes(name):
+    address, first, last = LIGHTS[name]
+    return range(first - CHIPS[address]["first"], last + 1 - CHIPS[address]["first"])
+
+
+def share(brightness, component):
+    """Return CIE lightness as luminance, times a decoded sRGB component."""
+    star, c = brightness / 2.55, component / 255
+    luminance = ((star + 16) / 116) ** 3 if star > 8 else star / 903.3
+    return luminance * (((c + 0.055) / 1.055) ** 2.4 if c > 0.04045 else c / 12.92)
+
+
+class Board(stateful.RuleBasedStateMachine):
+    """Runs on an executor thread, and steps into Home Assistant for each rule."""
+
+    steps = 0
+
+    def __init__(self, user, i2c_dev, clock, wait):
+        super().__init__()
+        self.user, self.kernel, self.clock, self.wait = user, i2c_dev, clock, wait
+        self.leds = {0x3A: VirtualET6038(6000, clock.now), 0x23: VirtualET6034A(1240)}
+        self.relays = Expander()
+        self.broken, self.cuts, self.troubled, self.identified = [], {}, set(), 0
+        self.asked = dict.fromkeys(LIGHTS)
+        self.entries = {}
+        self.plug(1)
+        self.run(self.set_up())
+
+    def run(self, work):
+        return asyncio.run_coroutine_threadsafe(work, self.user.hass.loop).result()
+
+    def plug(self, number):
+        self.number = number
+        self.bus = self.kernel.plug(number, self.leds | {0x38: self.relays}, place="usb1/1-2")
+        self.bus.before_transfer = self.inspect
+
+    async def set_up(self):
+        for address, chip in CHIPS.items():
+            self.entries[address] = entry = await self.user.add_chip(
+                hex(address), name=f"Chip {address}", layout="none", led_current_ma=chip["limit"]
+            )
+            await self.user.set_options(entry, poll_interval_s=2)
+        for name, (address, first, last) in LIGHTS.items():
+            await self.user.add_light(self.entries[address], name, outputs=f"{first}-{last}")
+
+    def teardown(self):
+        for entry in self.entries.values():
+            self.run(self.user.entries.async_remove(entry.entry_id))
+        self.kernel.unplug(self.number)
+
+    def inspect(self, address, messages):
+        """Play a whole transfer on a copy of the chip, which covers every place to cut it."""
+        self.bus.calls.clear()
+        if threading.get_ident() == self.user.hass.loop_thread_id:
+            self.broken.append("I/O on the event loop")
+        if address not in self.leds:
+            return
+        count, self.bus.cut_at = self.cuts.get(address, (0, 0))
+        self.bus.failures = min(count, 1) * self.leds[address].powered
+        self.cuts[address] = (max(0, count - 1), self.bus.cut_at)
+        twin = copy(self.leds[address])
+        twin.registers = twin.registers.copy()
+        twin._unsettled_since = [0] * 36  # noqa: SLF001
+        seen = [twin.currents_ma()]
+        for message in (message for message in messages if isinstance(message, bytes)):
+            for position, byte in enumerate(message):
+                twin.receive(position, byte)
+                if position:
+                    seen.append(twin.currents_ma())
+                    peaks = twin.peaks_ma()
+                    if max(peaks) > CHIPS[address]["limit"] or sum(peaks) > 900:
+                        self.broken.append(f"Over a limit in {messages}")
+        if any(max(ma) > max(ma[0], ma[-1]) + EPSILON for ma in zip(*seen, strict=True)):
+            self.broken.append(f"A spike in {messages}")
+
+    def call(self, address, action, entity_id=None, **data):
+        try:
+            self.run(self.user.call(action, entity_id, **data))
+        except HomeAssistantError:
+            if address not in self.troubled:
+                raise
+
+    def command(self, name, action, asked, **data):
+        if self.user.state(f"light.{name}") != "unavailable":
+            self.asked[name] = asked
+            self.call(LIGHTS[name][0], action, f"light.{name}", **data)
+
+    @rule(
+        name=NAMES,
+        brightness=BYTES,
+        rgb=st.tuples(COMPONENTS, COMPONENTS, COMPONENTS),
+        transition=TRANSITIONS,
+        effect=st.sampled_from(["off", "off", "off", "blink"]),
+    )
+    def turn_on(self, name, brightness, rgb, transition, effect):
+        look = {"brightness": brightness, "rgb_color": rgb, "effect": effect}
+        self.command(name, "light.turn_on", look, transition=transition, **look)
+
+    @rule(name=NAMES, transition=TRANSITIONS)
+    def turn_off(self, name, transition):
+        self.command(name, "light.turn_off", None, transition=transition)
+
+    @rule(name=NAMES)
+    def flash(self, name):
+        self.command(name, "light.turn_on", self.asked[name], flash="short")
+
+    @rule(output=st.integers(1, 36))
+    def identify(self, output):
+        devices = dr.async_get(self.user.hass)
+        chip, *_ = dr.async_entries_for_config_entry(devices, self.entries[0x3A].entry_id)
+        self.identified = self.clock.now() + 0.6
+        self.call(0x3A, "etek_led.identify_output", device_id=chip.id, output=output, duration=0.5)
+
+    @rule()
+    def self_test(self):
+        self.call(0x3A, "button.press", "button.chip_58_self_test")
+
+    @rule(seconds=st.sampled_from([0.005, 0.05, 0.3, 2.1]))
+    def let_time_pass(self, seconds):
+        self.run(self.wait(seconds))
+
+    @rule(address=ADDRESSES)
+    def reload(self, address):
+        self.run(self.user.reload(self.entries[address]))
+
+    @precondition(lambda self: not self.troubled)
+    @rule()
+    def scan(self):
+        dialog = self.run(self.user.start("scan"))
+        self.run(dialog.submit(bus=f"/dev/i2c-{self.number}"))
+        self.user.hass.loop.call_soon_threadsafe(
+            dialog.manager.async_abort, dialog.result["flow_id"]
+        )
+
+    @rule(address=ADDRESSES, count=st.sampled_from([1, 1, 2, 3, 50]), cut_at=st.integers(0, 60))
+    def cut_transfers(self, address, count, cut_at):
+        self.troubled.add(address)
+        self.cuts[address] = (count, cut_at)
+
+    @rule(address=ADDRESSES, stays_off=st.booleans())
+    def lose_power(self, address, stays_off):
+        self.troubled.add(address)
+        self.leds[address].set_power(on=False)
+        self.leds[address].set_power(on=not stays_off)
+
+    @rule(number=st.integers(1, 3))
+    def replug_the_adapter(self, number):
+        self.troubled.update(CHIPS)
+        self.kernel.unplug(self.number)
+        self.plug(number)
+
+    @rule(output=st.integers(1, 36), fault=st.sampled_from(["open", "short", None]))
+    def harm_an_led(self, output, fault):
+        self.leds[0x3A].faults[output] = fault
+
+    @rule(address=ADDRESSES)
+    def let_the_faults_stop(self, address):
+        self.cuts.clear()
+        for leds in self.leds.values():
+            leds.set_power(on=True)
+        for seconds in (8.1, 1.9):
+            self.run(self.wait(seconds))
+        self.troubled.clear()
+        for name, asked in self.asked.items():
+            self.compare(name, asked)
+        if not any(asked and asked["effect"] == "blink" for asked in self.asked.values()):
+            before = self.leds[address].currents_ma()
+            self.reload(address)
+            assert self.leds[address].currents_ma() == before
+
+    def compare(self, name, asked):
+        address = LIGHTS[name][0]
+        currents = [self.leds[address].currents_ma()[at] for at in indexes(name)]
+        assert self.user.state(f"light.{name}") == ("on" if asked else "off")
+        if asked:
+            assert asked.items() <= self.user.attributes(f"light.{name}").items()
+        if not asked or (asked["effect"] == "blink" and not any(currents)):
+            assert not any(currents)
+            return
+        full_ma, steps = CHIPS[address]["full"], CHIPS[address]["steps"]
+        pixel = [full_ma * share(asked["brightness"], c) for c in asked["rgb_color"]]
+        assert currents == pytest.approx(pixel * (len(currents) // 3), abs=3 * full_ma / steps)
+
+    @invariant()
+    def the_rules_hold(self):
+        Board.steps += 1
+        self.run(self.user.hass.async_block_till_done())
+        assert not self.broken
+        assert not self.relays.received
+        for address in CHIPS.keys() - self.troubled:
+            names = [name for name in LIGHTS if LIGHTS[name][0] == address]
+            assert all(self.user.state(f"light.{name}") != "unavailable" for name in names)
+            mapped = {at for name in names for at in indexes(name)}
+            lit = {at for at, ma in enumerate(self.leds[address].currents_ma()) if ma}
+            assert lit <= mapped or self.clock.now() < self.identified
+        with suppress(KeyError):
+            blamed = self.user.attributes("binary_sensor.chip_58_problem")
+            assert max([0, *blamed["open_outputs"], *blamed["shorted_outputs"]]) <= 30
+
+
+@pytest.mark.timeout(120 + STEPS // 10)
+async def test_any_history(hass, user, i2c_dev, clock, wait, caplog):
+    caplog.set_level(logging.ERROR)
+    hass.loop.set_debug(False)
+    # Shrinking a failure would outlast the timeout, and hide it.
+    runs = settings(
+        phases=[Phase.generate], max_examples=STEPS // STEPS_A_RUN, stateful_step_count=STEPS_A_RUN
+    )
+    await hass.loop.run_in_executor(
+        None,
+        lambda: stateful.run_state_machine_as_test(
+            lambda: Board(user, i2c_dev, clock, wait), settings=runs
+        ),
+    )
+    print(f"{Board.steps} steps")
+    assert "Unexpected error" not in caplog.text

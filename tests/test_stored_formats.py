@@ -1,0 +1,39 @@
+"""What each release stored must open whole. The files in fixtures/ are never edited."""
+
+import json
+from pathlib import Path
+
+from homeassistant.helpers import entity_registry as er
+from homeassistant.setup import async_setup_component
+import pytest
+from pytest_homeassistant_custom_component.common import MockConfigEntry
+
+from custom_components.etek_led.engine.virtual.et6220 import Pins, VirtualET6220
+from tests.support.digits import reading
+
+FIXTURES = sorted((Path(__file__).parent / "fixtures").glob("*.json"))
+
+
+@pytest.mark.parametrize("path", FIXTURES, ids=lambda path: path.stem)
+async def test_it_opens(hass, hass_storage, user, bus, gpio, spi, et6220, caplog, path):
+    stored, matrix = json.loads(path.read_text()), VirtualET6220()
+    gpio.wired.append((Pins(matrix), (17, 27, 22)))
+    hass_storage.update(stored["storage"])
+    for entry in stored["entries"]:
+        parts = entry.pop("subentries")
+        MockConfigEntry(domain="etek_led", subentries_data=parts, **entry).add_to_hass(hass)
+    assert await async_setup_component(hass, "etek_led", {})
+    await hass.async_block_till_done()
+
+    unique_ids = {e.entity_id: e.unique_id for e in er.async_get(hass).entities.values()}
+    assert stored["unique_ids"].items() <= unique_ids.items()
+    assert "damaged" not in caplog.text
+    desk, ring, white = [0, 0.4 / 2, 0], [1, 0, 0, 0, 0, 1], [0.5, 0.5]
+    expected = [18.6375 * share for share in desk + ring + white]
+    assert bus.chips[0x3A].currents_ma()[:11] == pytest.approx(expected, abs=0.02)
+    assert (bus.chips[0x3A].registers[0x00], gpio.owners[4]) == (0x05, "etek_led")
+    assert user.attributes("binary_sensor.ring_problem")["open_outputs"] == [5]
+    assert bus.chips[0x23].currents_ma()[:4] == pytest.approx([12.625, 12.625, 0, 0])
+    assert user.attributes("light.candle")["effect"] == "candle"
+    assert (reading(et6220), et6220.level, user.state("light.alarm")) == ("432.1", 2, "on")
+    assert matrix.words() == [1, 2, 4, 0, 0, 0, 0]
