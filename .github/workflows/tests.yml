@@ -1,0 +1,18 @@
+name: Tests
+on:
+  push:
+    branches: [main]
+  pull_request:
+  workflow_call:
+permissions:
+  contents: read
+jobs:
+  tests:
+    runs-on: ubuntu-latest
+    # The kernel test takes its packages from Debian.
+    container: node:22-bookworm
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v5
+      - run: git config --global safe.directory '*'
+      - run: .ci/run
