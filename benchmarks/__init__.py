@@ -1,0 +1,1 @@
+"""Measures the integration inside Home Assistant, against buses that take real time."""

@@ -1,0 +1,203 @@
+"""The I2C chips."""
+
+import asyncio
+from colorsys import hsv_to_rgb
+from dataclasses import dataclass
+import gc
+from itertools import pairwise
+from statistics import median, quantiles
+import time
+import tracemalloc
+
+from homeassistant.setup import async_setup_component
+
+from . import baseline
+from .rig import ET6034AS, ET6038S, busy_loop, row, running, wire_s
+
+FADE_S = 3
+TWELVE = [(0x3A, 0x10 + 3 * at) for at in range(12)]
+# The 208 outputs of a full bus, to the nearest three.
+FULL_BUS = [(address, first) for address in ET6038S for _, first in TWELVE] + [
+    (address, first) for address in ET6034AS for first in (2, 5, 12, 15, 17)
+]
+FULL_FRAME = [[38]] * 4 + [[10, 10]] * 4
+
+
+def _color(at, turn=0.0):
+    return [round(255 * c) for c in hsv_to_rgb((at / 12 + turn) % 1, 0.3, 1)]
+
+
+async def _timed(rig, action):
+    """Return the transfers that an action causes, and the seconds until the last has ended."""
+    await asyncio.sleep(0.01)
+    rig.kernel.log.clear()
+    began = time.perf_counter()
+    await action
+    return list(rig.kernel.log), rig.kernel.log[-1].ended - began
+
+
+def _cost(runs):
+    transfers = median(len(log) for log, _ in runs)
+    size = median(sum(transfer.size for transfer in log) for log, _ in runs)
+    times = [seconds * 1000 for _, seconds in runs]
+    return (
+        f"{transfers:g} transfer{'s' * (transfers > 1)}, {size:g} bytes, {median(times):.2f} ms "
+        f"(95 %: {quantiles(times, n=20)[-1]:.2f})"
+    )
+
+
+async def commands():
+    async with running() as rig:
+        lights = await rig.add_bus(1, [0x3A])
+        await rig.user.on(lights)
+        runs = [
+            await _timed(rig, rig.user.on(lights[0], brightness=240 + at % 2 * 10))
+            for at in range(200)
+        ]
+        slow = [await _timed(rig, baseline.frame(rig, TWELVE[:1], 0.5)) for _ in range(50)]
+        floor = f"{wire_s([5], 1e5) * 1000:.2f} ms"
+        row("One RGB light, same range", _cost(runs), floor, _cost(slow))
+
+        await async_setup_component(rig.hass, "scene", {})
+        slow = [await _timed(rig, baseline.frame(rig, TWELVE, 0.5)) for _ in range(20)]
+        floor = f"38 bytes, {wire_s([38], 1e5) * 1000:.2f} ms"
+        for name, levels in (("same ranges", (240, 255)), ("all ranges change", (150, 255))):
+            runs = []
+            for at in range(60):
+                look = {"state": "on", "brightness": levels[at % 2], "rgb_color": [255, 250, 245]}
+                apply = rig.user.call("scene.apply", entities=dict.fromkeys(lights, look))
+                runs.append(await _timed(rig, apply))
+            row(f"Scene of 12 RGB lights, {name}", _cost(runs), floor, _cost(slow))
+
+
+@dataclass
+class Fading:
+    """What one fade cost."""
+
+    rate: float
+    frame_bytes: float
+    cpu_s: float
+    bus_share: float
+    late_s: float
+    gap_s: float
+
+
+async def _fade(rig, lights, buses=1):
+    """Fade each light from its own colour at half brightness to another at full."""
+
+    def everywhere(turn, **data):
+        calls = [rig.user.on(n, rgb_color=_color(at, turn), **data) for at, n in enumerate(lights)]
+        return asyncio.gather(*calls)
+
+    await everywhere(0, brightness=128)
+    await asyncio.sleep(0.2)
+    began = time.perf_counter()
+    await everywhere(0.37, brightness=255, transition=FADE_S)
+    rig.kernel.log.clear()
+    since, cpu_s = time.perf_counter(), rig.worker_cpu_s()
+    await asyncio.sleep(began + FADE_S - since)
+    span_s, cpu_s = time.perf_counter() - since, rig.worker_cpu_s() - cpu_s
+    log = list(rig.kernel.log)
+    await asyncio.sleep(0.15)
+    frames = [transfer for transfer in log if transfer.address == 0x3A and transfer.size > 20]
+    last = max(transfer.ended for transfer in rig.kernel.log if transfer.size > 20)
+    return Fading(
+        rate=(len(frames) / buses - 1) / (frames[-1].began - frames[0].began),
+        frame_bytes=sum(transfer.size for transfer in frames) / len(frames),
+        cpu_s=cpu_s / span_s,
+        bus_share=sum(transfer.wire_s for transfer in log) / span_s / buses,
+        late_s=last - began - FADE_S,
+        gap_s=max(b.began - a.began for a, b in pairwise(frames)),
+    )
+
+
+async def _typical_fade(rig, lights, buses=1):
+    runs = [await _fade(rig, lights, buses) for _ in range(3)]
+    return Fading(
+        *(median(values) for values in zip(*(vars(r).values() for r in runs), strict=True))
+    )
+
+
+async def one_chip():
+    async with running() as rig:
+        lights = await rig.add_bus(1, [0x3A])
+        fade = await _typical_fade(rig, lights)
+        async with busy_loop():
+            busy = await _typical_fade(rig, lights)
+        rate, _ = await baseline.fade(rig, TWELVE)
+        measured = f"{fade.rate:.1f} frames/s, {fade.frame_bytes:.1f} bytes a frame"
+        row("12 RGB lights fade", measured, "38 bytes", f"{rate:.0f} frames/s")
+        row(
+            "The same, longest gap between frames",
+            f"{fade.gap_s * 1000:.0f} ms; {busy.gap_s * 1000:.0f} ms and {busy.rate:.1f} frames/s "
+            "with the event loop busy",
+            "16.7 ms",
+        )
+
+
+async def full_bus():
+    async with running() as rig:
+        lights = await rig.add_bus(1, ET6038S + ET6034AS)
+        rig.kernel.log.clear()
+        cpu_s = rig.worker_cpu_s()
+        await asyncio.sleep(20)
+        share = sum(transfer.wire_s for transfer in rig.kernel.log) / 20
+        cpu = (rig.worker_cpu_s() - cpu_s) / 20
+        row("Idle, 8 chips", f"{share:.2%} of the bus, {cpu:.2%} of a core")
+        fades = {}
+        for rig.kernel.hertz in (400_000, 100_000):
+            fades[rig.kernel.hertz] = await _typical_fade(rig, lights)
+        for hertz, fade in fades.items():
+            rig.kernel.hertz = hertz
+            rate, cpu_s = await baseline.fade(rig, FULL_BUS, frames=5)
+            row(
+                f"Full bus fades, {hertz // 1000} kHz",
+                f"{fade.rate:.1f} frames/s, {fade.cpu_s / fade.rate / len(lights) * 1e6:.1f} µs a "
+                f"light and frame, {fade.cpu_s:.1%} of a core, {1 - fade.bus_share:.0%} of the bus "
+                f"free, ends {fade.late_s * 1000:.0f} ms after its time",
+                f"{1 / sum(wire_s(sizes, hertz) for sizes in FULL_FRAME):.0f} frames/s",
+                f"{rate:.0f} frames/s, {cpu_s * 1e6:.0f} µs",
+            )
+
+
+def _memory():
+    gc.collect()
+    return tracemalloc.get_traced_memory()[0]
+
+
+async def many_buses():
+    for buses in (1, 10):
+        async with running() as rig:
+            rig.kernel.hertz = 400_000
+            await rig.add_bus(0, [0x23])  # Imports and caches are not a cost of the buses below.
+            tracemalloc.start()
+            before, lights = _memory(), []
+            for number in range(1, buses + 1):
+                lights += await rig.add_bus(number, ET6038S + ET6034AS)
+            rig.kernel.log.clear()
+            size = _memory() - before
+            tracemalloc.stop()
+            fade = await _typical_fade(rig, lights, buses)
+            row(
+                f"{buses} full bus{'es' * (buses > 1)} at 400 kHz",
+                f"{size / 2**20:.1f} MiB with Home Assistant's entities, {fade.rate:.1f} frames/s, "
+                f"{fade.cpu_s:.1%} of a core",
+            )
+
+
+async def endurance():
+    async with running() as rig:
+        lights = await rig.add_bus(1, [0x3A])
+        rig.kernel.hertz = 1e9
+        tracemalloc.start()
+        sizes = []
+        for _ in range(11):
+            for at in range(1000):
+                await rig.user.on(lights[:10], brightness=1 + at % 255, transition=at % 2)
+            rig.kernel.log.clear()
+            sizes.append(_memory())
+        tracemalloc.stop()
+        row("Memory over 100,000 commands", f"{(sizes[-1] - sizes[0]) / 1024:+.0f} KiB")
+
+
+PARTS = [commands, one_chip, full_bus, many_buses, endurance]
