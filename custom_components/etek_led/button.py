@@ -13,11 +13,9 @@ from .engine.chips.detector import Detector
 from .engine.led_runner import FlashLight, SelfTest
 from .engine.render.light import LightState
 from .entity import EtekEntity, async_add_parts
-from .led_coordinator import LedConfigEntry, LedCoordinator
+from .led_coordinator import IDENTIFY_S, LedConfigEntry, LedCoordinator
 
 PARALLEL_UPDATES = 0
-
-IDENTIFY_S = 3.0
 
 
 async def async_setup_entry(

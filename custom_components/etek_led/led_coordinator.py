@@ -41,6 +41,8 @@ from .settings import (
 )
 from .store import Stored
 
+IDENTIFY_S = 3.0
+
 DATA_PLAYERS: HassKey[dict[str, dict[str, Player]]] = HassKey(f"{DOMAIN}_players")
 """The lights of each entry that has run since start-up, so that a fade outlasts a reload."""
 

@@ -24,11 +24,10 @@ from .engine.errors import EtekError
 from .engine.virtual.et6220 import VirtualET6220
 from .engine.virtual.i2c_chips import VirtualChip, VirtualET6038
 from .errors import translated
-from .led_coordinator import LedCoordinator
+from .led_coordinator import IDENTIFY_S, LedCoordinator
 
 TICK_S = 1 / 20
 TICKS_A_LAYOUT = 20
-IDENTIFY_S = 3.0
 SHORTEST_PRESS_S = 0.08  # A click can be too short for two samples to agree on.
 
 type Message = dict[str, Any]

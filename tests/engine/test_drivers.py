@@ -32,16 +32,20 @@ def frame(driver, **currents):
     return [currents.get(f"out{number}", 0.0) for number in driver.outputs]
 
 
+def show(driver, currents):
+    driver.send(driver.encode(currents))
+
+
 def running(model, bus, **settings):
     driver = connect(model, **settings)
-    driver.show(frame(driver))
+    show(driver, frame(driver))
     bus.calls.clear()
     return driver
 
 
 def test_et6034a_starts_with_levels_before_waking(bus):
     driver = connect(ET6034A)
-    driver.show(frame(driver, out0=12.625, out8=8.08, out15=8.3325))
+    show(driver, frame(driver, out0=12.625, out8=8.08, out15=8.3325))
     assert bus.writes() == [
         [h("02 52 00 00 00 00 00 00 00"), h("0c 40 00 00 00 00 00 00 41"), h("00 00 3f")]
     ]
@@ -51,7 +55,7 @@ def test_et6034a_whole_code_table(bus, et6034a):
     driver = running(ET6034A, bus, led_current_ma=24)
     assert len(GAINS) == 128
     for code, gain in list(enumerate(GAINS))[1:]:
-        driver.show(frame(driver, out9=12.625 * gain / 100))
+        show(driver, frame(driver, out9=12.625 * gain / 100))
         assert bus.writes() == [[bytes([0x0D, code])]]
         assert et6034a.currents_ma()[9] == pytest.approx(12.625 * gain / 100)
         assert driver.currents_ma() == pytest.approx(et6034a.currents_ma())
@@ -60,13 +64,13 @@ def test_et6034a_whole_code_table(bus, et6034a):
 @pytest.mark.parametrize(("ohms", "nominal_ma"), [(1240, 12.625), (620, 25.25)])
 def test_et6034a_current_examples(bus, ohms, nominal_ma):
     driver = running(ET6034A, bus, rext_ohms=ohms, led_current_ma=30)
-    driver.show(frame(driver, out0=nominal_ma))
+    show(driver, frame(driver, out0=nominal_ma))
     assert bus.writes() == [[h("02 52")]]
 
 
 def test_et6034a_never_writes_through_the_gap(bus):
     driver = running(ET6034A, bus)
-    driver.show(frame(driver, out7=12.625, out8=12.625))
+    show(driver, frame(driver, out7=12.625, out8=12.625))
     assert bus.writes() == [[h("09 52"), h("0c 52")]]
 
 
@@ -79,14 +83,14 @@ def test_et6034a_disables_groups_before_shutdown(bus):
 def test_et6034a_is_held_to_its_rating(bus, supply, code):
     """At 620 ohm, 118 % is the last step under 30 mA and 158 % the last under 40 mA."""
     driver = running(ET6034A, bus, rext_ohms=620, led_current_ma=45, supply_voltage=supply)
-    driver.show(frame(driver, out0=45))
+    show(driver, frame(driver, out0=45))
     assert bus.writes() == [[bytes([0x02, code])]]
 
 
 def test_et6038_start_from_power_on(bus):
     sleeps = []
     driver = connect(ET6038, sleep=sleeps.append)
-    driver.show(frame(driver, out1=18.6375))
+    show(driver, frame(driver, out1=18.6375))
     assert sleeps == [0.001]
     assert bus.writes() == [
         [h("46 80"), h("00 07")],
@@ -110,7 +114,7 @@ def test_et6038_start_from_power_on(bus):
 def test_et6038_current_examples(bus, et6038, settings, full_ma, global_register):
     et6038.rext_ohms = settings.get("rext_ohms", 6000)
     driver = connect(ET6038, mapped=[0], **{"led_current_ma": 100} | settings)
-    driver.show(frame(driver, out1=100))
+    show(driver, frame(driver, out1=100))
     assert et6038.registers[0x01] == global_register
     assert et6038.currents_ma()[0] == pytest.approx(full_ma)
     assert driver.currents_ma() == pytest.approx(et6038.currents_ma())
@@ -144,30 +148,30 @@ def test_et6038_settings(bus, et6038, settings, control, features):
 def test_et6038_lowers_ranges_then_sets_duties_then_raises_ranges(bus):
     driver = running(ET6038, bus)
     step = 18.6375 / 1020
-    driver.show(frame(driver, out1=800 * step, out36=250 * step))
+    show(driver, frame(driver, out1=800 * step, out36=250 * step))
     bus.calls.clear()
-    driver.show(frame(driver, out1=255 * step, out36=260 * step))
+    show(driver, frame(driver, out1=255 * step, out36=260 * step))
     assert bus.writes() == [[h("07 fc"), h("10 ff"), h("33 82"), h("0f 7f")]]
 
 
 def test_et6038_bridges_two_registers_but_not_three(bus):
     driver = running(ET6038, bus)
-    driver.show(frame(driver, out1=20, out4=20, out8=20))
+    show(driver, frame(driver, out1=20, out4=20, out8=20))
     assert bus.writes() == [[h("10 ff 00 00 ff"), h("17 ff")]]
 
 
 @pytest.mark.parametrize("model", [ET6038, ET6034A])
 def test_an_unchanged_frame_sends_nothing(bus, model):
     driver = running(model, bus)
-    driver.show(frame(driver))
+    show(driver, frame(driver))
     assert not bus.calls
 
 
 def test_et6038_is_adopted_without_a_write(bus):
     first = running(ET6038, bus)
-    first.show(picture := frame(first, out2=3.0, out30=18.0))
+    show(first, picture := frame(first, out2=3.0, out30=18.0))
     bus.calls.clear()
-    connect(ET6038).show(picture)
+    show(connect(ET6038), picture)
     assert not bus.writes()
 
 
@@ -175,15 +179,15 @@ def test_et6038_asleep_with_old_levels_wakes_dark(bus, et6038):
     et6038.registers[0x01:0x34] = h("9f ff ff ff ff 0f") + b"\xff" * 45
     watch = Watch(bus, et6038)
     driver = connect(ET6038)
-    driver.show(frame(driver))
+    show(driver, frame(driver))
     assert watch.peak_ma == 0
 
 
 def test_et6038_changing_resistor_does_not_overshoot(bus, et6038):
     internal = running(ET6038, bus, internal_resistor=True)
-    internal.show([20.0] * 36)
+    show(internal, [20.0] * 36)
     watch = Watch(bus, et6038)
-    connect(ET6038).show([20.0] * 36)
+    show(connect(ET6038), [20.0] * 36)
     watch.assert_within(20)
 
 
@@ -192,5 +196,5 @@ def test_shadow_is_kept_when_a_write_fails(bus):
     before = driver.shadow
     bus.failures = 1
     with pytest.raises(EtekError, match="no answer"):
-        driver.show(frame(driver, out1=5))
+        show(driver, frame(driver, out1=5))
     assert driver.shadow == before

@@ -71,7 +71,7 @@ def test_limits_hold_after_every_byte(bus, model, address, rating_ma, data):
         for shares in frames:
             # Shares above 20 ask for more than the limit.
             currents = [0 if at in unused else limit_ma * s / 20 for at, s in enumerate(shares)]
-            driver.show(currents)
+            driver.send(driver.encode(currents))
             watch.assert_no_spike()
             watch.assert_within(min(max(limit_ma, last_limit_ma), rating_ma))
             assert max(chip.peaks_ma()) <= limit_ma + 1e-6

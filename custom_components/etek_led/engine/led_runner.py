@@ -53,6 +53,12 @@ class SelfTest:
 type LedCommand = SetLight | FlashLight | IdentifyOutput | SelfTest
 
 
+def raise_shutdown_pin(pin: Lines, clock: Clock) -> None:
+    """Take a chip out of hardware shutdown, and wait until it can answer."""
+    pin.set_high()
+    clock.sleep(SHUTDOWN_PIN_S)
+
+
 class LedRunner(Runner[LedCommand]):
     """Renders a chip's lights into one frame."""
 
@@ -109,8 +115,7 @@ class LedRunner(Runner[LedCommand]):
         if self._inspector:
             self._inspector.abandon()
         if self._shutdown_pin:
-            self._shutdown_pin.set_high()
-            self._clock.sleep(SHUTDOWN_PIN_S)
+            raise_shutdown_pin(self._shutdown_pin, self._clock)
         self.driver.connect()
 
     @override

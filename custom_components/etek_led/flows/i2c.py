@@ -33,7 +33,7 @@ from ..engine.bus.i2c import I2CBus, address_text
 from ..engine.chips import BY_ADDRESS
 from ..engine.chips.driver import Sighting
 from ..engine.errors import EtekError
-from ..engine.led_runner import SHUTDOWN_PIN_S
+from ..engine.led_runner import raise_shutdown_pin
 from ..engine.scan import probe, scan
 from ..engine.virtual.board import VIRTUAL
 from ..parsing import parse_address, parse_device
@@ -128,8 +128,7 @@ class I2CFlow(EntryFlow):
 
         def awake(bus: I2CBus) -> T:
             with closing(pin):
-                pin.set_high()
-                worker.clock.sleep(SHUTDOWN_PIN_S)
+                raise_shutdown_pin(pin, worker.clock)
                 return job(bus)
 
         return await async_call(self.hass, worker, awake)

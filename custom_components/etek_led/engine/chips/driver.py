@@ -126,10 +126,6 @@ class Driver(ABC):
             self.bus.write(self.address, messages)
         self.shadow, self._trusted = shadow, True
 
-    def show(self, currents_ma: Sequence[float]) -> None:
-        """Set every output."""
-        self.send(self.encode(currents_ma))
-
     def read_back(self) -> dict[int, bytes]:
         """Return what the chip holds, by first register; nothing if it cannot be read."""
         return {}
@@ -176,7 +172,7 @@ class Driver(ABC):
 
     @abstractmethod
     def refresh(self, *, briefly: bool) -> bool:
-        """Make the next show() mend whatever the chip forgot. Tell whether it is known to have."""
+        """Make the next frame mend whatever the chip forgot. Tell whether it is known to have."""
 
     @abstractmethod
     def encode(self, currents_ma: Sequence[float]) -> Frame:
