@@ -159,6 +159,19 @@ async def test_an_entity(hass, user, display, et6220, wait):
     assert user.state(SELECT) == "text"
 
 
+async def test_the_entity_is_followed_to_a_new_id(hass, user, display, et6220, wait):
+    registry = er.async_get(hass)
+    entity_id = registry.async_get_or_create("sensor", "test", "room").entity_id
+    await user.set_options(display, source_entity=entity_id)
+    await user.call("select.select_option", SELECT, option="entity")
+    for degrees, new_id in enumerate(("sensor.hall", "sensor.attic"), 20):
+        entity_id = registry.async_update_entity(entity_id, new_entity_id=new_id).entity_id
+        hass.states.async_set(new_id, degrees)
+        await wait(0)
+        assert reading(et6220) == f"  {degrees}"
+    assert (await user.options(display)).shown("source_entity") == "sensor.attic"
+
+
 async def test_a_wide_number_scrolls_on_while_it_changes(hass, user, display, et6220, wait):
     await user.set_options(display, source_entity="sensor.grid")
     await user.call("select.select_option", SELECT, option="entity")

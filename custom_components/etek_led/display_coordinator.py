@@ -7,9 +7,11 @@ from typing import Any, override
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import Platform
-from homeassistant.core import CALLBACK_TYPE, HassJob, HomeAssistant, callback
+from homeassistant.core import CALLBACK_TYPE, Event, HassJob, HomeAssistant, callback
+from homeassistant.helpers.entity_registry import EventEntityRegistryUpdatedData
 from homeassistant.helpers.event import (
     async_call_later,
+    async_track_entity_registry_updated_event,
     async_track_state_change_event,
     async_track_utc_time_change,
 )
@@ -84,7 +86,11 @@ class DisplayCoordinator(EtekCoordinator[Picture]):
         state = DisplayState(**(await self.store.async_load(_STORED))["display"])
         lit = (k for k in state.indicators if k in self.indicators and not self._is_disabled(k))
         self.state = replace(state, indicators=tuple(lit))
-        if state.source is Source.ENTITY and not self.options[CONF_SOURCE_ENTITY]:
+        if entity_id := self.options[CONF_SOURCE_ENTITY]:
+            self.config_entry.async_on_unload(
+                async_track_entity_registry_updated_event(self.hass, entity_id, self._async_rename)
+            )
+        elif state.source is Source.ENTITY:
             self.state = replace(self.state, source=Source.TEXT)
         self._async_follow_source()
         return {_PICTURE: self._picture()}
@@ -187,6 +193,12 @@ class DisplayCoordinator(EtekCoordinator[Picture]):
             self._unfollow = async_track_state_change_event(
                 self.hass, entity_id, self._async_redraw
             )
+
+    @callback
+    def _async_rename(self, event: Event[EventEntityRegistryUpdatedData]) -> None:
+        if "old_entity_id" in event.data:
+            options = {**self.config_entry.options, CONF_SOURCE_ENTITY: event.data["entity_id"]}
+            self.hass.config_entries.async_update_entry(self.config_entry, options=options)
 
     @callback
     def _async_redraw(self, _cause: object = None) -> None:
