@@ -91,6 +91,11 @@ async def test_system_buses_come_last_and_are_marked(user, i2c_dev, bus):
     assert labels[-1] == "⚠ SMBus I801 adapter at efa0 (/dev/i2c-0)"
 
 
+async def test_no_bus_is_chosen_where_all_belong_to_the_computer(user, i2c_dev):
+    i2c_dev.plug(0, {}, ADAPTERS["i801"])
+    assert (await user.start("scan")).shown("bus") == ""
+
+
 async def test_an_address_held_by_the_kernel_is_left_alone(user, bus):
     bus.held.add(0x3A)
     assert list((await (await user.start("scan")).submit(bus=BUS)).choices("address")) == ["0x23"]

@@ -92,7 +92,8 @@ class Form:
             if key in self.clearable:
                 markers[vol.Optional(key, description=shown)] = kind
             elif value is None:
-                markers[vol.Required(key)] = kind
+                # Without this the frontend fills in a 0, or a list's first entry.
+                markers[vol.Required(key, description={"suggested_value": ""})] = kind
             else:
                 markers[vol.Required(key, default=value, description=shown)] = kind
         return markers
