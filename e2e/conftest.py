@@ -12,8 +12,13 @@ from .support import Screen, assert_clean_log, free_port
 
 
 @pytest.fixture(scope="module")
-def demo(tmp_path_factory):
-    instance = Instance(tmp_path_factory.mktemp("demo"), free_port())
+def config_folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("demo")
+
+
+@pytest.fixture(scope="module")
+def demo(config_folder):
+    instance = Instance(config_folder, free_port())
     command = [ROOT / "scripts/demo", "--port", str(instance.port), "--config", instance.folder]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
         try:
@@ -49,3 +54,9 @@ def open_screen(browser, demo, request):
             screen.shoot(f"last/{request.node.name}")
         screen.page.context.close()
     assert not [error for screen in screens for error in screen.errors]
+
+
+@pytest.fixture
+def screen(open_screen):
+    """Return the integration's page, tall enough for its longest form."""
+    return open_screen("config/integrations/integration/etek_led", width=1000, height=1900)

@@ -87,3 +87,28 @@ class Screen:
             section.click()
         self.shoot(f"form-{name}", dialog.locator("dialog").first)
         assert not re.findall(r"\w+_\w+|\{\w+\}|Translation Error", dialog.evaluate(_ALL_TEXT))
+
+    def row(self, title):
+        return self.page.locator("ha-config-entry-row").filter(has_text=title)
+
+    def start(self, way):
+        self.click("Add device")
+        self.form("menu", "Add an Etek chip")
+        self.page.get_by_text(way).click()
+
+    def start_display(self, transport):
+        self.start("Connect an ET6220 display")
+        self.form("et6220", "It is not I2C")
+        self.page.locator("dialog-data-entry-flow ha-select").click()
+        self.page.locator("ha-dropdown-item").filter(has_text=transport).click()
+        self.click("Submit")
+
+    def choose_bus(self, label):
+        self.page.locator("dialog-data-entry-flow ha-picker-field").first.click()
+        self.page.get_by_text(label).last.click()
+        expect(self.page.locator("ha-picker-combo-box")).to_be_hidden()
+
+    def finish(self):
+        last = re.compile("^(Finish|Skip and finish|Close)$")
+        self.page.get_by_role("button", name=last).last.click()
+        expect(self.page.locator("dialog-data-entry-flow dialog")).to_be_hidden()

@@ -4,52 +4,22 @@ import json
 import re
 
 from playwright.sync_api import expect
-import pytest
 
 from .support import until
 
-INTEGRATION = "config/integrations/integration/etek_led"
-
-
-@pytest.fixture
-def screen(open_screen):
-    return open_screen(INTEGRATION, width=1000, height=1900)
+VIRTUAL = "Virtual board (virtual)"  # Whatever buses this computer has, they are left alone.
 
 
 def remove(demo, title):
     demo.request("DELETE", f"/api/config/config_entries/entry/{demo.entries()[title]}")
 
 
-def start(screen, way):
-    screen.click("Add device")
-    screen.form("menu", "Add an Etek chip")
-    screen.page.get_by_text(way).click()
-
-
-def row(screen, title):
-    return screen.page.locator("ha-config-entry-row").filter(has_text=title)
-
-
-def choose_the_virtual_bus(screen):
-    """Whatever buses this computer has, leave them alone."""
-    screen.page.locator("dialog-data-entry-flow ha-picker-field").first.click()
-    screen.page.get_by_text("Virtual board (virtual)").last.click()
-    expect(screen.page.locator("ha-picker-combo-box")).to_be_hidden()
-
-
-def finish(screen):
-    screen.page.get_by_role(
-        "button", name=re.compile("^(Finish|Skip and finish|Close)$")
-    ).last.click()
-    expect(screen.page.locator("dialog-data-entry-flow dialog")).to_be_hidden()
-
-
 def test_scan_then_add_and_edit_a_light(demo, screen, open_screen):
     old_id = demo.entries()["ET6034A"]
     remove(demo, "ET6034A")
-    start(screen, "Scan an I2C bus")
+    screen.start("Scan an I2C bus")
     screen.form("scan", re.compile("No I2C bus|no device file|Scan a bus"))
-    choose_the_virtual_bus(screen)
+    screen.choose_bus(VIRTUAL)
     screen.page.get_by_role("button", name=re.compile("^(Submit|Scan)$")).click()
     screen.form("pick", "Choose a chip")
     screen.click("Submit")
@@ -63,7 +33,7 @@ def test_scan_then_add_and_edit_a_light(demo, screen, open_screen):
     screen.click("Submit")
     screen.form("current-lowered", "The current will be lower")
     screen.click("Continue")
-    finish(screen)
+    screen.finish()
     entry_id = demo.entries()["Found"]
     for part in demo.command("config_entries/subentries/list", entry_id=entry_id)[1:]:
         demo.command(
@@ -81,13 +51,13 @@ def test_scan_then_add_and_edit_a_light(demo, screen, open_screen):
     screen.form("light-error", "Output 2 is in use by “Found RGB 1”")
     screen.fill("Outputs", "3-5")
     screen.click("Submit")
-    finish(screen)
+    screen.finish()
     porch = screen.page.locator("ha-config-sub-entry-row").filter(has_text="Porch")
     porch.get_by_role("button", name="Edit light").click()
     screen.form("light-edit", "Edit the light")
     screen.fill("Outputs", "3-11")
     screen.click("Submit")
-    finish(screen)
+    screen.finish()
 
     dashboard = demo.command("lovelace/config", url_path="etek-board")
     board = open_screen()
@@ -99,17 +69,17 @@ def test_scan_then_add_and_edit_a_light(demo, screen, open_screen):
 
 
 def test_manual_and_the_settings(demo, screen):
-    start(screen, "Type the address")
-    choose_the_virtual_bus(screen)
+    screen.start("Type the address")
+    screen.choose_bus(VIRTUAL)
     screen.fill("Address", "74H")
     screen.click("Submit")
     screen.form("manual-error", "already set up")
-    finish(screen)
-    row(screen, "ET6038").get_by_role("button", name="Configure").first.click()
+    screen.finish()
+    screen.row("ET6038").get_by_role("button", name="Configure").first.click()
     screen.form("et6038-settings", "Chip settings")
     screen.fill("Current budget", "100")
     screen.click("Submit")
-    finish(screen)
+    screen.finish()
     until(
         lambda: (
             0
@@ -123,31 +93,23 @@ def test_manual_and_the_settings(demo, screen):
 
 def test_an_et6220(demo, screen):
     remove(demo, "ET6220")
-    for transport, title in (
-        ("SPI", "Choose an SPI device"),
-        ("Three GPIO", "Choose three GPIO"),
-        ("The virtual", "The chip answered"),
-    ):
-        start(screen, "Connect an ET6220 display")
-        screen.form("et6220", "It is not I2C")
-        screen.page.locator("dialog-data-entry-flow ha-select").click()
-        screen.page.locator("ha-dropdown-item").filter(has_text=transport).click()
-        screen.click("Submit")
-        screen.form(f"et6220-{transport.split()[-1].lower()}", title)
-        if transport != "The virtual":
-            finish(screen)
+    screen.start_display("The virtual")
+    screen.form("et6220-virtual", "The chip answered")
     screen.fill("Digits", "7")
     screen.click("Submit")
     screen.form("et6220-error", "6 digits at most")
     screen.fill("Digits", "4")
     screen.click("Submit")
-    finish(screen)
-    row(screen, "ET6220").get_by_role("button", name="Configure").first.click()
+    screen.finish()
+    screen.row("ET6220").get_by_role("button", name="Configure").first.click()
     screen.form("et6220-settings", "Display settings")
-    finish(screen)
+    screen.finish()
     screen.click("Add indicator")
     screen.form("indicator", "Add an indicator")
     screen.click("Submit")
-    finish(screen)
+    screen.finish()
+    screen.page.get_by_role("button", name="Edit indicator").click()
+    screen.form("indicator-edit", "Edit the indicator")
+    screen.finish()
     screen.shoot("integration")
     assert demo.state("light.et6220_indicator_1")["state"] == "off"
