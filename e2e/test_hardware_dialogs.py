@@ -48,7 +48,7 @@ def test_a_scan_its_other_find_and_a_move(demo, screen):
     entries = demo.command("config_entries/get", domain="etek_led")
     (moved,) = (entry["entry_id"] for entry in entries if entry["title"].startswith("ET6038 0x"))
     found = demo.request("GET", f"/api/diagnostics/config_entry/{moved}")
-    assert found["data"]["entry"]["address"] == 0x3B
+    assert found["data"]["data"]["address"] == 0x3B
 
 
 @pytest.mark.parametrize(
