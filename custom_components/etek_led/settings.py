@@ -109,6 +109,11 @@ def lights_of(entry: ConfigEntry) -> dict[str, dict[str, Any]]:
     }
 
 
+def mapped_count(entry: ConfigEntry) -> int:
+    """Return how many outputs belong to a light, and so share the ground pin's limit."""
+    return sum(len(light[CONF_OUTPUTS]) for light in lights_of(entry).values())
+
+
 def fixture_of(light: Mapping[str, Any], driver: type[Driver]) -> Fixture:
     """Return a light as the renderer needs it."""
     kind = Kind(light[CONF_KIND])

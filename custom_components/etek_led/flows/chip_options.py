@@ -7,7 +7,6 @@ from ..const import (
     CONF_BUDGET,
     CONF_FAULT_CHECKS,
     CONF_LED_CURRENT,
-    CONF_OUTPUTS,
     CONF_POLL_INTERVAL,
     CONF_REXT,
     CONF_SDB_LINE,
@@ -15,7 +14,7 @@ from ..const import (
 from ..engine.chips.driver import Driver, Limits
 from ..engine.chips.et6034a import OUTPUT_LIMITS_MA
 from ..engine.chips.et6038 import OPEN_THRESHOLDS_MV, OSCILLATORS_MHZ, SHORT_THRESHOLDS_MV, SPREADS
-from ..settings import chip_options, chip_settings, driver_of, lights_of
+from ..settings import chip_options, chip_settings, driver_of, mapped_count
 from .forms import SWITCH, Fields, Form, Forms, Values, choice, number
 from .gpio import async_check_shutdown_pin, async_shutdown_pin_form
 
@@ -46,7 +45,7 @@ class ChipOptionsFlow(Forms[ConfigFlowResult], OptionsFlow):
     """Changes the settings of an ET6034A or ET6038."""
 
     def _limits(self, options: Values) -> Limits:
-        mapped = sum(len(light[CONF_OUTPUTS]) for light in lights_of(self.config_entry).values())
+        mapped = mapped_count(self.config_entry)
         return driver_of(self.config_entry).limits(chip_settings(options), mapped)
 
     async def async_step_init(self, user_input: Values | None = None) -> ConfigFlowResult:

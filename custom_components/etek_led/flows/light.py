@@ -22,7 +22,14 @@ from ..const import (
 from ..engine.errors import EtekError
 from ..engine.render.light import Kind
 from ..parsing import format_pins, parse_pins
-from ..settings import LIGHT_DEFAULTS, chip_options, chip_settings, driver_of, lights_of
+from ..settings import (
+    LIGHT_DEFAULTS,
+    chip_options,
+    chip_settings,
+    driver_of,
+    lights_of,
+    mapped_count,
+)
 from .forms import TEXT, Form, Values, choice, clean_name, number
 from .subentry import PartFlow
 
@@ -114,8 +121,7 @@ class LightFlow(PartFlow):
             return self._save(name, light)
 
         settings = chip_settings(chip_options(entry))
-        mapped = sum(len(other[CONF_OUTPUTS]) for other in lights_of(entry).values())
         limits = driver.limits(settings, len(self._owners()) + len(outputs))
-        if limits.full_ma < driver.limits(settings, mapped).full_ma:
+        if limits.full_ma < driver.limits(settings, mapped_count(entry)).full_ma:
             return self._warn_of_limits(limits, save)
         return await save()
