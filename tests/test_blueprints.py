@@ -83,3 +83,33 @@ async def test_progress_ring(hass, user, bus, et6038, use, wait):
         await hass.async_block_till_done()
         await wait(1)
         assert sum(map(bool, et6038.currents_ma())) == lit
+
+
+@pytest.mark.parametrize(
+    ("full", "lit"), [("2,5", 6), (" 2.5", 6), (1.125, 12), ("1,000", 0), ("2.5 kW", 0)]
+)
+async def test_a_typed_value_for_a_full_ring(hass, user, bus, et6038, use, wait, caplog, full, lit):
+    await user.add_chip(layout="ring")
+    await use(
+        "progress_ring", sensor="sensor.tank", light="light.chip_ring", full=full, color=[255, 0, 0]
+    )
+    hass.states.async_set("sensor.tank", "1.25")
+    await hass.async_block_till_done()
+    await wait(1)
+    assert sum(map(bool, et6038.currents_ma())) == lit
+    assert ("is not a plain number" in caplog.text) == (not lit)
+
+
+@pytest.mark.parametrize(("sweep", "levels"), [("2,54 s", [21]), ("500ms", [])])
+async def test_a_typed_time_to_dim(hass, chip, display, et6220, use, clock, caplog, sweep, levels):
+    await use("key_dimmer", key="event.panel_key_1", light=LIGHT, sweep=sweep)
+    asked = async_capture_events(hass, "call_service")
+    clock.advance(0.1)
+    et6220.keys = {1}
+    clock.advance(0.7)
+    await asyncio.sleep(0)
+    et6220.keys = set()
+    clock.advance(0.1)
+    await hass.async_block_till_done()
+    assert [call.data["service_data"]["brightness"] for call in asked] == levels
+    assert ("is not a number of seconds" in caplog.text) == (not levels)

@@ -175,7 +175,7 @@ async def test_identify_counts_from_zero_on_an_et6034a(hass, user, bus, et6034a)
     device_id = device_of(hass, await user.add_chip("0x23", layout="none"))
     await user.call("etek_led.identify_output", device_id=device_id, output=0)
     assert et6034a.currents_ma()[0] > 0
-    with pytest.raises(ServiceValidationError, match="no pin 16"):
+    with pytest.raises(ServiceValidationError, match="no OUT16"):
         await user.call("etek_led.identify_output", device_id=device_id, output=16)
 
 

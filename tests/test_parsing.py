@@ -13,6 +13,9 @@ OUTPUTS = range(1, 37)
     ("text", "pins"),
     [
         ("1-3", [1, 2, 3]),
+        ("1..3", [1, 2, 3]),
+        ("OUT6 … OUT4, 1 to 2", [6, 5, 4, 1, 2]),
+        ("1\uff5e3", [1, 2, 3]),
         ("3,2,1", [3, 2, 1]),
         ("9-7", [9, 8, 7]),
         ("OUT4; out5; OUT6", [4, 5, 6]),
@@ -36,6 +39,8 @@ def test_pins(text, pins):
         ("1,2,1", "repeated_output"),
         ("1-3-5", "unreadable_list"),
         ("1.5", "unreadable_list"),
+        ("1²", "unreadable_list"),
+        ("SG1", "unreadable_list"),
         ("-1", "unreadable_list"),
         ("red", "unreadable_list"),
         ("1," * 300, "too_long"),

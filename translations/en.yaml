@@ -10,27 +10,31 @@ shared:
     address_held: "A kernel driver holds {address} on {bus}, so it is probably another device."
     bus_error: &bus_error "{bus} reported an error: {error}."
     bus_hung: &bus_hung "{bus} does not respond. Check that no line is held low."
-  line_errors: &line_errors
+  device_errors: &device_errors
     no_device: &no_device "{bus} does not exist. Enable it on this computer, plug the adapter back in, or map the device into the container."
     no_permission: *no_permission
     bus_error: *bus_error
-    line_held: "Line {line} of {bus} is held by “{owner}”. Free it, or choose another line."
-    line_range: "{bus} has no line {line}. Its lines are 0 to {last}."
+  line_errors: &line_errors
+    <<: *device_errors
+    line_held: "{field}: Line {line} of {bus} is held by “{owner}”. Free it, or choose another line."
+    line_range: "{field}: {bus} has no line {line}. Its lines are 0 to {last}."
+    not_whole: &not_whole "{field}: {value} is not a whole number of 0 or more."
+    too_long: &too_long "{field}: That is longer than {limit} characters."
   wire_errors: &wire_errors
-    line_repeated: "Line {line} is given twice. STB, CLK and DIO each need their own."
-    spi_mode: "{bus} cannot run in SPI mode 3. On a Raspberry Pi, use SPI0."
+    line_repeated: "{field}: Line {line} is given twice. STB, CLK and DIO each need their own."
+    spi_mode: &spi_mode "{bus} cannot run in SPI mode 3. On a Raspberry Pi, use SPI0."
   matrix_errors: &matrix_errors
-    not_whole: "{value} is not a whole number of 0 or more."
-    unknown_led: "The chip has no LED at GR{grid} and SG{segment}. Grids are 1 to 7; segments are 1 to 6 and 12 to 14."
+    not_whole: *not_whole
+    unknown_led: "{field}: The chip has no LED at GR{grid} and SG{segment}. Grids are 1 to 7; segments are 1 to 6 and 12 to 14."
     shared_pin: "SG{segment} cannot be used beside {grids} grids, because SG14, SG13 and SG12 are the same pins as GR5, GR6 and GR7."
     indicator_in_digit: "“{indicator}” would be on an LED of digit {digit}."
     indicator_on_colon: "“{indicator}” would be on the colon's LED."
   wiring_errors: &wiring_errors
-    too_many_digits: "The chip can drive {most} digits at most: a seventh would need the pin that segment g is on."
-    digit_count: "The display has {digits} digits, but the digit order lists {count}."
-    segment_count: "The segment order lists {count} pins. It needs 7, for a to g, or 8 with the dot."
-    half_a_colon: Give both the colon's grid and its segment, or neither.
-    colon_in_digit: "The colon would be on a segment of digit {digit}."
+    too_many_digits: "{field}: The chip can drive {most} digits at most: a seventh would need the pin that segment g is on."
+    digit_count: "{field}: The display has {digits} digits, but this lists {count}."
+    segment_count: "{field}: This lists {count} numbers. It needs 7, for a to g, or 8 with the dot."
+    half_a_colon: "{field}: Give both the colon's grid and its segment, or neither."
+    colon_in_digit: "{field}: The colon would be on a segment of digit {digit}."
   display_data: &display_data
     digits: Digits
     keys: Read the keys
@@ -49,8 +53,8 @@ shared:
       grids: Grids to scan
     data_description:
       polarity: With common cathodes the digits are on GR pins and their segments on SG pins. With common anodes it is the other way round.
-      digit_order: The pin of each digit from left to right, such as 3, 2, 1, 6, 5, 4. Empty means 1, 2, 3 and so on.
-      segment_order: The pins of a to g, then the dot's if there is one. Empty means 1-6, 12, 13, or 1-7 with common anodes.
+      digit_order: The GR number of each digit from left to right, or its SG number with common anodes, such as 3, 2, 1, 6, 5, 4. Empty means 1, 2, 3 and so on.
+      segment_order: The SG numbers of a to g, or their GR numbers with common anodes, then the dot's if there is one. Empty means 1-6, 12, 13, or 1-7 with common anodes.
       colon_grid: For a colon after the second digit. Without one, that digit's dot stands in.
       colon_segment: The SG number of the colon's LED.
       upside_down: The dots are then on top, so they are not used.
@@ -84,15 +88,20 @@ shared:
     data_description:
       sdb_chip: &gpio_chip_help On a Raspberry Pi, the pin header is the one whose label starts with pinctrl.
       sdb_line: The GPIO number, not the position on the header. Leave it empty if SDB is tied high.
+  quantity_errors: &quantity_errors
+    not_a_number: "{field}: “{value}” is not a number. The range is {allowed}."
+    wrong_unit: "{field}: “{value}” has a unit that does not fit here. The range is {allowed}."
+    ambiguous: "{field}: “{value}” could mean {first} or {second}. Type the one that you mean. The range is {allowed}."
+    out_of_range: "{field}: “{value}” is out of range. The range is {allowed}."
   current_errors: &current_errors
-    rext_range: "{value} Ω is out of range: this chip takes {low} to {high} Ω. Type the value in ohms, so 6000 for 6 kΩ."
-    current_too_low: "With this resistor the chip cannot go below {lowest} mA, which is more than {value} mA. Raise the limit or fit a larger resistor."
+    rext_range: "{field}: {value} Ω is out of range. This chip takes {low} to {high} Ω. For kilohms add a k, as in 6k or 4k7."
+    current_too_low: "{field}: With this resistor the chip cannot go below {lowest} mA, which is more than {value} mA. Raise the limit or fit a larger resistor."
   list_errors: &list_errors
-    too_long: &too_long "That is longer than {limit} characters."
-    unreadable_list: "Cannot read “{value}”. Type numbers and ranges, such as 1-3 or 3, 2, 1."
-    unknown_output: &unknown_output "There is no pin {output} here. Choose from {known}."
-    repeated_output: "Pin {output} is listed twice."
-  empty_name: &empty_name "Type a name."
+    too_long: *too_long
+    unreadable_list: "{field}: Cannot read “{value}”. Type {prefix} numbers from {known}, as in 1-3 or 3, 2, 1."
+    unknown_output: "{field}: There is no {prefix}{output}. The {prefix} numbers are {known}."
+    repeated_output: "{field}: {prefix}{output} is listed twice."
+  empty_name: &empty_name "{field}: Type a name."
   bus_data: &bus_data
     bus: I2C bus
   bus_help: &bus_help
@@ -107,8 +116,8 @@ shared:
     rext_ohms: Resistor on the REXT pin
     led_current_ma: LED current limit
   current_help: &current_help
-    rext_ohms: "It sets the scale of every current, so it must match the board. In ohms: 6000 for 6 kΩ."
-    led_current_ma: The most that one LED may carry. No output ever goes above it.
+    rext_ohms: "It sets the scale of every current, so it must match the board. Such as 6000, 6k or 4k7."
+    led_current_ma: The most that one LED may carry, in mA. No output ever goes above it.
   color_order_help: &color_order_help The order in which red, green and blue are wired in each pixel.
   register_data: &register_data
     supply_voltage: Supply voltage
@@ -163,7 +172,7 @@ shared:
     data_description:
       name: What to call this light.
       kind: The LEDs in one pixel.
-      outputs: "Numbered as on the chip's pins, such as 1-3 or 9, 8, 7. Colors come first, then cold white, then warm. List several pixels for a strip or a ring."
+      outputs: "OUT numbers, such as 1-3 or 9, 8, 7. Colors come first, then cold white, then warm. List several pixels for a strip or a ring."
       color_order: *color_order_help
       at_start: Reloading the integration never changes a light.
     sections:
@@ -317,13 +326,13 @@ config:
       description: Something at {address} on {bus} answers as an {model} does. This chip cannot be read, so it can never be identified for certain. Go on only if your board has one.
     current_lowered: *current_lowered
   error:
-    <<: [*bus_errors, *line_errors, *wire_errors, *current_errors, *list_errors, *matrix_errors, *wiring_errors]
+    <<: [*bus_errors, *line_errors, *wire_errors, *quantity_errors, *current_errors, *list_errors, *matrix_errors, *wiring_errors]
     wires_in_use: "An ET6220 is already set up there, as “{name}”."
-    no_shutdown_pin: The {model} has no SDB pin. Leave the line empty.
+    no_shutdown_pin: "{field}: The {model} has no SDB pin. Leave the line empty."
     empty_name: *empty_name
-    unknown_address: "“{value}” is not an address of these chips. In hexadecimal, they are {known}."
-    already_set_up: "The chip at {address} on {bus} is already set up, as “{name}”."
-    other_model: "{address} is an address of the {model}, but this chip is an {wanted}."
+    unknown_address: "{field}: “{value}” is not an address of these chips. In hexadecimal, they are {known}."
+    already_set_up: "{field}: The chip at {address} on {bus} is already set up, as “{name}”."
+    other_model: "{field}: {address} is an address of the {model}, but this chip is an {wanted}."
     nothing_found: "No chip was found on {bus}. Check the power and the wiring. Some USB adapters cannot find an ET6034A: type its address instead."
     nothing_new: "Every chip that was found on {bus} is already set up."
   abort:
@@ -389,7 +398,7 @@ options:
             scroll_ms: How long each position of a long text is shown.
     current_lowered: *current_lowered
   error:
-    <<: [*current_errors, *line_errors, *list_errors, *matrix_errors, *wiring_errors]
+    <<: [*quantity_errors, *current_errors, *line_errors, *list_errors, *matrix_errors, *wiring_errors]
 config_subentries:
   indicator:
     entry_type: Indicator
@@ -405,6 +414,7 @@ config_subentries:
         title: Edit the indicator
     error:
       <<: *matrix_errors
+      too_long: *too_long
       empty_name: *empty_name
       led_in_use: "That LED is in use by “{indicator}”."
     abort:
@@ -423,11 +433,11 @@ config_subentries:
         title: Edit the light
       current_lowered: *current_lowered
     error:
-      <<: *list_errors
+      <<: [*quantity_errors, *list_errors]
       empty_name: *empty_name
-      output_in_use: "Output {output} is in use by “{light}”."
-      output_count: "This kind of light takes {width} for each pixel, but the list has {count}."
-      kelvin_order: Warm white must have a lower color temperature than cold white.
+      output_in_use: "{field}: Output {output} is in use by “{light}”."
+      output_count: "{field}: This kind of light takes {width} for each pixel, but the list has {count}."
+      kelvin_order: "{field}: It must have a lower color temperature than cold white."
     abort:
       reconfigure_successful: *reconfigured
 selector:
@@ -590,20 +600,20 @@ services:
     fields:
       colors:
         name: Colors
-        description: "One color for each pixel: a name, a quoted hex code, or a list with a number from 0 to 255 for each of the pixel's LEDs."
+        description: "One color for each pixel: a name, off, a quoted hex code such as #f80, or a number from 0 to 255 for each of the pixel's LEDs."
       brightness: &brightness_field
         name: Brightness
         description: From 1 to 255. Left out, it stays as it is.
       transition: &transition_field
         name: Transition
-        description: How long the change takes.
+        description: How long the change takes, in seconds or with a unit.
   show_progress:
     name: Show progress
     description: Lights a share of a ring or strip. The last pixel is partly lit.
     fields:
       progress:
         name: Progress
-        description: How much of the ring is lit.
+        description: How much of the ring is lit, from 0 to 100 %.
       rgb_color:
         name: Color
         description: Left out, it stays as it is.
@@ -618,10 +628,10 @@ services:
         description: The ET6038 or ET6034A.
       output:
         name: Output
-        description: "Its number on the chip: 1 to 36 on an ET6038, 0 to 15 on an ET6034A."
+        description: "Its OUT number: 1 to 36 on an ET6038, 0 to 15 on an ET6034A."
       duration:
         name: Duration
-        description: How long it blinks.
+        description: How long it blinks, from 0.5 to 60 seconds.
   show_text:
     name: Show text
     description: Shows a text on an ET6220 for a while, and then what was there before.
@@ -631,7 +641,7 @@ services:
         description: Up to 255 characters. What does not fit scrolls.
       duration:
         name: Duration
-        description: Left out, 5 seconds or as long as the text takes to scroll through.
+        description: In seconds or with a unit, up to a day. Left out, 5 seconds or as long as the text takes to scroll through.
   set_segments:
     name: Set segments
     description: Lights any LEDs of an ET6220's matrix, until its text or content is next set.
@@ -641,7 +651,14 @@ services:
         description: "One item for each grid from GR1 on: a list of SG numbers, or a number whose lowest bit is SG1."
 # Each text here becomes the "message" of its key.
 exceptions:
-  <<: [*bus_errors, *line_errors, *wire_errors]
+  <<: [*bus_errors, *device_errors, *quantity_errors]
+  line_held: "Line {line} of {bus} is held by “{owner}”. Free it, or choose another line."
+  line_range: "{bus} has no line {line}. Its lines are 0 to {last}."
+  spi_mode: *spi_mode
+  not_whole: *not_whole
+  not_a_display: "{target} does not support {action}: it belongs to an ET6038 or ET6034A, which has no display. Choose an ET6220's text."
+  not_a_light: "{target} does not support {action}, which is for a light on an ET6038 or ET6034A. Choose one of those lights."
+  entity_disabled: "{action} goes through {entity_id}, which is disabled. Enable it first."
   no_reply: "The ET6220 on {bus} does not answer. Check the power and the wires, or turn the keys off in its settings if its DIO cannot be read."
   not_virtual: That works only on the matching chip of the virtual board.
   no_source_entity: "First choose the entity to show, in the settings of “{name}”."
@@ -650,9 +667,9 @@ exceptions:
   stopped: The chip is not being driven at the moment.
   unexpected: "Unexpected error: {error}. The log has the details."
   too_long: *too_long
-  unknown_output: *unknown_output
+  unknown_output: "There is no {prefix}{output}. The {prefix} numbers are {known}."
   unknown_effect: "This light has no effect “{effect}”. Choose from: {known}."
   pixel_count: "{entity_id} takes one color for each pixel, {pixels} in all, but the list has {count}."
-  bad_color: "“{value}” is not a color for this light. Give {width} numbers from 0 to 255; a light with colors also takes a name or a hex code."
+  bad_color: "“{value}” is not a color for this light. Give {width} numbers from 0 to 255, or off; a light with colors also takes a name, or a hex code in quotes."
   no_colors: "{entity_id} has no colors. Leave the color out."
   no_outputs: "“{name}” is a display driver, which has no outputs to identify."

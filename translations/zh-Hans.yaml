@@ -9,27 +9,31 @@ shared:
     address_held: "{bus} 上的 {address} 已被内核驱动占用，很可能是其他设备。"
     bus_error: &bus_error "{bus} 报告了错误：{error}。"
     bus_hung: "{bus} 没有响应。请检查是否有信号线被拉低。"
-  line_errors: &line_errors
+  device_errors: &device_errors
     no_device: &no_device "{bus} 不存在。请在本机启用它、重新插上适配器，或将该设备映射到容器中。"
     no_permission: *no_permission
     bus_error: *bus_error
-    line_held: "{bus} 的 {line} 号线已被“{owner}”占用。请释放它，或另选一条线。"
-    line_range: "{bus} 没有 {line} 号线，其线号为 0 到 {last}。"
+  line_errors: &line_errors
+    <<: *device_errors
+    line_held: "{field}：{bus} 的 {line} 号线已被“{owner}”占用。请释放它，或另选一条线。"
+    line_range: "{field}：{bus} 没有 {line} 号线，其线号为 0 到 {last}。"
+    not_whole: &not_whole "{field}：{value} 不是大于或等于 0 的整数。"
+    too_long: &too_long "{field}：长度超过了 {limit} 个字符。"
   wire_errors: &wire_errors
-    line_repeated: "{line} 号线填了两次。STB、CLK 和 DIO 各需一条线。"
-    spi_mode: "{bus} 不支持 SPI 模式 3。在树莓派上请使用 SPI0。"
+    line_repeated: "{field}：{line} 号线填了两次。STB、CLK 和 DIO 各需一条线。"
+    spi_mode: &spi_mode "{bus} 不支持 SPI 模式 3。在树莓派上请使用 SPI0。"
   matrix_errors: &matrix_errors
-    not_whole: "{value} 不是大于或等于 0 的整数。"
-    unknown_led: "芯片在 GR{grid} 与 SG{segment} 处没有 LED。位线为 1 到 7，段线为 1 到 6 和 12 到 14。"
+    not_whole: *not_whole
+    unknown_led: "{field}：芯片在 GR{grid} 与 SG{segment} 处没有 LED。位线为 1 到 7，段线为 1 到 6 和 12 到 14。"
     shared_pin: "使用 {grids} 条位线时不能使用 SG{segment}，因为 SG14、SG13、SG12 分别与 GR5、GR6、GR7 共用引脚。"
     indicator_in_digit: "“{indicator}”会占用第 {digit} 位数码管的 LED。"
     indicator_on_colon: "“{indicator}”会占用冒号的 LED。"
   wiring_errors: &wiring_errors
-    too_many_digits: "该芯片最多驱动 {most} 位：第七位要用到 g 段所在的引脚。"
-    digit_count: "显示屏有 {digits} 位，但位序列出了 {count} 个。"
-    segment_count: "段序列出了 {count} 个引脚。a 到 g 需要 7 个，加上小数点则为 8 个。"
-    half_a_colon: 冒号的位线和段线要么都填，要么都不填。
-    colon_in_digit: "冒号会占用第 {digit} 位数码管的笔段。"
+    too_many_digits: "{field}：该芯片最多驱动 {most} 位：第七位要用到 g 段所在的引脚。"
+    digit_count: "{field}：显示屏有 {digits} 位，但这里列出了 {count} 个。"
+    segment_count: "{field}：这里列出了 {count} 个编号。a 到 g 需要 7 个，加上小数点则为 8 个。"
+    half_a_colon: "{field}：冒号的位线和段线要么都填，要么都不填。"
+    colon_in_digit: "{field}：冒号会占用第 {digit} 位数码管的笔段。"
   display_data: &display_data
     digits: 位数
     keys: 读取按键
@@ -48,8 +52,8 @@ shared:
       grids: 扫描的位线数
     data_description:
       polarity: 共阴时各位接 GR 引脚，笔段接 SG 引脚；共阳时相反。
-      digit_order: 从左到右每一位的引脚，例如 3, 2, 1, 6, 5, 4。留空表示 1、2、3 依次排列。
-      segment_order: a 到 g 的引脚，如有小数点则写在最后。留空表示 1-6, 12, 13，共阳时为 1-7。
+      digit_order: 从左到右每一位的 GR 编号（共阳时为 SG 编号），例如 3, 2, 1, 6, 5, 4。留空表示 1、2、3 依次排列。
+      segment_order: a 到 g 的 SG 编号（共阳时为 GR 编号），如有小数点则写在最后。留空表示 1-6, 12, 13，共阳时为 1-7。
       colon_grid: 用于第二位之后的冒号。没有冒号时，以该位的小数点代替。
       colon_segment: 冒号 LED 的 SG 编号。
       upside_down: 此时小数点位于上方，因此不予使用。
@@ -83,15 +87,20 @@ shared:
     data_description:
       sdb_chip: &gpio_chip_help 在树莓派上，排针对应标签以 pinctrl 开头的那一个。
       sdb_line: GPIO 编号，不是排针上的位置。如果 SDB 已接高电平，请留空。
+  quantity_errors: &quantity_errors
+    not_a_number: "{field}：“{value}”不是数字。允许的范围为 {allowed}。"
+    wrong_unit: "{field}：“{value}”的单位在此不适用。允许的范围为 {allowed}。"
+    ambiguous: "{field}：“{value}”可能是 {first}，也可能是 {second}。请填写所指的那一个。允许的范围为 {allowed}。"
+    out_of_range: "{field}：“{value}”超出范围。允许的范围为 {allowed}。"
   current_errors: &current_errors
-    rext_range: "{value} Ω 超出范围：此芯片接受 {low} 到 {high} Ω。请以欧姆为单位填写，6 kΩ 应填 6000。"
-    current_too_low: "使用此电阻时，芯片电流最低为 {lowest} mA，高于 {value} mA。请提高上限或换用更大的电阻。"
+    rext_range: "{field}：{value} Ω 超出范围。此芯片接受 {low} 到 {high} Ω。千欧请加 k，例如 6k 或 4k7。"
+    current_too_low: "{field}：使用此电阻时，芯片电流最低为 {lowest} mA，高于 {value} mA。请提高上限或换用更大的电阻。"
   list_errors: &list_errors
-    too_long: &too_long "长度超过了 {limit} 个字符。"
-    unreadable_list: "无法识别“{value}”。请填写数字和范围，例如 1-3 或 3, 2, 1。"
-    unknown_output: &unknown_output "此处没有 {output} 号引脚。请从 {known} 中选择。"
-    repeated_output: "{output} 号引脚列出了两次。"
-  empty_name: &empty_name 请填写名称。
+    too_long: *too_long
+    unreadable_list: "{field}：无法识别“{value}”。请填写 {known} 中的 {prefix} 编号，例如 1-3 或 3, 2, 1。"
+    unknown_output: "{field}：没有 {prefix}{output}。{prefix} 编号为 {known}。"
+    repeated_output: "{field}：{prefix}{output} 列出了两次。"
+  empty_name: &empty_name "{field}：请填写名称。"
   bus_data: &bus_data
     bus: I2C 总线
   bus_help: &bus_help
@@ -106,8 +115,8 @@ shared:
     rext_ohms: REXT 引脚上的电阻
     led_current_ma: LED 电流上限
   current_help: &current_help
-    rext_ohms: 它决定所有电流的量程，必须与板子一致。单位为欧姆：6 kΩ 填 6000。
-    led_current_ma: 单个 LED 可承受的最大电流。任何输出都不会超过它。
+    rext_ohms: 它决定所有电流的量程，必须与板子一致。例如 6000、6k 或 4k7。
+    led_current_ma: 单个 LED 可承受的最大电流，单位为 mA。任何输出都不会超过它。
   color_order_help: &color_order_help 每个像素中红、绿、蓝的接线顺序。
   register_data: &register_data
     supply_voltage: 电源电压
@@ -162,7 +171,7 @@ shared:
     data_description:
       name: 此灯的名称。
       kind: 一个像素包含的 LED。
-      outputs: 编号与芯片引脚一致，例如 1-3 或 9, 8, 7。先写彩色，再写冷白，最后写暖白。灯带或灯环请列出多个像素。
+      outputs: OUT 编号，例如 1-3 或 9, 8, 7。先写彩色，再写冷白，最后写暖白。灯带或灯环请列出多个像素。
       color_order: *color_order_help
       at_start: 重新加载集成不会改变灯的状态。
     sections:
@@ -316,13 +325,13 @@ config:
       description: "{bus} 上 {address} 处的设备的应答与 {model} 相符。此芯片无法读取，因此始终无法确认。只有板子上确有该芯片时才继续。"
     current_lowered: *current_lowered
   error:
-    <<: [*bus_errors, *line_errors, *wire_errors, *current_errors, *list_errors, *matrix_errors, *wiring_errors]
+    <<: [*bus_errors, *line_errors, *wire_errors, *quantity_errors, *current_errors, *list_errors, *matrix_errors, *wiring_errors]
     wires_in_use: 该处已设置了一个 ET6220，名为“{name}”。
-    no_shutdown_pin: "{model} 没有 SDB 引脚。请将线号留空。"
+    no_shutdown_pin: "{field}：{model} 没有 SDB 引脚。请将线号留空。"
     empty_name: *empty_name
-    unknown_address: “{value}”不是这些芯片的地址。它们的十六进制地址为 {known}。
-    already_set_up: "{bus} 上 {address} 处的芯片已设置，名为“{name}”。"
-    other_model: "{address} 是 {model} 的地址，但此芯片是 {wanted}。"
+    unknown_address: "{field}：“{value}”不是这些芯片的地址。它们的十六进制地址为 {known}。"
+    already_set_up: "{field}：{bus} 上 {address} 处的芯片已设置，名为“{name}”。"
+    other_model: "{field}：{address} 是 {model} 的地址，但此芯片是 {wanted}。"
     nothing_found: 在 {bus} 上未找到芯片。请检查电源和接线。某些 USB 适配器无法找到 ET6034A，请改为输入其地址。
     nothing_new: 在 {bus} 上找到的芯片都已设置。
   abort:
@@ -388,7 +397,7 @@ options:
             scroll_ms: 长文本在每个位置停留的时长。
     current_lowered: *current_lowered
   error:
-    <<: [*current_errors, *line_errors, *list_errors, *matrix_errors, *wiring_errors]
+    <<: [*quantity_errors, *current_errors, *line_errors, *list_errors, *matrix_errors, *wiring_errors]
 config_subentries:
   indicator:
     entry_type: 指示灯
@@ -404,6 +413,7 @@ config_subentries:
         title: 编辑指示灯
     error:
       <<: *matrix_errors
+      too_long: *too_long
       empty_name: *empty_name
       led_in_use: 该 LED 已被“{indicator}”使用。
     abort:
@@ -422,11 +432,11 @@ config_subentries:
         title: 编辑灯
       current_lowered: *current_lowered
     error:
-      <<: *list_errors
+      <<: [*quantity_errors, *list_errors]
       empty_name: *empty_name
-      output_in_use: 输出 {output} 已被“{light}”使用。
-      output_count: 这种灯的每个像素需要 {width} 路输出，但列表中有 {count} 路。
-      kelvin_order: 暖白的色温必须低于冷白。
+      output_in_use: "{field}：输出 {output} 已被“{light}”使用。"
+      output_count: "{field}：这种灯的每个像素需要 {width} 路输出，但列表中有 {count} 路。"
+      kelvin_order: "{field}：其色温必须低于冷白。"
     abort:
       reconfigure_successful: *reconfigured
 selector:
@@ -589,20 +599,20 @@ services:
     fields:
       colors:
         name: 颜色
-        description: 每个像素一种颜色：英文名称、加引号的十六进制代码，或一个列表，其中像素的每个 LED 对应一个 0 到 255 的数。
+        description: "每个像素一种颜色：英文名称、off、加引号的十六进制代码（如 #f80），或为像素的每个 LED 给出一个 0 到 255 的数。"
       brightness: &brightness_field
         name: 亮度
         description: 1 到 255。不填则保持不变。
       transition: &transition_field
         name: 过渡时间
-        description: 变化所用的时间。
+        description: 变化所用的时间，以秒计或带上单位。
   show_progress:
     name: 显示进度
     description: 按比例点亮灯环或灯带。最后一个像素部分点亮。
     fields:
       progress:
         name: 进度
-        description: 灯环点亮的比例。
+        description: 灯环点亮的比例，0 到 100 %。
       rgb_color:
         name: 颜色
         description: 不填则保持不变。
@@ -617,10 +627,10 @@ services:
         description: ET6038 或 ET6034A。
       output:
         name: 输出
-        description: 芯片上的编号：ET6038 为 1 到 36，ET6034A 为 0 到 15。
+        description: OUT 编号：ET6038 为 1 到 36，ET6034A 为 0 到 15。
       duration:
         name: 时长
-        description: 闪烁多久。
+        description: 闪烁多久，0.5 到 60 秒。
   show_text:
     name: 显示文本
     description: 在 ET6220 上暂时显示一段文本，然后恢复原来的内容。
@@ -630,7 +640,7 @@ services:
         description: 最多 255 个字符。显示不下时会滚动。
       duration:
         name: 时长
-        description: 不填则为 5 秒，或文本滚动一遍所需的时间。
+        description: 以秒计或带上单位，最长一天。不填则为 5 秒，或文本滚动一遍所需的时间。
   set_segments:
     name: 设置笔段
     description: 点亮 ET6220 矩阵中的任意 LED，直到下次设置其文本或内容。
@@ -639,7 +649,14 @@ services:
         name: 笔段
         description: 从 GR1 起每条位线一项：SG 编号的列表，或最低位为 SG1 的数。
 exceptions:
-  <<: [*bus_errors, *line_errors, *wire_errors]
+  <<: [*bus_errors, *device_errors, *quantity_errors]
+  line_held: "{bus} 的 {line} 号线已被“{owner}”占用。请释放它，或另选一条线。"
+  line_range: "{bus} 没有 {line} 号线，其线号为 0 到 {last}。"
+  spi_mode: *spi_mode
+  not_whole: *not_whole
+  not_a_display: "{target} 不支持 {action}：它属于没有显示屏的 ET6038 或 ET6034A。请选择 ET6220 的文本。"
+  not_a_light: "{target} 不支持 {action}，该动作用于 ET6038 或 ET6034A 上的灯。请选择其中一个灯。"
+  entity_disabled: "{action} 需要通过 {entity_id} 执行，但它已被禁用。请先启用它。"
   no_reply: "{bus} 上的 ET6220 没有应答。请检查电源和接线；如果其 DIO 无法读取，请在其设置中关闭按键。"
   not_virtual: 此操作只适用于虚拟板上相应的芯片。
   no_source_entity: 请先在“{name}”的设置中选择要显示的实体。
@@ -648,9 +665,9 @@ exceptions:
   stopped: 目前没有在驱动该芯片。
   unexpected: 意外错误：{error}。详情见日志。
   too_long: *too_long
-  unknown_output: *unknown_output
+  unknown_output: "没有 {prefix}{output}。{prefix} 编号为 {known}。"
   unknown_effect: 此灯没有“{effect}”效果。可选：{known}。
   pixel_count: "{entity_id} 的每个像素需要一种颜色，共 {pixels} 种，但列表中有 {count} 种。"
-  bad_color: “{value}”不是此灯可用的颜色。请给出 {width} 个 0 到 255 的数；彩色灯也接受名称或十六进制代码。
+  bad_color: “{value}”不是此灯可用的颜色。请给出 {width} 个 0 到 255 的数，或 off；彩色灯也接受名称或加引号的十六进制代码。
   no_colors: "{entity_id} 不是彩色灯。请不要指定颜色。"
   no_outputs: “{name}”是显示驱动芯片，没有可识别的输出。

@@ -1,6 +1,9 @@
 """The engine's errors, as Home Assistant shows them."""
 
+from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers.translation import async_get_cached_translations
+import voluptuous as vol
 
 from .const import DOMAIN
 from .engine.errors import EtekError
@@ -13,3 +16,12 @@ def translated[T: HomeAssistantError](kind: type[T], error: EtekError) -> T:
         translation_key=error.key,
         translation_placeholders=error.placeholders,
     )
+
+
+def invalid(hass: HomeAssistant, error: EtekError) -> vol.Invalid:
+    """Return an error for a schema. Core does not translate those, so it is in core's language."""
+    texts = async_get_cached_translations(hass, hass.config.language, "exceptions", DOMAIN)
+    text = texts.get(f"component.{DOMAIN}.exceptions.{error.key}.message")
+    if text is None:  # The language has just been changed.
+        return vol.Invalid(str(translated(HomeAssistantError, error)))
+    return vol.Invalid(text.format_map(error.placeholders))

@@ -29,7 +29,7 @@ from .engine.render.effects import effects_of
 from .engine.render.light import Fixture, LightState
 from .engine.render.player import Player
 from .errors import translated
-from .parsing import format_pins
+from .parsing import check_known, format_pins
 from .settings import (
     adapter_of,
     chip_options,
@@ -209,14 +209,15 @@ class LedCoordinator(EtekCoordinator[LedCommand]):
         await self.async_send(f"{command.light_id} flash", command)
 
     async def async_identify(self, output: int, span_s: float) -> None:
-        """Blink the output with this pin number."""
-        if output not in (outputs := self.driver.outputs):
-            error = EtekError("unknown_output", output=output, known=format_pins(outputs))
-            raise translated(ServiceValidationError, error)
+        """Blink the output with this OUT number."""
+        try:
+            check_known(output, outputs := self.driver.outputs, "output")
+        except EtekError as error:
+            raise translated(ServiceValidationError, error) from None
         await self.async_send("identify", IdentifyOutput(outputs.index(output), span_s))
 
     def faulty(self, fault: Fault, outputs: Iterable[int]) -> list[int]:
-        """Return the pin numbers of those among some outputs that have a fault."""
+        """Return the OUT numbers of those among some outputs that have a fault."""
         pins, verdicts = self.driver.outputs, self.data.verdicts
         return sorted(pins[output] for output in outputs if verdicts.get((fault, output)))
 

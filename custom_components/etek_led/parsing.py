@@ -9,6 +9,7 @@ import unicodedata
 
 from homeassistant.util.color import color_name_to_rgb
 
+from .const import CONF_OUTPUTS
 from .engine.bus.i2c import address_text
 from .engine.chips import BY_ADDRESS
 from .engine.chips.et6220 import Led, segments_of
@@ -16,10 +17,13 @@ from .engine.errors import EtekError
 from .engine.render.light import Color, Kind
 
 MAX_TEXT = 500
+OUT = "OUT"
 
-_NUMBER = r"(?:(?:out|led|gr|sg)\s*)?(\d+)"
-_ITEM = re.compile(rf"{_NUMBER}(?:\s*-+\s*{_NUMBER})?(?:[\s,;、]+|$)")
+_THROUGH = r"\s*(?:-+|[.。]{2,3}|to)\s*"
 _ADDRESS = re.compile(r"(?:0x)?0*([0-9a-f]{2})h?")
+# Three digits without # or a letter would as well be a number.
+_HEX_COLOR = re.compile(r"(?:#|0x)?([0-9a-f]{6})|(?:#|(?=\d*[a-f]))([0-9a-f]{3})")
+_COMPONENTS = re.compile(r"(?:rgbw{0,2} ?)?[(\[]?\s*(\d+(?:[\s,;、]+\d+)*)[\s,]*[)\]]?")
 
 
 def excerpt(text: str) -> str:
@@ -27,82 +31,105 @@ def excerpt(text: str) -> str:
     return text if len(text) <= 20 else f"{text[:20]}…"
 
 
-def _fold(text: str) -> str:
+def _plain(char: str) -> str:
+    category = unicodedata.category(char)
+    if category == "No":  # Made plain, 10³ would be 103.
+        return char
+    if category == "Pd" or char in "\N{MINUS SIGN}~\N{FULLWIDTH TILDE}ー\uff70":
+        return "-"
+    return "" if category == "Cf" else unicodedata.normalize("NFKC", char)
+
+
+def fold(text: str, field: str) -> str:
     """Make full-width forms, dashes and case plain, and drop invisible characters."""
     if len(text) > MAX_TEXT:
-        raise EtekError("too_long", limit=MAX_TEXT)
-    return "".join(
-        "-" if unicodedata.category(char) == "Pd" or char in "\N{MINUS SIGN}~ー" else char
-        for char in unicodedata.normalize("NFKC", text).lower()
-        if unicodedata.category(char) != "Cf"
-    ).strip()
+        raise EtekError("too_long", field=field, limit=MAX_TEXT)
+    return "".join(map(_plain, text)).lower().strip()
 
 
 def parse_address(text: str) -> int:
     """Return a chip's 7-bit address from hexadecimal, in its 7-bit or 8-bit form."""
-    if match := _ADDRESS.fullmatch("".join(_fold(text).split())):
+    if match := _ADDRESS.fullmatch("".join(fold(text, "address").split())):
         value = int(match[1], 16)
         for address in (value, value >> 1):
             if address in BY_ADDRESS:
                 return address
     known = ", ".join(map(address_text, sorted(BY_ADDRESS)))
-    raise EtekError("unknown_address", value=excerpt(text), known=known)
+    raise EtekError("unknown_address", field="address", value=excerpt(text), known=known)
 
 
-def parse_device(text: str, kind: str) -> str:
+def parse_device(text: str, kind: str, field: str) -> str:
     """Return a device file, such as /dev/i2c-1, from its path, its name or its number."""
-    folded = _fold(text)
+    folded = fold(text, field)
     match = re.fullmatch(rf"(?:(?:/?dev/)?{kind.rstrip('-')}[- ]?)?(\d+(?:\.\d+)?)", folded)
     if not match:
         return excerpt(folded)  # No device has such a name, so it is never opened.
     return f"/dev/{kind}" + ".".join(str(int(part)) for part in match[1].split("."))
 
 
-def parse_whole(value: float) -> int:
+def parse_whole(value: float, field: str) -> int:
     """Return a count or a pin's number from a form's number box, which also takes fractions."""
     if not 0 <= value < math.inf or value != int(value):
-        raise EtekError("not_whole", value=f"{value:g}")
+        raise EtekError("not_whole", field=field, value=f"{value:g}")
     return int(value)
 
 
-def parse_pins(text: str, known: Collection[int]) -> list[int]:
-    """Return the pin numbers in a list of numbers and ranges, in the order typed."""
-    rest = _fold(text).lstrip(",;、 ")
+def parse_pins(
+    text: str, known: Collection[int], field: str = CONF_OUTPUTS, prefix: str = OUT
+) -> list[int]:
+    """Return the OUT, GR or SG numbers in a list of numbers and ranges, in the order typed."""
+    number = rf"(?:(?:{prefix.lower()}|led)\s*)?(\d+)"
+    pattern = re.compile(rf"{number}(?:{_THROUGH}{number})?(?:[\s,;、]+|$)")
+    rest = fold(text, field).lstrip(",;、 ")
     pins: list[int] = []
     while rest:
-        if not (item := _ITEM.match(rest)):
-            raise EtekError("unreadable_list", value=excerpt(rest))
+        if not (item := pattern.match(rest)):
+            raise EtekError(
+                "unreadable_list",
+                field=field,
+                value=excerpt(rest),
+                prefix=prefix,
+                known=format_pins(known),
+            )
         first, last = int(item[1]), int(item[2] or item[1])
         step = 1 if last >= first else -1
         for pin in (first, last):
-            _check_known(pin, known)
+            check_known(pin, known, field, prefix)
         for pin in range(first, last + step, step):
-            _check_known(pin, known)
+            check_known(pin, known, field, prefix)
             if pin in pins:
-                raise EtekError("repeated_output", output=pin)
+                raise EtekError("repeated_output", field=field, prefix=prefix, output=pin)
             pins.append(pin)
         rest = rest[item.end() :]
     return pins
 
 
-def _check_known(pin: int, known: Collection[int]) -> None:
+def check_known(pin: int, known: Collection[int], field: str, prefix: str = OUT) -> None:
+    """Refuse a number that the chip does not have."""
     if pin not in known:
-        raise EtekError("unknown_output", output=excerpt(str(pin)), known=format_pins(known))
+        output, numbers = excerpt(str(pin)), format_pins(known)
+        raise EtekError("unknown_output", field=field, prefix=prefix, output=output, known=numbers)
 
 
 def format_pins(pins: Iterable[int]) -> str:
-    """Return pin numbers as text that parse_pins() reads back."""
+    """Return numbers as text that parse_pins() reads back."""
     runs = [
         [pin for _, pin in run] for _, run in groupby(enumerate(pins), lambda at: at[1] - at[0])
     ]
     return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
 
 
-def _components(value: Any) -> Sequence[Any]:
+def _components(value: Any, width: int) -> Sequence[Any]:
+    if value is False:  # YAML's bare off.
+        value = "off"
     if not isinstance(value, str):
         return value if isinstance(value, list | tuple) else [value]
-    if match := re.fullmatch(r"#?([0-9a-f]{6})", text := _fold(value)):
-        return bytes.fromhex(match[1])
+    if (text := fold(value, "color")) in {"off", "black"}:
+        return [0] * width
+    if match := _HEX_COLOR.fullmatch(text):
+        return bytes.fromhex(match[1] or "".join(2 * digit for digit in match[2]))
+    if match := _COMPONENTS.fullmatch(text):
+        return [int(digits) for digits in re.findall(r"\d+", match[1])]
     try:
         return color_name_to_rgb(text)
     except ValueError:
@@ -110,12 +137,13 @@ def _components(value: Any) -> Sequence[Any]:
 
 
 def parse_color(value: Any, kind: Kind) -> Color:
-    """Return a pixel's colour from its components, or from a name or #rrggbb if it has colours."""
-    components = list(_components(value))
+    """Return a pixel's colour from its components, or from a name or hex code if it has colours."""
+    components = list(_components(value, kind.width))
     if kind.has_color and len(components) == 3:
         components += [0] * (kind.width - 3)
     if len(components) != kind.width or not all(
-        isinstance(component, int | float) and 0 <= component <= 255 for component in components
+        isinstance(component, int | float) and component is not True and 0 <= component <= 255
+        for component in components
     ):
         raise EtekError("bad_color", value=excerpt(str(value)), width=kind.width)
     return tuple(round(component) for component in components)

@@ -1,6 +1,7 @@
 """Actions."""
 
 from collections.abc import Awaitable, Callable
+from contextlib import suppress
 from typing import Any
 
 from homeassistant.components.light.const import (
@@ -11,18 +12,22 @@ from homeassistant.components.light.const import (
     LightEntityFeature,
 )
 from homeassistant.const import ATTR_DEVICE_ID, Platform
-from homeassistant.core import HomeAssistant, ServiceCall, callback
+from homeassistant.core import HassJob, HomeAssistant, ServiceCall, callback
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import config_validation as cv, service
 from homeassistant.helpers.entity import Entity
+from homeassistant.helpers.entity_platform import DATA_DOMAIN_PLATFORM_ENTITIES
 from homeassistant.helpers.typing import VolDictType
 import voluptuous as vol
 
 from .const import DOMAIN
 from .engine.errors import EtekError
-from .errors import translated
+from .errors import invalid, translated
 from .led_coordinator import LedCoordinator
 from .light import LedLight
+from .parsing import parse_whole
+from .quantities import PERCENT, SECONDS, Quantity
+from .targets import aimed
 from .text import DisplayText
 
 ATTR_COLORS = "colors"
@@ -33,21 +38,27 @@ ATTR_SEGMENTS = "segments"
 ATTR_TEXT = "text"
 
 
-def _number(low: float, high: float) -> Callable[[Any], float]:
+_TAKERS = {Platform.LIGHT: LedLight, Platform.TEXT: DisplayText}
+
+_PROGRESS = Quantity(PERCENT, 0, 100)
+_TRANSITION = Quantity(SECONDS, 0, 6553, bounded=False)  # Core's range, to which it clamps.
+_NOTICE = Quantity(SECONDS, 0.1, 86_400)
+_BLINKING = Quantity(SECONDS, 0.5, 60)
+
+
+def _number(
+    hass: HomeAssistant, field: str, read: Callable[[Any, str], float]
+) -> Callable[[Any], float]:
     def validate(value: Any) -> float:
-        number: float = vol.Coerce(float)(value)
-        if not low <= number <= high:  # Written this way round, NaN fails too.
-            message = f"value must be from {low:g} to {high:g}"
-            raise vol.Invalid(message)
-        return number
+        if isinstance(value, str):
+            with suppress(ValueError):  # In an action, as in YAML, 1.500 has one reading.
+                value = float(value)
+        try:
+            return read(value, field)
+        except EtekError as error:
+            raise invalid(hass, error) from None
 
     return validate
-
-
-_LOOK: VolDictType = {
-    vol.Optional(ATTR_BRIGHTNESS): vol.All(vol.Coerce(int), vol.Range(1, 255)),
-    vol.Optional(ATTR_TRANSITION): VALID_TRANSITION,
-}
 
 
 def _register_for(
@@ -57,7 +68,7 @@ def _register_for(
     method: Callable[..., Awaitable[None]],
     schema: VolDictType,
 ) -> None:
-    async def handle(entity: Entity, call: ServiceCall) -> None:
+    async def perform(entity: Entity, call: ServiceCall) -> None:
         try:
             await method(entity, **service.remove_entity_service_fields(call))
         except EtekError as error:
@@ -65,15 +76,14 @@ def _register_for(
 
     # Having effects tells an I2C chip's lights from an ET6220's.
     features = [LightEntityFeature.EFFECT] if platform is Platform.LIGHT else None
-    service.async_register_platform_entity_service(
-        hass,
-        DOMAIN,
-        name,
-        entity_domain=platform,
-        func=handle,
-        schema=schema,
-        required_features=features,
-    )
+    job = HassJob(perform)
+
+    async def handle(call: ServiceCall) -> None:
+        entities = hass.data.get(DATA_DOMAIN_PLATFORM_ENTITIES, {}).get((platform, DOMAIN), {})
+        call = aimed(call, platform, lambda key: isinstance(entities.get(key), _TAKERS[platform]))
+        await service.entity_service_call(hass, entities, job, call, features)
+
+    hass.services.async_register(DOMAIN, name, handle, cv.make_entity_service_schema(schema))
 
 
 async def _async_identify_output(call: ServiceCall) -> None:
@@ -88,25 +98,33 @@ async def _async_identify_output(call: ServiceCall) -> None:
 @callback
 def async_setup_services(hass: HomeAssistant) -> None:
     """Register the actions."""
-    pixels: VolDictType = {vol.Required(ATTR_COLORS): list, **_LOOK}
+    look: VolDictType = {
+        vol.Optional(ATTR_BRIGHTNESS): vol.All(vol.Coerce(int), vol.Range(1, 255)),
+        vol.Optional(ATTR_TRANSITION): vol.All(
+            _number(hass, ATTR_TRANSITION, _TRANSITION.read), VALID_TRANSITION
+        ),
+    }
+    pixels: VolDictType = {vol.Required(ATTR_COLORS): list, **look}
     _register_for(hass, "set_pixels", Platform.LIGHT, LedLight.async_set_pixels, pixels)
     progress: VolDictType = {
-        vol.Required(ATTR_PROGRESS): _number(0, 100),
-        vol.Optional(ATTR_RGB_COLOR): vol.Any(str, list, tuple),
-        **_LOOK,
+        vol.Required(ATTR_PROGRESS): _number(hass, ATTR_PROGRESS, _PROGRESS.read),
+        vol.Optional(ATTR_RGB_COLOR): vol.Any(str, list, tuple, bool),
+        **look,
     }
     _register_for(hass, "show_progress", Platform.LIGHT, LedLight.async_show_progress, progress)
     notice: VolDictType = {
         vol.Required(ATTR_TEXT): cv.string,
-        vol.Optional(ATTR_DURATION): _number(0.1, 86_400),
+        vol.Optional(ATTR_DURATION): _number(hass, ATTR_DURATION, _NOTICE.read),
     }
     _register_for(hass, "show_text", Platform.TEXT, DisplayText.async_show_text, notice)
     matrix: VolDictType = {vol.Required(ATTR_SEGMENTS): list}
     _register_for(hass, "set_segments", Platform.TEXT, DisplayText.async_set_segments, matrix)
     identify = {
         vol.Required(ATTR_DEVICE_ID): cv.string,
-        vol.Required(ATTR_OUTPUT): vol.Coerce(int),
-        vol.Optional(ATTR_DURATION, default=5): _number(0.5, 60),
+        vol.Required(ATTR_OUTPUT): vol.All(
+            vol.Coerce(float), _number(hass, ATTR_OUTPUT, parse_whole)
+        ),
+        vol.Optional(ATTR_DURATION, default=5): _number(hass, ATTR_DURATION, _BLINKING.read),
     }
     hass.services.async_register(
         DOMAIN, "identify_output", _async_identify_output, vol.Schema(identify)

@@ -1,3 +1,4 @@
+# Quantities are typed as text, since a browser's number box drops the comma from 2,5.
 set_pixels:
   target: &lights
     entity:
@@ -18,11 +19,8 @@ set_pixels:
           max: 255
     transition: &transition
       selector:
-        number:
-          min: 0
-          max: 300
-          step: 0.1
-          unit_of_measurement: s
+        text:
+          suffix: s
 
 show_progress:
   target: *lights
@@ -31,11 +29,8 @@ show_progress:
       required: true
       example: 40
       selector:
-        number:
-          min: 0
-          max: 100
-          step: 0.1
-          unit_of_measurement: "%"
+        text:
+          suffix: "%"
     rgb_color:
       example: "[0, 255, 0]"
       selector:
@@ -65,11 +60,8 @@ identify_output:
     duration:
       default: 5
       selector:
-        number:
-          min: 0.5
-          max: 60
-          step: 0.5
-          unit_of_measurement: s
+        text:
+          suffix: s
 
 show_text:
   target: &displays
@@ -85,12 +77,8 @@ show_text:
     duration:
       example: 5
       selector:
-        number:
-          min: 0.1
-          max: 86400
-          step: 0.1
-          mode: box
-          unit_of_measurement: s
+        text:
+          suffix: s
 
 set_segments:
   target: *displays

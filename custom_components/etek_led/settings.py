@@ -98,7 +98,8 @@ def shutdown_pin_of(options: Mapping[str, Any]) -> Lines | None:
     """Return the GPIO line that a chip's SDB pin is on, if it is on one."""
     if (line := options.get(CONF_SDB_LINE)) is None:
         return None
-    return Lines(GpioChip(options[CONF_SDB_CHIP], options.get(CONF_SDB_LABEL)), [line])
+    chip = GpioChip(options[CONF_SDB_CHIP], options.get(CONF_SDB_LABEL))
+    return Lines(chip, [line], fields=[CONF_SDB_LINE])
 
 
 def lights_of(entry: ConfigEntry) -> dict[str, dict[str, Any]]:

@@ -42,7 +42,7 @@ class DisplayText(EtekEntity[DisplayCoordinator], TextEntity):
     async def async_show_text(self, text: str, duration: float | None = None) -> None:
         """Show a text for a while, and then what was there."""
         if len(text) > MAX_TEXT:
-            raise EtekError("too_long", limit=MAX_TEXT)
+            raise EtekError("too_long", field="text", limit=MAX_TEXT)
         await self.coordinator.async_show_notice(text, duration)
 
     async def async_set_segments(self, segments: list[Any]) -> None:

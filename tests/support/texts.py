@@ -20,13 +20,17 @@ def _assert_fields(schema, texts):
             assert set(kind.config["options"]) <= TEXTS["selector"][key]["options"].keys()
 
 
-def assert_translated(result):
-    """Check a form's fields, errors and placeholders."""
+def texts_of(result):
+    """Return the texts of the flow that a form is from."""
     handler = result["handler"]
     if isinstance(handler, tuple):
-        flow = TEXTS["config_subentries"][handler[1]]
-    else:
-        flow = TEXTS["config" if handler == "etek_led" else "options"]
+        return TEXTS["config_subentries"][handler[1]]
+    return TEXTS["config" if handler == "etek_led" else "options"]
+
+
+def assert_translated(result, flow=None):
+    """Check a form's fields, errors and placeholders."""
+    flow = flow or texts_of(result)
     step = flow["step"][result["step_id"]]
     _assert_fields(result["data_schema"], step)
     errors = [flow["error"][key] for key in (result["errors"] or {}).values()]

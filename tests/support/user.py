@@ -4,7 +4,7 @@ from homeassistant.const import EVENT_HOMEASSISTANT_FINAL_WRITE, EVENT_HOMEASSIS
 from homeassistant.core import CoreState
 from homeassistant.data_entry_flow import section
 
-from .texts import assert_translated
+from .texts import assert_translated, texts_of
 
 DOMAIN = "etek_led"
 
@@ -38,6 +38,25 @@ class Dialog:
     def placeholders(self):
         return self.result["description_placeholders"]
 
+    @property
+    def message(self):
+        """Return the error as the frontend words it."""
+        (key,) = self.errors.values()
+        return self.texts["error"][key].format_map(self.placeholders)
+
+    @property
+    def texts(self):
+        return texts_of(self.result)
+
+    @property
+    def unfolded(self):
+        parts = self.result["data_schema"].schema.items()
+        return {
+            str(name)
+            for name, kind in parts
+            if isinstance(kind, section) and not kind.options["collapsed"]
+        }
+
     def shown(self, name):
         """Return what a field is filled in with."""
         marker, _ = fields_of(self.result["data_schema"])[name]
@@ -56,7 +75,7 @@ class Dialog:
 
     def _check(self):
         if self.result["type"] == "form":
-            assert_translated(self.result)
+            assert_translated(self.result, self.texts)
 
     async def choose(self, option):
         return await self._send({"next_step_id": option})

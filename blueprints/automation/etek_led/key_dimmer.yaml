@@ -22,18 +22,19 @@ blueprint:
             domain: light
     sweep:
       name: Time from faintest to full
+      description: In seconds, from 1 to 20, with a decimal point or comma.
       default: 4
+      # A browser's number box would drop the comma from 2,5.
       selector:
-        number:
-          min: 1
-          max: 20
-          unit_of_measurement: s
+        text:
+          suffix: s
 
 mode: restart
 variables:
   key: !input key
   light: !input light
-  sweep: !input sweep
+  typed: !input sweep
+  sweep: "{{ typed | lower | trim(' s') | replace(',', '.') | float(0) }}"
 triggers:
   - trigger: event.received
     id: press
@@ -56,6 +57,10 @@ actions:
         target:
           entity_id: !input light
     else:
+      - if: "{{ typed is string and not 1 <= sweep <= 20 }}"
+        then:
+          - stop: The time from faintest to full is not a number of seconds from 1 to 20.
+            error: true
       # One lap of 508 goes from brightness 1 up to 255 and down again.
       - variables:
           start: >-

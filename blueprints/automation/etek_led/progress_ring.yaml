@@ -21,14 +21,15 @@ blueprint:
             domain: light
     empty:
       name: Value for an empty ring
-      default: 0
+      description: &spelling A number with a decimal point or comma, and no other mark or unit.
+      default: "0"
+      # A browser's number box would drop the comma from 2,5.
       selector: &any_number
-        number:
-          mode: box
-          step: any
+        text:
     full:
       name: Value for a full ring
-      default: 100
+      description: *spelling
+      default: "100"
       selector: *any_number
     color:
       name: Color
@@ -39,15 +40,27 @@ blueprint:
 mode: restart
 variables:
   sensor: !input sensor
-  empty: !input empty
-  full: !input full
+  typed: [!input empty, !input full]
 triggers:
   - trigger: state
     entity_id: !input sensor
     to:
 conditions:
-  - "{{ states(sensor) | is_number and full != empty }}"
+  - "{{ states(sensor) | is_number }}"
 actions:
+  - if: >-
+      {{ typed | select('string') | map('trim')
+         | reject('match', '(?![+-]?[1-9]\\d{0,2}[.,]\\d{3}$)[+-]?\\d*[.,]?\\d+$') | list | count > 0 }}
+    then:
+      - stop: >-
+          The value for an empty or a full ring is not a plain number, or has two readings, as
+          1,000 has. Type 1000 or 1.0.
+        error: true
+  - variables:
+      empty: "{{ typed[0] | replace(',', '.') | float }}"
+      full: "{{ typed[1] | replace(',', '.') | float }}"
+  - condition: template
+    value_template: "{{ full != empty }}"
   - action: etek_led.show_progress
     target:
       entity_id: !input light

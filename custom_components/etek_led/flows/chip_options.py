@@ -14,13 +14,17 @@ from ..const import (
 from ..engine.chips.driver import Driver, Limits
 from ..engine.chips.et6034a import OUTPUT_LIMITS_MA
 from ..engine.chips.et6038 import OPEN_THRESHOLDS_MV, OSCILLATORS_MHZ, SHORT_THRESHOLDS_MV, SPREADS
+from ..quantities import MILLIAMPERES, OHMS, SECONDS, Quantity
 from ..settings import chip_options, chip_settings, driver_of, mapped_count
-from .forms import SWITCH, Fields, Form, Forms, Values, choice, number
+from .forms import SWITCH, Fields, Form, Forms, QuantityBox, Values, choice
 from .gpio import async_check_shutdown_pin, async_shutdown_pin_form
 
 AT_STOP = choice(CONF_AT_STOP, ("keep", "off"))
-CURRENT_FIELDS = {CONF_REXT: number("Ω"), CONF_LED_CURRENT: number("mA")}
 
+# A limit above what the chip can do is no mistake; the user is told what binds in its place.
+_LED_CURRENT = QuantityBox(Quantity(MILLIAMPERES, 0, usual_high=200))
+_BUDGET = QuantityBox(Quantity(MILLIAMPERES, 0, 2000))
+_POLL_INTERVAL = QuantityBox(Quantity(SECONDS, 1, 60))
 _REGISTER_FIELDS = {
     "supply_voltage": choice("supply_voltage", OUTPUT_LIMITS_MA),
     "internal_resistor": SWITCH,
@@ -36,6 +40,12 @@ _FAULT_FIELDS = {
 }
 
 
+def current_fields(driver: type[Driver]) -> Fields:
+    """Return the fields for the resistor and the LED limit, which the driver judges together."""
+    resistor = Quantity(OHMS, *driver.rext_range_ohms, bounded=False)
+    return {CONF_REXT: QuantityBox(resistor), CONF_LED_CURRENT: _LED_CURRENT}
+
+
 def register_fields(driver: type[Driver]) -> Fields:
     """Return the fields for a model's own register settings."""
     return {key: kind for key, kind in _REGISTER_FIELDS.items() if key in driver.extra_settings}
@@ -43,6 +53,8 @@ def register_fields(driver: type[Driver]) -> Fields:
 
 class ChipOptionsFlow(Forms[ConfigFlowResult], OptionsFlow):
     """Changes the settings of an ET6034A or ET6038."""
+
+    _texts = "options"
 
     def _limits(self, options: Values) -> Limits:
         mapped = mapped_count(self.config_entry)
@@ -57,8 +69,8 @@ class ChipOptionsFlow(Forms[ConfigFlowResult], OptionsFlow):
         if driver.has_shutdown_pin:
             sections["sdb"], defaults = await async_shutdown_pin_form(self.hass, options)
             options |= defaults
-        sections["advanced"] = {**register_fields(driver), CONF_POLL_INTERVAL: number("s", (1, 60))}
-        fields = {**CURRENT_FIELDS, CONF_BUDGET: number("mA", (0, 2000)), CONF_AT_STOP: AT_STOP}
+        sections["advanced"] = {**register_fields(driver), CONF_POLL_INTERVAL: _POLL_INTERVAL}
+        fields = {**current_fields(driver), CONF_BUDGET: _BUDGET, CONF_AT_STOP: AT_STOP}
         form = Form(fields, sections, clearable=(CONF_SDB_LINE,))
         full = f"{self._limits(options).full_ma:.1f}"
         return await self._async_ask(

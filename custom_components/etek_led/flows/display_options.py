@@ -30,12 +30,13 @@ from ..display_settings import (
     indicator_names,
     wiring_of,
 )
-from ..engine.chips.et6220 import Led
+from ..engine.chips.et6220 import GRIDS, Led
 from ..engine.chips.wiring import pins_of
 from ..engine.errors import EtekError
 from ..parsing import format_pins, parse_pins, parse_whole
+from ..quantities import MILLISECONDS, Quantity
 from .chip_options import AT_STOP
-from .forms import SWITCH, TEXT, WHOLE, Form, Forms, Values, choice, number
+from .forms import SWITCH, TEXT, WHOLE, Form, Forms, QuantityBox, Values, choice
 
 DISPLAY_FIELDS = {CONF_DIGITS: WHOLE, CONF_KEYS: SWITCH}
 WIRING_FIELDS = {
@@ -60,9 +61,9 @@ _FORM = Form(
     {
         "wiring": WIRING_FIELDS,
         "timing": {
-            CONF_HOLD: number("ms", (100, 10_000)),
-            CONF_MULTI_PRESS: number("ms", (0, 2000)),
-            CONF_SCROLL: number("ms", (50, 2000)),
+            CONF_HOLD: QuantityBox(Quantity(MILLISECONDS, 100, 10_000)),
+            CONF_MULTI_PRESS: QuantityBox(Quantity(MILLISECONDS, 0, 2000)),
+            CONF_SCROLL: QuantityBox(Quantity(MILLISECONDS, 50, 2000)),
         },
     },
     CLEARABLE,
@@ -80,17 +81,19 @@ def checked_options(typed: Values, indicators: Mapping[Led, str]) -> Values:
     options = {**DISPLAY_DEFAULTS, **typed}
     known = pins_of(common_anode=options[CONF_POLARITY] == COMMON_ANODE)
     for key, pins in zip(_ORDERS, known, strict=True):
-        options[key] = parse_pins(options[key] or "", pins)
+        options[key] = parse_pins(options[key] or "", pins, key, "GR" if pins is GRIDS else "SG")
     given = [key for key in _COLON if options[key] is not None]
     if len(given) == 1:
-        raise EtekError("half_a_colon")
-    options |= {key: parse_whole(options[key]) for key in (CONF_DIGITS, *given)}
+        raise EtekError("half_a_colon", field=next(key for key in _COLON if key not in given))
+    options |= {key: parse_whole(options[key], key) for key in (CONF_DIGITS, *given)}
     wiring_of(options, indicators)
     return options
 
 
 class DisplayOptionsFlow(Forms[ConfigFlowResult], OptionsFlow):
     """Changes the settings of an ET6220."""
+
+    _texts = "options"
 
     async def async_step_init(self, user_input: Values | None = None) -> ConfigFlowResult:
         """Lead to a step of its own, since an I2C chip's first step has other texts."""

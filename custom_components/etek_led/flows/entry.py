@@ -9,6 +9,8 @@ from .forms import Forms, Values
 class EntryFlow(Forms[ConfigFlowResult], ConfigFlow):
     """A flow that ends in a config entry."""
 
+    _texts = "config"
+
     async def _async_relocate(self, data: Values, unique_id: str) -> ConfigFlowResult:
         """Point the entry being reconfigured at another place. Its entities stay."""
         entries, entry = self.hass.config_entries, self._get_reconfigure_entry()

@@ -71,7 +71,7 @@ class ET6220Flow(EntryFlow):
         return await self._async_ask("spi", form, values, user_input, self._async_try_spi)
 
     async def _async_try_spi(self, typed: Values) -> ConfigFlowResult:
-        path = parse_device(typed[CONF_SPI_DEVICE], "spidev")
+        path = parse_device(typed[CONF_SPI_DEVICE], "spidev", CONF_SPI_DEVICE)
         return await self._async_try({CONF_TRANSPORT: SPI, CONF_SPI_DEVICE: path})
 
     async def async_step_gpio(self, user_input: Values | None = None) -> ConfigFlowResult:
@@ -80,16 +80,16 @@ class ET6220Flow(EntryFlow):
         chips, likeliest = await async_gpio_chips(
             self.hass, old.get(CONF_GPIO_CHIP), old.get(CONF_GPIO_LABEL)
         )
-        form = Form({CONF_GPIO_CHIP: chips} | dict.fromkeys(LINES, WHOLE))
+        form = Form({CONF_GPIO_CHIP: chips} | dict.fromkeys(LINES, WHOLE), together=LINES)
         values = old | {CONF_GPIO_CHIP: likeliest}
         return await self._async_ask("gpio", form, values, user_input, self._async_try_gpio)
 
     async def _async_try_gpio(self, typed: Values) -> ConfigFlowResult:
-        wanted = GpioChip(parse_device(typed[CONF_GPIO_CHIP], "gpiochip"))
+        wanted = GpioChip(parse_device(typed[CONF_GPIO_CHIP], "gpiochip", CONF_GPIO_CHIP))
         chip = await self.hass.async_add_executor_job(locate_gpio_chip, wanted)
         return await self._async_try(
             {CONF_TRANSPORT: GPIO, CONF_GPIO_CHIP: chip.path, CONF_GPIO_LABEL: chip.label}
-            | {line: parse_whole(typed[line]) for line in LINES}
+            | {line: parse_whole(typed[line], line) for line in LINES}
         )
 
     async def _async_try(self, wires: Values) -> ConfigFlowResult:

@@ -1,37 +1,44 @@
 """What all flows share: forms that keep what was typed, and warnings that can be passed."""
 
-from collections.abc import Awaitable, Callable, Iterable, Mapping
+from collections.abc import Awaitable, Callable, Container, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, override
 
+from homeassistant.const import CONF_NAME
 from homeassistant.data_entry_flow import FlowHandler, FlowResult, section
 from homeassistant.helpers import selector
+from homeassistant.helpers.translation import async_get_translations
 import voluptuous as vol
 
+from ..const import DOMAIN
 from ..engine.chips.driver import Limits
 from ..engine.errors import EtekError
+from ..quantities import Quantity
 
 type Values = dict[str, Any]
 type Fields = Mapping[str, Any]
 
+MAX_NAME = 100
+
 TEXT = selector.TextSelector()
 SWITCH = selector.BooleanSelector()
+WHOLE = selector.NumberSelector(
+    selector.NumberSelectorConfig(mode=selector.NumberSelectorMode.BOX, step=1)
+)
 
-# The field that an error is shown beside, if the form has it outside a section.
-_ERROR_FIELDS = {
-    "address": ("unknown_address", "already_set_up", "other_model"),
-    "digits": ("too_many_digits",),
-    "led_current_ma": ("current_too_low",),
-    "name": ("empty_name",),
-    "outputs": (
-        "unreadable_list",
-        "unknown_output",
-        "repeated_output",
-        "output_in_use",
-        "output_count",
-    ),
-    "rext_ohms": ("rext_range",),
-}
+
+class QuantityBox(selector.TextSelector):
+    """A box for a quantity. A browser's number box would drop the comma from 2,5."""
+
+    def __init__(self, quantity: Quantity) -> None:
+        symbol = quantity.unit.symbol
+        super().__init__(selector.TextSelectorConfig(suffix=symbol) if symbol else None)
+        self.quantity = quantity
+
+    @override
+    def __call__(self, data: Any) -> Any:
+        """Take numbers too. The flow reads the value, since only its errors are translated."""
+        return data if isinstance(data, int | float) else super().__call__(data)
 
 
 def choice(key: str, options: Iterable[str]) -> selector.SelectSelector:
@@ -51,38 +58,40 @@ def labelled(labels: Mapping[str, str], *, free: bool = False) -> selector.Selec
     )
 
 
-def number(
-    unit: str = "", bounds: tuple[float, float] | None = None, step: float | None = None
-) -> selector.NumberSelector:
-    """Return a box for a number. Leave the bounds out where the flow has a better message."""
-    config = selector.NumberSelectorConfig(
-        mode=selector.NumberSelectorMode.BOX, step="any" if step is None else step
-    )
-    if unit:
-        config["unit_of_measurement"] = unit
-    if bounds:
-        config["min"], config["max"] = bounds
-    return selector.NumberSelector(config)
-
-
-WHOLE = number(step=1)
-
-
-def clean_name(text: str) -> str:
-    """Return a name on one line, or refuse an empty one."""
+def clean_name(text: str, stored: str | None = None) -> str:
+    """Return a name on one line. Refuse an empty one, and a long one unless it is the stored."""
     if not (name := " ".join(text.split())):
-        raise EtekError("empty_name")
+        raise EtekError("empty_name", field=CONF_NAME)
+    if len(name) > MAX_NAME and name != stored:
+        raise EtekError("too_long", field=CONF_NAME, limit=MAX_NAME)
     return name
+
+
+def part_name(chip_name: str, part: str) -> str:
+    """Return a default name for a light or an indicator, within the limit."""
+    return f"{chip_name[: MAX_NAME - len(part) - 1].rstrip()} {part}"
 
 
 @dataclass(frozen=True)
 class Form:
-    """Fields and collapsed sections. Outside the schema, their values are one flat mapping."""
+    """Fields and folded sections. Outside the schema, their values are one flat mapping."""
 
     fields: Fields
     sections: Mapping[str, Fields] = field(default_factory=dict)
     clearable: tuple[str, ...] = ()
     """Fields that may be left empty, which gives None."""
+    together: tuple[str, ...] = ()
+    """Fields that are judged as one, and so have their errors above the form."""
+
+    @property
+    def _all(self) -> Fields:
+        groups = (self.fields, *self.sections.values())
+        return {key: kind for fields in groups for key, kind in fields.items()}
+
+    def _shown(self, values: Mapping[str, Any]) -> Values:
+        """Return values as the frontend needs them: it leaves a text box empty for a 0."""
+        boxes = (key for key, kind in self._all.items() if isinstance(kind, QuantityBox))
+        return {**values, **{key: "0" for key in boxes if values.get(key) == 0}}
 
     def _markers(self, fields: Fields, values: Mapping[str, Any]) -> dict[vol.Marker, Any]:
         markers: dict[vol.Marker, Any] = {}
@@ -98,34 +107,60 @@ class Form:
                 markers[vol.Required(key, default=value, description=shown)] = kind
         return markers
 
-    def schema(self, values: Mapping[str, Any]) -> vol.Schema:
-        """Return the form, filled in."""
+    def schema(self, values: Mapping[str, Any], in_sight: Container[str] = ()) -> vol.Schema:
+        """Return the form, filled in, with the sections of some fields unfolded."""
+        values = self._shown(values)
         markers = self._markers(self.fields, values)
         for name, fields in self.sections.items():
             # The frontend takes a section's default in place of those of its fields.
             filled = {key: values[key] for key in fields if values.get(key) is not None}
             markers[vol.Optional(name, default=filled)] = section(
-                vol.Schema(self._markers(fields, values)), {"collapsed": True}
+                vol.Schema(self._markers(fields, values)),
+                {"collapsed": not any(key in in_sight for key in fields)},
             )
         return vol.Schema(markers)
 
-    def read(self, user_input: Mapping[str, Any]) -> Values:
-        """Return what was submitted."""
+    def typed(self, user_input: Mapping[str, Any]) -> Values:
+        """Return what was submitted, as it was typed."""
         values = {key: user_input.get(key) for key in self.fields}
         for name, fields in self.sections.items():
             values |= {key: user_input.get(name, {}).get(key) for key in fields}
         return values
 
-    def field_for(self, error: EtekError) -> str:
-        """Return where an error belongs."""
-        named = (key for key in self.fields if error.key in _ERROR_FIELDS.get(key, ()))
-        return next(named, "base")
+    def read(self, typed: Values) -> Values:
+        """Return what was typed, with its quantities as numbers."""
+        return {
+            key: kind.quantity.read(typed[key], key)
+            if isinstance(kind, QuantityBox)
+            else typed[key]
+            for key, kind in self._all.items()
+        }
+
+    def changed(self, values: Mapping[str, Any], typed: Values) -> set[str]:
+        """Return the fields that the user did not leave as they were."""
+        shown = self._shown(values)
+        return {key for key, value in self._shown(typed).items() if value != shown.get(key)}
+
+    def place_of(self, error: EtekError) -> str:
+        """Return where an error is shown. The frontend shows none inside a section."""
+        beside = error.field in self.fields and error.field not in self.together
+        return error.field if beside else "base"
+
+    def label_keys(self, key: str) -> list[str]:
+        """Return the keys of the texts that lead to a field, below the form's step."""
+        for name, fields in self.sections.items():
+            if key in fields:
+                return [f"sections.{name}.name", f"sections.{name}.data.{key}"]
+        return [f"data.{key}"]
 
 
 class Forms[ResultT: FlowResult[Any, Any]](FlowHandler[Any, ResultT, Any]):
     """Lets a step be written as what happens next; an EtekError leads back to the last form."""
 
-    _back: Callable[[EtekError], ResultT]
+    _texts: str
+    """Where the flow's steps are in the translations."""
+
+    _back: Callable[[EtekError], Awaitable[ResultT]]
     _warning: ResultT
     _after_warning: Callable[[], Awaitable[ResultT]]
 
@@ -144,20 +179,37 @@ class Forms[ResultT: FlowResult[Any, Any]](FlowHandler[Any, ResultT, Any]):
                 data_schema=form.schema(values),
                 description_placeholders=placeholders,
             )
-        typed = form.read(user_input)
-        self._back = lambda error: self.async_show_form(
-            step_id=step_id,
-            data_schema=form.schema(typed),
-            errors={form.field_for(error): error.key},
-            description_placeholders=error.placeholders | placeholders,
+        typed = form.typed(user_input)
+
+        async def back(error: EtekError) -> ResultT:
+            label = {"field": await self._async_label(step_id, form, error.field)}
+            return self.async_show_form(
+                step_id=step_id,
+                data_schema=form.schema(typed, {error.field, *form.changed(values, typed)}),
+                errors={form.place_of(error): error.key},
+                description_placeholders=error.placeholders | label | placeholders,
+            )
+
+        async def go_on() -> ResultT:
+            return await then(form.read(typed))
+
+        self._back = back
+        return await self._async_go_on(go_on())
+
+    async def _async_label(self, step_id: str, form: Form, key: str) -> str:
+        """Return a field's name in Home Assistant's language: a flow cannot know the user's."""
+        category = self._texts.partition(".")[0]
+        texts = await async_get_translations(
+            self.hass, self.hass.config.language, category, [DOMAIN]
         )
-        return await self._async_go_on(then(dict(typed)))
+        step = f"component.{DOMAIN}.{self._texts}.step.{step_id}"
+        return " \u203a ".join(texts.get(f"{step}.{part}", key) for part in form.label_keys(key))
 
     async def _async_go_on(self, then: Awaitable[ResultT]) -> ResultT:
         try:
             return await then
         except EtekError as error:
-            return self._back(error)
+            return await self._back(error)
 
     def _warn(
         self, step_id: str, then: Callable[[], Awaitable[ResultT]], **placeholders: str

@@ -44,16 +44,18 @@ async def async_check_shutdown_pin(
     chip, line = typed.pop(CONF_SDB_CHIP, None), typed.pop(CONF_SDB_LINE, None)
     if line is None:
         return {}
-    wanted = GpioChip(parse_device(chip, "gpiochip"))
+    wanted = GpioChip(parse_device(chip, "gpiochip", CONF_SDB_CHIP))
     if (wanted.path, line) == (stored.get(CONF_SDB_CHIP), stored.get(CONF_SDB_LINE)):
         # Left as it was, it stays on that chip, whichever has that number now.
         return {key: stored[key] for key in (CONF_SDB_CHIP, CONF_SDB_LINE, CONF_SDB_LABEL)}
     found = await hass.async_add_executor_job(locate_gpio_chip, wanted)
-    pin: Values = {CONF_SDB_CHIP: found.path, CONF_SDB_LINE: parse_whole(line)}
+    pin: Values = {CONF_SDB_CHIP: found.path, CONF_SDB_LINE: parse_whole(line, CONF_SDB_LINE)}
     pin[CONF_SDB_LABEL] = found.label
     # The entry itself holds its present line.
     if (found.label, pin[CONF_SDB_LINE]) != (stored.get(CONF_SDB_LABEL), stored.get(CONF_SDB_LINE)):
-        await hass.async_add_executor_job(_try_out, Lines(found, [pin[CONF_SDB_LINE]]))
+        await hass.async_add_executor_job(
+            _try_out, Lines(found, [pin[CONF_SDB_LINE]], fields=[CONF_SDB_LINE])
+        )
     return pin
 
 

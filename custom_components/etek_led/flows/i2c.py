@@ -38,7 +38,7 @@ from ..engine.scan import probe, scan
 from ..engine.virtual.board import VIRTUAL
 from ..parsing import parse_address, parse_device
 from ..settings import adapter_of, chip_defaults, chip_settings, shutdown_pin_of
-from .chip_options import CURRENT_FIELDS, register_fields
+from .chip_options import current_fields, register_fields
 from .entry import EntryFlow
 from .forms import TEXT, Form, Values, choice, clean_name, labelled
 from .gpio import async_check_shutdown_pin, async_shutdown_pin_form
@@ -113,8 +113,10 @@ class I2CFlow(EntryFlow):
             self._address, then = parse_address(typed[CONF_ADDRESS]), self._async_probe
             self._shutdown_pin = await async_check_shutdown_pin(self.hass, typed, {})
             if self._shutdown_pin and not BY_ADDRESS[self._address].has_shutdown_pin:
-                raise EtekError("no_shutdown_pin", model=BY_ADDRESS[self._address].model)
-        self._adapter = Adapter(parse_device(typed[CONF_BUS], "i2c-"))
+                raise EtekError(
+                    "no_shutdown_pin", field=CONF_SDB_LINE, model=BY_ADDRESS[self._address].model
+                )
+        self._adapter = Adapter(parse_device(typed[CONF_BUS], "i2c-", CONF_BUS))
         if self._adapter != _VIRTUAL:
             self._adapter = await self.hass.async_add_executor_job(locate, self._adapter)
         if self._adapter.is_system_bus:
@@ -191,13 +193,18 @@ class I2CFlow(EntryFlow):
 
     def _check_free(self) -> None:
         if owner := self._taken().get(self._address):
-            raise EtekError("already_set_up", name=owner.title, **self._where())
+            raise EtekError("already_set_up", field=CONF_ADDRESS, name=owner.title, **self._where())
 
     async def _async_probe(self) -> ConfigFlowResult:
         if self.source == SOURCE_RECONFIGURE:
             entry = self._get_reconfigure_entry()
             if BY_ADDRESS[self._address].model != entry.data[CONF_MODEL]:
-                raise EtekError("other_model", wanted=entry.data[CONF_MODEL], **self._where())
+                raise EtekError(
+                    "other_model",
+                    field=CONF_ADDRESS,
+                    wanted=entry.data[CONF_MODEL],
+                    **self._where(),
+                )
             if self._taken().get(self._address) is entry:
                 return await self._async_move()
             if entry.state is not ConfigEntryState.LOADED:  # Or else it holds the pin high itself.
@@ -245,7 +252,7 @@ class I2CFlow(EntryFlow):
         form = Form(
             {
                 CONF_NAME: TEXT,
-                **CURRENT_FIELDS,
+                **current_fields(driver),
                 CONF_LAYOUT: choice(CONF_LAYOUT, LAYOUTS),
                 CONF_COLOR_ORDER: COLOR_ORDER,
             },

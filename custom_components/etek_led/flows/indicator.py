@@ -11,14 +11,17 @@ from ..display_settings import display_options, indicator_names, wiring_of
 from ..engine.chips.et6220 import GRIDS, SEGMENTS, Led
 from ..engine.errors import EtekError
 from ..parsing import parse_whole
-from .forms import TEXT, WHOLE, Form, Values, clean_name
+from .forms import TEXT, WHOLE, Form, Values
 from .subentry import PartFlow
 
-_FORM = Form({CONF_NAME: TEXT, CONF_GRID: WHOLE, CONF_SEGMENT: WHOLE})
+_LED = (CONF_GRID, CONF_SEGMENT)
+_FORM = Form({CONF_NAME: TEXT, CONF_GRID: WHOLE, CONF_SEGMENT: WHOLE}, together=_LED)
 
 
 class IndicatorFlow(PartFlow):
     """One LED on an ET6220."""
+
+    _texts = "config_subentries.indicator"
 
     async def async_step_user(self, user_input: Values | None = None) -> SubentryFlowResult:
         """Add an indicator, on the first free LED unless told otherwise."""
@@ -44,7 +47,7 @@ class IndicatorFlow(PartFlow):
         wiring_of(display_options(entry), others | {led: name})
 
     async def _async_check(self, typed: Values) -> SubentryFlowResult:
-        name = clean_name(typed[CONF_NAME])
-        grid, segment = parse_whole(typed[CONF_GRID]), parse_whole(typed[CONF_SEGMENT])
+        name = self._clean_name(typed[CONF_NAME])
+        grid, segment = (parse_whole(typed[key], key) for key in _LED)
         self._check_free((grid, segment), name)
         return self._save(name, {CONF_GRID: grid, CONF_SEGMENT: segment})

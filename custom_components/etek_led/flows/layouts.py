@@ -6,6 +6,7 @@ from ..const import CONF_COLOR_ORDER, CONF_KIND, CONF_OUTPUTS, SUBENTRY_LIGHT
 from ..engine.chips.driver import Driver
 from ..engine.render.light import Kind
 from ..settings import LIGHT_DEFAULTS
+from .forms import part_name
 
 LAYOUTS = ("rgb", "mono", "ring", "none")
 
@@ -19,7 +20,7 @@ def preset(
         settings = {CONF_KIND: kind.value, CONF_OUTPUTS: outputs, CONF_COLOR_ORDER: color_order}
         return ConfigSubentryData(
             subentry_type=SUBENTRY_LIGHT,
-            title=f"{chip_name} {name}",
+            title=part_name(chip_name, name),
             unique_id=None,
             data={**LIGHT_DEFAULTS, **settings},
         )

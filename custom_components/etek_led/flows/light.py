@@ -22,6 +22,7 @@ from ..const import (
 from ..engine.errors import EtekError
 from ..engine.render.light import Kind
 from ..parsing import format_pins, parse_pins
+from ..quantities import KELVIN, PERCENT, PLAIN, SECONDS, TIMES, Quantity
 from ..settings import (
     LIGHT_DEFAULTS,
     chip_options,
@@ -30,12 +31,12 @@ from ..settings import (
     lights_of,
     mapped_count,
 )
-from .forms import TEXT, Form, Values, choice, clean_name, number
+from .forms import TEXT, Form, QuantityBox, Values, choice
 from .subentry import PartFlow
 
 COLOR_ORDER = choice(CONF_COLOR_ORDER, ("rgb", "rbg", "grb", "gbr", "brg", "bgr"))
 
-_KELVIN = number("K", (1000, 12_000), step=1)
+_KELVIN = QuantityBox(Quantity(KELVIN, 1000, 12_000))
 _FORM = Form(
     {
         CONF_NAME: TEXT,
@@ -47,19 +48,21 @@ _FORM = Form(
     {
         "whites": {CONF_WARM_KELVIN: _KELVIN, CONF_COLD_KELVIN: _KELVIN},
         "dimming": {
-            CONF_TRANSITION: number("s", (0, 3600)),
-            CONF_EFFECT_SPEED: number("\N{MULTIPLICATION SIGN}", (0.1, 10)),
-            CONF_MIN_BRIGHTNESS: number("%", (0, 90)),
+            CONF_TRANSITION: QuantityBox(Quantity(SECONDS, 0, 3600)),
+            CONF_EFFECT_SPEED: QuantityBox(Quantity(TIMES, 0.1, 10)),
+            CONF_MIN_BRIGHTNESS: QuantityBox(Quantity(PERCENT, 0, 90)),
             CONF_CURVE: choice(CONF_CURVE, ("cie", "linear", "gamma")),
-            CONF_GAMMA: number(bounds=(1, 4)),
+            CONF_GAMMA: QuantityBox(Quantity(PLAIN, 1, 4)),
         },
-        "balance": dict.fromkeys(CONF_BALANCE, number("%", (1, 100))),
+        "balance": dict.fromkeys(CONF_BALANCE, QuantityBox(Quantity(PERCENT, 1, 100))),
     },
 )
 
 
 class LightFlow(PartFlow):
     """One light on an ET6034A or ET6038."""
+
+    _texts = "config_subentries.light"
 
     async def async_step_user(self, user_input: Values | None = None) -> SubentryFlowResult:
         """Add a light, on the next free outputs unless told otherwise."""
@@ -103,18 +106,20 @@ class LightFlow(PartFlow):
         owners = self._owners()
         for output in outputs:
             if output in owners:
-                raise EtekError("output_in_use", output=output, light=owners[output])
+                raise EtekError(
+                    "output_in_use", field=CONF_OUTPUTS, output=output, light=owners[output]
+                )
 
     async def _async_check(self, light: dict[str, Any]) -> SubentryFlowResult:
         entry = self._get_entry()
         driver, width = driver_of(entry), Kind(light[CONF_KIND]).width
-        name = clean_name(light.pop(CONF_NAME))
+        name = self._clean_name(light.pop(CONF_NAME))
         light[CONF_OUTPUTS] = outputs = parse_pins(light[CONF_OUTPUTS], driver.outputs)
         self._check_free(outputs)
         if not outputs or len(outputs) % width:
-            raise EtekError("output_count", count=len(outputs), width=width)
+            raise EtekError("output_count", field=CONF_OUTPUTS, count=len(outputs), width=width)
         if not light[CONF_WARM_KELVIN] < light[CONF_COLD_KELVIN]:
-            raise EtekError("kelvin_order")
+            raise EtekError("kelvin_order", field=CONF_WARM_KELVIN)
 
         async def save() -> SubentryFlowResult:
             self._check_free(outputs)  # Another dialog may have taken them during the warning.

@@ -87,9 +87,17 @@ def locate_gpio_chip(wanted: GpioChip) -> GpioChip:
 class Lines:
     """Output lines of one chip. They are taken, high, when first used."""
 
-    def __init__(self, chip: GpioChip, numbers: Sequence[int], open_drain: int = -1) -> None:
+    def __init__(
+        self,
+        chip: GpioChip,
+        numbers: Sequence[int],
+        open_drain: int = -1,
+        fields: Sequence[str] = (),
+    ) -> None:
         self.chip = chip
         self.numbers = numbers
+        self._fields = fields or [""] * len(numbers)
+        """The setting that each number is from."""
         self._open_drain = open_drain
         self._taken: list[CdevGPIO] = []
 
@@ -97,20 +105,21 @@ class Lines:
         """Return the lines. Each opening finds the chip anew, since numbers change."""
         if not self._taken:
             self.chip = chip = locate_gpio_chip(self.chip)
-            for at, number in enumerate(self.numbers):
-                if not 0 <= number < chip.lines:
-                    raise EtekError("line_range", line=number, bus=chip.path, last=chip.lines - 1)
-                if number in self.numbers[:at]:
-                    raise EtekError("line_repeated", line=number)
+            wanted, last = list(zip(self.numbers, self._fields, strict=True)), chip.lines - 1
+            for at, (line, field) in enumerate(wanted):
+                if not 0 <= line <= last:
+                    raise EtekError("line_range", field=field, line=line, bus=chip.path, last=last)
+                if line in self.numbers[:at]:
+                    raise EtekError("line_repeated", field=field, line=line)
             try:
-                for number in self.numbers:
-                    self._taken.append(self._take(number))
+                for line, field in wanted:
+                    self._taken.append(self._take(line, field))
             except EtekError:
                 self.close()
                 raise
         return self._taken
 
-    def _take(self, number: int) -> CdevGPIO:
+    def _take(self, number: int, field: str) -> CdevGPIO:
         path = self.chip.path
         drive, bias = ("open_drain", "pull_up") if number == self._open_drain else ("default",) * 2
         try:
@@ -123,7 +132,7 @@ class Lines:
         owner = ""
         with suppress(OSError):
             owner, _ = _ask(path, _LINE_INFO, number)
-        raise EtekError("line_held", line=number, bus=path, owner=owner or "kernel")
+        raise EtekError("line_held", field=field, line=number, bus=path, owner=owner or "kernel")
 
     def set_high(self) -> None:
         """Take the lines, and make sure that they are still there."""

@@ -18,7 +18,7 @@ class GpioWire(ThreeWire):
 
     def __init__(self, chip: GpioChip, stb: int, clk: int, dio: int) -> None:
         super().__init__()
-        self.lines = Lines(chip, (stb, clk, dio), open_drain=dio)
+        self.lines = Lines(chip, (stb, clk, dio), open_drain=dio, fields=("stb", "clk", "dio"))
 
     @property
     @override

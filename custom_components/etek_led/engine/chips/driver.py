@@ -68,7 +68,7 @@ class Driver(ABC):
 
     model: ClassVar[str]
     outputs: ClassVar[range]
-    """The outputs' numbers, as on the pins."""
+    """The OUT numbers."""
     rgb_groups: ClassVar[tuple[int, ...]]
     """The first output of each RGB LED on a typical board."""
     straps: ClassVar[Mapping[int, str]]
@@ -107,12 +107,15 @@ class Driver(ABC):
         """Work out full brightness for so many outputs in use, or refuse the settings."""
         low, high = cls.rext_range_ohms
         if not low <= settings.rext_ohms <= high:
-            raise EtekError("rext_range", value=f"{settings.rext_ohms:g}", low=low, high=high)
+            value = f"{settings.rext_ohms:.12g}"
+            raise EtekError("rext_range", field="rext_ohms", value=value, low=low, high=high)
         peaks, asked = cls._peaks_ma(settings), settings.led_current_ma
         output_ma, ground_ma = cls._output_limit_ma(settings), GROUND_PIN_MA / max(mapped, 1)
         if not asked + _ROUNDING_MA >= peaks[0]:
             lowest = -(-peaks[0] * 100 // 1) / 100  # Rounded up, so that typing it works.
-            raise EtekError("current_too_low", value=f"{asked:g}", lowest=f"{lowest:g}")
+            raise EtekError(
+                "current_too_low", field="led_current_ma", value=f"{asked:g}", lowest=f"{lowest:g}"
+            )
         allowed = min(asked, output_ma, ground_ma) + _ROUNDING_MA
         setting = sum(peak <= allowed for peak in peaks) - 1
         one_higher = [*peaks, 2 * peaks[-1] - peaks[-2]][setting + 1]

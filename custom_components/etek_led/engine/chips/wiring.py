@@ -47,15 +47,15 @@ def wire(
 ) -> Wiring:
     """Work a display out, or say why it cannot be driven. No pins means the usual ones."""
     if count > MOST_DIGITS:
-        raise EtekError("too_many_digits", most=MOST_DIGITS)
+        raise EtekError("too_many_digits", field="digits", most=MOST_DIGITS)
     digit_pins = digit_pins or range(1, count + 1)
     if len(digit_pins) != count:
-        raise EtekError("digit_count", digits=count, count=len(digit_pins))
+        raise EtekError("digit_count", field="digit_order", digits=count, count=len(digit_pins))
     if not segment_pins:
         grids = max([least_grids, *digit_pins])
         segment_pins = GRIDS if common_anode else SEGMENTS[: STROKES + (grids <= 5)]
     if len(segment_pins) not in {STROKES, STROKES + 1}:
-        raise EtekError("segment_count", count=len(segment_pins))
+        raise EtekError("segment_count", field="segment_order", count=len(segment_pins))
     digits = [
         tuple((pin, common) if common_anode else (common, pin) for pin in segment_pins)
         for common in digit_pins
@@ -64,6 +64,10 @@ def wire(
         digits = [tuple(digit[at] for at in _HALF_TURN) for digit in reversed(digits)]
     _check_apart(digits, colon, indicators)
     leds = [led for digit in digits for led in digit] + [*indicators] + ([colon] if colon else [])
+    if colon:
+        _check_known(colon, "colon_grid", "colon_segment")
+    for led in indicators:
+        _check_known(led, "grid", "segment")
     return Wiring(tuple(digits), colon, _grids_for(leds, least_grids))
 
 
@@ -73,17 +77,21 @@ def _check_apart(
     for position, digit in enumerate(digits, 1):
         # Clock displays often wire their colon as a dot.
         if colon in digit[:STROKES]:
-            raise EtekError("colon_in_digit", digit=position)
+            raise EtekError("colon_in_digit", field="colon_segment", digit=position)
         for led in indicators.keys() & digit:
             raise EtekError("indicator_in_digit", indicator=indicators[led], digit=position)
     if colon and colon in indicators:
         raise EtekError("indicator_on_colon", indicator=indicators[colon])
 
 
+def _check_known(led: Led, grid_field: str, segment_field: str) -> None:
+    grid, segment = led
+    if grid not in GRIDS or segment not in SEGMENTS:
+        field = segment_field if grid in GRIDS else grid_field
+        raise EtekError("unknown_led", field=field, grid=grid, segment=segment)
+
+
 def _grids_for(leds: Sequence[Led], least: int) -> int:
-    for grid, segment in leds:
-        if grid not in GRIDS or segment not in SEGMENTS:
-            raise EtekError("unknown_led", grid=grid, segment=segment)
     grids = max([FEWEST_GRIDS, least, *(grid for grid, _ in leds)])
     if lost := {segment for _, segment in leds} - set(segments_of(grids)):
         raise EtekError("shared_pin", segment=min(lost), grids=grids)

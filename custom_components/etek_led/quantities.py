@@ -1,0 +1,138 @@
+"""Reading a number with a unit, however it is spelled.
+
+A text is given every reading that it can have, and is taken only if just one of them makes sense.
+"""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+import math
+import re
+
+from .engine.errors import EtekError
+from .parsing import excerpt, fold
+
+type Factors = tuple[Decimal, ...]
+
+_KILO, _MILLI = Decimal(1000), Decimal("0.001")
+_PREFIXES = {
+    "": Decimal(1),
+    **dict.fromkeys(("k", "kilo", "千"), _KILO),
+    **dict.fromkeys(("m", "milli", "毫"), _MILLI),
+    **dict.fromkeys(("u", "μ", "micro", "微"), _MILLI**2),
+}
+
+_MARKS = str.maketrans("。\u066b\u066c\u2019_", "..'''")
+_SPELLING = re.compile(r"([+-]?)([.,]?\d[\d.,' ]*?)(e[+-]?\d{1,3})?\s*([^\d\s.,'+-]\D*)?")
+_INFIX = re.compile(r"(\d+)([akmrsuμ])(\d+)(\D*)")  # As on a resistor: 4k7.
+_DECIMAL = re.compile(r"\d*[.,]?\d*")
+# The second way of grouping is India's.
+_GROUPED = re.compile(
+    r"(?!0)(?:\d{1,3}|\d{1,2}(?:,\d\d)+(?=,))([.,' ])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d*)?"
+)
+_MEANT_TIMES_TOO_HIGH = 10  # Someone who types 3,000 where 2000 is the most does not mean 3.
+
+
+@dataclass(frozen=True, slots=True)
+class Unit:
+    """What a field counts in."""
+
+    symbol: str
+    factors: Mapping[str, Factors]
+    """What each spelling of a unit, in lower case, can multiply a number by."""
+
+
+def _unit(symbol: str, names: str = "", base: int = 1, *others: tuple[str, str]) -> Unit:
+    """Return a unit, so many of which make one of its names.
+
+    The names take SI prefixes. Others are further spellings, each with its size in those names.
+    """
+    factors: dict[str, Factors] = {
+        prefix + name: (factor * base,)
+        for prefix, factor in _PREFIXES.items()
+        for name in ("", *names.split())
+    }
+    factors |= {"": (Decimal(1),), "k": (_KILO,)}
+    for spellings, size in others:
+        for spelling in spellings.split():
+            factors[spelling] = (Decimal(size) * base, *factors.get(spelling, ()))
+    return Unit(symbol, factors)
+
+
+_SECOND = "s sec secs second seconds sek 秒"
+_LONGER = (("m min mins minute minutes 分 分钟", "60"), ("h hr hrs hour hours 小时", "3600"))
+
+OHMS = _unit("Ω", "ω r ohm ohms 欧 欧姆", 1, ("m mω mohm mohms meg megohm", "1e6"))
+MILLIAMPERES = _unit("mA", "a amp amps ampere amperes 安", 1000)
+SECONDS, MILLISECONDS = _unit("s", _SECOND, 1, *_LONGER), _unit("ms", _SECOND, 1000, *_LONGER)
+KELVIN = _unit("K", "kelvin °k", 1, ("k", "1"), ("kk", "1000"))
+PERCENT = _unit("%", "% percent")
+TIMES = _unit("\N{MULTIPLICATION SIGN}", "x \N{MULTIPLICATION SIGN} 倍", 1, ("%", "0.01"))
+PLAIN = _unit("")
+
+
+def _numbers(digits: str, exponent: str) -> Iterable[Decimal]:
+    if _DECIMAL.fullmatch(digits):
+        yield Decimal(digits.replace(",", ".") + exponent)
+    if not exponent and (grouped := _GROUPED.fullmatch(digits)):
+        yield Decimal(digits.replace(grouped[1], "").replace(",", "."))
+
+
+@dataclass(frozen=True, slots=True)
+class Quantity:
+    """What one field takes."""
+
+    unit: Unit
+    low: float
+    high: float = math.inf
+    usual_high: float = math.inf
+    """Tells readings apart where there is no upper bound."""
+    bounded: bool = True
+    """False where a number that is out of range is someone else's to refuse or clamp."""
+
+    def read(self, typed: object, field: str) -> float:
+        """Return a number as it is, and a text as the number that it means."""
+        if isinstance(typed, int | float) and not isinstance(typed, bool):
+            readings = [float(Decimal(typed))]
+        else:
+            readings = self._readings(str(typed), field)
+        told = {"field": field, "value": excerpt(str(typed).strip()), "allowed": self._allowed}
+        if not readings or not all(map(math.isfinite, readings)):
+            raise EtekError("not_a_number", **told)
+        highest = min(self.high, self.usual_high) * _MEANT_TIMES_TOO_HIGH
+        number, *others = [one for one in readings if self.low <= one < highest] or readings[:1]
+        if others and min(number, *others) <= self.high:
+            first, second, *_ = map(self._spell, sorted([number, *others]))
+            raise EtekError("ambiguous", first=first, second=second, **told)
+        if self.bounded and not self.low <= number <= self.high:
+            raise EtekError("out_of_range", **told)
+        return number
+
+    def _readings(self, typed: str, field: str) -> list[float]:
+        text = fold(typed, field).translate(_MARKS)
+        if self.unit is TIMES:
+            text = re.sub(r"^[x\N{MULTIPLICATION SIGN}]\s*", "", text)
+        # 1m30 is no 1.3 of anything where m can be minutes.
+        if (infix := _INFIX.fullmatch(text)) and not (
+            infix[2] == "m" and "min" in self.unit.factors
+        ):
+            text = infix.expand(r"\1.\3\2\4")
+        if not (match := _SPELLING.fullmatch(text)):
+            return []
+        sign, digits, exponent, name = match.groups("")
+        if (factors := self.unit.factors.get("".join(name.split()).rstrip("."))) is None:
+            value = excerpt(typed.strip())
+            raise EtekError("wrong_unit", field=field, value=value, allowed=self._allowed)
+        numbers = (number * factor for number in _numbers(digits, exponent) for factor in factors)
+        return list(dict.fromkeys(float(-n if sign == "-" else n) for n in numbers))
+
+    @property
+    def _allowed(self) -> str:
+        if self.high == math.inf:
+            return f"\N{GREATER-THAN OR EQUAL TO} {self._spell(self.low)}"
+        return f"{self.low:g}\N{EN DASH}{self._spell(self.high)}"
+
+    def _spell(self, number: float) -> str:
+        """Return a number as text that has one reading."""
+        digits = f"{number:.12g}"
+        return f"{digits}{'0' * bool(_GROUPED.fullmatch(digits))} {self.unit.symbol}".strip()

@@ -1,0 +1,82 @@
+"""Which entities an action is meant for. Core skips one of another domain without a word."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+import logging
+
+from homeassistant.const import ATTR_ENTITY_ID, ENTITY_MATCH_ALL, Platform
+from homeassistant.core import HomeAssistant, ServiceCall
+from homeassistant.exceptions import ServiceValidationError
+from homeassistant.helpers import device_registry as dr, entity_registry as er
+from homeassistant.helpers.target import TargetSelection, async_extract_referenced_entity_ids
+
+from .const import DOMAIN
+from .display_settings import is_display
+from .engine.errors import EtekError
+from .errors import translated
+
+_LOGGER = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True, slots=True)
+class _Target:
+    """One of our entities or devices, which a call names."""
+
+    name: str
+    entry_id: str
+    subentry_id: str | None
+
+
+def _named(hass: HomeAssistant, entity_ids: set[str], device_ids: set[str]) -> list[_Target]:
+    entities, devices = er.async_get(hass), dr.async_get(hass)
+    named = [
+        _Target(entity.entity_id, entity.config_entry_id, entity.config_subentry_id)
+        for entity in map(entities.async_get, sorted(entity_ids))
+        if entity and entity.platform == DOMAIN and entity.config_entry_id
+    ]
+    for device in filter(None, map(devices.async_get, sorted(device_ids))):
+        if any(domain == DOMAIN for domain, _ in device.identifiers):
+            name = device.name_by_user or device.name or device.id
+            named.append(_Target(name, device.config_entry_id, device.config_subentry_id))
+    return named
+
+
+def _meant(hass: HomeAssistant, target: _Target, platform: Platform, action: str) -> str:
+    """Return the entity that takes an action for a target: its light, or its chip's text."""
+    entry = hass.config_entries.async_get_known_entry(target.entry_id)
+    if platform is Platform.TEXT and not is_display(entry):
+        raise EtekError("not_a_display", target=target.name, action=action)
+    if platform is Platform.LIGHT and (is_display(entry) or target.subentry_id is None):
+        raise EtekError("not_a_light", target=target.name, action=action)
+    registry = er.async_get(hass)
+    key = "text" if platform is Platform.TEXT else target.subentry_id
+    entity_id = registry.async_get_entity_id(platform, DOMAIN, f"{entry.entry_id}_{key}")
+    if entity_id is None:  # The chip has not started yet, which core reports.
+        return target.name
+    if entity_id != target.name and registry.entities[entity_id].disabled:
+        raise EtekError("entity_disabled", entity_id=entity_id, action=action)
+    return entity_id
+
+
+def aimed(call: ServiceCall, platform: Platform, able: Callable[[str], bool]) -> ServiceCall:
+    """Return a call with the entities that it means in the place of those that it names.
+
+    A target that cannot take the action is an error, unless the call has others that are able to.
+    """
+    if call.data.get(ATTR_ENTITY_ID) == ENTITY_MATCH_ALL:
+        return call
+    hass, selection = call.hass, TargetSelection(call.data)
+    found = async_extract_referenced_entity_ids(hass, selection)
+    entity_ids, errors = set(found.referenced), []
+    for target in _named(hass, found.referenced, selection.device_ids):
+        entity_ids.discard(target.name)
+        try:
+            entity_ids.add(_meant(hass, target, platform, f"{DOMAIN}.{call.service}"))
+        except EtekError as error:
+            errors.append(translated(ServiceValidationError, error))
+    if errors and not any(map(able, entity_ids | found.indirectly_referenced)):
+        raise errors[0]
+    for refusal in errors:
+        _LOGGER.warning("Skipped: %r", str(refusal))
+    data = {**call.data, ATTR_ENTITY_ID: sorted(entity_ids)}
+    return ServiceCall(hass, call.domain, call.service, data, call.context)
