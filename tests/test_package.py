@@ -19,7 +19,8 @@ from custom_components.etek_led.flows.chip_options import ChipOptionsFlow
 from custom_components.etek_led.flows.display_options import DisplayOptionsFlow
 from custom_components.etek_led.flows.indicator import IndicatorFlow
 from custom_components.etek_led.flows.light import LightFlow
-from custom_components.etek_led.issues import NEEDS_USER
+from custom_components.etek_led.issues import FIXABLE, NEEDS_USER
+from custom_components.etek_led.repairs import PlaceRepair
 from tests.support.texts import SOURCE, TEXTS
 
 ROOT = Path(__file__).parents[1]
@@ -30,6 +31,7 @@ FLOWS = {
     "config": TEXTS["config"],
     "options": TEXTS["options"],
     **TEXTS["config_subentries"],
+    **{key: TEXTS["issues"][key]["fix_flow"] for key in FIXABLE},
 }
 
 
@@ -85,7 +87,7 @@ def test_errors_and_their_texts_match():
                 if isinstance(key, ast.Constant):
                     raised.setdefault(key.value, []).append(given)
     texts = [(key, text["message"]) for key, text in TEXTS["exceptions"].items()]
-    texts += [(key, text["description"]) for key, text in TEXTS["issues"].items()]
+    texts += [(k, text["description"]) for k, text in TEXTS["issues"].items() if k not in FIXABLE]
     texts += [pair for flow in FLOWS.values() for pair in flow["error"].items()]
     assert {key for key, _ in texts} == raised.keys()
     for key, text in texts:
@@ -100,6 +102,7 @@ def test_no_step_selector_or_entity_text_is_unused():
         "options": [ChipOptionsFlow, DisplayOptionsFlow],
         "light": [LightFlow],
         "indicator": [IndicatorFlow],
+        **{key: [PlaceRepair] for key in FIXABLE},
     }
     for name, flow in FLOWS.items():
         for step in flow["step"]:

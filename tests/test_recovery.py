@@ -94,7 +94,7 @@ async def test_a_replugged_adapter_is_found_under_its_new_number(hass, user, i2c
     et6038.reset()
     other = i2c_dev.plug(7, {0x3A: VirtualET6038(6000)}, ADAPTERS["ft260"], "usb1/1-3")
     await wait(10)
-    assert (user.state(LIGHT), issues(hass)) == ("unavailable", ["no_bus"])
+    assert (user.state(LIGHT), issues(hass)) == ("unavailable", ["other_adapter"])
     i2c_dev.plug(8, {0x3A: et6038}, usb, "usb1/1-2/0003:10C4:EA90.0002")
     await wait(10)
     assert (user.state(LIGHT), et6038.currents_ma(), issues(hass)) == ("on", picture, [])

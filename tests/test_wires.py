@@ -80,7 +80,8 @@ async def test_a_renumbered_gpio_chip_is_found_by_its_label(user, gpio_dev, et62
     et6220.set_power(on=False)
     other = gpio_dev.plug_gpio(4, "another")
     await wait(5)
-    assert [i.translation_key for i in ir.async_get(user.hass).issues.values()] == ["no_device"]
+    raised = [issue.translation_key for issue in ir.async_get(user.hass).issues.values()]
+    assert raised == ["other_gpio_chip"]
     gpio_dev.plug_gpio(0, label).wired.append(pins)
     et6220.set_power(on=True)
     await wait(5)

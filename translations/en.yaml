@@ -7,6 +7,7 @@ shared:
     no_permission: &no_permission "Home Assistant has no permission to open {bus}. Add its user to the group that owns the device, or allow the device in the container."
     no_answer: "Nothing answers at {address} on {bus}. Check the power, the wiring and the ADDR pin."
     wrong_identity: "The device at {address} is not an {model}."
+    other_adapter: "{bus} is now another adapter, “{now}”. The chip was set up on “{was}”, so nothing is sent. Confirm its bus under Repairs."
     address_held: "A kernel driver holds {address} on {bus}, so it is probably another device."
     bus_error: &bus_error "{bus} reported an error: {error}."
     bus_hung: &bus_hung "{bus} does not respond. Check that no line is held low."
@@ -14,6 +15,7 @@ shared:
     no_device: &no_device "{bus} does not exist. Enable it on this computer, plug the adapter back in, or map the device into the container."
     no_permission: *no_permission
     bus_error: *bus_error
+    other_gpio_chip: "{bus} is now another GPIO chip, “{now}”. The wires were set up on “{was}”, so no line is driven. Confirm their GPIO chip under Repairs."
   line_errors: &line_errors
     <<: *device_errors
     line_held: "{field}: Line {line} of {bus} is held by “{owner}”. Free it, or choose another line."
@@ -82,7 +84,7 @@ shared:
   sdb_section: &sdb_section
     name: SDB pin
     description: Only for an ET6038 whose SDB pin is wired to a GPIO line. The line is raised before the chip is spoken to.
-    data:
+    data: &sdb_data
       sdb_chip: &gpio_chip GPIO chip
       sdb_line: Line
     data_description:
@@ -105,7 +107,7 @@ shared:
   bus_data: &bus_data
     bus: I2C bus
   bus_help: &bus_help
-    bus: "On a Raspberry Pi, the pin header is /dev/i2c-1. Buses marked ⚠ belong to the computer itself."
+    bus: "On a Raspberry Pi, the pin header is /dev/i2c-1. Buses marked ⚠ belong to the computer itself, or lead to a multiplexer."
   address_data: &address_data
     <<: *bus_data
     address: Address
@@ -128,7 +130,7 @@ shared:
     thermal_protection: Over-temperature protection
   register_help: &register_help
     supply_voltage: An output takes 30 mA at 3.3 V and 40 mA at 5 V.
-    internal_resistor: For a board with nothing on the REXT pin. The chip's own 12 kΩ then takes the place of the value above.
+    internal_resistor: Only for a board whose REXT pin is left open. The chip's own 12 kΩ then takes the place of the value above.
     oscillator_mhz: PWM runs at about 1/256 of this. A higher one flickers less on camera.
     spread_spectrum: Varies the oscillator by 10 % to lessen radio interference.
     raise_vds: Gives the outputs more voltage to regulate with.
@@ -206,6 +208,13 @@ shared:
           balance_green: Green
           balance_blue: Blue
           balance_white: White
+  place_errors: &place_errors
+    <<: [*bus_errors, *line_errors, *wire_errors]
+    wires_in_use: "An ET6220 is already set up there, as “{name}”."
+    unknown_address: "{field}: “{value}” is not an address of these chips. In hexadecimal, they are {known}."
+    already_set_up: "{field}: The chip at {address} on {bus} is already set up, as “{name}”."
+    other_model: "{field}: {address} is an address of the {model}, but this chip is an {wanted}."
+    set_up_across_multiplexer: "{field}: {address} is already set up as “{name}”, on the other side of the multiplexer. The same chip answers on both buses, so it cannot be added again."
   reconfigured: &reconfigured The change is saved.
 
 title: Etek LED drivers
@@ -235,7 +244,11 @@ config:
         spi_device: SPI device
       data_description:
         spi_device: The number after the dot is the chip select.
-    gpio:
+    boot_flash:
+      title: This is the computer's boot memory
+      description: "On a Raspberry Pi 5, {bus} is the flash chip that holds the bootloader, not the pin header. Writing to it can stop the computer from starting. For the header, add `dtparam=spi=on` to `config.txt`, restart, and choose `/dev/spidev0.0`. Continue only if this is another computer and an ET6220 is wired there."
+      submit: *continue
+    gpio: &gpio_step
       title: Choose three GPIO lines
       description: Give GPIO numbers, not positions on the header.
       data:
@@ -248,7 +261,7 @@ config:
         stb: The strobe line.
         clk: The clock line.
         dio: The data line. It needs a pull-up to 3.3 V, never to 5 V.
-    silent:
+    silent: &silent
       title: The chip did not answer
       description: Nothing answered a key reading on {bus}. Check the power and the wires, or continue if this board's DIO cannot be read. Its display then works with the keys turned off.
       submit: *continue
@@ -291,9 +304,13 @@ config:
       description: Its lights, entities and history stay as they are.
       data: *address_data
       data_description: *address_help
-    system_bus:
+    system_bus: &system_bus
       title: This bus belongs to the computer
       description: "{bus} ({name}) usually carries memory modules, monitors, cameras or power chips. Continue only if you wired an LED driver to it."
+      submit: *continue
+    multiplexer: &multiplexer
+      title: This bus has a multiplexer
+      description: "A chip behind the multiplexer can answer on {bus} too, but only until another channel is used. For such a chip, start again and choose its channel. Continue only if the chip is wired before the multiplexer."
       submit: *continue
     pick:
       title: Choose a chip
@@ -306,15 +323,15 @@ config:
       title: Add the {model}
       description: A scan of {bus} found what is probably an {model} at {address}.
       submit: *continue
-    expander:
+    expander: &expander
       title: This may be a relay board
       description: The device at {address} answers like an I/O expander such as the PCF8574. Checking whether it is an {model} takes one data byte, and **that byte would switch an expander's relays**. Continue only if you know that it is an {model}.
       submit: *continue
-    unidentified:
+    unidentified: &unidentified
       title: This device is unidentified
       description: Something answers at {address}, but not as a freshly powered {model} does. Relay boards, displays and sensors use this address too, and the next step sends it data. Continue only if you know that it is an {model}.
       submit: *continue
-    untestable:
+    untestable: &untestable
       title: This adapter cannot look first
       description: "{bus} has no way to find an {model} without sending data. Continue only if you know that one is at {address}."
       submit: *continue
@@ -326,13 +343,9 @@ config:
       description: Something at {address} on {bus} answers as an {model} does. This chip cannot be read, so it can never be identified for certain. Go on only if your board has one.
     current_lowered: *current_lowered
   error:
-    <<: [*bus_errors, *line_errors, *wire_errors, *quantity_errors, *current_errors, *list_errors, *matrix_errors, *wiring_errors]
-    wires_in_use: "An ET6220 is already set up there, as “{name}”."
+    <<: [*place_errors, *quantity_errors, *current_errors, *list_errors, *matrix_errors, *wiring_errors]
     no_shutdown_pin: "{field}: The {model} has no SDB pin. Leave the line empty."
     empty_name: *empty_name
-    unknown_address: "{field}: “{value}” is not an address of these chips. In hexadecimal, they are {known}."
-    already_set_up: "{field}: The chip at {address} on {bus} is already set up, as “{name}”."
-    other_model: "{field}: {address} is an address of the {model}, but this chip is an {wanted}."
     nothing_found: "No chip was found on {bus}. Check the power and the wiring. Some USB adapters cannot find an ET6034A: type its address instead."
     nothing_new: "Every chip that was found on {bus} is already set up."
   abort:
@@ -362,7 +375,7 @@ options:
           data_description:
             fault_checks: The self-test works either way.
             open_threshold_mv: An output below this voltage counts as open. A higher value is more sensitive.
-            short_threshold_mv: An output this close to the supply counts as shorted. A higher value is more sensitive.
+            short_threshold_mv: An output this close to the chip's VDD counts as shorted. A higher value is more sensitive.
         sdb: *sdb_section
         advanced:
           name: Advanced
@@ -519,6 +532,44 @@ selector:
       gpio: Three GPIO lines
       virtual: The virtual board
 issues:
+  other_adapter:
+    title: "The bus of {name} is now another adapter"
+    fix_flow: &place_repair
+      step:
+        bus:
+          title: The bus has changed
+          description: |-
+            This chip was set up on `{was}`, but {path} is now `{now}`. That happens after a kernel update, or with a backup restored on another computer. Nothing has been sent there.
+
+            Confirm the bus, or choose another. The chip is looked for first, and its lights, entities and history stay.
+          data: *address_data
+          data_description: *address_help
+        gpio:
+          <<: *gpio_step
+          title: &other_gpio_chip The GPIO chip has changed
+          description: &gpio_changed |-
+            This chip was set up on `{was}`, but {path} is now `{now}`. That happens after a kernel update, or with a backup restored on another computer. Nothing has been sent there.
+
+            Confirm the GPIO chip and the wiring, or change them. The lines are driven as soon as you submit. Entities and history stay.
+        sdb:
+          title: *other_gpio_chip
+          description: *gpio_changed
+          data: *sdb_data
+          data_description:
+            sdb_chip: *gpio_chip_help
+            sdb_line: The GPIO number, not the position on the header.
+        system_bus: *system_bus
+        multiplexer: *multiplexer
+        expander: *expander
+        unidentified: *unidentified
+        untestable: *untestable
+        silent: *silent
+      error: *place_errors
+      abort:
+        removed: This chip has been removed.
+  other_gpio_chip:
+    title: "The GPIO chip of {name} is now another one"
+    fix_flow: *place_repair
   no_bus:
     title: "The bus of {name} is gone"
     description: *no_bus

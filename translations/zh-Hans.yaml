@@ -6,6 +6,7 @@ shared:
     no_permission: &no_permission "Home Assistant 无权打开 {bus}。请将其用户加入该设备所属的组，或在容器中允许访问该设备。"
     no_answer: "{bus} 上的 {address} 没有应答。请检查电源、接线和 ADDR 引脚。"
     wrong_identity: "{address} 处的设备不是 {model}。"
+    other_adapter: "{bus} 现在是另一个适配器“{now}”。芯片是在“{was}”上设置的，因此不会发送任何数据。请在“修复”中确认其总线。"
     address_held: "{bus} 上的 {address} 已被内核驱动占用，很可能是其他设备。"
     bus_error: &bus_error "{bus} 报告了错误：{error}。"
     bus_hung: "{bus} 没有响应。请检查是否有信号线被拉低。"
@@ -13,6 +14,7 @@ shared:
     no_device: &no_device "{bus} 不存在。请在本机启用它、重新插上适配器，或将该设备映射到容器中。"
     no_permission: *no_permission
     bus_error: *bus_error
+    other_gpio_chip: "{bus} 现在是另一个 GPIO 芯片“{now}”。接线是在“{was}”上设置的，因此不会驱动任何线。请在“修复”中确认其 GPIO 芯片。"
   line_errors: &line_errors
     <<: *device_errors
     line_held: "{field}：{bus} 的 {line} 号线已被“{owner}”占用。请释放它，或另选一条线。"
@@ -81,7 +83,7 @@ shared:
   sdb_section: &sdb_section
     name: SDB 引脚
     description: 仅用于 SDB 引脚接到 GPIO 线的 ET6038。与芯片通信之前会先拉高该线。
-    data:
+    data: &sdb_data
       sdb_chip: &gpio_chip GPIO 芯片
       sdb_line: 线号
     data_description:
@@ -104,7 +106,7 @@ shared:
   bus_data: &bus_data
     bus: I2C 总线
   bus_help: &bus_help
-    bus: 在树莓派上，排针对应 /dev/i2c-1。标有 ⚠ 的总线属于计算机自身。
+    bus: 在树莓派上，排针对应 /dev/i2c-1。标有 ⚠ 的总线属于计算机自身，或接有多路复用器。
   address_data: &address_data
     <<: *bus_data
     address: 地址
@@ -127,7 +129,7 @@ shared:
     thermal_protection: 过温保护
   register_help: &register_help
     supply_voltage: 每路输出在 3.3 V 时最大 30 mA，在 5 V 时最大 40 mA。
-    internal_resistor: 用于 REXT 引脚悬空的板子。此时以芯片内部的 12 kΩ 代替上面的阻值。
+    internal_resistor: 仅用于 REXT 引脚悬空的板子。此时以芯片内部的 12 kΩ 代替上面的阻值。
     oscillator_mhz: PWM 频率约为它的 1/256。频率越高，在镜头下闪烁越少。
     spread_spectrum: 使振荡器频率变化 10 %，以减少无线电干扰。
     raise_vds: 为输出提供更大的调节电压。
@@ -205,6 +207,13 @@ shared:
           balance_green: 绿
           balance_blue: 蓝
           balance_white: 白
+  place_errors: &place_errors
+    <<: [*bus_errors, *line_errors, *wire_errors]
+    wires_in_use: 该处已设置了一个 ET6220，名为“{name}”。
+    unknown_address: "{field}：“{value}”不是这些芯片的地址。它们的十六进制地址为 {known}。"
+    already_set_up: "{field}：{bus} 上 {address} 处的芯片已设置，名为“{name}”。"
+    other_model: "{field}：{address} 是 {model} 的地址，但此芯片是 {wanted}。"
+    set_up_across_multiplexer: "{field}：{address} 已在多路复用器的另一侧设置，名为“{name}”。同一个芯片在两条总线上都会应答，因此不能再次添加。"
   reconfigured: &reconfigured 更改已保存。
 
 title: Etek LED 驱动芯片
@@ -234,7 +243,11 @@ config:
         spi_device: SPI 设备
       data_description:
         spi_device: 点号后面的数字是片选。
-    gpio:
+    boot_flash:
+      title: 这是计算机的启动存储器
+      description: "在树莓派 5 上，{bus} 是存放引导程序的闪存芯片，不是排针。向它写入可能导致计算机无法启动。要使用排针，请在 `config.txt` 中加入 `dtparam=spi=on`，重启后选择 `/dev/spidev0.0`。只有这是其他计算机且该处确实接了 ET6220 时才继续。"
+      submit: *continue
+    gpio: &gpio_step
       title: 选择三条 GPIO 线
       description: 请填写 GPIO 编号，而不是排针上的位置。
       data:
@@ -247,7 +260,7 @@ config:
         stb: 选通线。
         clk: 时钟线。
         dio: 数据线。需要上拉到 3.3 V，切勿上拉到 5 V。
-    silent:
+    silent: &silent
       title: 芯片没有应答
       description: 在 {bus} 上读取按键时没有应答。请检查电源和接线；如果这块板子的 DIO 无法读取，可以继续，关闭按键后显示屏仍可使用。
       submit: *continue
@@ -290,9 +303,13 @@ config:
       description: 它的灯、实体和历史记录保持不变。
       data: *address_data
       data_description: *address_help
-    system_bus:
+    system_bus: &system_bus
       title: 此总线属于计算机自身
       description: "{bus}（{name}）上通常是内存条、显示器、摄像头或电源芯片。只有确实在上面接了 LED 驱动芯片时才继续。"
+      submit: *continue
+    multiplexer: &multiplexer
+      title: 此总线上有多路复用器
+      description: "多路复用器后面的芯片也可能在 {bus} 上应答，但一旦使用其他通道就不再应答。对于这样的芯片，请重新开始并选择它所在的通道。只有芯片接在多路复用器之前时才继续。"
       submit: *continue
     pick:
       title: 选择芯片
@@ -305,15 +322,15 @@ config:
       title: 添加 {model}
       description: 扫描 {bus} 时在 {address} 发现了一个设备，很可能是 {model}。
       submit: *continue
-    expander:
+    expander: &expander
       title: 这可能是继电器板
       description: "{address} 处的设备的应答像 PCF8574 之类的 I/O 扩展器。确认它是否为 {model} 需要发送一个数据字节，而**这个字节会切换扩展器上的继电器**。只有确定它是 {model} 时才继续。"
       submit: *continue
-    unidentified:
+    unidentified: &unidentified
       title: 此设备尚未识别
       description: "{address} 处有应答，但与刚上电的 {model} 不同。继电器板、显示屏和传感器也使用这个地址，而下一步会向它发送数据。只有确定它是 {model} 时才继续。"
       submit: *continue
-    untestable:
+    untestable: &untestable
       title: 此适配器无法预先探测
       description: "{bus} 无法在不发送数据的情况下找到 {model}。只有确定 {address} 处有该芯片时才继续。"
       submit: *continue
@@ -325,13 +342,9 @@ config:
       description: "{bus} 上 {address} 处的设备的应答与 {model} 相符。此芯片无法读取，因此始终无法确认。只有板子上确有该芯片时才继续。"
     current_lowered: *current_lowered
   error:
-    <<: [*bus_errors, *line_errors, *wire_errors, *quantity_errors, *current_errors, *list_errors, *matrix_errors, *wiring_errors]
-    wires_in_use: 该处已设置了一个 ET6220，名为“{name}”。
+    <<: [*place_errors, *quantity_errors, *current_errors, *list_errors, *matrix_errors, *wiring_errors]
     no_shutdown_pin: "{field}：{model} 没有 SDB 引脚。请将线号留空。"
     empty_name: *empty_name
-    unknown_address: "{field}：“{value}”不是这些芯片的地址。它们的十六进制地址为 {known}。"
-    already_set_up: "{field}：{bus} 上 {address} 处的芯片已设置，名为“{name}”。"
-    other_model: "{field}：{address} 是 {model} 的地址，但此芯片是 {wanted}。"
     nothing_found: 在 {bus} 上未找到芯片。请检查电源和接线。某些 USB 适配器无法找到 ET6034A，请改为输入其地址。
     nothing_new: 在 {bus} 上找到的芯片都已设置。
   abort:
@@ -361,7 +374,7 @@ options:
           data_description:
             fault_checks: 无论是否打开，自检都可使用。
             open_threshold_mv: 输出电压低于此值即视为开路。数值越高越灵敏。
-            short_threshold_mv: 输出电压与电源之差小于此值即视为短路。数值越高越灵敏。
+            short_threshold_mv: 输出电压与芯片 VDD 之差小于此值即视为短路。数值越高越灵敏。
         sdb: *sdb_section
         advanced:
           name: 高级
@@ -518,6 +531,44 @@ selector:
       gpio: 三条 GPIO 线
       virtual: 虚拟板
 issues:
+  other_adapter:
+    title: "{name} 的总线现在是另一个适配器"
+    fix_flow: &place_repair
+      step:
+        bus:
+          title: 总线已改变
+          description: |-
+            此芯片是在 `{was}` 上设置的，但 {path} 现在是 `{now}`。内核更新或在另一台计算机上恢复备份后会出现这种情况。尚未向该处发送任何数据。
+
+            请确认总线，或另选一条。系统会先查找芯片；它的灯、实体和历史记录保持不变。
+          data: *address_data
+          data_description: *address_help
+        gpio:
+          <<: *gpio_step
+          title: &other_gpio_chip GPIO 芯片已改变
+          description: &gpio_changed |-
+            此芯片是在 `{was}` 上设置的，但 {path} 现在是 `{now}`。内核更新或在另一台计算机上恢复备份后会出现这种情况。尚未向该处发送任何数据。
+
+            请确认或更改 GPIO 芯片和接线。提交后会立即驱动这些线。实体和历史记录保持不变。
+        sdb:
+          title: *other_gpio_chip
+          description: *gpio_changed
+          data: *sdb_data
+          data_description:
+            sdb_chip: *gpio_chip_help
+            sdb_line: GPIO 编号，不是排针上的位置。
+        system_bus: *system_bus
+        multiplexer: *multiplexer
+        expander: *expander
+        unidentified: *unidentified
+        untestable: *untestable
+        silent: *silent
+      error: *place_errors
+      abort:
+        removed: 此芯片已被删除。
+  other_gpio_chip:
+    title: "{name} 的 GPIO 芯片现在是另一个"
+    fix_flow: *place_repair
   no_bus:
     title: "{name} 的总线不见了"
     description: *no_bus

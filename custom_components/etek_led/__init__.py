@@ -92,4 +92,6 @@ async def async_remove_entry(hass: HomeAssistant, entry: EtekConfigEntry) -> Non
 
 
 async def _async_reload(hass: HomeAssistant, entry: EtekConfigEntry) -> None:
-    hass.config_entries.async_schedule_reload(entry.entry_id)
+    # Whatever sets the entry up next reads this change too.
+    if entry.state is not ConfigEntryState.UNLOAD_IN_PROGRESS:
+        hass.config_entries.async_schedule_reload(entry.entry_id)

@@ -37,7 +37,7 @@ class EtekConfigFlow(I2CFlow, ET6220Flow, domain=DOMAIN):
         """Ask where the chip is now."""
         if is_display(self._get_reconfigure_entry()):
             return await self.async_step_et6220(user_input)
-        return await self.async_step_manual(user_input)
+        return await self._async_ask_place("reconfigure", user_input)
 
     @staticmethod
     @callback

@@ -121,7 +121,7 @@ class DisplayCoordinator(EtekCoordinator[Picture]):
         }
 
     def keys_down(self) -> list[int]:
-        """Return the keys that were down at the last reading."""
+        """Return the keys that are down."""
         return [key for key in self.keys if self.runner.keys_down >> key - 1 & 1]
 
     def leds(self) -> set[Led]:

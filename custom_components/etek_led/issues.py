@@ -7,8 +7,11 @@ from homeassistant.helpers import issue_registry as ir
 from .const import DOMAIN
 from .engine.errors import EtekError
 
+FIXABLE = frozenset({"other_adapter", "other_gpio_chip"})
+"""The issues that have a dialog, in repairs.py."""
 NEEDS_USER = frozenset(
     {
+        *FIXABLE,
         "address_held",
         "line_held",
         "no_bus",
@@ -30,7 +33,7 @@ def async_update_issue(hass: HomeAssistant, entry: ConfigEntry, error: EtekError
         hass,
         DOMAIN,
         entry.entry_id,
-        is_fixable=False,
+        is_fixable=error.key in FIXABLE,
         severity=ir.IssueSeverity.ERROR,
         translation_key=error.key,
         translation_placeholders=error.placeholders | {"name": entry.title},

@@ -132,3 +132,23 @@ async def test_indicators_may_not_collide(user, display):
     )
     await (await user.subentry(display, "indicator", "Alarm")).finish(name="Bell")
     assert user.attributes("light.alarm")["friendly_name"] == "Bell"
+
+
+async def test_a_pi_5s_boot_flash_is_never_offered(user, gpio_dev, gpio, et6220):
+    gpio_dev.plug_spi("10.0", Pins(et6220))
+    assert (await user.start("et6220")).shown("transport") == "gpio"
+    dialog = await over(user, "spi")
+    assert (dialog.choices("spi_device"), dialog.shown("spi_device")) == ({}, "/dev/spidev0.0")
+    assert (await dialog.submit()).errors == {"base": "no_device"}
+    assert gpio_dev.devices["/dev/spidev10.0"].settings == {}, "It was opened"
+
+
+@pytest.mark.parametrize("typed", ["/dev/spidev10.0", "10.0", "SPIDEV 010.00"])
+async def test_typed_by_hand_it_gets_a_warning_first(user, gpio_dev, et6220, typed):
+    flash = gpio_dev.plug_spi("10.0", Pins(et6220))
+    dialog = await (await over(user, "spi")).submit(spi_device=typed)
+    assert (dialog.step, dialog.errors, flash.settings) == ("boot_flash", {}, {})
+    entry = (await dialog.finish(name="Panel"))["result"]
+    await user.write("1")
+    assert reading(et6220) == "1   "
+    assert (await (await user.reconfigure(entry)).submit()).shown("spi_device") == "/dev/spidev0.0"

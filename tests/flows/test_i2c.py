@@ -254,3 +254,26 @@ async def test_a_warning_can_be_shown_again(user, bus):
     await dialog.submit(led_current_ma=40)
     again = await dialog.manager.async_configure(dialog.result["flow_id"])
     assert again["step_id"] == dialog.step == "current_lowered"
+
+
+@pytest.mark.parametrize("loaded", [True, False])
+async def test_a_moved_chips_default_names_follow_its_address(hass, user, bus, loaded):
+    entry = await user.add_chip(name="ET6038 0x3A")
+    await user.edit_light(entry, "ET6038 0x3A RGB 2", name="Desk")
+    bus.chips[0x39] = VirtualET6038(6000)
+    if not loaded:
+        del bus.chips[0x3A]
+        await user.reload(entry)
+    states = []
+    entry.async_on_state_change(lambda: states.append(entry.state.value))
+    await (await user.reconfigure(entry)).finish(address="39")
+    assert (entry.title, states.count("loaded")) == ("ET6038 0x39", 1)
+    names = [user.attributes(f"light.et6038_0x3a_rgb_{at}")["friendly_name"] for at in (1, 2)]
+    assert names == ["ET6038 0x39 RGB 1", "Desk"]
+    assert user.attributes("button.et6038_0x3a_self_test")["friendly_name"].startswith(entry.title)
+
+
+async def test_a_name_that_the_user_chose_stays(user, chip, bus):
+    bus.chips[0x39] = VirtualET6038(6000)
+    await (await user.reconfigure(chip)).finish(address="39")
+    assert (chip.title, chip.data["address"]) == ("Chip", 0x39)

@@ -57,17 +57,28 @@ class Spi:
     settings: dict = field(default_factory=dict)
     open_errno: int = 0
     plugged: bool = True
+    clock_was_low: bool = False
+    """As on a Raspberry Pi 5 after boot, or after a neighbour in mode 0: an edge is gained."""
+    noise: list = field(default_factory=list)
+    """What the next transfers receive, whatever the chip says."""
 
     def transfer(self, sent):
         """Shift bytes out highest bit first, as the hardware does in mode 3."""
         assert self.settings == {SPI_MODE: 3, SPI_BITS: 8, SPI_SPEED: 250_000}
         received = 0
+        if self.clock_was_low:
+            self.pins.set(True, False, False)
+            self.pins.set(False, False, False)
+            self.pins.set(False, True, False)
+            self.clock_was_low = False
         self.pins.set(False, True, True)
         for bit in (byte >> at & 1 for byte in sent for at in reversed(range(8))):
             self.pins.set(False, False, bit)
             self.pins.set(False, True, bit)
             received = received << 1 | (bit and self.pins.dio_out)
         self.pins.set(True, True, True)
+        if self.noise:
+            return self.noise.pop(0) * len(sent)
         return received.to_bytes(len(sent))
 
 

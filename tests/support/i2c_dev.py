@@ -154,6 +154,16 @@ class I2CDev:
         self.buses[f"/dev/{node}"] = bus = Bus(quirks, chips)
         return bus
 
+    def plug_channel(self, number, parent, chips, channel=0, device_file=True):
+        """Add a channel of a PCA9548 that leaves it joined to its parent."""
+        above = (self.sys / f"bus/i2c/devices/i2c-{parent}").resolve()
+        (mux := above / f"{parent}-0070").mkdir(exist_ok=True)
+        quirks = Quirks(f"i2c-{parent}-mux (chan_id {channel})")
+        bus = self.plug(number, chips, quirks, above, device_file)
+        (above / f"i2c-{number}/mux_device").symlink_to(mux)
+        self.buses[f"/dev/i2c-{parent}"].chips.update(chips)
+        return bus
+
     def unplug(self, number):
         link = self.sys / f"bus/i2c/devices/i2c-{number}"
         shutil.rmtree(link.resolve())

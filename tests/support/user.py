@@ -1,10 +1,13 @@
 """What a user does, through Home Assistant's own interfaces."""
 
+from homeassistant.components.repairs import repairs_flow_manager
 from homeassistant.const import EVENT_HOMEASSISTANT_FINAL_WRITE, EVENT_HOMEASSISTANT_STOP
 from homeassistant.core import CoreState
 from homeassistant.data_entry_flow import section
+from homeassistant.helpers import issue_registry as ir
+from homeassistant.setup import async_setup_component
 
-from .texts import assert_translated, texts_of
+from .texts import TEXTS, assert_translated, texts_of
 
 DOMAIN = "etek_led"
 
@@ -23,8 +26,9 @@ def fields_of(schema):
 class Dialog:
     """An open flow."""
 
-    def __init__(self, hass, manager, result):
+    def __init__(self, hass, manager, result, texts=None):
         self.hass, self.manager, self.result = hass, manager, result
+        self._texts = texts
 
     @property
     def step(self):
@@ -46,7 +50,7 @@ class Dialog:
 
     @property
     def texts(self):
-        return texts_of(self.result)
+        return self._texts or texts_of(self.result)
 
     @property
     def unfolded(self):
@@ -124,6 +128,13 @@ class User:
         context = {"source": "reconfigure", "entry_id": entry.entry_id}
         manager = self.entries.flow
         return Dialog(self.hass, manager, await manager.async_init(DOMAIN, context=context))
+
+    async def repair(self, entry):
+        assert await async_setup_component(self.hass, "repairs", {})
+        manager, issues = repairs_flow_manager(self.hass), ir.async_get(self.hass)
+        key = issues.async_get_issue(DOMAIN, entry.entry_id).translation_key
+        result = await manager.async_init(DOMAIN, context={"issue_id": entry.entry_id})
+        return Dialog(self.hass, manager, result, TEXTS["issues"][key]["fix_flow"])
 
     async def options(self, entry):
         manager = self.entries.options

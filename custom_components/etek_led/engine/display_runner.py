@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import override
 
-from .chips.et6220 import ET6220, Led, read_keys
+from .chips.et6220 import ET6220, Led, answers, read_keys
 from .chips.wiring import Wiring
 from .clock import NEVER, Clock
 from .errors import EtekError
@@ -45,7 +45,8 @@ class DisplayRunner(Runner[Picture]):
     ) -> None:
         super().__init__(driver.wire, clock, report, DEFAULT_POLL_S)
         self.keys_down = 0
-        """A bit for each key, as last read."""
+        """A bit for each key that was down at the last two readings."""
+        self._last_read = 0
         self._driver = driver
         self._wiring = wiring
         self._scroll_s = scroll_s
@@ -73,9 +74,12 @@ class DisplayRunner(Runner[Picture]):
     def _connect(self, now: float) -> None:
         self._driver.forget()
         if self._keys:
-            if read_keys(self._driver.wire) is None:
+            if not answers(self._driver.wire):
                 raise EtekError("no_reply", bus=self._driver.wire.path)
             self._keys_due, self._silent = now, 0
+        else:  # Nothing would tell that the first transfer was garbled, so all goes twice.
+            self._draw(now)
+            self._driver.forget()
 
     @override
     def _draw(self, now: float) -> None:
@@ -109,14 +113,16 @@ class DisplayRunner(Runner[Picture]):
         self._keys_due = max(self._keys_due + KEY_POLL_S, now + KEY_POLL_S * 3 / 4)
         if (down := read_keys(self._driver.wire)) is None:
             self._silent += 1
+            down = read_keys(self._driver.wire)  # The first may only have been garbled.
+        if down is None:
             if self._silent >= SILENT_POLLS:
                 raise EtekError("no_reply", bus=self._driver.wire.path)
             return
-        if self._silent:  # It may have been without power.
+        if self._silent:  # It may have been without power, or have taken another command.
             self._silent = 0
             self._poll(now)
         if down or not self._idle:
-            self.keys_down = down
+            self.keys_down, self._last_read = down & self._last_read, down
             for number, key in self._keys.items():
                 self._fire(number, key.sample(now, down=bool(down >> number - 1 & 1)))
             self._idle = all(key.is_idle for key in self._keys.values())
@@ -127,7 +133,7 @@ class DisplayRunner(Runner[Picture]):
 
     @override
     def _lose(self) -> None:
-        self.keys_down, self._idle = 0, False
+        self.keys_down, self._last_read, self._idle = 0, 0, False
         for number, key in self._keys.items():
             self._fire(number, key.lose())
 

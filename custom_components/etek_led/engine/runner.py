@@ -157,7 +157,7 @@ class Runner[CommandT](ABC):
         self._connected = self._drawn = False
         self.frame_due, self.chore_due = NEVER, self._clock.now() + RETRY_S
         known = self.status.error
-        if known is None or known.key != error.key:
+        if known is None or known.args != error.args:
             self.status = replace(self.status, error=error.detached())
         self._lose()
 

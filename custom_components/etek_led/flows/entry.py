@@ -1,28 +1,72 @@
 """What the flows that add or move a chip have in common."""
 
-from homeassistant.config_entries import SOURCE_IGNORE, ConfigFlow, ConfigFlowResult
+from abc import ABC, abstractmethod
+from typing import Any, cast, override
+
+from homeassistant.config_entries import (
+    SOURCE_IGNORE,
+    SOURCE_RECONFIGURE,
+    ConfigEntry,
+    ConfigFlow,
+    ConfigFlowResult,
+)
+from homeassistant.data_entry_flow import FlowResult
 
 from ..const import DOMAIN
-from .forms import Forms, Values
+from .forms import Forms
 
 
-class EntryFlow(Forms[ConfigFlowResult], ConfigFlow):
+class PlaceFlow[ResultT: FlowResult[Any, Any]](Forms[ResultT], ABC):
+    """A flow that asks where a chip is: a new one, or one that has an entry."""
+
+    @property
+    @abstractmethod
+    def _moving(self) -> ConfigEntry | None:
+        """Return the entry whose chip is looked for, if it has one."""
+
+    @property
+    def _moved_entry(self) -> ConfigEntry:
+        """Return that entry, in a step that only a move leads to."""
+        return cast("ConfigEntry", self._moving)
+
+    @abstractmethod
+    def _moved(self) -> ResultT:
+        """End the flow after a move."""
+
+    def _entries(self) -> list[ConfigEntry]:
+        return self.hass.config_entries.async_entries(DOMAIN, include_ignore=False)
+
+    async def _async_relocate(self, unique_id: str, **changes: Any) -> ResultT:
+        """Point the entry at another place. Its entities stay."""
+        entries, entry = self.hass.config_entries, self._moved_entry
+        other = entries.async_entry_for_domain_unique_id(DOMAIN, unique_id)
+        if other is not None and other.source == SOURCE_IGNORE:
+            await entries.async_remove(other.entry_id)
+        for flow in entries.flow.async_progress_by_handler(
+            DOMAIN, match_context={"unique_id": unique_id}
+        ):
+            entries.flow.async_abort(flow["flow_id"])
+        old_title, listening = entry.title, bool(entry.update_listeners)
+        entries.async_update_entry(entry, unique_id=unique_id, **changes)
+        for part in list(entry.subentries.values()):  # Their default names start with the chip's.
+            if part.title.startswith(f"{old_title} "):
+                title = entry.title + part.title.removeprefix(old_title)
+                entries.async_update_subentry(entry, part, title=title)
+        if not listening:  # An entry that is not loaded has no listener to reload it.
+            entries.async_schedule_reload(entry.entry_id)
+        return self._moved()
+
+
+class EntryFlow(PlaceFlow[ConfigFlowResult], ConfigFlow):
     """A flow that ends in a config entry."""
 
     _texts = "config"
 
-    async def _async_relocate(self, data: Values, unique_id: str) -> ConfigFlowResult:
-        """Point the entry being reconfigured at another place. Its entities stay."""
-        entries, entry = self.hass.config_entries, self._get_reconfigure_entry()
-        other = entries.async_entry_for_domain_unique_id(DOMAIN, unique_id)
-        if other is not None and other.source == SOURCE_IGNORE:
-            await entries.async_remove(other.entry_id)
-        for flow in self._async_in_progress(match_context={"unique_id": unique_id}):
-            entries.flow.async_abort(flow["flow_id"])
-        # An entry that is not loaded has no listener to reload it.
-        finish = (
-            self.async_update_and_abort
-            if entry.update_listeners
-            else self.async_update_reload_and_abort
-        )
-        return finish(entry, data=data, unique_id=unique_id)
+    @property
+    @override
+    def _moving(self) -> ConfigEntry | None:
+        return self._get_reconfigure_entry() if self.source == SOURCE_RECONFIGURE else None
+
+    @override
+    def _moved(self) -> ConfigFlowResult:
+        return self.async_update_and_abort(self._moved_entry)

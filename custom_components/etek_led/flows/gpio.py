@@ -19,8 +19,7 @@ async def async_gpio_chips(
     """Return a list of the GPIO chips by label, and the one in use or else the first."""
     chips = await hass.async_add_executor_job(list_gpio_chips)
     labels = {
-        chip.path: f"{chip.label.partition('#/')[0]} ({chip.path})" if chip.label else chip.path
-        for chip in chips
+        chip.path: f"{chip.name} ({chip.path})" if chip.label else chip.path for chip in chips
     }
     same = [chip.path for chip in chips if old_path and chip.label == old_label]
     likeliest = next(filter(None, [*same, old_path, *labels]), "/dev/gpiochip0")

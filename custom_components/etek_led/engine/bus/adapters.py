@@ -32,6 +32,9 @@ class Adapter:
     path: str
     name: str = ""
     place: str = ""
+    joined: frozenset[str] = frozenset()
+    """The buses that a multiplexer joins to it: those that it is behind, and those behind it."""
+    has_multiplexer: bool = False
 
     @property
     def identity(self) -> str:
@@ -42,6 +45,11 @@ class Adapter:
     def is_system_bus(self) -> bool:
         """Tell whether the computer's own parts hang on this bus."""
         return _SYSTEM_BUS.search(f"{self.name} {self.place}") is not None
+
+    @property
+    def rank(self) -> int:
+        """Return where it is listed. Only a bus of rank 0 is chosen without a warning."""
+        return 2 if self.is_system_bus else int(self.has_multiplexer)
 
 
 def _sysfs(node: str) -> tuple[str, str]:
@@ -56,15 +64,29 @@ def _sysfs(node: str) -> tuple[str, str]:
     return "", ""
 
 
+def _upstream(folder: Path) -> set[str]:
+    """Return the buses that a multiplexer's channel is behind. Its folder lies in theirs."""
+    parent = next((above for above in folder.parents if _NODE.fullmatch(above.name)), None)
+    if parent is None or not (folder / "mux_device").exists():
+        return set()
+    return {f"/dev/{parent.name}", *_upstream(parent)}
+
+
 def list_adapters() -> list[Adapter]:
-    """Return the buses that have a device file, the computer's own last."""
-    found = [Adapter(path, *_sysfs(Path(path).name)) for path in list_devices(_NODE)]
+    """Return the buses that have a device file, the likeliest first."""
+    folders = (SYS / "bus/i2c/devices").glob("i2c-*")
+    upstream = {f"/dev/{folder.name}": _upstream(folder.resolve()) for folder in folders}
+    found = []
+    for path in list_devices(_NODE):
+        channels = {channel for channel, above in upstream.items() if path in above}
+        joined = frozenset(channels.union(upstream.get(path, ())))
+        found.append(Adapter(path, *_sysfs(Path(path).name), joined, bool(channels)))
     counts = Counter(adapter.identity for adapter in found)
     # Only their numbers tell twins apart.
     found = [
         replace(a, place=f"{a.place}#{a.path}") if counts[a.identity] > 1 else a for a in found
     ]
-    return sorted(found, key=lambda adapter: adapter.is_system_bus)
+    return sorted(found, key=lambda adapter: adapter.rank)
 
 
 def lacks_device_files() -> bool:
@@ -92,6 +114,12 @@ def locate(wanted: Adapter) -> Adapter:
     present = list_adapters()
     if adapter := recognise(wanted, present):
         return adapter
-    if all(a.path != wanted.path for a in present) and _sysfs(Path(wanted.path).name)[0]:
+    for other in present:
+        if other.path == wanted.path:
+            was, now = wanted.name, other.name or "?"
+            if was == now:
+                was, now = f"{was} ({wanted.place})", f"{now} ({other.place})"
+            raise EtekError("other_adapter", bus=wanted.path, was=was, now=now)
+    if _sysfs(Path(wanted.path).name)[0]:
         raise EtekError("no_device_file", bus=wanted.path)
     raise EtekError("no_bus", bus=wanted.path)

@@ -35,6 +35,11 @@ class GpioChip:
     """None where it is not known."""
     lines: int = 0
 
+    @property
+    def name(self) -> str:
+        """Return the label as Linux gives it."""
+        return (self.label or "").partition("#/")[0]
+
 
 def _ask(path: str, query: tuple[int, struct.Struct], number: int = 0) -> tuple[str, int]:
     request, layout = query
@@ -81,6 +86,9 @@ def locate_gpio_chip(wanted: GpioChip) -> GpioChip:
                 _ask(chip.path, _CHIP_INFO)
             except OSError as error:
                 raise device_error(error, chip.path) from error
+    for other in readable:
+        if other.path == wanted.path:
+            raise EtekError("other_gpio_chip", bus=wanted.path, was=wanted.name, now=other.name)
     raise EtekError("no_device", bus=wanted.path)
 
 

@@ -19,6 +19,10 @@ class I2CBus(ABC):
     def __init__(self) -> None:
         self.strangers: set[int] = set()
         """Addresses where an identity check met some other device."""
+        self.first_answers: dict[int, bytes] = {}
+        """What each unidentified device said when it was first listened to."""
+        self.pointers: dict[int, set[int]] = {}
+        """Where listening may have left the register pointer of each freshly powered chip."""
         self.journals: defaultdict[int, Journal] = defaultdict(Journal)
 
     def write(self, address: int, messages: Sequence[bytes]) -> None:

@@ -15,6 +15,8 @@ MODE = 3
 HERTZ = 250_000  # Half a period is the pause that the chip needs before it answers.
 # Assumed: the chip can pull DIO down against ones that arrive through the resistor.
 FILLER = b"\xff"
+BOOT_FLASH = "/dev/spidev10.0"
+"""A Raspberry Pi 5 always has it. It is the bootloader's memory, not the header."""
 
 _NODE = re.compile(r"spidev(\d+)\.(\d+)")
 # A Raspberry Pi cannot send the lowest bit first.
@@ -22,8 +24,8 @@ _MIRRORED = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
 
 
 def list_spi_devices() -> list[str]:
-    """Return a device file for each chip select."""
-    return list_devices(_NODE)
+    """Return a device file for each chip select that a display can be expected on."""
+    return [path for path in list_devices(_NODE) if path != BOOT_FLASH]
 
 
 class SpiWire(ThreeWire):
@@ -40,7 +42,7 @@ class SpiWire(ThreeWire):
         return self._path
 
     def _open(self) -> SPI:
-        if self._path not in list_spi_devices():
+        if self._path not in list_devices(_NODE):
             raise EtekError("no_device", bus=self._path)
         try:
             return SPI(self._path, MODE, HERTZ)

@@ -61,8 +61,12 @@ SETTLE_S, JUDGED_DUTY = 0.010, 128
 IMAGE = range(0x34)
 # Assumed: the chip needs this long after a reset, and after being enabled.
 RESET_S, WAKE_S = 0.005, 0.001
-# Assumed: a read that sets no pointer starts at 00h.
-POWER_ON_READ = bytes.fromhex("00 8e 00 00 00 00 00 ff")
+# Assumed: the first read that sets no pointer starts at 00h. A later one starts there again, or
+# goes on where the last one ended.
+POWER_ON_READ = (bytes.fromhex("00 8e 00 00 00 00 00") + b"\xff" * 9).ljust(len(IMAGE), b"\0")
+# The first two looks each span a change of value, which no expander shows. Only zeros follow, and
+# short looks make them last.
+FIRST_LOOKS, LATER_LOOKS = 9, 2
 
 STEPS = 4 * 255
 # The lowest range that reaches a current has the finest steps and the lowest peak.
@@ -71,6 +75,7 @@ _PWM = bytes(int(steps / (_RANGE[steps] + 1) + 0.5) for steps in range(STEPS + 1
 _UNPACKED = [bytes(byte >> shift & 3 for shift in (0, 2, 4, 6)) for byte in range(256)]
 _PACKED = {four: byte for byte, four in enumerate(_UNPACKED)}
 _WINDOWS = (IMAGE,)
+_REWIND = bytes([Register.CONTROL])  # Leaves the pointer where the next scan expects it.
 _ENABLES = slice(Register.ENABLES, Register.RANGES)
 _RANGES = slice(Register.RANGES, Register.PWM)
 _DUTIES = slice(Register.PWM, None)
@@ -123,16 +128,33 @@ class ET6038(Detector):
     @classmethod
     @override
     def probe(cls, bus: I2CBus, address: int) -> Sighting:
-        answer = bus.listen(address, len(POWER_ON_READ))
-        if answer is None:
-            return Sighting.NOTHING
-        if answer == POWER_ON_READ:
+        # Only a data byte could set the pointer back, so it is followed from look to look.
+        # Without a record of it, there may have been a look before Home Assistant restarted.
+        starts = bus.pointers.get(address, {0 if address in bus.first_answers else FIRST_LOOKS})
+        count = FIRST_LOOKS if max(starts) < Register.PWM else LATER_LOOKS
+        used_up = max(starts) + count > len(IMAGE)
+        if used_up and bus.knock(address) is not False:
             return Sighting.LIKELY
-        return Sighting.EXPANDER if _like_expander(answer) else Sighting.UNIDENTIFIED
+        answer = None if used_up else bus.listen(address, count)
+        first = bus.first_answers.get(address, answer)
+        cls._forget_looks(bus, address)
+        if answer is None or first is None:
+            return Sighting.NOTHING
+        if ends := {at + count for at in {0, *starts} if POWER_ON_READ.startswith(answer, at)}:
+            bus.pointers[address] = ends
+            return Sighting.LIKELY
+        bus.first_answers[address] = first
+        return Sighting.EXPANDER if _like_expander(first) else Sighting.UNIDENTIFIED
+
+    @staticmethod
+    def _forget_looks(bus: I2CBus, address: int) -> None:
+        bus.pointers.pop(address, None)
+        bus.first_answers.pop(address, None)
 
     @classmethod
     def _read_head(cls, bus: I2CBus, address: int) -> bytes:
         """Return 00h and 01h, after checking the identity in them."""
+        cls._forget_looks(bus, address)
         control, overall = bus.read(address, Register.CONTROL, 2)
         if overall & CHIP_ID_MASK != CHIP_ID:
             if overall != 0xFF:  # That is also what a chip gives that loses power in mid-read.
@@ -145,6 +167,7 @@ class ET6038(Detector):
     @override
     def verify(cls, bus: I2CBus, address: int) -> None:
         cls._read_head(bus, address)
+        bus.write(address, [_REWIND])
 
     @override
     def _make_scale(self) -> Scale:
@@ -185,8 +208,8 @@ class ET6038(Detector):
     def connect(self) -> None:
         self.bus.claim(self.address)
         # Each identity read would switch an expander's pins again.
-        if self.address in self.bus.strangers and (
-            self.probe(self.bus, self.address) is Sighting.EXPANDER
+        if self.address in self.bus.strangers and _like_expander(
+            self.bus.listen(self.address, Register.PWM) or b""
         ):
             raise self._wrong_identity(self.address)
         self._adopt()
@@ -341,3 +364,4 @@ class ET6038(Detector):
         self.shadow = b""
         if for_good:
             self._sleep(RESET_S)
+            self.bus.write(self.address, [_REWIND])

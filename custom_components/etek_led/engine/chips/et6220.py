@@ -59,6 +59,15 @@ def read_keys(wire: ThreeWire) -> int | None:
     return bits and sum((bits >> bit & 1) << at for at, bit in enumerate(_KEY_BITS))
 
 
+def answers(wire: ThreeWire) -> bool:
+    """Tell whether a chip is there. One silent reading proves nothing.
+
+    A Raspberry Pi 5's first SPI transfer, and its first after a neighbour's in another mode, gains
+    a clock edge. The chip then takes the key command for "display off".
+    """
+    return any(read_keys(wire) is not None for _ in range(2))
+
+
 class ET6220:
     """The display. It cannot be read back."""
 

@@ -90,11 +90,11 @@ class VirtualET6038(VirtualChip):
         self.faults: dict[int, str] = {}
         """What is wrong with an LED, "open" or "short", by the number of its pin."""
         self._now = now
-        self._aimed = False
         self._unsettled_since = [0.0] * 36
 
     @override
     def reset(self) -> None:
+        self._pointer = 0
         self.registers = bytearray(256)
         self.registers[0x01] = 0x8E
         self.registers[0x07:0x10] = b"\xff" * 9
@@ -112,11 +112,6 @@ class VirtualET6038(VirtualChip):
                 self._unsettled_since[register - 0x10] = self._now()
             self.registers[register] = byte
 
-    @override
-    def receive(self, position: int, byte: int) -> None:
-        super().receive(position, byte)
-        self._aimed = position == 0
-
     def _status(self) -> int:
         """Return 41h to 45h. A dim output, or one that has not settled, is always blamed."""
         if not self.registers[0x40] & 2:
@@ -133,11 +128,11 @@ class VirtualET6038(VirtualChip):
 
     @override
     def send(self, count: int) -> bytes:
-        start = self._pointer if self._aimed else 0
-        self._aimed = False
+        """Answer from wherever the last transfer left the pointer."""
+        start, self._pointer = self._pointer, (self._pointer + count) % 256
         if start + count > 0x41:
             self.registers[0x41:0x46] = self._status().to_bytes(5, "little")
-        return bytes(self.registers[start : start + count])
+        return bytes((self.registers * 2)[start : start + count])
 
     @override
     def peaks_ma(self) -> list[float]:

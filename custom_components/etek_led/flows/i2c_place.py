@@ -1,0 +1,195 @@
+"""Making sure of an I2C chip at one address, for adding, moving and repairing it."""
+
+from collections.abc import Awaitable, Callable, Mapping
+from contextlib import closing
+from functools import partial
+from types import MappingProxyType
+from typing import Any
+
+from homeassistant.config_entries import ConfigEntry, ConfigEntryState
+from homeassistant.const import CONF_ADDRESS, CONF_MODEL
+from homeassistant.data_entry_flow import FlowResult
+from homeassistant.helpers import selector
+
+from ..buses import async_call, async_get_buses
+from ..const import CONF_ADAPTER_NAME, CONF_ADAPTER_PLACE, CONF_BUS
+from ..engine.bus.adapters import Adapter, list_adapters, locate, recognise
+from ..engine.bus.i2c import I2CBus, address_text
+from ..engine.chips import BY_ADDRESS
+from ..engine.chips.driver import Sighting
+from ..engine.errors import EtekError
+from ..engine.led_runner import raise_shutdown_pin
+from ..engine.scan import probe
+from ..engine.virtual.board import VIRTUAL
+from ..parsing import parse_address, parse_device
+from ..settings import adapter_of, shutdown_pin_of
+from .entry import PlaceFlow
+from .forms import TEXT, Form, Values, labelled
+
+VIRTUAL_BUS = Adapter(VIRTUAL)
+
+_WARNINGS = {
+    Sighting.EXPANDER: "expander",
+    Sighting.UNIDENTIFIED: "unidentified",
+    Sighting.UNTESTABLE: "untestable",
+}
+
+
+def _bus_label(adapter: Adapter) -> str:
+    if adapter == VIRTUAL_BUS:
+        return "Virtual board (virtual)"
+    label = f"{adapter.name} ({adapter.path})" if adapter.name else adapter.path
+    return f"\N{WARNING SIGN} {label}" if adapter.rank else label
+
+
+def bus_field(adapters: list[Adapter]) -> selector.SelectSelector:
+    """Return a list of buses, where another may be typed."""
+    return labelled({adapter.path: _bus_label(adapter) for adapter in adapters}, free=True)
+
+
+def default_name(address: int) -> str:
+    """Return what a chip is called until the user names it."""
+    return f"{BY_ADDRESS[address].model} {address_text(address)}"
+
+
+class I2CPlace[ResultT: FlowResult[Any, Any]](PlaceFlow[ResultT]):
+    """From a bus and an address, past every warning, to a chip that has answered there."""
+
+    _shutdown_pin: Mapping[str, Any] = MappingProxyType({})
+    """The options of an SDB line that is new with this flow."""
+    _adapter: Adapter
+    _address: int
+
+    async def _async_adapters(self) -> list[Adapter]:
+        real = await self.hass.async_add_executor_job(list_adapters)
+        return sorted([*real, VIRTUAL_BUS], key=lambda adapter: adapter.rank)
+
+    async def _async_ask_place(
+        self, step_id: str, user_input: Values | None, **placeholders: str
+    ) -> ResultT:
+        """Ask where the chip of an entry is now."""
+        adapters, data = await self._async_adapters(), self._moved_entry.data
+        present = recognise(adapter_of(data), adapters) or adapter_of(data)
+        form = Form({CONF_BUS: bus_field(adapters), CONF_ADDRESS: TEXT})
+        values = {CONF_BUS: present.path, CONF_ADDRESS: address_text(data[CONF_ADDRESS])}
+        return await self._async_ask(
+            step_id, form, values, user_input, self._async_choose_address, **placeholders
+        )
+
+    async def _async_choose_address(self, typed: Values) -> ResultT:
+        self._address = parse_address(typed[CONF_ADDRESS])
+        return await self._async_choose_bus(typed[CONF_BUS], self._async_probe)
+
+    async def _async_choose_bus(self, bus: str, then: Callable[[], Awaitable[ResultT]]) -> ResultT:
+        adapter = Adapter(parse_device(bus, "i2c-", CONF_BUS))
+        if adapter != VIRTUAL_BUS:
+            adapter = await self.hass.async_add_executor_job(locate, adapter)
+        self._adapter, told = adapter, {"bus": adapter.path, "name": adapter.name}
+
+        async def go_on() -> ResultT:
+            if adapter.has_multiplexer:
+                return self._warn("multiplexer", then, **told)
+            return await then()
+
+        return self._warn("system_bus", go_on, **told) if adapter.is_system_bus else await go_on()
+
+    async_step_system_bus = async_step_multiplexer = PlaceFlow.async_step_warning
+    async_step_expander = async_step_unidentified = PlaceFlow.async_step_warning
+    async_step_untestable = PlaceFlow.async_step_warning
+
+    async def _async_on_bus[T](self, job: Callable[[I2CBus], T]) -> T:
+        worker, options = async_get_buses(self.hass).i2c(self._adapter), self._shutdown_pin
+        entry = self._moving
+        if entry and entry.state is not ConfigEntryState.LOADED:  # Or it holds the pin high itself.
+            options = options or entry.options
+        if (pin := shutdown_pin_of(options)) is None:
+            return await async_call(self.hass, worker, job)
+
+        def awake(bus: I2CBus) -> T:
+            with closing(pin):
+                raise_shutdown_pin(pin, worker.clock)
+                return job(bus)
+
+        return await async_call(self.hass, worker, awake)
+
+    async def _async_taken(self) -> tuple[list[ConfigEntry], list[ConfigEntry]]:
+        """Return the entries on the chosen bus, and on those that a multiplexer joins to it."""
+        present = await self._async_adapters()
+        joined = (recognise(self._adapter, present) or self._adapter).joined
+        here, beyond = [], []
+        for entry in self._entries():
+            if CONF_ADDRESS not in entry.data:
+                continue
+            if recognise(stored := adapter_of(entry.data), [self._adapter]):
+                here.append(entry)
+            elif (recognise(stored, present) or stored).path in joined:
+                beyond.append(entry)
+        return here, beyond
+
+    def _where(self) -> dict[str, str]:
+        return {
+            CONF_BUS: self._adapter.path,
+            CONF_ADDRESS: address_text(self._address),
+            CONF_MODEL: BY_ADDRESS[self._address].model,
+        }
+
+    async def _async_check_free(self) -> bool:
+        """Refuse an address that another entry has. Tell whether it is the moved entry's own."""
+        here, beyond = await self._async_taken()
+        for owner in here + beyond:
+            if owner.data[CONF_ADDRESS] != self._address:
+                continue
+            if owner is not self._moving:
+                raise EtekError(
+                    "already_set_up" if owner in here else "set_up_across_multiplexer",
+                    field=CONF_ADDRESS,
+                    name=owner.title,
+                    **self._where(),
+                )
+            if owner in here:
+                return True
+        return False
+
+    async def _async_probe(self) -> ResultT:
+        model = BY_ADDRESS[self._address].model
+        if self._moving and (wanted := self._moving.data[CONF_MODEL]) != model:
+            raise EtekError("other_model", field=CONF_ADDRESS, wanted=wanted, **self._where())
+        if await self._async_check_free():
+            return await self._async_verified()
+        return await self._async_judge(
+            await self._async_on_bus(partial(probe, address=self._address))
+        )
+
+    async def _async_judge(self, sighting: Sighting) -> ResultT:
+        if sighting is Sighting.NOTHING:
+            raise EtekError("no_answer", **self._where())
+        if sighting in _WARNINGS:
+            return self._warn(_WARNINGS[sighting], self._async_verify, **self._where())
+        return await self._async_verify()
+
+    async def _async_verify(self) -> ResultT:
+        await self._async_check_free()
+        await self._async_on_bus(partial(BY_ADDRESS[self._address].verify, address=self._address))
+        return await self._async_verified()
+
+    def _data(self, address: int) -> Values:
+        return {
+            CONF_MODEL: BY_ADDRESS[address].model,
+            CONF_BUS: self._adapter.path,
+            CONF_ADAPTER_NAME: self._adapter.name,
+            CONF_ADAPTER_PLACE: self._adapter.place,
+            CONF_ADDRESS: address,
+        }
+
+    def _unique_id(self) -> str:
+        return f"{self._adapter.identity}:{address_text(self._address)}"
+
+    async def _async_verified(self) -> ResultT:
+        entry = self._moved_entry
+        named = entry.title != default_name(entry.data[CONF_ADDRESS])
+        return await self._async_relocate(
+            self._unique_id(),
+            title=entry.title if named else default_name(self._address),
+            data=self._data(self._address),
+            options={**entry.options, **self._shutdown_pin},
+        )

@@ -1,0 +1,86 @@
+"""Trying an ET6220's wires, for adding, moving and repairing it."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from typing import Any
+
+from homeassistant.config_entries import ConfigEntryState
+from homeassistant.const import CONF_MODEL
+from homeassistant.data_entry_flow import FlowResult
+
+from ..buses import async_call, async_get_buses
+from ..const import CONF_GPIO_CHIP, CONF_GPIO_LABEL, CONF_KEYS, CONF_TRANSPORT
+from ..display_settings import GPIO, LINES, display_options, is_display, place_of
+from ..engine.bus.gpio import GpioChip, locate_gpio_chip
+from ..engine.chips.et6220 import MODEL, answers
+from ..engine.errors import EtekError
+from ..parsing import parse_device, parse_whole
+from .entry import PlaceFlow
+from .forms import WHOLE, Form, Values
+from .gpio import async_gpio_chips
+
+
+class WirePlace[ResultT: FlowResult[Any, Any]](PlaceFlow[ResultT]):
+    """From three wires to a chip that answered on them, or whose silence the user accepts."""
+
+    _wires: Values
+    _answered: bool
+
+    def _old_wires(self) -> Values:
+        return dict(self._moving.data) if self._moving else {}
+
+    def _wires_id(self) -> str:
+        return f"{MODEL}:{place_of(self._wires)}"
+
+    async def _async_ask_lines(self, user_input: Values | None, **placeholders: str) -> ResultT:
+        old = self._old_wires()
+        chips, likeliest = await async_gpio_chips(
+            self.hass, old.get(CONF_GPIO_CHIP), old.get(CONF_GPIO_LABEL)
+        )
+        form = Form({CONF_GPIO_CHIP: chips} | dict.fromkeys(LINES, WHOLE), together=LINES)
+        values = old | {CONF_GPIO_CHIP: likeliest}
+        return await self._async_ask(
+            "gpio", form, values, user_input, self._async_try_gpio, **placeholders
+        )
+
+    async def _async_try_gpio(self, typed: Values) -> ResultT:
+        wanted = GpioChip(parse_device(typed[CONF_GPIO_CHIP], "gpiochip", CONF_GPIO_CHIP))
+        chip = await self.hass.async_add_executor_job(locate_gpio_chip, wanted)
+        return await self._async_try(
+            {CONF_TRANSPORT: GPIO, CONF_GPIO_CHIP: chip.path, CONF_GPIO_LABEL: chip.label}
+            | {line: parse_whole(typed[line], line) for line in LINES}
+        )
+
+    async def _async_try(self, wires: Values) -> ResultT:
+        self._wires, old = {CONF_MODEL: MODEL, **wires}, self._old_wires()
+        if old and place_of(old) == place_of(wires):
+            return await self._async_go_there()
+        for entry in self._entries():
+            if is_display(entry) and place_of(entry.data) == place_of(wires):
+                raise EtekError("wires_in_use", name=entry.title)
+        async with self._own_lines_freed():
+            worker = async_get_buses(self.hass).three_wire(wires)
+            self._answered = await async_call(self.hass, worker, answers)
+        expected = self._moving is None or display_options(self._moving)[CONF_KEYS]
+        if expected and not self._answered:
+            return self._warn("silent", self._async_go_there, bus=worker.link.path)
+        return await self._async_go_there()
+
+    async_step_silent = PlaceFlow.async_step_warning
+
+    @asynccontextmanager
+    async def _own_lines_freed(self) -> AsyncIterator[None]:
+        """Unload the entry being moved for a moment, as it may hold some of the new lines."""
+        both = {self._old_wires().get(CONF_TRANSPORT), self._wires[CONF_TRANSPORT]}
+        entry = self._moving if both == {GPIO} else None
+        if entry is None or entry.state is not ConfigEntryState.LOADED:
+            yield
+            return
+        await self.hass.config_entries.async_unload(entry.entry_id)
+        try:
+            yield
+        finally:
+            await self.hass.config_entries.async_setup(entry.entry_id)
+
+    async def _async_go_there(self) -> ResultT:
+        return await self._async_relocate(self._wires_id(), data=self._wires)

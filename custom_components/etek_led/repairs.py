@@ -1,0 +1,110 @@
+"""The dialog for a chip whose device file now belongs to another adapter or GPIO chip."""
+
+from collections.abc import Callable
+from typing import Any, override
+
+from homeassistant.components.repairs import RepairsFlow, RepairsFlowResult
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import HomeAssistant
+from homeassistant.data_entry_flow import AbortFlow
+from homeassistant.helpers import issue_registry as ir
+
+from .const import CONF_GPIO_CHIP, CONF_GPIO_LABEL, DOMAIN
+from .display_settings import is_display
+from .engine.bus.adapters import locate
+from .engine.bus.gpio import GpioChip, locate_gpio_chip
+from .engine.errors import EtekError
+from .flows.forms import Form, Values
+from .flows.gpio import async_check_shutdown_pin, async_shutdown_pin_form
+from .flows.i2c_place import I2CPlace
+from .flows.wire_place import WirePlace
+from .issues import FIXABLE
+from .settings import adapter_of, shutdown_pin_of
+
+
+class PlaceRepair(I2CPlace[RepairsFlowResult], WirePlace[RepairsFlowResult], RepairsFlow):
+    """Reconfigure's steps, for each device that has changed. A new computer changes several."""
+
+    _change: dict[str, str]
+
+    def __init__(self, translation_key: str | None) -> None:
+        self._texts = f"issues.{translation_key}.fix_flow"
+
+    @property
+    @override
+    def _moving(self) -> ConfigEntry:
+        if (entry := self.hass.config_entries.async_get_entry(self.issue_id)) is None:
+            raise AbortFlow("removed")
+        return entry
+
+    @override
+    def _moved(self) -> RepairsFlowResult:
+        return self.async_create_entry(data={})
+
+    async def _async_has_changed[T](self, find: Callable[[T], T], stored: T) -> bool:
+        """Tell whether another device has a stored one's file, and keep what to say of it."""
+        try:
+            await self.hass.async_add_executor_job(find, stored)
+        except EtekError as error:
+            if error.key in FIXABLE:
+                told = error.placeholders
+                self._change = {"path": told["bus"], "was": told["was"], "now": told["now"]}
+                return True
+        return False
+
+    async def async_step_init(self, user_input: Values | None = None) -> RepairsFlowResult:
+        """Start with the first device that has changed."""
+        entry = self._moving
+        if is_display(entry):
+            chip = GpioChip(entry.data[CONF_GPIO_CHIP], entry.data[CONF_GPIO_LABEL])
+            if await self._async_has_changed(locate_gpio_chip, chip):
+                return await self.async_step_gpio()
+            return self._retry()
+        pin = shutdown_pin_of(entry.options)
+        if pin and await self._async_has_changed(locate_gpio_chip, pin.chip):
+            return await self.async_step_sdb()
+        return await self._async_check_bus()
+
+    async def async_step_gpio(self, user_input: Values | None = None) -> RepairsFlowResult:
+        """Ask for an ET6220's lines."""
+        return await self._async_ask_lines(user_input, **self._change)
+
+    async def async_step_sdb(self, user_input: Values | None = None) -> RepairsFlowResult:
+        """Ask for an ET6038's SDB line."""
+        options = self._moving.options
+        fields, defaults = await async_shutdown_pin_form(self.hass, options)
+        return await self._async_ask(
+            "sdb",
+            Form(fields),
+            options | defaults,
+            user_input,
+            self._async_take_pin,
+            **self._change,
+        )
+
+    async def _async_take_pin(self, typed: Values) -> RepairsFlowResult:
+        self._shutdown_pin = await async_check_shutdown_pin(self.hass, typed, {})
+        return await self._async_check_bus()
+
+    async def _async_check_bus(self) -> RepairsFlowResult:
+        if await self._async_has_changed(locate, adapter_of(self._moving.data)):
+            return await self.async_step_bus()
+        return self._retry()
+
+    async def async_step_bus(self, user_input: Values | None = None) -> RepairsFlowResult:
+        """Ask for an I2C chip's bus."""
+        return await self._async_ask_place("bus", user_input, **self._change)
+
+    def _retry(self) -> RepairsFlowResult:
+        """End where the chip has not moved. Whatever is still wrong raises its own issue."""
+        entries, entry = self.hass.config_entries, self._moving
+        entries.async_update_entry(entry, options={**entry.options, **self._shutdown_pin})
+        entries.async_schedule_reload(entry.entry_id)
+        return self._moved()
+
+
+async def async_create_fix_flow(
+    hass: HomeAssistant, issue_id: str, _data: dict[str, Any] | None
+) -> RepairsFlow:
+    """Return the dialog for an issue, whose ID is its entry's."""
+    return PlaceRepair(ir.async_get(hass).issues[DOMAIN, issue_id].translation_key)
