@@ -67,12 +67,22 @@ class Screen:
     def click(self, name):
         self.page.get_by_role("button", name=name, exact=True).last.click()
 
-    def fill(self, label, text):
+    def box(self, label):
         name = re.compile(rf"^{label}\b")
         boxes = (self.page.get_by_role(role, name=name) for role in ("textbox", "spinbutton"))
-        box = next(boxes).or_(next(boxes)).last
+        return next(boxes).or_(next(boxes)).last
+
+    def fill(self, label, text):
+        box = self.box(label)
         # A list that is still closing takes the focus back.
         until(lambda: box.fill(text) or box.input_value() == text)
+
+    def type(self, label, text):
+        """Replace what a box holds, one key at a time."""
+        box = self.box(label)
+        box.click()
+        box.press("Control+a")
+        box.press_sequentially(text, delay=20)
 
     def shoot(self, name, part=None):
         self.page.wait_for_timeout(600)  # Dialogs and sections slide into place.

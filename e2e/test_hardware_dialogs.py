@@ -6,6 +6,8 @@ import shutil
 from playwright.sync_api import expect
 import pytest
 
+from .support import until
+
 PI = "bcm2835 (i2c@7e804000) (/dev/i2c-1)"
 
 
@@ -58,6 +60,7 @@ def test_a_scan_its_other_find_and_a_move(demo, screen):
         ("expander", PI, "38", "This may be a relay board"),
         ("unidentified", PI, "27", "This device is unidentified"),
         ("untestable", "MCP2221", "23", "This adapter cannot look first"),
+        ("multiplexer", "FT260", "39", "This bus has a multiplexer"),
     ],
 )
 def test_a_warning(screen, name, bus, address, title):
@@ -86,3 +89,28 @@ def test_a_display_that_does_not_answer(screen):
     screen.form("et6220-silent", "The chip did not answer")
     screen.click("Continue")
     screen.form("et6220-write-only", "the keys are turned off")
+
+
+def test_the_boot_flash_typed_by_hand(screen):
+    screen.start_display("SPI")
+    screen.page.locator("dialog-data-entry-flow ha-picker-field").click()
+    screen.page.locator("ha-picker-combo-box input").press_sequentially("10.0")
+    screen.page.locator("ha-picker-combo-box").get_by_text("10.0").last.click()
+    screen.click("Submit")
+    screen.form("et6220-boot-flash", "This is the computer's boot memory")
+
+
+def test_the_repair_for_a_renamed_adapter(demo, open_screen, config_folder):
+    demo.flow("flow", "etek_led", next_step_id="manual", bus="22", address="39", name="Shed")
+    entry_id = demo.entries()["Shed"]
+    (config_folder / "hardware/sys/bus/i2c/devices/i2c-22/name").write_text("i2c-3-mux (new)")
+    demo.request("POST", f"/api/config/config_entries/entry/{entry_id}/reload")
+    screen = open_screen("config/repairs")
+    issue = "The bus of Shed is now another adapter"
+    screen.page.get_by_role("listitem").filter(has_text=issue).click()
+    screen.form("repair", "Nothing has been sent there")
+    screen.click("Submit")
+    screen.form("repair-warning", "Continue only if you know that it is an ET6038")
+    screen.click("Continue")
+    until(lambda: demo.state("light.shed_rgb_1")["state"] == "off")
+    assert not demo.command("repairs/list_issues")["issues"]

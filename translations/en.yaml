@@ -62,7 +62,7 @@ shared:
       upside_down: The dots are then on top, so they are not used.
       grids: More are scanned if the digits or indicators need them. Only a raw matrix needs this.
   display_step: &display_step
-    title: Set up the ET6220
+    title: "Set up the ET6220{problem}"
     data:
       name: Name
       <<: *display_data
@@ -138,7 +138,7 @@ shared:
   at_stop: &at_stop When Home Assistant stops
   at_stop_help: &at_stop_help Either way, everything comes back when it starts.
   chip_step: &chip_step
-    title: Set up the {model}
+    title: "Set up the {model}{problem}"
     data:
       name: Name
       <<: *current_data
@@ -278,7 +278,7 @@ config:
       data_description: *bus_help
       submit: Scan
     manual:
-      title: Type an address
+      title: "Type an address{problem}"
       data: *address_data
       data_description: *address_help
       sections:
@@ -355,7 +355,7 @@ config:
 options:
   step:
     init:
-      title: Chip settings
+      title: "Chip settings{problem}"
       description: Full brightness is now {full} mA on each output.
       data:
         <<: *current_data
@@ -386,7 +386,7 @@ options:
             <<: *register_help
             poll_interval_s: How often the chip is checked, and restored if it lost power.
     display:
-      title: Display settings
+      title: "Display settings{problem}"
       data:
         source_entity: Entity to show
         clock_format: Clock
@@ -440,10 +440,10 @@ config_subentries:
     step:
       user:
         <<: *light_step
-        title: Add a light
+        title: "Add a light{problem}"
       reconfigure:
         <<: *light_step
-        title: Edit the light
+        title: "Edit the light{problem}"
       current_lowered: *current_lowered
     error:
       <<: [*quantity_errors, *list_errors]

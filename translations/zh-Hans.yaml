@@ -61,7 +61,7 @@ shared:
       upside_down: 此时小数点位于上方，因此不予使用。
       grids: 数码管或指示灯需要时会自动扫描更多位线。只有直接控制矩阵时才需要设置。
   display_step: &display_step
-    title: 设置 ET6220
+    title: "设置 ET6220{problem}"
     data:
       name: 名称
       <<: *display_data
@@ -137,7 +137,7 @@ shared:
   at_stop: &at_stop Home Assistant 停止时
   at_stop_help: &at_stop_help 无论选哪项，启动时都会全部恢复。
   chip_step: &chip_step
-    title: 设置 {model}
+    title: "设置 {model}{problem}"
     data:
       name: 名称
       <<: *current_data
@@ -277,7 +277,7 @@ config:
       data_description: *bus_help
       submit: 扫描
     manual:
-      title: 输入地址
+      title: "输入地址{problem}"
       data: *address_data
       data_description: *address_help
       sections:
@@ -354,7 +354,7 @@ config:
 options:
   step:
     init:
-      title: 芯片设置
+      title: "芯片设置{problem}"
       description: 目前最大亮度时每路输出为 {full} mA。
       data:
         <<: *current_data
@@ -385,7 +385,7 @@ options:
             <<: *register_help
             poll_interval_s: 多久检查一次芯片；如果它曾掉电，则予以恢复。
     display:
-      title: 显示屏设置
+      title: "显示屏设置{problem}"
       data:
         source_entity: 要显示的实体
         clock_format: 时钟
@@ -439,10 +439,10 @@ config_subentries:
     step:
       user:
         <<: *light_step
-        title: 添加灯
+        title: "添加灯{problem}"
       reconfigure:
         <<: *light_step
-        title: 编辑灯
+        title: "编辑灯{problem}"
       current_lowered: *current_lowered
     error:
       <<: [*quantity_errors, *list_errors]

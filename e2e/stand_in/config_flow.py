@@ -21,12 +21,15 @@ def plug_in(root):
     chips = {address: VirtualET6038(6000) for address in (0x3A, 0x3B)}
     i2c.plug(1, chips | {0x27: Expander(), 0x38: Expander()})
     i2c.plug(2, {}, ADAPTERS["mcp2221"])
+    i2c.plug(3, {}, ADAPTERS["ft260"])
+    i2c.plug_channel(22, 3, {0x39: VirtualET6038(6000)})
     gpio = GpioDev(i2c.dev)
     gpio.install(for_good)
     gpio.plug_gpio(0, "pinctrl-bcm2711").owners[4] = "onewire@0"
     unpowered = VirtualET6220()
     unpowered.set_power(on=False)
     gpio.plug_spi("0.0", Pins(unpowered))
+    gpio.plug_spi("10.0", None)
 
 
 class StandInFlow(ConfigFlow, domain="stand_in"):

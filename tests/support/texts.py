@@ -33,6 +33,8 @@ def assert_translated(result, flow=None):
     flow = flow or texts_of(result)
     step = flow["step"][result["step_id"]]
     _assert_fields(result["data_schema"], step)
+    if any(isinstance(kind, section) for kind in result["data_schema"].schema.values()):
+        assert "{problem}" in step["title"], "A long form's error may be scrolled out of sight"
     errors = [flow["error"][key] for key in (result["errors"] or {}).values()]
     wanted = re.findall(
         r"\{(\w+)\}", " ".join([step["title"], step.get("description", ""), *errors])

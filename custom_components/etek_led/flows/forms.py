@@ -177,17 +177,22 @@ class Forms[ResultT: FlowResult[Any, Any]](FlowHandler[Any, ResultT, Any]):
             return self.async_show_form(
                 step_id=step_id,
                 data_schema=form.schema(values),
-                description_placeholders=placeholders,
+                description_placeholders=placeholders | {"problem": ""},
             )
         typed = form.typed(user_input)
 
         async def back(error: EtekError) -> ResultT:
-            label = {"field": await self._async_label(step_id, form, error.field)}
+            texts = await self._async_texts()
+            keys = (f"step.{step_id}.{key}" for key in form.label_keys(error.field))
+            label = " \u203a ".join(texts.get(key, error.field) for key in keys)
+            told = error.placeholders | {"field": label} | placeholders
+            # The dialog stays scrolled, so a long form repeats the error in its title.
+            problem = texts.get(f"error.{error.key}", "").format_map(told)
             return self.async_show_form(
                 step_id=step_id,
                 data_schema=form.schema(typed, {error.field, *form.changed(values, typed)}),
                 errors={form.place_of(error): error.key},
-                description_placeholders=error.placeholders | label | placeholders,
+                description_placeholders=told | {"problem": f" \N{WARNING SIGN} {problem}"},
             )
 
         async def go_on() -> ResultT:
@@ -196,14 +201,13 @@ class Forms[ResultT: FlowResult[Any, Any]](FlowHandler[Any, ResultT, Any]):
         self._back = back
         return await self._async_go_on(go_on())
 
-    async def _async_label(self, step_id: str, form: Form, key: str) -> str:
-        """Return a field's name in Home Assistant's language: a flow cannot know the user's."""
-        category = self._texts.partition(".")[0]
-        texts = await async_get_translations(
+    async def _async_texts(self) -> dict[str, str]:
+        """Return this flow's texts in Home Assistant's language: it cannot know the user's."""
+        category, root = self._texts.partition(".")[0], f"component.{DOMAIN}.{self._texts}."
+        found = await async_get_translations(
             self.hass, self.hass.config.language, category, [DOMAIN]
         )
-        step = f"component.{DOMAIN}.{self._texts}.step.{step_id}"
-        return " \u203a ".join(texts.get(f"{step}.{part}", key) for part in form.label_keys(key))
+        return {key.removeprefix(root): text for key, text in found.items()}
 
     async def _async_go_on(self, then: Awaitable[ResultT]) -> ResultT:
         try:

@@ -52,6 +52,7 @@ OUTPUT_LIMIT_MA = 42.6
 OSCILLATORS_MHZ = ("1", "2", "4", "8")
 SPREADS = {"off": 0, "2000us": Feature.SPREAD, "1000us": Feature.SPREAD | Feature.SPREAD_FAST}
 OPEN_THRESHOLDS_MV = ("100", "200", "300", "400")
+# Assumed: these are measured down from VDD, as the chip has no pin for the supply of the LEDs.
 SHORT_THRESHOLDS_MV = ("800", "600", "400", "200")
 DETECT = {None: 0b00, Fault.OPEN: 0b10, Fault.SHORT: 0b11}
 
