@@ -123,3 +123,10 @@ async def test_a_disabled_text_is_named(hass, user, display):
     er.async_get(hass).async_update_entity(TEXT, disabled_by=er.RegistryEntryDisabler.USER)
     with pytest.raises(ServiceValidationError, match=f"{TEXT}, which is disabled"):
         await user.call("etek_led.show_text", "light.panel_display", text="1")
+
+
+@pytest.mark.parametrize(("target", "shown"), [("light.panel_display", "HELP"), (RGB, "    ")])
+async def test_a_label_on_another_entity(hass, user, chip, display, et6220, caplog, target, shown):
+    er.async_get(hass).async_update_entity(target, labels={"hall"})
+    await user.call("etek_led.show_text", label_id="hall", text="HELP")
+    assert (reading(et6220), "has no display" in caplog.text) == (shown, target == RGB)

@@ -12,6 +12,7 @@ import pytest
 from pytest_homeassistant_custom_component.common import (
     async_capture_events,
     async_fire_time_changed,
+    async_mock_service,
 )
 
 LIGHT = "light.chip_rgb_1"
@@ -86,9 +87,11 @@ async def test_progress_ring(hass, user, bus, et6038, use, wait):
 
 
 @pytest.mark.parametrize(
-    ("full", "lit"), [("2,5", 6), (" 2.5", 6), (1.125, 12), ("1,000", 0), ("2.5 kW", 0)]
+    ("full", "lit"),
+    [("2,5", 6), (" 2.5", 6), (1.125, 12), (0.00005, 12), ("1,000", 0), ("2.5 kW", 0)],
 )
-async def test_a_typed_value_for_a_full_ring(hass, user, bus, et6038, use, wait, caplog, full, lit):
+async def test_a_typed_value_for_a_full_ring(hass, user, bus, et6038, use, wait, full, lit):
+    told = async_mock_service(hass, "persistent_notification", "create")
     await user.add_chip(layout="ring")
     await use(
         "progress_ring", sensor="sensor.tank", light="light.chip_ring", full=full, color=[255, 0, 0]
@@ -97,13 +100,14 @@ async def test_a_typed_value_for_a_full_ring(hass, user, bus, et6038, use, wait,
     await hass.async_block_till_done()
     await wait(1)
     assert sum(map(bool, et6038.currents_ma())) == lit
-    assert ("is not a plain number" in caplog.text) == (not lit)
+    assert ["not a plain number" in call.data["message"] for call in told] == [True] * (not lit)
 
 
 @pytest.mark.parametrize(("sweep", "levels"), [("2,54 s", [21]), ("500ms", [])])
-async def test_a_typed_time_to_dim(hass, chip, display, et6220, use, clock, caplog, sweep, levels):
+async def test_a_typed_time_to_dim(hass, chip, display, et6220, use, clock, sweep, levels):
+    told = async_mock_service(hass, "persistent_notification", "create")
     await use("key_dimmer", key="event.panel_key_1", light=LIGHT, sweep=sweep)
-    asked = async_capture_events(hass, "call_service")
+    asked = async_mock_service(hass, "light", "turn_on")
     clock.advance(0.1)
     et6220.keys = {1}
     clock.advance(0.7)
@@ -111,5 +115,5 @@ async def test_a_typed_time_to_dim(hass, chip, display, et6220, use, clock, capl
     et6220.keys = set()
     clock.advance(0.1)
     await hass.async_block_till_done()
-    assert [call.data["service_data"]["brightness"] for call in asked] == levels
-    assert ("is not a number of seconds" in caplog.text) == (not levels)
+    assert [call.data["brightness"] for call in asked] == levels
+    assert ["of seconds" in call.data["message"] for call in told] == [True] * (not levels)

@@ -50,3 +50,16 @@ async def test_noise_presses_and_releases_no_key(hass, user, display, spi, et622
     await wait(1)
     assert {state.entity_id: state.state for state in hass.states.async_all("event")} == before
     assert (spi.noise, fired(hass)["event.panel_key_6"]) == ([], "long_press_start")
+
+
+@pytest.mark.parametrize("keys", [True, False])
+async def test_a_neighbour_before_each_write_and_rewrite(user, spi, et6220, clock, keys):
+    await user.add_display(digits=5, keys=keys)
+    for text in ("1234.5", "1234.6"):
+        spi.clock_was_low = True
+        await user.write(text)
+        assert reading(et6220, 5) == text
+    for _ in range(260):
+        spi.clock_was_low = True
+        clock.advance(0.02)
+        assert reading(et6220, 5) == "1234.6"

@@ -119,6 +119,10 @@ async def test_an_sdb_line_and_the_bus_in_one_dialog(
     assert (issues(hass), chip.flags, levels) == ([("other_gpio_chip", True)], {}, [])
     dialog = await user.repair(entry)
     assert (await dialog.submit(sdb_line=99)).message.startswith("Line: ")
+    if not bus_too:
+        et6038.powered = False
+        assert (await dialog.submit(sdb_line=17)).errors == {"base": "no_answer"}
+        et6038.powered = True
     await dialog.finish(sdb_line=17)
     assert (user.state(LIGHT), issues(hass), set(levels)) == ("off", [], {True})
     assert (entry.options["sdb_label"], entry.options["led_current_ma"]) == ("pinctrl-rp1", 10)

@@ -57,7 +57,7 @@ class DisplayCoordinator(EtekCoordinator[Picture]):
         self.options = options = display_options(entry)
         self.indicators = indicators_of(entry)
         self.wiring = wiring_of(options, indicator_names(entry))
-        self.driver = ET6220(worker.link, self.wiring.grids)
+        self.driver = ET6220(worker.link, self.wiring.grids, readable=options[CONF_KEYS])
         self.state = DisplayState()
         self.keys = KEYS if options[CONF_KEYS] else ()
         self.key_listeners: dict[int, Callable[[KeyEvent], None]] = {}

@@ -30,7 +30,6 @@ _DECIMAL = re.compile(r"\d*[.,]?\d*")
 _GROUPED = re.compile(
     r"(?!0)(?:\d{1,3}|\d{1,2}(?:,\d\d)+(?=,))([.,' ])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d*)?"
 )
-_MEANT_TIMES_TOO_HIGH = 10  # Someone who types 3,000 where 2000 is the most does not mean 3.
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,8 +84,8 @@ class Quantity:
     unit: Unit
     low: float
     high: float = math.inf
-    usual_high: float = math.inf
-    """Tells readings apart where there is no upper bound."""
+    absurd: float | None = None
+    """From where on nobody means a reading, if that is not ten times the highest."""
     bounded: bool = True
     """False where a number that is out of range is someone else's to refuse or clamp."""
 
@@ -99,8 +98,9 @@ class Quantity:
         told = {"field": field, "value": excerpt(str(typed).strip()), "allowed": self._allowed}
         if not readings or not all(map(math.isfinite, readings)):
             raise EtekError("not_a_number", **told)
-        highest = min(self.high, self.usual_high) * _MEANT_TIMES_TOO_HIGH
-        number, *others = [one for one in readings if self.low <= one < highest] or readings[:1]
+        # Someone who types 3,000 where 2000 is the most does not mean 3.
+        absurd = self.absurd or 10 * self.high
+        number, *others = [one for one in readings if self.low <= one < absurd] or [max(readings)]
         if others and min(number, *others) <= self.high:
             first, second, *_ = map(self._spell, sorted([number, *others]))
             raise EtekError("ambiguous", first=first, second=second, **told)

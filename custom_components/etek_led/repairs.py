@@ -89,6 +89,8 @@ class PlaceRepair(I2CPlace[RepairsFlowResult], WirePlace[RepairsFlowResult], Rep
     async def _async_check_bus(self) -> RepairsFlowResult:
         if await self._async_has_changed(locate, adapter_of(self._moving.data)):
             return await self.async_step_bus()
+        if self._shutdown_pin:
+            return await self._async_choose_address(self._old_place(await self._async_adapters()))
         return self._retry()
 
     async def async_step_bus(self, user_input: Values | None = None) -> RepairsFlowResult:
@@ -96,10 +98,8 @@ class PlaceRepair(I2CPlace[RepairsFlowResult], WirePlace[RepairsFlowResult], Rep
         return await self._async_ask_place("bus", user_input, **self._change)
 
     def _retry(self) -> RepairsFlowResult:
-        """End where the chip has not moved. Whatever is still wrong raises its own issue."""
-        entries, entry = self.hass.config_entries, self._moving
-        entries.async_update_entry(entry, options={**entry.options, **self._shutdown_pin})
-        entries.async_schedule_reload(entry.entry_id)
+        """End where all is as it was. Whatever is still wrong raises its own issue."""
+        self.hass.config_entries.async_schedule_reload(self._moving.entry_id)
         return self._moved()
 
 

@@ -20,14 +20,14 @@ _LOGGER = logging.getLogger(__name__)
 
 @dataclass(frozen=True, slots=True)
 class _Target:
-    """One of our entities or devices, which a call names."""
+    """One of our entities or devices, at which a call is aimed."""
 
     name: str
     entry_id: str
     subentry_id: str | None
 
 
-def _named(hass: HomeAssistant, entity_ids: set[str], device_ids: set[str]) -> list[_Target]:
+def _ours(hass: HomeAssistant, entity_ids: set[str], device_ids: set[str]) -> list[_Target]:
     entities, devices = er.async_get(hass), dr.async_get(hass)
     named = [
         _Target(entity.entity_id, entity.config_entry_id, entity.config_subentry_id)
@@ -62,21 +62,26 @@ def aimed(call: ServiceCall, platform: Platform, able: Callable[[str], bool]) ->
     """Return a call with the entities that it means in the place of those that it names.
 
     A target that cannot take the action is an error, unless the call has others that are able to.
+    What is only in an area or has a label counts if nothing else does, and is never an error.
     """
     if call.data.get(ATTR_ENTITY_ID) == ENTITY_MATCH_ALL:
         return call
     hass, selection = call.hass, TargetSelection(call.data)
     found = async_extract_referenced_entity_ids(hass, selection)
     entity_ids, errors = set(found.referenced), []
-    for target in _named(hass, found.referenced, selection.device_ids):
+    targets = _ours(hass, found.referenced, selection.device_ids & found.referenced_devices)
+    named = bool(targets)
+    if not named and not any(map(able, found.indirectly_referenced)):
+        targets = _ours(hass, found.indirectly_referenced, set())
+    for target in targets:
         entity_ids.discard(target.name)
         try:
             entity_ids.add(_meant(hass, target, platform, f"{DOMAIN}.{call.service}"))
         except EtekError as error:
             errors.append(translated(ServiceValidationError, error))
-    if errors and not any(map(able, entity_ids | found.indirectly_referenced)):
+    if errors and named and not any(map(able, entity_ids | found.indirectly_referenced)):
         raise errors[0]
-    for refusal in errors:
-        _LOGGER.warning("Skipped: %r", str(refusal))
+    if errors:
+        _LOGGER.warning("Skipped: %r", str(errors[0]))
     data = {**call.data, ATTR_ENTITY_ID: sorted(entity_ids)}
     return ServiceCall(hass, call.domain, call.service, data, call.context)

@@ -78,3 +78,16 @@ async def test_a_chip_moves_from_the_parent_to_its_channel(user, parent, et6038)
     await user.on("light.chip_rgb_1")
     await (await user.reconfigure(entry)).finish(bus=CHANNEL)
     assert (entry.data["bus"], any(et6038.currents_ma())) == (CHANNEL, True)
+
+
+async def test_a_channel_of_a_system_bus_is_one_too(user, i2c_dev):
+    i2c_dev.plug(0, {}, ADAPTERS["i801"])
+    i2c_dev.plug_channel(5, 0, {})
+    dialog = await user.start("scan")
+    assert (dialog.shown("bus"), (await dialog.submit(bus="5")).step) == ("", "system_bus")
+
+
+async def test_nothing_is_discovered_on_the_parent(hass, user, parent, et6034a):
+    parent.chips[0x23] = et6034a
+    await (await user.start("scan")).finish(bus=PARENT, address="0x23")
+    assert not hass.config_entries.flow.async_progress()

@@ -87,6 +87,7 @@ async def test_it_is_read_as_meant_and_stored_as_a_number(form_of, field):
         ("budget_ma", "1,000", "ambiguous", "could mean 1 mA or 1000 mA"),
         ("budget_ma", "1.125 mA", "ambiguous", "could mean 1.1250 mA or 1125 mA"),
         ("budget_ma", "3,000", "ambiguous", "Current budget: "),
+        ("budget_ma", "20,000", "ambiguous", "20 mA or 20000 mA"),
         ("budget_ma", "3 A", "out_of_range", "0\u20132000 mA"),
         ("budget_ma", "\u22125", "out_of_range", "0\u20132000 mA"),
         ("budget_ma", 2001, "out_of_range", "0\u20132000 mA"),
@@ -129,6 +130,7 @@ async def test_the_typed_limit_is_what_reaches_the_leds(user, bus, et6038):
 async def test_grouping_is_judged_by_the_chips_own_range(user, bus):
     dialog = await (await user.start("manual")).submit(address="23")
     assert "1000000 Ω is out of range" in (await dialog.submit(rext_ohms="1M")).message
+    assert "47000 Ω is out of range" in (await dialog.submit(rext_ohms="47,000")).message
     assert "330 to 10000 Ω" in dialog.message
     assert (await dialog.finish(rext_ohms="1.240"))["result"].options["rext_ohms"] == 1240
 

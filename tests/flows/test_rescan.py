@@ -2,6 +2,7 @@
 
 import pytest
 
+from custom_components.etek_led.buses import async_get_buses
 from custom_components.etek_led.engine.virtual.i2c_chips import VirtualET6038
 from tests.support.i2c_dev import ADAPTERS, Expander
 from tests.support.user import Dialog
@@ -61,6 +62,7 @@ async def test_a_discovered_chip_opens_without_a_warning(hass, user, bus):
 
 async def test_a_scan_before_a_restart_does_not_spoil_the_next(user, bus):
     await (await user.start("scan")).finish(address="0x23")
+    async_get_buses.cache_clear()  # Core's singleton would outlast the restart.
     await user.restart()
     assert await verdict(user) == "likely"
 
@@ -80,6 +82,17 @@ async def test_a_relay_board_put_in_its_place_is_not_taken_for_it(user, bus, loo
         await verdict(user)
     bus.chips[0x3A] = relays = Expander()
     assert (await verdict(user), relays.received) == ("expander", [])
+
+
+@pytest.mark.parametrize("swapped", [True, False])
+async def test_the_chip_is_picked_after_many_scans(user, bus, swapped):
+    for _ in range(25):
+        await verdict(user)
+    relays = Expander()
+    if swapped:
+        bus.chips[0x3A] = relays
+    dialog = await (await user.start("manual")).submit(address="3A")
+    assert (dialog.errors, relays.received) == ({"base": "wrong_identity"} if swapped else {}, [])
 
 
 async def test_a_chip_that_is_gone_after_many_scans(user, bus):

@@ -59,7 +59,12 @@ actions:
     else:
       - if: "{{ typed is string and not 1 <= sweep <= 20 }}"
         then:
-          - stop: The time from faintest to full is not a number of seconds from 1 to 20.
+          - action: persistent_notification.create
+            data:
+              notification_id: "{{ this.entity_id }}"
+              title: "{{ this.name }}"
+              message: &cause The time from faintest to full is not a number of seconds from 1 to 20.
+          - stop: *cause
             error: true
       # One lap of 508 goes from brightness 1 up to 255 and down again.
       - variables:

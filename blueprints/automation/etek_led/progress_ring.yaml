@@ -52,19 +52,23 @@ actions:
       {{ typed | select('string') | map('trim')
          | reject('match', '(?![+-]?[1-9]\\d{0,2}[.,]\\d{3}$)[+-]?\\d*[.,]?\\d+$') | list | count > 0 }}
     then:
-      - stop: >-
-          The value for an empty or a full ring is not a plain number, or has two readings, as
-          1,000 has. Type 1000 or 1.0.
+      - action: persistent_notification.create
+        data:
+          notification_id: "{{ this.entity_id }}"
+          title: "{{ this.name }}"
+          message: &cause >-
+            The value for an empty or a full ring is not a plain number, or has two readings, as
+            1,000 has. Type 1000 or 1.0.
+      - stop: *cause
         error: true
   - variables:
-      empty: "{{ typed[0] | replace(',', '.') | float }}"
-      full: "{{ typed[1] | replace(',', '.') | float }}"
+      ends: "{{ typed | map('replace', ',', '.') | map('float') | list }}"
   - condition: template
-    value_template: "{{ full != empty }}"
+    value_template: "{{ ends[0] != ends[1] }}"
   - action: etek_led.show_progress
     target:
       entity_id: !input light
     data:
-      progress: "{{ median(0, (states(sensor) | float - empty) / (full - empty) * 100, 100) | round(2) }}"
+      progress: "{{ median(0, (states(sensor) | float - ends[0]) / (ends[1] - ends[0]) * 100, 100) | round(2) }}"
       rgb_color: !input color
       transition: 0.3

@@ -77,9 +77,6 @@ class DisplayRunner(Runner[Picture]):
             if not answers(self._driver.wire):
                 raise EtekError("no_reply", bus=self._driver.wire.path)
             self._keys_due, self._silent = now, 0
-        else:  # Nothing would tell that the first transfer was garbled, so all goes twice.
-            self._draw(now)
-            self._driver.forget()
 
     @override
     def _draw(self, now: float) -> None:

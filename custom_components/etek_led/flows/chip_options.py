@@ -22,8 +22,8 @@ from .gpio import async_check_shutdown_pin, async_shutdown_pin_form
 AT_STOP = choice(CONF_AT_STOP, ("keep", "off"))
 
 # A limit above what the chip can do is no mistake; the user is told what binds in its place.
-_LED_CURRENT = QuantityBox(Quantity(MILLIAMPERES, 0, usual_high=200))
-_BUDGET = QuantityBox(Quantity(MILLIAMPERES, 0, 2000))
+_LED_CURRENT = QuantityBox(Quantity(MILLIAMPERES, 0, absurd=2000))
+_BUDGET = QuantityBox(Quantity(MILLIAMPERES, 0, 2000, absurd=100_000))
 _POLL_INTERVAL = QuantityBox(Quantity(SECONDS, 1, 60))
 _REGISTER_FIELDS = {
     "supply_voltage": choice("supply_voltage", OUTPUT_LIMITS_MA),

@@ -88,7 +88,9 @@ class I2CFlow(I2CPlace[ConfigFlowResult], EntryFlow):
 
     async def _async_pick(self, typed: Values) -> ConfigFlowResult:
         self._address = parse_address(typed[CONF_ADDRESS])
-        for address, sighting in self._found.items():
+        # What answers on a multiplexer's parent may well belong on a channel.
+        others = {} if self._adapter.has_multiplexer else self._found
+        for address, sighting in others.items():
             if address != self._address and sighting is Sighting.LIKELY:
                 discovery_flow.async_create_flow(
                     self.hass, DOMAIN, {"source": SOURCE_INTEGRATION_DISCOVERY}, self._data(address)

@@ -64,14 +64,18 @@ class I2CPlace[ResultT: FlowResult[Any, Any]](PlaceFlow[ResultT]):
         real = await self.hass.async_add_executor_job(list_adapters)
         return sorted([*real, VIRTUAL_BUS], key=lambda adapter: adapter.rank)
 
+    def _old_place(self, adapters: list[Adapter]) -> Values:
+        data = self._moved_entry.data
+        present = recognise(adapter_of(data), adapters) or adapter_of(data)
+        return {CONF_BUS: present.path, CONF_ADDRESS: address_text(data[CONF_ADDRESS])}
+
     async def _async_ask_place(
         self, step_id: str, user_input: Values | None, **placeholders: str
     ) -> ResultT:
         """Ask where the chip of an entry is now."""
-        adapters, data = await self._async_adapters(), self._moved_entry.data
-        present = recognise(adapter_of(data), adapters) or adapter_of(data)
+        adapters = await self._async_adapters()
         form = Form({CONF_BUS: bus_field(adapters), CONF_ADDRESS: TEXT})
-        values = {CONF_BUS: present.path, CONF_ADDRESS: address_text(data[CONF_ADDRESS])}
+        values = self._old_place(adapters)
         return await self._async_ask(
             step_id, form, values, user_input, self._async_choose_address, **placeholders
         )
@@ -154,7 +158,7 @@ class I2CPlace[ResultT: FlowResult[Any, Any]](PlaceFlow[ResultT]):
         model = BY_ADDRESS[self._address].model
         if self._moving and (wanted := self._moving.data[CONF_MODEL]) != model:
             raise EtekError("other_model", field=CONF_ADDRESS, wanted=wanted, **self._where())
-        if await self._async_check_free():
+        if await self._async_check_free() and not self._shutdown_pin:
             return await self._async_verified()
         return await self._async_judge(
             await self._async_on_bus(partial(probe, address=self._address))

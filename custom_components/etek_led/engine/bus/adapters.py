@@ -35,6 +35,7 @@ class Adapter:
     joined: frozenset[str] = frozenset()
     """The buses that a multiplexer joins to it: those that it is behind, and those behind it."""
     has_multiplexer: bool = False
+    upstream_names: str = ""
 
     @property
     def identity(self) -> str:
@@ -44,7 +45,7 @@ class Adapter:
     @property
     def is_system_bus(self) -> bool:
         """Tell whether the computer's own parts hang on this bus."""
-        return _SYSTEM_BUS.search(f"{self.name} {self.place}") is not None
+        return _SYSTEM_BUS.search(f"{self.name} {self.place} {self.upstream_names}") is not None
 
     @property
     def rank(self) -> int:
@@ -80,7 +81,8 @@ def list_adapters() -> list[Adapter]:
     for path in list_devices(_NODE):
         channels = {channel for channel, above in upstream.items() if path in above}
         joined = frozenset(channels.union(upstream.get(path, ())))
-        found.append(Adapter(path, *_sysfs(Path(path).name), joined, bool(channels)))
+        names = " ".join(sorted(_sysfs(Path(above).name)[0] for above in joined - channels))
+        found.append(Adapter(path, *_sysfs(Path(path).name), joined, bool(channels), names))
     counts = Counter(adapter.identity for adapter in found)
     # Only their numbers tell twins apart.
     found = [

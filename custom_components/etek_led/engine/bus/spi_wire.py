@@ -31,6 +31,10 @@ def list_spi_devices() -> list[str]:
 class SpiWire(ThreeWire):
     """One call to the kernel a command."""
 
+    # A Raspberry Pi 5 sets the clock's polarity after chip select falls. So its first transfer,
+    # and its first after a neighbour's in another mode, gains an edge.
+    garbles = True
+
     def __init__(self, path: str) -> None:
         super().__init__()
         self._path = path

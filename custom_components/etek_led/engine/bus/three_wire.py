@@ -1,6 +1,7 @@
 """What the ET6220's driver asks of its three wires, real or virtual."""
 
 from abc import ABC, abstractmethod
+from typing import ClassVar
 
 from ..errors import EtekError
 from .journal import Journal
@@ -8,6 +9,9 @@ from .journal import Journal
 
 class ThreeWire(ABC):
     """STB, CLK and DIO of one chip. They open when first used; every failure is an EtekError."""
+
+    garbles: ClassVar[bool] = False
+    """Whether the first command after a pause can reach the chip as another one."""
 
     def __init__(self) -> None:
         self.journal = Journal()

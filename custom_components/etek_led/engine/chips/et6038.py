@@ -133,7 +133,7 @@ class ET6038(Detector):
         # Without a record of it, there may have been a look before Home Assistant restarted.
         starts = bus.pointers.get(address, {0 if address in bus.first_answers else FIRST_LOOKS})
         count = FIRST_LOOKS if max(starts) < Register.PWM else LATER_LOOKS
-        used_up = max(starts) + count > len(IMAGE)
+        used_up = max(starts) + 2 * count > len(IMAGE)  # The last look is left for verify().
         if used_up and bus.knock(address) is not False:
             return Sighting.LIKELY
         answer = None if used_up else bus.listen(address, count)
@@ -167,6 +167,12 @@ class ET6038(Detector):
     @classmethod
     @override
     def verify(cls, bus: I2CBus, address: int) -> None:
+        # After many scans a chip is only knocked at, and another device may have taken its place.
+        if max(bus.pointers.get(address, {0})) >= Register.PWM:
+            answer = bus.listen(address, LATER_LOOKS)
+            if answer not in {None, bytes(LATER_LOOKS), POWER_ON_READ[:LATER_LOOKS]}:
+                cls._forget_looks(bus, address)
+                raise cls._wrong_identity(address)
         cls._read_head(bus, address)
         bus.write(address, [_REWIND])
 

@@ -60,23 +60,20 @@ def read_keys(wire: ThreeWire) -> int | None:
 
 
 def answers(wire: ThreeWire) -> bool:
-    """Tell whether a chip is there. One silent reading proves nothing.
-
-    A Raspberry Pi 5's first SPI transfer, and its first after a neighbour's in another mode, gains
-    a clock edge. The chip then takes the key command for "display off".
-    """
+    """Tell whether a chip is there. One silent reading may only have been garbled."""
     return any(read_keys(wire) is not None for _ in range(2))
 
 
 class ET6220:
     """The display. It cannot be read back."""
 
-    def __init__(self, wire: ThreeWire, grids: int) -> None:
+    def __init__(self, wire: ThreeWire, grids: int, *, readable: bool = True) -> None:
         self.wire = wire
         self.ram = bytes(len(_RAM))
         self.level: int | None = None
         """What was last written; None for off."""
         self._grids = grids
+        self._readable = readable
         self._trusted = False
 
     @property
@@ -100,9 +97,21 @@ class ET6220:
         else:
             ram = self.ram if level is None else ram
             commands = self._writes(plan(self.ram, ram, [_RAM])) + control * (level != self.level)
+        if commands and self.wire.garbles and not self._lead_in() and commands[-1:] != control:
+            commands += control
         for command in commands:
             self.wire.exchange(command)
         self.ram, self.level, self._trusted = ram, level, True
+
+    def _lead_in(self) -> bool:
+        """Send a command that may be lost, and tell whether it is known to have arrived.
+
+        With a bit too many, either of these means "display off".
+        """
+        if self._readable:
+            return read_keys(self.wire) is not None
+        self.wire.exchange(bytes([Command.WRITE]))
+        return False
 
     @staticmethod
     def _writes(runs: list[bytes]) -> list[bytes]:
