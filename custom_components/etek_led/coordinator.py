@@ -33,6 +33,15 @@ WATCH_INTERVAL = timedelta(seconds=5)
 type EtekConfigEntry = ConfigEntry[EtekCoordinator[Any]]
 
 
+def registered(
+    hass: HomeAssistant, entry: ConfigEntry, platform: Platform, key: str
+) -> er.RegistryEntry | None:
+    """Return one of an entry's entities by its subentry ID or its own key."""
+    registry = er.async_get(hass)
+    entity_id = registry.async_get_entity_id(platform, DOMAIN, f"{entry.entry_id}_{key}")
+    return registry.entities[entity_id] if entity_id else None
+
+
 class EtekCoordinator[CommandT](DataUpdateCoordinator[Status], ABC):
     """One chip. The commands of one pass of the event loop reach it as one frame."""
 
@@ -71,9 +80,7 @@ class EtekCoordinator[CommandT](DataUpdateCoordinator[Status], ABC):
 
     def light_entity(self, key: str) -> er.RegistryEntry | None:
         """Return a light by its subentry ID or its own key, once it is registered."""
-        registry, unique_id = er.async_get(self.hass), f"{self.config_entry.entry_id}_{key}"
-        entity_id = registry.async_get_entity_id(Platform.LIGHT, DOMAIN, unique_id)
-        return registry.entities[entity_id] if entity_id else None
+        return registered(self.hass, self.config_entry, Platform.LIGHT, key)
 
     def _is_disabled(self, subentry_id: str) -> bool:
         return (entity := self.light_entity(subentry_id)) is not None and entity.disabled

@@ -11,6 +11,7 @@ from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.helpers.target import TargetSelection, async_extract_referenced_entity_ids
 
 from .const import DOMAIN
+from .coordinator import registered
 from .display_settings import is_display
 from .engine.errors import EtekError
 from .errors import translated
@@ -46,16 +47,14 @@ def _meant(hass: HomeAssistant, target: _Target, platform: Platform, action: str
     entry = hass.config_entries.async_get_known_entry(target.entry_id)
     if platform is Platform.TEXT and not is_display(entry):
         raise EtekError("not_a_display", target=target.name, action=action)
-    if platform is Platform.LIGHT and (is_display(entry) or target.subentry_id is None):
-        raise EtekError("not_a_light", target=target.name, action=action)
-    registry = er.async_get(hass)
     key = "text" if platform is Platform.TEXT else target.subentry_id
-    entity_id = registry.async_get_entity_id(platform, DOMAIN, f"{entry.entry_id}_{key}")
-    if entity_id is None:  # The chip has not started yet, which core reports.
-        return target.name
-    if entity_id != target.name and registry.entities[entity_id].disabled:
-        raise EtekError("entity_disabled", entity_id=entity_id, action=action)
-    return entity_id
+    if key is None or (platform is Platform.LIGHT and is_display(entry)):
+        raise EtekError("not_a_light", target=target.name, action=action)
+    if (entity := registered(hass, entry, platform, key)) is None:
+        return target.name  # The chip has not started yet, which core reports.
+    if entity.entity_id != target.name and entity.disabled:
+        raise EtekError("entity_disabled", entity_id=entity.entity_id, action=action)
+    return entity.entity_id
 
 
 def aimed(call: ServiceCall, platform: Platform, able: Callable[[str], bool]) -> ServiceCall:

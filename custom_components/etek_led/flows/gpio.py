@@ -8,8 +8,9 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers import selector
 
 from ..const import CONF_SDB_CHIP, CONF_SDB_LABEL, CONF_SDB_LINE
-from ..engine.bus.gpio import GpioChip, Lines, list_gpio_chips, locate_gpio_chip
+from ..engine.bus.gpio import GpioChip, list_gpio_chips, locate_gpio_chip
 from ..parsing import parse_device, parse_whole
+from ..settings import shutdown_pin_of
 from .forms import WHOLE, Fields, Values, labelled
 
 
@@ -52,12 +53,11 @@ async def async_check_shutdown_pin(
     pin[CONF_SDB_LABEL] = found.label
     # The entry itself holds its present line.
     if (found.label, pin[CONF_SDB_LINE]) != (stored.get(CONF_SDB_LABEL), stored.get(CONF_SDB_LINE)):
-        await hass.async_add_executor_job(
-            _try_out, Lines(found, [pin[CONF_SDB_LINE]], fields=[CONF_SDB_LINE])
-        )
+        await hass.async_add_executor_job(_try_out, pin)
     return pin
 
 
-def _try_out(lines: Lines) -> None:
-    with closing(lines):
-        lines.set_high()
+def _try_out(pin: Values) -> None:
+    if lines := shutdown_pin_of(pin):
+        with closing(lines):
+            lines.set_high()

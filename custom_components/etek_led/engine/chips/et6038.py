@@ -68,6 +68,7 @@ POWER_ON_READ = (bytes.fromhex("00 8e 00 00 00 00 00") + b"\xff" * 9).ljust(len(
 # The first two looks each span a change of value, which no expander shows. Only zeros follow, and
 # short looks make them last.
 FIRST_LOOKS, LATER_LOOKS = 9, 2
+STRANGER_LOOK = 16  # Longer than the nine range registers, which may all be alike.
 
 STEPS = 4 * 255
 # The lowest range that reaches a current has the finest steps and the lowest peak.
@@ -216,7 +217,7 @@ class ET6038(Detector):
         self.bus.claim(self.address)
         # Each identity read would switch an expander's pins again.
         if self.address in self.bus.strangers and _like_expander(
-            self.bus.listen(self.address, Register.PWM) or b""
+            self.bus.listen(self.address, STRANGER_LOOK) or b""
         ):
             raise self._wrong_identity(self.address)
         self._adopt()

@@ -97,8 +97,10 @@ class ET6220:
         else:
             ram = self.ram if level is None else ram
             commands = self._writes(plan(self.ram, ram, [_RAM])) + control * (level != self.level)
-        if commands and self.wire.garbles and not self._lead_in() and commands[-1:] != control:
-            commands += control
+        if commands and self.wire.garbles:
+            maybe_off = not self._lead_in()
+            if maybe_off and commands[-1:] != control:
+                commands += control
         for command in commands:
             self.wire.exchange(command)
         self.ram, self.level, self._trusted = ram, level, True
