@@ -51,7 +51,7 @@ def _add_parts(instance, entry_id, kind, parts):
     present = instance.command("config_entries/subentries/list", entry_id=entry_id)
     for name in [name for name in parts if all(name != part["title"] for part in present)]:
         instance.flow("subentries/flow", [entry_id, kind], name=name, **parts[name])
-    # This one queues behind the reloads that the changes began, and returns when it is done.
+    # This queues behind the reload that changed options began, and returns when it is done.
     instance.request("POST", f"/api/config/config_entries/entry/{entry_id}/reload")
 
 

@@ -94,7 +94,7 @@ async def test_fading_out_of_an_effect_does_not_jump(user, ring, et6038, clock):
     assert not any(film(clock, et6038, 1.1)[-1])
 
 
-@pytest.mark.parametrize("effect", ["disco", "spinner"])
+@pytest.mark.parametrize("effect", ["disco", "spinners"])
 async def test_an_unknown_effect_changes_nothing(user, ring, effect):
     with pytest.raises(ServiceValidationError, match=f"no effect “{effect}”"):
         await user.on("light.single", effect=effect)
@@ -117,7 +117,7 @@ async def test_set_pixels(user, ring, et6038):
 @pytest.mark.parametrize(
     ("last", "message"),
     [
-        ([], "4 in all, but the list has 3"),
+        (["red"] * 2, "4 in all, but the list has 5"),
         (["reed"], "“reed” is not a color"),
         ([[0, 0, 256]], "not a color"),
         ([[0, 0]], "not a color"),

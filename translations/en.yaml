@@ -192,12 +192,14 @@ shared:
           transition_s: Default transition
           effect_speed: Effect speed
           min_brightness: Lowest brightness
+          keep_hue: Keep the hue of dim colors
           curve: Brightness curve
           gamma: Gamma
         data_description:
           transition_s: For actions that do not give a transition.
           effect_speed: Lights with the same speed stay in step.
           min_brightness: The brightness slider starts here instead of at the faintest glow.
+          keep_hue: A mixed color stays a little brighter where the faintest steps would lose it. Off, it dims further, and orange turns red.
           curve: How brightness becomes current.
           gamma: The exponent, if the curve is Gamma.
       balance:
@@ -647,11 +649,11 @@ entity:
 services:
   set_pixels:
     name: Set pixels
-    description: Gives each pixel of a light its own color.
+    description: Gives the pixels of a light their own colors.
     fields:
       colors:
         name: Colors
-        description: "One color for each pixel: a name, off, a quoted hex code such as #f80, or a number from 0 to 255 for each of the pixel's LEDs."
+        description: "One color for all (red), a list that repeats ([red, \"#f80\", off]), or a line for each pixel to change, counted from 1 (3: blue). A color is a name, off, a quoted hex code, or a number from 0 to 255 for each of the pixel's LEDs."
       brightness: &brightness_field
         name: Brightness
         description: From 1 to 255. Left out, it stays as it is.
@@ -672,7 +674,7 @@ services:
       transition: *transition_field
   identify_output:
     name: Identify output
-    description: Blinks one output, whether or not it belongs to a light, to show which LED is on it.
+    description: Blinks one output, whether or not it belongs to a light, to show which LED is on it. For administrators and automations.
     fields:
       device_id:
         name: Chip
@@ -720,7 +722,8 @@ exceptions:
   too_long: *too_long
   unknown_output: "There is no {prefix}{output}. The {prefix} numbers are {known}."
   unknown_effect: "This light has no effect “{effect}”. Choose from: {known}."
-  pixel_count: "{entity_id} takes one color for each pixel, {pixels} in all, but the list has {count}."
+  pixel_count: "{entity_id} takes at least one color and at most one for each pixel, {pixels} in all, but the list has {count}."
+  unknown_pixel: "{entity_id} has no pixel “{value}”. Its pixels are counted from 1 to {pixels}, and a range such as 1-3 may name several."
   bad_color: "“{value}” is not a color for this light. Give {width} numbers from 0 to 255, or off; a light with colors also takes a name, or a hex code in quotes."
   no_colors: "{entity_id} has no colors. Leave the color out."
   no_outputs: "“{name}” is a display driver, which has no outputs to identify."

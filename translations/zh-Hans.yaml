@@ -191,12 +191,14 @@ shared:
           transition_s: 默认过渡时间
           effect_speed: 效果速度
           min_brightness: 最低亮度
+          keep_hue: 低亮度时保持色相
           curve: 亮度曲线
           gamma: 伽马值
         data_description:
           transition_s: 用于未指定过渡时间的动作。
           effect_speed: 速度相同的灯保持同步。
           min_brightness: 亮度滑块从此值开始，而不是从最微弱的光开始。
+          keep_hue: 若最低的几档会使混合色失真，则让它稍亮一些。关闭后可以调得更暗，但橙色会变成红色。
           curve: 亮度如何换算为电流。
           gamma: 曲线为伽马时使用的指数。
       balance:
@@ -646,11 +648,11 @@ entity:
 services:
   set_pixels:
     name: 设置像素
-    description: 为灯的每个像素分别设置颜色。
+    description: 为灯的各个像素分别设置颜色。
     fields:
       colors:
         name: 颜色
-        description: "每个像素一种颜色：英文名称、off、加引号的十六进制代码（如 #f80），或为像素的每个 LED 给出一个 0 到 255 的数。"
+        description: "所有像素同一种颜色（red）、循环使用的列表（[red, \"#f80\", off]），或每个要更改的像素一行，从 1 起计（3: blue）。颜色可以是英文名称、off、加引号的十六进制代码，或为像素的每个 LED 给出一个 0 到 255 的数。"
       brightness: &brightness_field
         name: 亮度
         description: 1 到 255。不填则保持不变。
@@ -671,7 +673,7 @@ services:
       transition: *transition_field
   identify_output:
     name: 识别输出
-    description: 使一路输出闪烁，无论它是否属于某个灯，以便看出上面接的是哪个 LED。
+    description: 使一路输出闪烁，无论它是否属于某个灯，以便看出上面接的是哪个 LED。仅供管理员和自动化使用。
     fields:
       device_id:
         name: 芯片
@@ -718,7 +720,8 @@ exceptions:
   too_long: *too_long
   unknown_output: "没有 {prefix}{output}。{prefix} 编号为 {known}。"
   unknown_effect: 此灯没有“{effect}”效果。可选：{known}。
-  pixel_count: "{entity_id} 的每个像素需要一种颜色，共 {pixels} 种，但列表中有 {count} 种。"
+  pixel_count: "{entity_id} 至少需要一种颜色，每个像素至多一种，共 {pixels} 种，但列表中有 {count} 种。"
+  unknown_pixel: "{entity_id} 没有像素“{value}”。其像素从 1 计到 {pixels}，也可以用 1-3 这样的范围指定多个。"
   bad_color: “{value}”不是此灯可用的颜色。请给出 {width} 个 0 到 255 的数，或 off；彩色灯也接受名称或加引号的十六进制代码。
   no_colors: "{entity_id} 不是彩色灯。请不要指定颜色。"
   no_outputs: “{name}”是显示驱动芯片，没有可识别的输出。

@@ -4,15 +4,14 @@ from datetime import datetime
 from typing import Any
 
 from homeassistant.config_entries import ConfigEntryState
-from homeassistant.const import CONF_MODEL
 from homeassistant.core import HassJob, HomeAssistant, callback
 from homeassistant.exceptions import ConfigEntryNotReady
-from homeassistant.helpers import config_validation as cv, device_registry as dr
+from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.event import async_call_later
 from homeassistant.helpers.typing import ConfigType
 
 from .card import async_offer_card, async_serve_card
-from .const import DOMAIN, MANUFACTURER
+from .const import DOMAIN
 from .coordinator import EtekConfigEntry, EtekCoordinator
 from .display_coordinator import DisplayCoordinator
 from .display_settings import is_display
@@ -44,19 +43,13 @@ async def async_setup_entry(hass: HomeAssistant, entry: EtekConfigEntry) -> bool
     """Take a chip over as it is, and add its entities."""
     await async_offer_card(hass, offered=True)
     entry.runtime_data = coordinator = _coordinator(hass, entry)
-    entry.async_on_unload(entry.add_update_listener(_async_reload))
+    entry.async_on_unload(entry.add_update_listener(_async_entry_changed))
     try:
         await coordinator.async_start()
     except EtekError as error:
         _async_retry_soon(hass, entry)
         raise translated(ConfigEntryNotReady, error) from None
-    dr.async_get(hass).async_get_or_create(
-        config_entry_id=entry.entry_id,
-        identifiers={(DOMAIN, entry.entry_id)},
-        name=entry.title,
-        manufacturer=MANUFACTURER,
-        model=entry.data[CONF_MODEL],
-    )
+    coordinator.async_register_devices()
     await hass.config_entries.async_forward_entry_setups(entry, coordinator.platforms)
     return True
 
@@ -91,7 +84,10 @@ async def async_remove_entry(hass: HomeAssistant, entry: EtekConfigEntry) -> Non
     await async_offer_card(hass, offered=any(other is not entry for other in entries))
 
 
-async def _async_reload(hass: HomeAssistant, entry: EtekConfigEntry) -> None:
-    # Whatever sets the entry up next reads this change too.
-    if entry.state is not ConfigEntryState.UNLOAD_IN_PROGRESS:
+async def _async_entry_changed(hass: HomeAssistant, entry: EtekConfigEntry) -> None:
+    if entry.state is ConfigEntryState.UNLOAD_IN_PROGRESS:
+        return  # Whatever sets the entry up next reads this change too.
+    if entry.state is ConfigEntryState.LOADED and not entry.runtime_data.needs_reload:
+        await entry.runtime_data.async_update_parts()
+    else:
         hass.config_entries.async_schedule_reload(entry.entry_id)

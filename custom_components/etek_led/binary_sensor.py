@@ -42,8 +42,7 @@ async def async_setup_entry(
     coordinator = entry.runtime_data
     if isinstance(coordinator.driver, Detector):
         async_add_entities(FaultSensor(coordinator, description) for description in CHIP_SENSORS)
-        problem = partial(FaultSensor, coordinator, PROBLEM)
-        async_add_parts(entry, async_add_entities, coordinator.fixtures, problem)
+        async_add_parts(coordinator, async_add_entities, partial(FaultSensor, coordinator, PROBLEM))
 
 
 class FaultSensor(EtekEntity[LedCoordinator], BinarySensorEntity):
@@ -61,8 +60,11 @@ class FaultSensor(EtekEntity[LedCoordinator], BinarySensorEntity):
     ) -> None:
         super().__init__(coordinator, description.key, light_id)
         self.entity_description = description
-        outputs = coordinator.fixtures[light_id].outputs if light_id else coordinator.driver.mapped
-        self._outputs = sorted(outputs)
+        self._lamp = coordinator.lamps[light_id] if light_id else None
+
+    @property
+    def _outputs(self) -> list[int]:
+        return sorted(self._lamp.fixture.outputs if self._lamp else self.coordinator.mapped)
 
     def _is_checked(self, output: int) -> bool:
         verdicts = self.coordinator.data.verdicts
@@ -88,4 +90,4 @@ class FaultSensor(EtekEntity[LedCoordinator], BinarySensorEntity):
 
     @override
     def _news(self) -> object:
-        return self.extra_state_attributes
+        return self.is_on, self.extra_state_attributes

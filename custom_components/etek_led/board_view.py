@@ -37,7 +37,7 @@ def running(entry: ConfigEntry) -> EtekCoordinator[Any] | None:
 def _part(coordinator: EtekCoordinator[Any], key: str) -> View:
     entity = coordinator.light_entity(key)
     entry = coordinator.config_entry
-    part = entry.subentries.get(key)  # It goes just before the reload.
+    part = entry.subentries.get(key)  # It may have gone while the chip was starting.
     return {
         "name": part.title.removeprefix(f"{entry.title} ") if part else "",
         "entity_id": entity.entity_id if entity and not entity.disabled else None,
@@ -58,8 +58,9 @@ def layout_of(hass: HomeAssistant, entry: ConfigEntry) -> View:
         layout["outputs"] = list(pins)
         layout["lights"] = [
             _part(coordinator, key)
-            | {"channels": fixture.kind.channels, "outputs": [pins[at] for at in fixture.outputs]}
-            for key, fixture in coordinator.fixtures.items()
+            | {"channels": lamp.fixture.kind.channels}
+            | {"outputs": [pins[at] for at in lamp.fixture.outputs]}
+            for key, lamp in coordinator.lamps.items()
         ]
     elif isinstance(coordinator, DisplayCoordinator):
         layout["display"] = {
@@ -94,7 +95,7 @@ def frame_of(hass: HomeAssistant, entry: ConfigEntry) -> View:
         currents = driver.currents_ma()
         frame["levels"] = [round(current / driver.scale.full_ma, 4) for current in currents]
         frame["current_ma"] = round(sum(currents), 1)
-        frame |= {fault.value: coordinator.faulty(fault, driver.mapped) for fault in Fault}
+        frame |= {fault.value: coordinator.faulty(fault, coordinator.mapped) for fault in Fault}
     elif isinstance(coordinator, DisplayCoordinator):
         frame["lit"] = sorted(coordinator.driver.lit())
         frame["duty"] = coordinator.driver.duty

@@ -10,7 +10,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .engine.chips.detector import Detector
-from .engine.led_runner import FlashLight, SelfTest
+from .engine.led_runner import SelfTest
 from .engine.render.light import LightState
 from .entity import EtekEntity, async_add_parts
 from .led_coordinator import IDENTIFY_S, LedConfigEntry, LedCoordinator
@@ -25,8 +25,7 @@ async def async_setup_entry(
     coordinator = entry.runtime_data
     if isinstance(coordinator.driver, Detector):
         async_add_entities([SelfTestButton(coordinator, "self_test")])
-    identify = partial(IdentifyButton, coordinator)
-    async_add_parts(entry, async_add_entities, coordinator.fixtures, identify)
+    async_add_parts(coordinator, async_add_entities, partial(IdentifyButton, coordinator))
 
 
 class IdentifyButton(EtekEntity[LedCoordinator], ButtonEntity):
@@ -37,11 +36,12 @@ class IdentifyButton(EtekEntity[LedCoordinator], ButtonEntity):
 
     def __init__(self, coordinator: LedCoordinator, light_id: str) -> None:
         super().__init__(coordinator, "identify", light_id)
-        self._flash = FlashLight(light_id, LightState(on=True, brightness=192), IDENTIFY_S)
+        self._lamp = coordinator.lamps[light_id]
 
     @override
     async def async_press(self) -> None:
-        await self.coordinator.async_flash(self._flash)
+        white = LightState(on=True, brightness=192)
+        await self.coordinator.async_flash(self._lamp, white, IDENTIFY_S)
 
 
 class SelfTestButton(EtekEntity[LedCoordinator], ButtonEntity):

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 import asyncio
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime, timedelta
@@ -10,15 +10,15 @@ import logging
 from typing import Any, ClassVar, override
 
 from homeassistant.config_entries import ConfigEntry
-from homeassistant.const import EVENT_HOMEASSISTANT_STOP, Platform
+from homeassistant.const import CONF_MODEL, EVENT_HOMEASSISTANT_STOP, Platform
 from homeassistant.core import Event, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
-from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.helpers.event import async_track_time_interval
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 
 from . import buses
-from .const import CONF_AT_STOP, DOMAIN
+from .const import CONF_AT_STOP, DOMAIN, MANUFACTURER
 from .engine.errors import EtekError
 from .engine.runner import Farewell, Runner, Status
 from .engine.worker import Worker
@@ -54,7 +54,7 @@ class EtekCoordinator[CommandT](DataUpdateCoordinator[Status], ABC):
         self.data = Status()
         self.worker = worker
         self.store = StateStore(hass, entry, self._dump)
-        self._location = entry.data
+        self._location, self._options = entry.data, entry.options
         self._batch: dict[str, CommandT] = {}
         self._flush_handle: asyncio.Handle | None = None
         self._serial = 0
@@ -69,6 +69,15 @@ class EtekCoordinator[CommandT](DataUpdateCoordinator[Status], ABC):
     @abstractmethod
     def _dump(self) -> Stored:
         """Return the state to store."""
+
+    @property
+    @abstractmethod
+    def parts(self) -> Collection[str]:
+        """Return the IDs of the subentries that are driven."""
+
+    @abstractmethod
+    def _take_parts(self) -> Mapping[str, CommandT]:
+        """Follow the entry's subentries, and return the commands that make the chip follow."""
 
     @abstractmethod
     def describe_part(self, subentry_id: str) -> str:
@@ -108,6 +117,48 @@ class EtekCoordinator[CommandT](DataUpdateCoordinator[Status], ABC):
         )
         # This event follows the automations that run at shutdown, which may still set lights.
         on_unload(self.hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, self._async_at_stop))
+
+    def device_info(self, subentry_id: str | None) -> dr.DeviceInfo:
+        """Return the device of a subentry, or that of the chip."""
+        entry = self.config_entry
+        chip = (DOMAIN, entry.entry_id)
+        if subentry_id is None:
+            model = entry.data[CONF_MODEL]
+            return dr.DeviceInfo(
+                identifiers={chip}, name=entry.title, manufacturer=MANUFACTURER, model=model
+            )
+        return dr.DeviceInfo(
+            identifiers={(DOMAIN, f"{entry.entry_id}_{subentry_id}")},
+            name=entry.subentries[subentry_id].title,
+            manufacturer=MANUFACTURER,
+            model=self.describe_part(subentry_id),
+            via_device_id=dr.async_get_device_id_by_identifier(
+                self.hass, chip, config_entry_id=entry.entry_id
+            ),
+        )
+
+    @callback
+    def async_register_devices(self) -> None:
+        """Add or update the chip's device, and then those behind it."""
+        entry = self.config_entry
+        for key in (None, *(key for key in self.parts if key in entry.subentries)):
+            dr.async_get(self.hass).async_get_or_create(
+                config_entry_id=entry.entry_id, config_subentry_id=key, **self.device_info(key)
+            )
+
+    @property
+    def needs_reload(self) -> bool:
+        """Tell whether more of the entry has changed than its names and its subentries."""
+        entry = self.config_entry
+        return (entry.data, entry.options) != (self._location, self._options)
+
+    async def async_update_parts(self) -> None:
+        """Follow new names and subentries, while everything else keeps running."""
+        commands, self.name = self._take_parts(), self.config_entry.title
+        self.async_register_devices()
+        async_update_issue(self.hass, self.config_entry, self.data.error)
+        self.async_update_listeners()
+        await self._async_deliver(commands)  # They stand even if the chip is away.
 
     async def async_unload(self) -> None:
         """Stop, and darken the chip if the entry no longer drives it."""

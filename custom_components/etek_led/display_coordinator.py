@@ -81,6 +81,19 @@ class DisplayCoordinator(EtekCoordinator[Picture]):
         grid, segment = self.indicators[subentry_id]
         return f"{MODEL} GR{grid} SG{segment}"
 
+    @property
+    @override
+    def parts(self) -> Mapping[str, Led]:
+        return self.indicators
+
+    @override
+    def _take_parts(self) -> Mapping[str, Picture]:
+        self.wiring = wiring_of(self.options, indicator_names(self.config_entry))
+        self.indicators = indicators_of(self.config_entry)
+        lit = tuple(key for key in self.state.indicators if key in self.indicators)
+        self._async_take({"indicators": lit})
+        return {_PICTURE: self._picture()}
+
     @override
     async def _async_restore(self) -> Mapping[str, Picture]:
         state = DisplayState(**(await self.store.async_load(_STORED))["display"])
@@ -141,7 +154,8 @@ class DisplayCoordinator(EtekCoordinator[Picture]):
 
     def indicators_with(self, key: str, *, on: bool) -> tuple[str, ...]:
         """Return the indicators that are on once one has been switched."""
-        return (*(other for other in self.state.indicators if other != key), *([key] * on))
+        others = (other for other in self.state.indicators if other != key)
+        return (*others, key) if on and key in self.indicators else tuple(others)
 
     @callback
     def async_darken(self, key: str) -> None:
@@ -228,7 +242,7 @@ class DisplayCoordinator(EtekCoordinator[Picture]):
         if state.on and state.segments and self._notice is None:
             lit |= self.leds().intersection(state.segments) - set(self.indicators.values())
         level = level_of(state.brightness) if state.on or lit else None
-        return Picture(self._cells(self.text()), frozenset(lit), level)
+        return Picture(self._cells(self.text()), frozenset(lit), level, self.wiring.grids)
 
     @callback
     def _async_key(self, number: int, event: KeyEvent) -> None:

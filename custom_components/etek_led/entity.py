@@ -1,30 +1,35 @@
 """What every entity has in common."""
 
-from collections.abc import Awaitable, Callable, Iterable
+from collections.abc import Awaitable, Callable
 from typing import Any, override
 
-from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import callback
-from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.entity import Entity
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.update_coordinator import CoordinatorEntity
 
-from .const import DOMAIN, MANUFACTURER
 from .coordinator import EtekCoordinator
 
 
 @callback
 def async_add_parts(
-    entry: ConfigEntry,
+    coordinator: EtekCoordinator[Any],
     async_add_entities: AddConfigEntryEntitiesCallback,
-    subentry_ids: Iterable[str],
     make: Callable[[str], Entity],
 ) -> None:
-    """Add an entity for each subentry, unless it was removed while the chip was starting."""
-    for subentry_id in subentry_ids:
-        if subentry_id in entry.subentries:
-            async_add_entities([make(subentry_id)], config_subentry_id=subentry_id)
+    """Add an entity for each subentry, now and as they come. Core takes them away again."""
+    entry, known = coordinator.config_entry, set[str]()
+
+    @callback
+    def add_new() -> None:
+        for key in coordinator.parts:
+            # One may have been removed while the chip was starting.
+            if key not in known and key in entry.subentries:
+                known.add(key)
+                async_add_entities([make(key)], config_subentry_id=key)
+
+    add_new()
+    entry.async_on_unload(coordinator.async_add_listener(add_new))
 
 
 class EtekEntity[CoordinatorT: EtekCoordinator[Any]](CoordinatorEntity[CoordinatorT]):
@@ -38,17 +43,7 @@ class EtekEntity[CoordinatorT: EtekCoordinator[Any]](CoordinatorEntity[Coordinat
         super().__init__(coordinator)
         entry = coordinator.config_entry
         self._attr_unique_id = "_".join(filter(None, (entry.entry_id, subentry_id, key)))
-        self._attr_device_info = dr.DeviceInfo(identifiers={(DOMAIN, entry.entry_id)})
-        if subentry_id is not None:
-            self._attr_device_info = dr.DeviceInfo(
-                identifiers={(DOMAIN, f"{entry.entry_id}_{subentry_id}")},
-                name=entry.subentries[subentry_id].title,
-                manufacturer=MANUFACTURER,
-                model=coordinator.describe_part(subentry_id),
-                via_device_id=dr.async_get_device_id_by_identifier(
-                    coordinator.hass, (DOMAIN, entry.entry_id), config_entry_id=entry.entry_id
-                ),
-            )
+        self._attr_device_info = coordinator.device_info(subentry_id)
         self._written: object = None
 
     @property

@@ -1,6 +1,6 @@
 """The coordinator of an I2C chip: it holds the targets of the chip's lights."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import asdict, replace
 from typing import Any, override
 
@@ -24,18 +24,17 @@ from .coordinator import EtekConfigEntry, EtekCoordinator
 from .engine.bus.adapters import recognise
 from .engine.chips.detector import Fault
 from .engine.errors import EtekError
-from .engine.led_runner import FlashLight, IdentifyOutput, LedCommand, LedRunner, SetLight
-from .engine.render.effects import effects_of
-from .engine.render.light import Fixture, LightState
+from .engine.led_runner import FlashLight, IdentifyOutput, LedCommand, LedRunner, RemoveLight
+from .engine.render.light import Aspect, LightState
 from .engine.render.player import Player
 from .errors import translated
+from .lamp import Lamp
 from .parsing import check_known, format_pins
 from .settings import (
     adapter_of,
     chip_options,
     chip_settings,
     driver_of,
-    fixture_of,
     lights_of,
     shutdown_pin_of,
 )
@@ -72,19 +71,6 @@ _STORED = vol.Schema(
 )
 
 
-def _fit(state: LightState, fixture: Fixture) -> LightState:
-    """Drop what a light can no longer show since it was edited."""
-    pixels_fit = [len(color) for color in state.pixels] == [fixture.kind.width] * fixture.pixels
-    return replace(
-        state,
-        color=state.color if len(state.color) == fixture.kind.width else (),
-        kelvin=state.kelvin if fixture.kind.has_kelvin else None,
-        effect=state.effect if state.effect in effects_of(fixture) else None,
-        pixels=state.pixels if pixels_fit else (),
-        progress=None if state.pixels else state.progress,
-    )
-
-
 class LedCoordinator(EtekCoordinator[LedCommand]):
     """An ET6034A or ET6038."""
 
@@ -96,19 +82,16 @@ class LedCoordinator(EtekCoordinator[LedCommand]):
         super().__init__(hass, entry, worker)
         model = driver_of(entry)
         self.options = chip_options(entry)
-        self.lights = lights_of(entry)
-        self.fixtures = {key: fixture_of(light, model) for key, light in self.lights.items()}
-        self.states: dict[str, LightState] = {}
+        self.lamps = {key: Lamp(key, light, model) for key, light in lights_of(entry).items()}
         self.driver = model(
             worker.link,
             entry.data[CONF_ADDRESS],
             chip_settings(self.options),
-            (output for fixture in self.fixtures.values() for output in fixture.outputs),
+            self.mapped,
             worker.clock.sleep,
         )
         self.runner = LedRunner(
             self.driver,
-            self.fixtures,
             worker.clock,
             self._report,
             poll_s=self.options[CONF_POLL_INTERVAL],
@@ -117,9 +100,36 @@ class LedCoordinator(EtekCoordinator[LedCommand]):
             shutdown_pin=shutdown_pin_of(self.options),
         )
 
+    @property
+    def mapped(self) -> list[int]:
+        """Return the outputs that belong to a light, counted from 0."""
+        return [output for lamp in self.lamps.values() for output in lamp.fixture.outputs]
+
+    @property
+    @override
+    def parts(self) -> Mapping[str, Lamp]:
+        return self.lamps
+
+    @override
+    def _take_parts(self) -> Mapping[str, LedCommand]:
+        lights, commands = lights_of(self.config_entry), dict[str, LedCommand]()
+        for key in self.lamps.keys() - lights.keys():
+            del self.lamps[key]
+            commands[key] = RemoveLight(key)
+        for key, light in lights.items():
+            if key not in self.lamps:
+                self.lamps[key] = Lamp(key, light, type(self.driver))
+            elif not self.lamps[key].edit(light):
+                continue
+            commands[key] = self.lamps[key].command
+        if commands:
+            self.store.async_changed()
+        return commands
+
     @override
     def describe_part(self, subentry_id: str) -> str:
-        return f"{self.driver.model} OUT {format_pins(self.lights[subentry_id][CONF_OUTPUTS])}"
+        pins = self.lamps[subentry_id].settings[CONF_OUTPUTS]
+        return f"{self.driver.model} OUT {format_pins(pins)}"
 
     @override
     async def _async_restore(self) -> Mapping[str, LedCommand]:
@@ -129,7 +139,7 @@ class LedCoordinator(EtekCoordinator[LedCommand]):
             {
                 (fault, output): verdicts[pins[output]]
                 for fault, verdicts in stored["faults"].items()
-                for output in self.driver.mapped
+                for output in self.mapped
                 if pins[output] in verdicts
             }
         )
@@ -138,20 +148,21 @@ class LedCoordinator(EtekCoordinator[LedCommand]):
         players[self.config_entry.entry_id] = self.runner.players
         starting = earlier is None or self.hass.state is not CoreState.running
         commands = {}
-        for key, fixture in self.fixtures.items():
+        for key, lamp in self.lamps.items():
             state = previous = LightState(**stored["lights"].get(key, {}))
-            if starting and (at_start := self.lights[key][CONF_AT_START]) != "previous":
+            if starting and (at_start := lamp.settings[CONF_AT_START]) != "previous":
                 state = replace(state, on=True) if at_start == "on" else state.turned_off()
             if self._is_disabled(key):
                 state = state.turned_off()
-            self.states[key] = state = _fit(state, fixture)
-            if state != previous:
+            lamp.restore(state)
+            if lamp.state != previous:
                 self.store.async_changed()
             player = (earlier or {}).get(key)
-            if player and (player.fixture, player.state) == (fixture, state):
+            if player and (player.fixture, player.look.state) == (lamp.fixture, lamp.state):
+                lamp.transitions = player.look.transitions
                 self.runner.take_over(key, player)
             else:
-                commands[key] = SetLight(key, state)
+                commands[key] = lamp.command
         return commands
 
     @override
@@ -164,7 +175,7 @@ class LedCoordinator(EtekCoordinator[LedCommand]):
         faults: dict[str, dict[str, bool]] = {}
         for (fault, output), present in sorted(self.runner.status.verdicts.items()):
             faults.setdefault(fault.value, {})[str(self.driver.outputs[output])] = present
-        lights = {key: asdict(state) for key, state in self.states.items()}
+        lights = {key: asdict(lamp.state) for key, lamp in self.lamps.items()}
         return {"lights": lights, "faults": faults}
 
     @override
@@ -190,23 +201,27 @@ class LedCoordinator(EtekCoordinator[LedCommand]):
         same_bus = recognise(adapter_of(old), [adapter_of(new)]) is not None
         return not same_bus or old[CONF_ADDRESS] != new[CONF_ADDRESS]
 
-    async def async_set_light(self, command: SetLight) -> None:
+    async def async_set_light(
+        self, lamp: Lamp, state: LightState, given: Collection[Aspect], span_s: float | None
+    ) -> None:
         """Give a light a new target. It stands even if the chip cannot be reached."""
-        if command.state != self.states[command.light_id]:
-            self.states[command.light_id] = command.state
-            self.store.async_changed()
-        await self.async_send(command.light_id, command)
+        if self.lamps.get(lamp.key) is lamp:  # It may have been removed while the action waited.
+            if state != lamp.state:
+                self.store.async_changed()
+            lamp.aim(state, given, span_s)
+            await self.async_send(lamp.key, lamp.command)
 
     @callback
-    def async_darken(self, light_id: str) -> None:
+    def async_darken(self, lamp: Lamp) -> None:
         """Turn a light off without waiting for the chip."""
-        self.states[light_id] = state = self.states[light_id].turned_off()
-        self.store.async_changed()
-        self.async_post({light_id: SetLight(light_id, state)})
+        if self.lamps.get(lamp.key) is lamp:
+            lamp.restore(lamp.state.turned_off())
+            self.store.async_changed()
+            self.async_post({lamp.key: lamp.command})
 
-    async def async_flash(self, command: FlashLight) -> None:
+    async def async_flash(self, lamp: Lamp, look: LightState, span_s: float) -> None:
         """Blink a light."""
-        await self.async_send(f"{command.light_id} flash", command)
+        await self.async_send(f"{lamp.key} flash", FlashLight(lamp.key, lamp.fixture, look, span_s))
 
     async def async_identify(self, output: int, span_s: float) -> None:
         """Blink the output with this OUT number."""

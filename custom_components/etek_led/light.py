@@ -11,11 +11,12 @@ from homeassistant.components.light.const import (
     ATTR_COLOR_TEMP_KELVIN,
     ATTR_EFFECT,
     ATTR_FLASH,
+    ATTR_HS_COLOR,
     ATTR_RGB_COLOR,
     ATTR_RGBW_COLOR,
     ATTR_RGBWW_COLOR,
     ATTR_TRANSITION,
-    EFFECT_OFF,
+    ATTR_XY_COLOR,
     FLASH_LONG,
     ColorMode,
     LightEntityFeature,
@@ -23,20 +24,20 @@ from homeassistant.components.light.const import (
 from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+from homeassistant.util.color import color_RGB_to_hs, color_RGB_to_xy
 
-from .const import CONF_TRANSITION
 from .coordinator import EtekConfigEntry
 from .display_coordinator import DisplayCoordinator
 from .display_light import DisplayLight, IndicatorLight
 from .engine.errors import EtekError
-from .engine.led_runner import FlashLight, SetLight
-from .engine.render.color import color_of, kelvin_of
-from .engine.render.effects import EFFECTS, effects_of
-from .engine.render.light import Color, Kind, LightState
+from .engine.render.color import color_as_rgb, color_of, kelvin_of, mix_of
+from .engine.render.effects import EFFECTS
+from .engine.render.light import Aspect, Color, Fixture, Kind, LightState
 from .entity import EtekEntity, async_add_parts
 from .errors import translated
 from .led_coordinator import LedCoordinator
-from .parsing import excerpt, parse_color
+from .parsing import parse_color
+from .patterns import effect_list, effect_text, parse_pixels, with_effect, with_progress
 
 PARALLEL_UPDATES = 0  # Taking turns would turn a scene's one frame into one for each light.
 
@@ -49,6 +50,12 @@ _MODES = {
     Kind.RGBW: ColorMode.RGBW,
     Kind.RGBWW: ColorMode.RGBWW,
 }
+_COLORS = (ATTR_RGB_COLOR, ATTR_RGBW_COLOR, ATTR_RGBWW_COLOR)
+_ASPECTS = {
+    ATTR_BRIGHTNESS: Aspect.BRIGHTNESS,
+    ATTR_EFFECT: Aspect.EFFECT,
+    **dict.fromkeys((*_COLORS, ATTR_COLOR_TEMP_KELVIN), Aspect.COLOR),
+}
 
 
 async def async_setup_entry(
@@ -57,13 +64,10 @@ async def async_setup_entry(
     """Add a light for each subentry, and one for a display."""
     coordinator = entry.runtime_data
     if isinstance(coordinator, LedCoordinator):
-        async_add_parts(
-            entry, async_add_entities, coordinator.fixtures, partial(LedLight, coordinator)
-        )
+        async_add_parts(coordinator, async_add_entities, partial(LedLight, coordinator))
     elif isinstance(coordinator, DisplayCoordinator):
         async_add_entities([DisplayLight(coordinator, "display")])
-        indicator = partial(IndicatorLight, coordinator)
-        async_add_parts(entry, async_add_entities, coordinator.indicators, indicator)
+        async_add_parts(coordinator, async_add_entities, partial(IndicatorLight, coordinator))
 
 
 class LedLight(EtekEntity[LedCoordinator], LightEntity):
@@ -77,23 +81,46 @@ class LedLight(EtekEntity[LedCoordinator], LightEntity):
 
     def __init__(self, coordinator: LedCoordinator, light_id: str) -> None:
         super().__init__(coordinator, None, light_id)
-        self._light_id = light_id
-        self._fixture = fixture = coordinator.fixtures[light_id]
-        self._effects = self._attr_effect_list = [EFFECT_OFF, *effects_of(fixture)]
-        self._attr_supported_color_modes = {_MODES[fixture.kind]}
-        if fixture.kind.has_kelvin:
-            # Without this, core hands an RGBWW light a colour that it has already dimmed.
-            self._attr_supported_color_modes.add(ColorMode.COLOR_TEMP)
-            self._attr_min_color_temp_kelvin = round(fixture.warm_kelvin)
-            self._attr_max_color_temp_kelvin = round(fixture.cold_kelvin)
+        self._lamp = coordinator.lamps[light_id]
+
+    @property
+    def _fixture(self) -> Fixture:
+        return self._lamp.fixture
 
     @property
     def _target(self) -> LightState:
-        return self.coordinator.states[self._light_id]
+        return self._lamp.state
 
     @property
     def _color(self) -> Color:
         return color_of(self._fixture, self._target)
+
+    @override
+    def _news(self) -> object:
+        return self._fixture
+
+    @property
+    @override
+    def supported_color_modes(self) -> set[ColorMode]:
+        """Take RGB and temperatures as they are given: core's conversions lose the colour."""
+        kind = self._fixture.kind
+        others = {ColorMode.RGB: kind.has_color, ColorMode.COLOR_TEMP: kind.has_kelvin}
+        return {_MODES[kind], *(mode for mode, taken in others.items() if taken)}
+
+    @property
+    @override
+    def min_color_temp_kelvin(self) -> int:
+        return round(self._fixture.warm_kelvin)
+
+    @property
+    @override
+    def max_color_temp_kelvin(self) -> int:
+        return round(self._fixture.cold_kelvin)
+
+    @property
+    @override
+    def effect_list(self) -> list[str]:
+        return effect_list(self._fixture)
 
     @property
     @override
@@ -133,33 +160,47 @@ class LedLight(EtekEntity[LedCoordinator], LightEntity):
     @property
     @override
     def effect(self) -> str:
-        return self._target.effect or EFFECT_OFF
+        return effect_text(self._fixture, self._target)
+
+    @property
+    @override
+    def extra_state_attributes(self) -> dict[str, Any] | None:
+        """Correct the colour that core derives, which adds the white LEDs in encoded values."""
+        if not self.is_on or self.color_mode not in {ColorMode.RGBW, ColorMode.RGBWW}:
+            return None
+        red, green, blue = rgb = color_as_rgb(self._fixture, self._color)
+        return {
+            ATTR_HS_COLOR: color_RGB_to_hs(red, green, blue),
+            ATTR_RGB_COLOR: rgb,
+            ATTR_XY_COLOR: color_RGB_to_xy(red, green, blue),
+        }
 
     def _turned_on(self, asked: Mapping[str, Any]) -> LightState:
+        fixture = self._fixture
         state = old = replace(
             self._target, on=True, brightness=asked.get(ATTR_BRIGHTNESS, self.brightness)
         )
-        for attribute in (ATTR_RGB_COLOR, ATTR_RGBW_COLOR, ATTR_RGBWW_COLOR):
-            if attribute in asked:
-                state = replace(state, color=tuple(asked[attribute]), kelvin=None)
+        for attribute in asked.keys() & _COLORS:
+            state = replace(state, color=parse_color(asked[attribute], fixture), kelvin=None)
         if ATTR_COLOR_TEMP_KELVIN in asked:
             kelvin = max(asked[ATTR_COLOR_TEMP_KELVIN], self.min_color_temp_kelvin)
             state = replace(state, kelvin=min(kelvin, self.max_color_temp_kelvin))
-        if (effect := asked.get(ATTR_EFFECT)) is not None:
-            if effect not in self._effects:
-                error = EtekError(
-                    "unknown_effect", effect=excerpt(effect), known=", ".join(self._effects)
-                )
-                raise translated(ServiceValidationError, error)
-            return replace(state.plain(), effect=None if effect == EFFECT_OFF else effect)
+        if ATTR_EFFECT in asked:
+            return with_effect(fixture, state, asked[ATTR_EFFECT])
         # A new colour ends whatever would hide it.
         if state is not old and (state.effect is None or EFFECTS[state.effect].own_hue):
+            return state.plain()
+        # Whoever asks for nothing but light wants to see some.
+        if not asked.keys() & _ASPECTS and not any(mix_of(fixture, state)):
             return state.plain()
         return state
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
-        state = self._turned_on(kwargs)
+        try:
+            state = self._turned_on(kwargs)
+        except EtekError as error:
+            raise translated(ServiceValidationError, error) from None
         if ATTR_FLASH in kwargs:
             await self._async_flash(state, kwargs[ATTR_FLASH])
         else:
@@ -167,42 +208,37 @@ class LedLight(EtekEntity[LedCoordinator], LightEntity):
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
-        await self._async_set(self._target.turned_off(), kwargs)
+        await self._async_set(self._target.turned_off(), kwargs, Aspect.BRIGHTNESS)
         if ATTR_FLASH in kwargs:
             await self._async_flash(replace(self._target, on=True), kwargs[ATTR_FLASH])
 
-    async def async_set_pixels(self, colors: list[Any], **kwargs: Any) -> None:
-        """Give each pixel its own colour."""
-        if len(colors) != self._fixture.pixels:
-            raise EtekError(
-                "pixel_count",
-                entity_id=self.entity_id,
-                pixels=self._fixture.pixels,
-                count=len(colors),
-            )
-        pixels = tuple(parse_color(color, self._fixture.kind) for color in colors)
-        await self._async_set(replace(self._turned_on(kwargs).plain(), pixels=pixels), kwargs)
+    async def async_set_pixels(self, colors: Any, **kwargs: Any) -> None:
+        """Give pixels their own colours."""
+        pixels = parse_pixels(colors, self._fixture, self._target, self.entity_id)
+        state = replace(self._turned_on(kwargs).plain(), pixels=pixels)
+        await self._async_set(state, kwargs, Aspect.COLOR)
 
     async def async_show_progress(self, progress: float, **kwargs: Any) -> None:
         """Light a percentage of the pixels."""
-        if ATTR_RGB_COLOR in kwargs:
-            if not self._fixture.kind.has_color:
-                raise EtekError("no_colors", entity_id=self.entity_id)
-            kwargs[ATTR_RGB_COLOR] = parse_color(kwargs[ATTR_RGB_COLOR], self._fixture.kind)
-        await self._async_set(replace(self._turned_on(kwargs).plain(), progress=progress), kwargs)
+        if ATTR_RGB_COLOR in kwargs and not self._fixture.kind.has_color:
+            raise EtekError("no_colors", entity_id=self.entity_id)
+        await self._async_set(
+            with_progress(self._turned_on(kwargs), progress), kwargs, Aspect.COLOR
+        )
 
     @override
     async def async_will_remove_from_hass(self) -> None:
         """Go dark on being disabled, since nothing could turn the light off afterwards."""
         await super().async_will_remove_from_hass()
         if not self.enabled:
-            self.coordinator.async_darken(self._light_id)
+            self.coordinator.async_darken(self._lamp)
 
-    async def _async_set(self, state: LightState, asked: Mapping[str, Any]) -> None:
-        default_s = self.coordinator.lights[self._light_id][CONF_TRANSITION]
-        command = SetLight(self._light_id, state, asked.get(ATTR_TRANSITION, default_s))
-        await self._async_apply(self.coordinator.async_set_light(command))
+    async def _async_set(self, state: LightState, asked: Mapping[str, Any], *also: Aspect) -> None:
+        given = {*also, *(_ASPECTS[key] for key in asked.keys() & _ASPECTS)}
+        await self._async_apply(
+            self.coordinator.async_set_light(self._lamp, state, given, asked.get(ATTR_TRANSITION))
+        )
 
     async def _async_flash(self, look: LightState, length: str) -> None:
         span_s = LONG_FLASH_S if length == FLASH_LONG else SHORT_FLASH_S
-        await self.coordinator.async_flash(FlashLight(self._light_id, look, span_s))
+        await self.coordinator.async_flash(self._lamp, look, span_s)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from statistics import fmean
 from typing import Any, override
 
 from homeassistant.components.sensor import (
@@ -24,6 +25,7 @@ from .led_coordinator import LedCoordinator
 PARALLEL_UPDATES = 0
 
 CURRENT_INTERVAL = timedelta(seconds=5)
+EFFECT_INTERVAL_S = 60  # An effect changes the current for days on end, and each state is recorded.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -93,6 +95,8 @@ class CurrentSensor(EtekEntity[LedCoordinator], SensorEntity):
     def __init__(self, coordinator: LedCoordinator) -> None:
         super().__init__(coordinator, "estimated_current")
         self._attr_native_value = coordinator.total_ma()
+        self._samples: list[float] = []
+        self._told_at = coordinator.worker.clock.now()
 
     @override
     def _news(self) -> object:
@@ -109,5 +113,15 @@ class CurrentSensor(EtekEntity[LedCoordinator], SensorEntity):
 
     @callback
     def _async_sample(self, _now: datetime) -> None:
-        self._attr_native_value = self.coordinator.total_ma()
+        """Tell the present current, or while an effect runs each minute's mean."""
+        coordinator = self.coordinator
+        now = coordinator.worker.clock.now()
+        if any(lamp.state.effect for lamp in coordinator.lamps.values()):
+            self._samples.append(coordinator.total_ma())
+            if now - self._told_at < EFFECT_INTERVAL_S:
+                return
+        else:
+            self._samples = [coordinator.total_ma()]
+        self._attr_native_value = round(fmean(self._samples), 2)
+        self._samples, self._told_at = [], now
         self._handle_coordinator_update()

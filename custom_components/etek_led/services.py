@@ -26,7 +26,8 @@ from .errors import invalid, translated
 from .led_coordinator import LedCoordinator
 from .light import LedLight
 from .parsing import parse_whole
-from .quantities import PERCENT, SECONDS, Quantity
+from .patterns import PROGRESS
+from .quantities import SECONDS, Quantity
 from .targets import aimed
 from .text import DisplayText
 
@@ -40,7 +41,6 @@ ATTR_TEXT = "text"
 
 _TAKERS = {Platform.LIGHT: LedLight, Platform.TEXT: DisplayText}
 
-_PROGRESS = Quantity(PERCENT, 0, 100)
 _TRANSITION = Quantity(SECONDS, 0, 6553, bounded=False)  # Core's range, to which it clamps.
 _NOTICE = Quantity(SECONDS, 0.1, 86_400)
 _BLINKING = Quantity(SECONDS, 0.5, 60)
@@ -104,10 +104,13 @@ def async_setup_services(hass: HomeAssistant) -> None:
             _number(hass, ATTR_TRANSITION, _TRANSITION.read), VALID_TRANSITION
         ),
     }
-    pixels: VolDictType = {vol.Required(ATTR_COLORS): list, **look}
+    pixels: VolDictType = {
+        vol.Required(ATTR_COLORS): vol.Any(list, tuple, dict, str, int, float),
+        **look,
+    }
     _register_for(hass, "set_pixels", Platform.LIGHT, LedLight.async_set_pixels, pixels)
     progress: VolDictType = {
-        vol.Required(ATTR_PROGRESS): _number(hass, ATTR_PROGRESS, _PROGRESS.read),
+        vol.Required(ATTR_PROGRESS): _number(hass, ATTR_PROGRESS, PROGRESS.read),
         vol.Optional(ATTR_RGB_COLOR): vol.Any(str, list, tuple, bool),
         **look,
     }
@@ -126,6 +129,6 @@ def async_setup_services(hass: HomeAssistant) -> None:
         ),
         vol.Optional(ATTR_DURATION, default=5): _number(hass, ATTR_DURATION, _BLINKING.read),
     }
-    hass.services.async_register(
-        DOMAIN, "identify_output", _async_identify_output, vol.Schema(identify)
+    service.async_register_admin_service(
+        hass, DOMAIN, "identify_output", _async_identify_output, vol.Schema(identify)
     )

@@ -9,6 +9,7 @@ from typing import Any
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_MODEL
+from homeassistant.util.color import color_temperature_to_rgb
 
 from .const import (
     CONF_ADAPTER_NAME,
@@ -24,6 +25,7 @@ from .const import (
     CONF_EFFECT_SPEED,
     CONF_FAULT_CHECKS,
     CONF_GAMMA,
+    CONF_KEEP_HUE,
     CONF_KIND,
     CONF_LED_CURRENT,
     CONF_MIN_BRIGHTNESS,
@@ -42,7 +44,8 @@ from .engine.bus.gpio import GpioChip, Lines
 from .engine.chips import DRIVERS
 from .engine.chips.detector import Detector
 from .engine.chips.driver import ChipSettings, Driver
-from .engine.render.light import Fixture, Kind
+from .engine.render.curve import SRGB
+from .engine.render.light import NEUTRAL_KELVIN, Fixture, Kind, Rgb
 from .engine.runner import DEFAULT_POLL_S
 
 LIGHT_DEFAULTS: Mapping[str, Any] = {
@@ -56,6 +59,7 @@ LIGHT_DEFAULTS: Mapping[str, Any] = {
     CONF_CURVE: "cie",
     CONF_GAMMA: 2.2,
     CONF_MIN_BRIGHTNESS: 0,
+    CONF_KEEP_HUE: True,
     **dict.fromkeys(CONF_BALANCE, 100),
 }
 
@@ -115,6 +119,13 @@ def mapped_count(entry: ConfigEntry) -> int:
     return sum(len(light[CONF_OUTPUTS]) for light in lights_of(entry).values())
 
 
+def _tint(kelvin: float) -> Rgb:
+    """Return a white LED's colour, as an RGB light would show its temperature."""
+    pairs = zip(*map(color_temperature_to_rgb, (kelvin, NEUTRAL_KELVIN)), strict=True)
+    rgb = [SRGB[round(own)] / SRGB[round(neutral)] for own, neutral in pairs]
+    return tuple(level / max(rgb) for level in rgb)
+
+
 def fixture_of(light: Mapping[str, Any], driver: type[Driver]) -> Fixture:
     """Return a light as the renderer needs it."""
     kind = Kind(light[CONF_KIND])
@@ -130,8 +141,10 @@ def fixture_of(light: Mapping[str, Any], driver: type[Driver]) -> Fixture:
         ),
         warm_kelvin=light[CONF_WARM_KELVIN],
         cold_kelvin=light[CONF_COLD_KELVIN],
+        tints=(_tint(light[CONF_COLD_KELVIN]), _tint(light[CONF_WARM_KELVIN])),
         gamma={"cie": None, "linear": 1, "gamma": light[CONF_GAMMA]}[light[CONF_CURVE]],
         lowest=light[CONF_MIN_BRIGHTNESS] / 100,
         balance=(red, green, blue, white),
         effect_speed=light[CONF_EFFECT_SPEED],
+        keeps_hue=light[CONF_KEEP_HUE],
     )

@@ -57,7 +57,7 @@ class Feed:
     def __init__(self, hass: HomeAssistant, connection: ActiveConnection, message: Message) -> None:
         self._hass, self._connection, self._message = hass, connection, message
         self._sent: View = {}
-        self._coordinator: object = None
+        self._edition: object = None
         self._ticks = 0
         self._timer: asyncio.Handle = hass.loop.call_soon(self._tick)
 
@@ -73,8 +73,9 @@ class Feed:
         view: View = {"layout": None, "frame": None}
         if entry := _entry(hass, self._message["entry_id"]):
             view = {"frame": frame_of(hass, entry)}
-            if self._ticks % TICKS_A_LAYOUT == 0 or self._coordinator is not running(entry):
-                view["layout"], self._coordinator = layout_of(hass, entry), running(entry)
+            edition = (running(entry), entry.modified_at)
+            if self._ticks % TICKS_A_LAYOUT == 0 or self._edition != edition:
+                view["layout"], self._edition = layout_of(hass, entry), edition
             self._ticks += 1
         if news := {
             key: part for key, part in view.items() if (key, part) not in self._sent.items()

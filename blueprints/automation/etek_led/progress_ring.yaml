@@ -13,7 +13,7 @@ blueprint:
             domain: [sensor, number, input_number]
     light:
       name: Ring
-      description: A light with colors.
+      description: A ring, a strip or a bar of single LEDs.
       selector:
         entity:
           filter:
@@ -33,6 +33,7 @@ blueprint:
       selector: *any_number
     color:
       name: Color
+      description: For a light with colors.
       default: [0, 255, 80]
       selector:
         color_rgb:
@@ -40,6 +41,8 @@ blueprint:
 mode: restart
 variables:
   sensor: !input sensor
+  light: !input light
+  color: !input color
   typed: [!input empty, !input full]
 triggers:
   - trigger: state
@@ -65,10 +68,11 @@ actions:
       ends: "{{ typed | map('replace', ',', '.') | map('float') | list }}"
   - condition: template
     value_template: "{{ ends[0] != ends[1] }}"
+  - variables:
+      progress: "{{ median(0, (states(sensor) | float - ends[0]) / (ends[1] - ends[0]) * 100, 100) | round(2) }}"
   - action: etek_led.show_progress
     target:
       entity_id: !input light
-    data:
-      progress: "{{ median(0, (states(sensor) | float - ends[0]) / (ends[1] - ends[0]) * 100, 100) | round(2) }}"
-      rgb_color: !input color
-      transition: 0.3
+    data: >-
+      {{ dict({'rgb_color': color} if 'rgb' in (state_attr(light, 'supported_color_modes') or [])
+              else {}, progress=progress, transition=0.3) }}

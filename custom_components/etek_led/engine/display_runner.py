@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import override
 
-from .chips.et6220 import ET6220, Led, answers, read_keys
+from .chips.et6220 import ET6220, FEWEST_GRIDS, Led, answers, read_keys
 from .chips.wiring import Wiring
 from .clock import NEVER, Clock
 from .errors import EtekError
@@ -27,6 +27,8 @@ class Picture:
     """Lit besides the digits."""
     level: int | None = None
     """None for off."""
+    grids: int = FEWEST_GRIDS
+    """How many to scan, which depends on the indicators too."""
 
 
 class DisplayRunner(Runner[Picture]):
@@ -68,6 +70,7 @@ class DisplayRunner(Runner[Picture]):
             self._shown_since = now
         if command.level != old.level and not self._keys:
             self._driver.forget()  # After an unnoticed power cut, this would show undefined RAM.
+        self._driver.scan(command.grids)
         self._picture = command
 
     @override

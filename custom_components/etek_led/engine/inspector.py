@@ -41,6 +41,12 @@ class Inspector:
         else:
             self._driver.watch(None)
 
+    def forget_unmapped(self) -> None:
+        """Forget the outputs that no longer belong to a light."""
+        mapped = self._driver.mapped
+        self._readings = {key: read for key, read in self._readings.items() if key[1] in mapped}
+        self.verdicts = {key: verdict for key, verdict in self.verdicts.items() if key[1] in mapped}
+
     def abandon(self) -> None:
         """Forget the check that is under way."""
         self.due, self._lit = NEVER, set()

@@ -1,6 +1,5 @@
 """Runs the lights of one I2C chip."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import override
 
@@ -11,7 +10,7 @@ from .clock import NEVER, Clock
 from .inspector import Inspector
 from .render.blinker import Blinker
 from .render.budget import within_budget
-from .render.light import Fixture, LightState
+from .render.light import Fixture, LightState, Transitions
 from .render.player import Player
 from .runner import Farewell, Report, Runner
 
@@ -21,18 +20,27 @@ SHUTDOWN_PIN_S = 0.005  # Assumed: leaving hardware shutdown takes no longer tha
 
 @dataclass(frozen=True, slots=True)
 class SetLight:
-    """Gives a light a new target."""
+    """All that a light is to be, so that it can take the place of an earlier command."""
 
     light_id: str
+    fixture: Fixture
     state: LightState
-    transition_s: float = 0
+    transitions: Transitions
+
+
+@dataclass(frozen=True, slots=True)
+class RemoveLight:
+    """Darkens a light's outputs, and frees them."""
+
+    light_id: str
 
 
 @dataclass(frozen=True, slots=True)
 class FlashLight:
-    """Blinks a light and leaves its target alone."""
+    """Blinks a light and leaves its target alone, unless it has been rebuilt meanwhile."""
 
     light_id: str
+    fixture: Fixture
     look: LightState
     span_s: float
 
@@ -50,7 +58,7 @@ class SelfTest:
     """Checks every mapped output, dark ones too."""
 
 
-type LedCommand = SetLight | FlashLight | IdentifyOutput | SelfTest
+type LedCommand = SetLight | RemoveLight | FlashLight | IdentifyOutput | SelfTest
 
 
 def raise_shutdown_pin(pin: Lines, clock: Clock) -> None:
@@ -65,7 +73,6 @@ class LedRunner(Runner[LedCommand]):
     def __init__(
         self,
         driver: Driver,
-        fixtures: Mapping[str, Fixture],
         clock: Clock,
         report: Report,
         *,
@@ -76,7 +83,8 @@ class LedRunner(Runner[LedCommand]):
     ) -> None:
         super().__init__(driver.bus, clock, report, poll_s)
         self.driver = driver
-        self.players = {key: Player(fixture) for key, fixture in fixtures.items()}
+        self.players = dict[str, Player]()
+        self._rewired = False
         self._budget_ma = budget_ma
         self._currents = [0.0] * len(driver.outputs)
         self._identified: tuple[int, Blinker] | None = None
@@ -94,21 +102,43 @@ class LedRunner(Runner[LedCommand]):
 
     def take_over(self, key: str, player: Player) -> None:
         """Go on with a light where an earlier runner left it. Only before the first command."""
-        player.due = -NEVER
+        player.rescale(self.driver.scale)
         self.players[key] = player
 
     @override
     def _accept(self, command: LedCommand, now: float) -> None:
         match command:
             case SetLight():
-                self.players[command.light_id].aim(command.state, command.transition_s, now)
+                if (player := self._player(command)) is None:
+                    player = Player(command.fixture, self.driver.scale)
+                    self.players[command.light_id], self._rewired = player, True
+                player.aim(command.state, command.transitions, now)
+            case RemoveLight():
+                self.players.pop(command.light_id, None)
+                self._rewired = True
             case FlashLight():
-                self.players[command.light_id].flash(command.look, command.span_s, now)
+                if player := self._player(command):
+                    player.flash(command.look, command.span_s, now)
             case IdentifyOutput():
                 dark = not self._currents[command.output]
                 self._identified = (command.output, Blinker(now, command.span_s, starts_lit=dark))
             case SelfTest():
                 self._self_test_wanted = True
+
+    def _player(self, command: SetLight | FlashLight) -> Player | None:
+        player = self.players.get(command.light_id)
+        return player if player and player.fixture == command.fixture else None
+
+    def _rewire(self) -> None:
+        """Follow the lights to their outputs. What is left behind goes dark."""
+        players, self._rewired = self.players.values(), False
+        self.driver.map_outputs(output for player in players for output in player.fixture.outputs)
+        self._currents = [0.0] * len(self._currents)
+        for player in players:
+            player.rescale(self.driver.scale)
+        if self._inspector:
+            self._inspector.forget_unmapped()
+            self._take_verdicts(self._inspector)
 
     @override
     def _connect(self, now: float) -> None:
@@ -134,10 +164,12 @@ class LedRunner(Runner[LedCommand]):
                 self._take_verdicts(inspector)
 
     def _compose(self, now: float) -> Frame:
+        if self._rewired:
+            self._rewire()
         currents, scale, due = self._currents, self.driver.scale, NEVER
         for player in self.players.values():
             if player.due <= now:
-                player.paint(currents, now, scale)
+                player.play(currents, now)
             if player.due < due:  # noqa: PLR1730  # A call to min() shows in the benchmark.
                 due = player.due
         if self._identified and (blink := self._identified[1].at(now)):

@@ -13,6 +13,7 @@ from ..const import (
     CONF_CURVE,
     CONF_EFFECT_SPEED,
     CONF_GAMMA,
+    CONF_KEEP_HUE,
     CONF_KIND,
     CONF_MIN_BRIGHTNESS,
     CONF_OUTPUTS,
@@ -31,7 +32,7 @@ from ..settings import (
     lights_of,
     mapped_count,
 )
-from .forms import TEXT, Form, QuantityBox, Values, choice
+from .forms import SWITCH, TEXT, Form, QuantityBox, Values, choice
 from .subentry import PartFlow
 
 COLOR_ORDER = choice(CONF_COLOR_ORDER, ("rgb", "rbg", "grb", "gbr", "brg", "bgr"))
@@ -51,6 +52,7 @@ _FORM = Form(
             CONF_TRANSITION: QuantityBox(Quantity(SECONDS, 0, 3600)),
             CONF_EFFECT_SPEED: QuantityBox(Quantity(TIMES, 0.1, 10)),
             CONF_MIN_BRIGHTNESS: QuantityBox(Quantity(PERCENT, 0, 90)),
+            CONF_KEEP_HUE: SWITCH,
             CONF_CURVE: choice(CONF_CURVE, ("cie", "linear", "gamma")),
             CONF_GAMMA: QuantityBox(Quantity(PLAIN, 1, 4)),
         },

@@ -92,13 +92,17 @@ class Driver(ABC):
         self.bus = bus
         self.address = address
         self.settings = settings
-        self.mapped = frozenset(mapped)
         self.shadow = b""
         """The registers from 00h on, as last written or read; empty while they are unknown."""
         self._trusted = False
         """Whether the chip can be taken to hold the shadow, where it cannot be asked."""
         self._sleep = sleep
-        self._limits = self.limits(settings, len(self.mapped))
+        self.map_outputs(mapped)
+
+    def map_outputs(self, mapped: Iterable[int]) -> None:
+        """Say which outputs belong to a light. That may change the scale, from the next frame."""
+        self.mapped = frozenset(mapped)
+        self._limits = self.limits(self.settings, len(self.mapped))
         self.scale = self._make_scale()
         self._steps_of = {current: at for at, current in enumerate(self.scale.currents_ma)}
 

@@ -4,7 +4,7 @@ I = 1.2 V / Rext x 213 x n/16 x m/4 x k/255. An output takes 42.6 mA, the ground
 PWM lowers neither peak. There is no latch: each byte shows as it arrives, so order matters.
 """
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from enum import IntEnum, IntFlag
 from functools import cached_property
@@ -194,13 +194,11 @@ class ET6038(Detector):
             | Feature.THERMAL_PROTECTION * settings.thermal_protection
         )
 
-    @cached_property
-    def _spare(self) -> list[int]:
-        return [output for output in range(36) if output not in self.mapped]
-
-    @cached_property
-    def _mapped_bits(self) -> int:
-        return sum(1 << output for output in self.mapped)
+    @override
+    def map_outputs(self, mapped: Iterable[int]) -> None:
+        super().map_outputs(mapped)
+        self._spare = [output for output in range(36) if output not in self.mapped]
+        self._mapped_bits = sum(1 << output for output in self.mapped)
 
     def _read_image(self) -> bytes:
         """Return 00h to 33h as the chip has them."""

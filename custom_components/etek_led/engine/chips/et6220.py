@@ -85,6 +85,11 @@ class ET6220:
         """Make the next show() write everything."""
         self._trusted = False
 
+    def scan(self, grids: int) -> None:
+        """Scan so many grids from the next show() on."""
+        if grids != self._grids:
+            self._grids, self._trusted = grids, False
+
     def show(self, leds: Collection[Led], level: int | None) -> None:
         """Light these LEDs, or turn the display off. Only changes are sent."""
         bits = sum(1 << 16 * (grid - 1) + segment - 1 for grid, segment in leds)

@@ -1,14 +1,20 @@
 """From a light's state to the share of full current on each of its outputs."""
 
-from math import floor
+from collections.abc import Sequence
+from math import sumprod
 
 from ..scale import Scale
-from .curve import SRGB, luminance
-from .light import Color, Fixture, Kind, LightState
+from .curve import SRGB, encode_srgb, luminance
+from .light import NEUTRAL, NEUTRAL_KELVIN, Color, Fixture, Kind, LightState, Rgb
+from .steps import FINE, HALF, Palette, ladder_of
 
 type Levels = list[float]
 """From 0 to 1 for each output, in proportion to current. One pixel's worth stands for them all."""
 
+PROGRESS_DIGITS = 2
+"""The decimals that a percentage keeps."""
+
+_PRIMARIES = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0))
 _WHITES = {
     Kind.MONO: (255,),
     Kind.CCT: (255, 255),
@@ -39,61 +45,114 @@ def _decode(kind: Kind, color: Color) -> list[float]:
     return pixel
 
 
+def _whites_at(fixture: Fixture, kelvin: float) -> list[float]:
+    """Return the shares of cold and warm white. They mix evenly in mireds, not in kelvin."""
+    warm, cold = 1 / fixture.warm_kelvin, 1 / fixture.cold_kelvin
+    cold_share = min(max((warm - 1 / kelvin) / (warm - cold), 0.0), 1.0)
+    return [cold_share, 1 - cold_share]
+
+
 def _pixel(fixture: Fixture, state: LightState) -> list[float]:
     if (kelvin := kelvin_of(fixture, state)) is None:
         return _decode(fixture.kind, color_of(fixture, state))
-    # Two whites mix evenly in mireds, not in kelvin.
-    warm, cold = 1 / fixture.warm_kelvin, 1 / fixture.cold_kelvin
-    cold_share = min(max((warm - 1 / kelvin) / (warm - cold), 0.0), 1.0)
-    return [0.0] * (fixture.kind.width - 2) + [cold_share, 1 - cold_share]
+    return [0.0] * (fixture.kind.width - 2) + _whites_at(fixture, kelvin)
 
 
-def _intensity(fixture: Fixture, brightness: int) -> float:
-    position = brightness / 255
+def leds_of(fixture: Fixture) -> tuple[Rgb, ...]:
+    """Return the colour of each LED of a pixel."""
+    kind = fixture.kind
+    whites = fixture.tints if kind.has_kelvin else (NEUTRAL,) * ("w" in kind.channels)
+    return _PRIMARIES * kind.has_color + whites
+
+
+def rgb_of(fixture: Fixture, pixel: Sequence[float]) -> list[float]:
+    """Return what a pixel's LEDs add up to, in red, green and blue."""
+    return [sumprod(pixel, primary) for primary in zip(*leds_of(fixture), strict=True)]
+
+
+def pixel_of(fixture: Fixture, rgb: list[float]) -> Levels:
+    """Return the pixel that shows a colour, with as much of it as can be on the white LEDs.
+
+    Two whites are mixed to their most neutral, which keeps the colour right however bright the
+    warm LED is beside the others.
+    """
+    if fixture.kind is Kind.RGB:
+        return rgb
+    whites = _whites_at(fixture, NEUTRAL_KELVIN) if fixture.kind.has_kelvin else [1.0]
+    tint = rgb_of(fixture, [0.0, 0.0, 0.0, *whites])
+    share = min(level / part for level, part in zip(rgb, tint, strict=True) if part)
+    rest = [max(level - share * part, 0.0) for level, part in zip(rgb, tint, strict=True)]
+    return rest + [share * white for white in whites]
+
+
+def color_from_rgb(fixture: Fixture, rgb: Color) -> Color:
+    """Return a light's own components for a colour. White is taken out as light, not as code."""
+    return tuple(map(encode_srgb, pixel_of(fixture, [SRGB[component] for component in rgb])))
+
+
+def color_as_rgb(fixture: Fixture, color: Color) -> Color:
+    """Return the colour that a light's own components make, at most as bright as RGB can be."""
+    rgb = rgb_of(fixture, _decode(fixture.kind, color))
+    return tuple(encode_srgb(level / max(1, *rgb)) for level in rgb)
+
+
+def intensity_of(fixture: Fixture, state: LightState) -> float:
+    """Return the share of full current that a light's brightness stands for."""
+    if not state.on:
+        return 0.0
+    position = state.brightness / 255
     if fixture.lowest:
         lowest = max(fixture.lowest, 1 / 255)
-        position = lowest + (1 - lowest) * (brightness - 1) / 254
+        position = lowest + (1 - lowest) * (state.brightness - 1) / 254
     return luminance(position) if fixture.gamma is None else position**fixture.gamma
 
 
-def levels_of(fixture: Fixture, state: LightState) -> Levels:
-    """Return what a light shows at rest."""
-    if not state.on:
-        return [0.0] * fixture.kind.width
+def mix_of(fixture: Fixture, state: LightState) -> Levels:
+    """Return what a light shows at rest and at full brightness."""
     if state.pixels:
-        mix = [channel for color in state.pixels for channel in _decode(fixture.kind, color)]
-    else:
-        mix = _pixel(fixture, state)
-    if state.progress is not None:
-        lit = round(state.progress * fixture.pixels / 100, 9)
-        shares = [luminance(min(max(lit - at, 0), 1)) for at in range(fixture.pixels)]
-        mix = [channel * share for share in shares for channel in mix]
-    intensity = _intensity(fixture, state.brightness)
-    return [intensity * channel for channel in mix]
+        return [channel for color in state.pixels for channel in _decode(fixture.kind, color)]
+    pixel = _pixel(fixture, state)
+    if state.progress is None:
+        return pixel
+    lit = state.progress * fixture.pixels / 100
+    # 66.67 % of three pixels is two, and no glimmer on the third.
+    if lit >= 0.5 and round(round(lit) * 100 / fixture.pixels, PROGRESS_DIGITS) == state.progress:
+        lit = round(lit)
+    shares = [luminance(min(max(lit - at, 0), 1)) for at in range(fixture.pixels)]
+    return [channel * share for share in shares for channel in pixel]
 
 
-def strength(kind: Kind, pixel: Levels) -> float:
+def strength(kind: Kind, pixel: Sequence[float]) -> float:
     """Return how hard a pixel is driven. Two whites share one total."""
     return max([*pixel[:-2], pixel[-2] + pixel[-1]] if kind.has_kelvin else pixel)
 
 
+def gains_of(fixture: Fixture) -> Levels:
+    """Return the white balance of each channel of a pixel."""
+    red, green, blue, white = fixture.balance
+    return [{"r": red, "g": green, "b": blue}.get(c, white) for c in fixture.kind.channels]
+
+
 def balance_of(fixture: Fixture) -> Levels:
     """Return the gain of each output, or nothing if none is turned down."""
-    red, green, blue, white = fixture.balance
-    gains = [{"r": red, "g": green, "b": blue}.get(c, white) for c in fixture.kind.channels]
+    gains = gains_of(fixture)
     return gains * fixture.pixels if min(gains) < 1 else []
 
 
-def quantise(levels: Levels, width: int, scale: Scale) -> list[float]:
+def quantise(levels: Levels, width: int, scale: Scale, palette: Palette | None = None) -> Levels:
     """Return currents that the chip can set.
 
     A pixel's strongest channel is rounded first, never to dark, and the others follow it in
-    proportion: near the bottom of the scale that keeps the hue as well as the steps allow.
+    proportion. With a palette, the few steps of a dim pixel are chosen for its hue.
     """
-    table = scale.currents_ma
     if len(levels) > width:
         pixels = (levels[at : at + width] for at in range(0, len(levels), width))
-        return [current for pixel in pixels for current in quantise(pixel, width, scale)]
-    peak = max(levels)
-    gain = (floor(peak * scale.steps + 0.5) or 1) / peak if peak > 0 else 0.0
-    return [table[floor(level * gain + 0.5)] for level in levels]
+        return [current for pixel in pixels for current in quantise(pixel, width, scale, palette)]
+    table = scale.currents_ma
+    if (peak := max(levels)) <= 0:
+        return [0.0] * width
+    steps = int(peak * scale.steps + HALF) or 1
+    if steps < FINE and palette and steps < len(ladder := ladder_of(levels, palette)):
+        return [table[step] for step in ladder[steps]]
+    gain = steps / peak
+    return [table[int(level * gain + HALF)] for level in levels]

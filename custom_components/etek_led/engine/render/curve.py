@@ -16,6 +16,13 @@ def lightness(level: float) -> float:
     return math.cbrt(level) * 1.16 - 0.16 if level * _CIE_SLOPE > 0.08 else level * _CIE_SLOPE
 
 
+def encode_srgb(level: float) -> int:
+    """Return the 8-bit colour component of a luminance."""
+    return round(
+        255 * (level * 12.92 if level <= 0.0031308 else 1.055 * level ** (1 / 2.4) - 0.055)
+    )
+
+
 def _decode_srgb(value: float) -> float:
     return value / 12.92 if value <= 0.04045 else ((value + 0.055) / 1.055) ** 2.4
 

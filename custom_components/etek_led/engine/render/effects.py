@@ -3,13 +3,14 @@
 from collections.abc import Callable
 from colorsys import hsv_to_rgb
 from dataclasses import dataclass
+from itertools import batched
 import math
 
-from .color import Levels, strength
+from .color import Levels, pixel_of, rgb_of
 from .curve import luminance
-from .light import Fixture, Kind
+from .light import Fixture
 
-type Paint = Callable[[Kind, Levels, float, int, int], Levels]
+type Paint = Callable[[Fixture, Levels, float, int, int], Levels]
 """Takes a pixel as it would be at rest, the cycles gone by, its position and the pixel count."""
 
 _WHITISH = 0.45  # A colour whose weakest primary is above this share has no hue worth keeping.
@@ -28,14 +29,29 @@ class Effect:
     jumps: int = 0
     """For an effect that stands still in between: how many times a cycle it changes."""
 
+    def tone(self, fixture: Fixture, mix: Levels) -> Levels:
+        """Return what the effect takes of a light's colour, in a form that can be faded.
+
+        One with its own hues takes only how bright and how pale that is, as a red.
+        """
+        if not self.own_hue:
+            return mix
+        tone: Levels = []
+        for pixel in batched(mix, width := fixture.kind.width, strict=True):
+            rgb = rgb_of(fixture, pixel)
+            pale = min(rgb) / max(rgb) if any(rgb) else 0.0
+            level, pale = min(max(rgb), 1.0), 0.0 if pale > _WHITISH else pale
+            tone += [level, level * pale, level * pale] + [0.0] * (width - 3)
+        return tone
+
     def at(self, fixture: Fixture, rest: Levels, now: float) -> Levels:
-        """Return the picture at a moment."""
+        """Return the picture at a moment, from a tone."""
         cycles, width = now * fixture.effect_speed / self.cycle_s, fixture.kind.width
         count = fixture.pixels if self.travels or self.by_pixel else len(rest) // width
         levels: Levels = []
         for position in range(count):
             at = position * width % len(rest)
-            levels += self.paint(fixture.kind, rest[at : at + width], cycles, position, count)
+            levels += self.paint(fixture, rest[at : at + width], cycles, position, count)
         return levels
 
     def next_change(self, fixture: Fixture, now: float) -> float:
@@ -49,7 +65,7 @@ class Effect:
 def _dimming(shade: Callable[[float, int, int], float]) -> Paint:
     """Make an effect of a function that gives each pixel's lightness."""
 
-    def paint(_kind: Kind, pixel: Levels, cycles: float, position: int, count: int) -> Levels:
+    def paint(_fixture: Fixture, pixel: Levels, cycles: float, position: int, count: int) -> Levels:
         share = luminance(shade(cycles, position, count))
         return [level * share for level in pixel]
 
@@ -87,23 +103,24 @@ def _comet(cycles: float, position: int, count: int) -> float:
     return max(0.0, 1 - behind / max(1, count * 0.6), behind - (count - 1))
 
 
-def _hues(kind: Kind, pixel: Levels, cycles: float, position: int, count: int) -> Levels:
-    """Go round the hues, as bright and as pale as the light's own colour."""
-    level, primaries = strength(kind, pixel), pixel[:3]
-    pale = min(primaries) / max(primaries) if any(primaries) else 0.0
-    pale = 0.0 if pale > _WHITISH else pale
+def _rainbow(fixture: Fixture, tone: Levels, cycles: float, position: int, count: int) -> Levels:
+    level, pale = tone[:2]
     hue = hsv_to_rgb((cycles - position / count) % 1, 1, 1)
-    return [level * (pale + (1 - pale) * c * c) for c in hue] + [0.0] * (kind.width - 3)
+    return pixel_of(fixture, [pale + (level - pale) * c * c for c in hue])
+
+
+def _colorloop(fixture: Fixture, tone: Levels, cycles: float, *_place: int) -> Levels:
+    return _rainbow(fixture, tone, cycles, 0, 1)
 
 
 EFFECTS = {
     "breathe": Effect(4.0, _dimming(_breathe)),
     "blink": Effect(1.0, _dimming(_blink), jumps=2),
     "candle": Effect(1.0, _dimming(_candle), by_pixel=True),
-    "colorloop": Effect(12.0, _hues, own_hue=True),
+    "colorloop": Effect(12.0, _colorloop, own_hue=True),
     "spinner": Effect(1.5, _dimming(_spinner), travels=True),
     "comet": Effect(2.0, _dimming(_comet), travels=True),
-    "rainbow": Effect(6.0, _hues, travels=True, own_hue=True),
+    "rainbow": Effect(6.0, _rainbow, travels=True, own_hue=True),
 }
 
 

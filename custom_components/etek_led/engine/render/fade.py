@@ -1,72 +1,71 @@
-"""From one picture to another, evenly to the eye."""
+"""From one number or picture to another."""
 
-from math import floor
+from dataclasses import dataclass
+from typing import override
 
-from ..scale import Scale
-from .color import Levels, balance_of, strength
+from ..clock import NEVER
+from .color import Levels, strength
 from .curve import lightness, luminance
+from .layer import Layer
 from .light import Fixture
 
-type Line = tuple[float, float]
-"""A value at the start of the fade, and how much it has changed by the end."""
+_ALIKE = 1e-6  # Two strengths this close are one, since their difference cannot be divided by.
 
 
-class Fade:
-    """Moves each pixel's CIE lightness and its colour apart, so that dimming keeps the hue."""
+@dataclass(frozen=True, slots=True)
+class Ramp:
+    """A number on its way, at an even pace, and then at rest."""
 
-    __slots__ = ("_began", "_lanes", "_pixels", "_rate", "ends")
+    end: float
+    start: float = 0
+    began: float = -NEVER
+    ends: float = -NEVER
+
+    def at(self, now: float) -> float:
+        """Return the number at a moment."""
+        if now >= self.ends:
+            return self.end
+        return self.start + (self.end - self.start) * (now - self.began) / (self.ends - self.began)
+
+    def to(self, end: float, now: float, span_s: float) -> Ramp:
+        """Return the ramp from where this one is to another number."""
+        start = self.at(now)
+        return Ramp(end, start, now, now + span_s) if start != end else Ramp(end)
+
+
+class Fade(Layer):
+    """Takes each pixel along a straight line, at a pace that is even in CIE lightness."""
 
     def __init__(
         self, fixture: Fixture, start: Levels, end: Levels, began: float, span_s: float
     ) -> None:
-        self.ends = began + span_s
-        self._began, self._rate = began, 1 / span_s
-        self._pixels: list[tuple[float, float, list[Line]]] = []
-        self._lanes: list[tuple[float, float, list[tuple[int, float, float]]]] = []
-        kind, length = fixture.kind, len(fixture.outputs)
+        super().__init__(fixture)
+        self.end = end
+        self.ends = began + span_s if span_s > 0 and start != end else -NEVER
+        self._began, self._span_s = began, span_s
+        self._pixels: list[tuple[float, float, float, float, list[tuple[float, float]]]] = []
+        length = 0 if self.ends == -NEVER else max(len(start), len(end))
         start, end = start * (length // len(start)), end * (length // len(end))
-        gains = balance_of(fixture) or [1.0] * length
-        for at in range(0, length, kind.width):
-            part = slice(at, at + kind.width)
-            old_level, new_level = strength(kind, start[part]), strength(kind, end[part])
-            # Darkness has no colour of its own, so it borrows that of the other end.
-            old_mix = [c / old_level for c in start[part]] if old_level else None
-            new_mix = [c / new_level for c in end[part]] if new_level else old_mix or end[part]
-            mixes = [(a, b - a) for a, b in zip(old_mix or new_mix, new_mix, strict=True)]
-            first = lightness(old_level)
-            rise = lightness(new_level) - first
-            self._pixels.append((first, rise, mixes))
-            wired = zip(fixture.outputs[part], gains[part], mixes, strict=True)
-            self._lanes.append((first, rise, [(o, g * a, g * b) for o, g, (a, b) in wired]))
+        for at in range(0, length, self._width):
+            old, new = start[at : at + self._width], end[at : at + self._width]
+            first, last = strength(fixture.kind, old), strength(fixture.kind, new)
+            lines = [(a, b - a) for a, b in zip(old, new, strict=True)]
+            rise = last - first if abs(last - first) > _ALIKE else 0.0
+            seen = lightness(first)
+            self._pixels.append((first, rise, seen, lightness(last) - seen, lines))
 
+    @override
     def at(self, now: float) -> Levels:
-        """Return the picture at a moment before the end."""
-        progress = (now - self._began) * self._rate
-        return [
-            level * (mix + change * progress)
-            for first, rise, mixes in self._pixels
-            for level in [luminance(first + rise * progress)]
-            for mix, change in mixes
-        ]
+        if now >= self.ends:
+            return self.end
+        progress = (now - self._began) / self._span_s
+        levels: Levels = []
+        for first, rise, seen, seen_rise, lines in self._pixels:
+            way = (luminance(seen + seen_rise * progress) - first) / rise if rise else progress
+            for level, change in lines:
+                levels.append(level + change * way)
+        return levels
 
-    def paint(self, frame: list[float], now: float, scale: Scale) -> bool:
-        """Put that picture's currents into a chip's frame, and tell whether any has changed.
-
-        This is at(), the white balance and quantise() in one pass with no lists between them,
-        because nearly all the time that a fade takes is spent here.
-        """
-        progress = (now - self._began) * self._rate
-        table, changed = scale.currents_ma, False
-        for first, rise, lanes in self._lanes:
-            peak = gain = 0.0
-            for _, mix, change in lanes:
-                if (share := mix + change * progress) > peak:
-                    peak = share
-            if (level := luminance(first + rise * progress) * peak) > 0.0:
-                gain = (floor(level * scale.steps + 0.5) or 1) / peak
-            for output, mix, change in lanes:
-                current = table[floor((mix + change * progress) * gain + 0.5)]
-                if frame[output] != current:
-                    frame[output] = current
-                    changed = True
-        return changed
+    def to(self, end: Levels, now: float, span_s: float) -> Fade:
+        """Return the fade from where this one is to another picture."""
+        return Fade(self.fixture, self.at(now), end, now, span_s)

@@ -1,7 +1,9 @@
 """A light: how it is built, and what it is asked to show."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from enum import StrEnum
+from enum import Enum, StrEnum, auto
+from operator import attrgetter
 
 
 class Kind(StrEnum):
@@ -39,6 +41,12 @@ _CHANNELS = {"mono": "w", "cct": "cw", "rgb": "rgb", "rgbw": "rgbw", "rgbww": "r
 type Color = tuple[int, ...]
 """A component from 0 to 255 for each of a kind's channels."""
 
+type Rgb = tuple[float, ...]
+"""Red, green and blue from 0 to 1, in proportion to light."""
+
+NEUTRAL: Rgb = (1.0, 1.0, 1.0)
+NEUTRAL_KELVIN = 6500
+
 
 @dataclass(frozen=True, slots=True)
 class Fixture:
@@ -49,6 +57,8 @@ class Fixture:
     """Counted from 0, pixel after pixel, each in the order of the kind's channels."""
     warm_kelvin: float = 2700
     cold_kelvin: float = 6500
+    tints: tuple[Rgb, Rgb] = (NEUTRAL, NEUTRAL)
+    """The colours of the cold and the warm white. A pixel's only white counts as neutral."""
     gamma: float | None = None
     """The brightness curve's exponent, or None for CIE lightness."""
     lowest: float = 0
@@ -56,11 +66,37 @@ class Fixture:
     balance: tuple[float, float, float, float] = (1, 1, 1, 1)
     """The gains of red, green, blue and the whites."""
     effect_speed: float = 1
+    keeps_hue: bool = False
+    """Whether a dim colour's steps are chosen for its hue, and not just rounded."""
 
     @property
     def pixels(self) -> int:
         """Return the number of pixels."""
         return len(self.outputs) // self.kind.width
+
+
+class Aspect(Enum):
+    """The parts of a light's state that fade apart."""
+
+    BRIGHTNESS = auto()
+    COLOR = auto()
+    """With any pattern."""
+    EFFECT = auto()
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Transition:
+    """How long a change takes. Each is equal only to itself, so one that is repeated goes on."""
+
+    span_s: float = 0
+
+
+type Transitions = Mapping[Aspect, Transition]
+
+
+def at_once() -> Transitions:
+    """Return transitions that end every fade."""
+    return dict.fromkeys(Aspect, Transition())
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,3 +122,16 @@ class LightState:
     def turned_off(self) -> LightState:
         """Return this state, off."""
         return replace(self.plain(), on=False)
+
+    def differences(self, other: LightState) -> set[Aspect]:
+        """Return what changes on the way to another state. One that turns on changes it all."""
+        if other.on and not self.on:
+            return set(Aspect)
+        return {aspect for aspect, fields in _FIELDS.items() if fields(self) != fields(other)}
+
+
+_FIELDS = {
+    Aspect.BRIGHTNESS: attrgetter("on", "brightness"),
+    Aspect.COLOR: attrgetter("color", "kelvin", "pixels", "progress"),
+    Aspect.EFFECT: attrgetter("effect"),
+}

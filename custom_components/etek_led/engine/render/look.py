@@ -1,0 +1,151 @@
+"""A light's state through time: the target, the fades towards it, and the effect over them."""
+
+from dataclasses import dataclass, replace
+from itertools import batched, cycle, islice
+from operator import add, mul
+from typing import override
+
+from ..clock import NEVER
+from .color import Levels, gains_of, intensity_of, mix_of
+from .curve import lightness, luminance
+from .effects import EFFECTS, Effect
+from .fade import Fade, Ramp
+from .layer import Layer
+from .light import Aspect, Fixture, LightState, Transitions
+from .steps import MOST_AT_REST, least_steps
+
+
+@dataclass(frozen=True, slots=True)
+class _Track:
+    """One effect, or none, with the colour under it. Several blend while the effect changes."""
+
+    effect: Effect | None
+    color: Fade
+    floors: list[Ramp]
+    """For each pixel of the colour, the fewest steps that it rests at."""
+    weight: Ramp
+
+
+class Look(Layer):
+    """Brightness, colour and effect each go their own way, so that none disturbs another."""
+
+    def __init__(self, fixture: Fixture, steps: int) -> None:
+        super().__init__(fixture)
+        self.steps = steps
+        """The chip's steps at full brightness."""
+        self.state = LightState()
+        self.transitions: Transitions = {}
+        self._gains = gains_of(fixture)
+        self._above_floors = MOST_AT_REST / min(self._gains)
+        self._lightness = Ramp(0)
+        self._floor_share = Ramp(0)  # It takes the floors away as the light goes out.
+        self._tracks: list[_Track] = []
+        self._ends: list[float] = []
+
+    def aim(self, state: LightState, transitions: Transitions, now: float) -> None:
+        """Head for a state, in the aspects whose transition is new."""
+        old, self.state, self.transitions = self.transitions, state, transitions
+        spans = {a: new.span_s for a, new in transitions.items() if new is not old.get(a)}
+        if state.on:  # A light that goes out keeps what it shows to the end.
+            if self._lightness.at(now) <= 0:
+                self._tracks = []
+            self._aim_tracks(state, spans.get(Aspect.EFFECT), spans.get(Aspect.COLOR), now)
+        if (span_s := spans.get(Aspect.BRIGHTNESS)) is not None:
+            seen = lightness(intensity_of(self.fixture, state))
+            self._lightness = self._lightness.to(seen, now, span_s)
+            self._floor_share = self._floor_share.to(state.on, now, span_s)
+        ramps = [self._lightness, self._floor_share]
+        ramps += [ramp for track in self._tracks for ramp in (track.weight, *track.floors)]
+        self._ends = sorted({r.ends for r in ramps} | {track.color.ends for track in self._tracks})
+
+    def _aim_tracks(
+        self, state: LightState, effect_s: float | None, color_s: float | None, now: float
+    ) -> None:
+        effect, mix = EFFECTS.get(state.effect or ""), mix_of(self.fixture, state)
+        tracks = [track for track in self._tracks if track.weight.end or track.weight.at(now) > 0]
+        if color_s is not None:
+            tracks = [self._recolor(track, mix, now, color_s) for track in tracks]
+        if all(track.effect is not effect for track in tracks):
+            tracks.append(self._new_track(effect, mix, tracks))
+        if effect_s is not None:
+            tracks = [
+                replace(track, weight=track.weight.to(track.effect is effect, now, effect_s))
+                for track in tracks
+            ]
+        self._tracks = tracks
+
+    def _new_track(self, effect: Effect | None, mix: Levels, others: list[_Track]) -> _Track:
+        tone = effect.tone(self.fixture, mix) if effect else mix
+        for other in others:  # A fade of the colour goes on under the new effect.
+            if other.color.end == tone and _own_hue(other.effect) == _own_hue(effect):
+                return replace(other, effect=effect, weight=Ramp(0))
+        floors = [Ramp(floor) for floor in self._floors(effect, tone)]
+        return _Track(
+            effect, Fade(self.fixture, tone, tone, 0, 0), floors, Ramp(0 if others else 1)
+        )
+
+    def _recolor(self, track: _Track, mix: Levels, now: float, span_s: float) -> _Track:
+        tone = track.effect.tone(self.fixture, mix) if track.effect else mix
+        floors = self._floors(track.effect, tone)
+        count = max(len(floors), len(track.floors))
+        pairs = islice(zip(cycle(track.floors), cycle(floors)), count)
+        ramps = [old.to(new, now, span_s) for old, new in pairs]
+        return replace(track, color=track.color.to(tone, now, span_s), floors=ramps)
+
+    def _floors(self, effect: Effect | None, tone: Levels) -> list[int]:
+        if (palette := self._palette) is None:
+            return [0]
+        if _own_hue(effect):
+            return [MOST_AT_REST]
+        pixels = batched(map(mul, tone, cycle(self._gains)), self._width, strict=True)
+        return [least_steps(pixel, palette) if any(pixel) else 0 for pixel in pixels]
+
+    def fading_until(self, now: float) -> float:
+        """Return when the first of the fades that are under way ends."""
+        for ends in self._ends:
+            if ends > now:
+                return ends
+        return NEVER
+
+    def effect_due(self, now: float) -> float:
+        """Return when an effect next changes the picture."""
+        due = NEVER
+        for track in self._tracks:
+            if track.effect and (track.weight.end or now < track.weight.ends):
+                due = min(due, track.effect.next_change(self.fixture, now))
+        return due if self._lightness.end or now < self._lightness.ends else NEVER
+
+    @override
+    def at(self, now: float) -> Levels:
+        level = luminance(self._lightness.at(now))
+        picture = None
+        for track in self._tracks:
+            if level > 0 and (weight := track.weight.at(now)) > 0:
+                levels = self._dimmed(track, level, now)
+                if track.effect:
+                    levels = track.effect.at(self.fixture, levels, now)
+                if weight != 1:
+                    levels = [weight * level for level in levels]
+                picture = _sum(picture, levels) if picture else levels
+        return picture or [0.0] * self._width
+
+    def _dimmed(self, track: _Track, level: float, now: float) -> Levels:
+        """Return a track's colour at a brightness, with no pixel below its floor."""
+        mix = track.color.at(now)
+        if len(mix) == self._width and level * max(mix) * self.steps > self._above_floors:
+            return [level * channel for channel in mix]
+        share, levels = self._floor_share.at(now) / self.steps, []
+        for pixel, floor in zip(batched(mix, self._width, strict=True), cycle(track.floors)):
+            peak = max(map(mul, pixel, self._gains, strict=True))
+            gain = max(level, min(floor.at(now) * share, 1) / peak) if peak > 0 else 0.0
+            levels += [gain * channel for channel in pixel]
+        return levels
+
+
+def _own_hue(effect: Effect | None) -> bool:
+    return effect is not None and effect.own_hue
+
+
+def _sum(one: Levels, other: Levels) -> Levels:
+    longer, shorter = (one, other) if len(one) >= len(other) else (other, one)
+    return list(map(add, longer, cycle(shorter)))

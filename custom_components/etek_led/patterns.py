@@ -1,0 +1,125 @@
+"""Effects and patterns as people give them, and as a light's effect attribute tells them.
+
+The attribute holds the whole pattern, so a scene needs nothing else to bring it back.
+"""
+
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from itertools import batched, cycle, islice
+import re
+from typing import Any
+
+from homeassistant.components.light.const import ATTR_EFFECT, EFFECT_OFF
+
+from .engine.errors import EtekError
+from .engine.render.color import PROGRESS_DIGITS, color_as_rgb, color_from_rgb, mix_of
+from .engine.render.curve import encode_srgb
+from .engine.render.effects import EFFECTS, effects_of
+from .engine.render.light import Color, Fixture, LightState
+from .parsing import excerpt, fold, is_color, parse_color, parse_pins
+from .quantities import PERCENT, Quantity
+
+PROGRESS = Quantity(PERCENT, 0, 100)
+
+# Core makes text of YAML's bare off, and other lights in a group call it None.
+_NO_EFFECT = {EFFECT_OFF, "false", "none"}
+
+
+def effect_list(fixture: Fixture) -> list[str]:
+    """Return the names that a light offers."""
+    return [EFFECT_OFF, *effects_of(fixture)]
+
+
+def _word(fixture: Fixture, color: Color) -> str:
+    """Return a colour as text that parse_color() reads back. A # would start a YAML comment."""
+    if not any(color):
+        return "off"
+    if (
+        fixture.kind.has_color
+        and color_from_rgb(fixture, rgb := color_as_rgb(fixture, color)) == color
+    ):
+        return bytes(rgb).hex()
+    return ",".join(map(str, color))
+
+
+def effect_text(fixture: Fixture, state: LightState) -> str:
+    """Return the effect or the pattern of a state."""
+    if state.pixels:
+        return " ".join(["pixels", *(_word(fixture, color) for color in state.pixels)])
+    if state.progress is not None:
+        return f"progress {state.progress:g}"
+    return state.effect or EFFECT_OFF
+
+
+def with_effect(fixture: Fixture, state: LightState, text: str) -> LightState:
+    """Return a state with an effect or a pattern, or without if only other lights can show it."""
+    folded, plain = fold(text, ATTR_EFFECT), state.plain()
+    name = re.sub(r"[\s_-]", "", folded)
+    if name in EFFECTS or name in _NO_EFFECT:
+        return replace(plain, effect=name if name in effects_of(fixture) else None)
+    match folded.split():
+        case ["progress", first, *rest]:
+            number: str | float = " ".join([first, *rest])
+            with suppress(ValueError):  # As in the action, 1.500 has one reading.
+                number = float(number)
+            return with_progress(plain, PROGRESS.read(number, ATTR_EFFECT))
+        case ["pixels", *words] if words:
+            try:
+                colors = [parse_color(word, fixture) for word in words]
+            except EtekError:
+                if all(map(is_color, words)):
+                    return plain
+                raise
+            fits = len(colors) <= fixture.pixels
+            return replace(plain, pixels=_repeated(fixture, colors)) if fits else plain
+    raise EtekError("unknown_effect", effect=excerpt(text), known=", ".join(effect_list(fixture)))
+
+
+def with_progress(state: LightState, percent: float) -> LightState:
+    """Return a state with a share of its pixels lit."""
+    return replace(state.plain(), progress=abs(round(percent, PROGRESS_DIGITS)))
+
+
+def parse_pixels(colors: Any, fixture: Fixture, state: LightState, name: str) -> tuple[Color, ...]:
+    """Return each pixel's colour from one colour, a list that repeats, or changes to a state."""
+    listed = colors if isinstance(colors, Mapping) or _is_list(fixture, colors) else [colors]
+    if not listed or (not isinstance(listed, Mapping) and len(listed) > fixture.pixels):
+        raise EtekError("pixel_count", entity_id=name, pixels=fixture.pixels, count=len(listed))
+    if not isinstance(listed, Mapping):
+        return _repeated(fixture, [parse_color(color, fixture) for color in listed])
+    pixels = list(_shown(fixture, state))
+    for key, color in listed.items():
+        if not (numbers := _numbers(key, fixture.pixels)):
+            value = excerpt(str(key))
+            raise EtekError("unknown_pixel", entity_id=name, value=value, pixels=fixture.pixels)
+        for number in numbers:
+            pixels[number - 1] = parse_color(color, fixture)
+    return tuple(pixels)
+
+
+def _is_list(fixture: Fixture, colors: Any) -> bool:
+    """Tell a list of colours from one colour. A bare number is a colour only on single LEDs."""
+    if not isinstance(colors, list | tuple):
+        return False
+    numbers = [isinstance(item, int | float) and not isinstance(item, bool) for item in colors]
+    return fixture.kind.width == 1 or not colors or not all(numbers)
+
+
+def _repeated(fixture: Fixture, colors: Iterable[Color]) -> tuple[Color, ...]:
+    return tuple(islice(cycle(colors), fixture.pixels))
+
+
+def _shown(fixture: Fixture, state: LightState) -> tuple[Color, ...]:
+    """Return the colours that a state's pixels have under any effect."""
+    width = fixture.kind.width
+    mix = mix_of(fixture, state) if state.on else [0.0] * width
+    return state.pixels or _repeated(fixture, batched(map(encode_srgb, mix), width, strict=True))
+
+
+def _numbers(key: Any, count: int) -> list[int]:
+    """Return the pixels that a mapping's key names, or none if it is not understood."""
+    try:
+        return parse_pins(str(key), range(1, count + 1), prefix="pixel")
+    except EtekError:
+        return []
