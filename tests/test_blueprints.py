@@ -117,3 +117,13 @@ async def test_a_typed_time_to_dim(hass, chip, display, et6220, use, clock, swee
     await hass.async_block_till_done()
     assert [call.data["brightness"] for call in asked] == levels
     assert ["of seconds" in call.data["message"] for call in told] == [True] * (not levels)
+
+
+@pytest.mark.parametrize(("kind", "lit"), [("mono", 6), ("cct", 6), ("rgbw", 2)])
+async def test_progress_on_any_kind_of_light(hass, user, bare_chip, et6038, use, wait, kind, lit):
+    await user.add_light(bare_chip, kind=kind, outputs="1-12")
+    await use("progress_ring", sensor="sensor.tank", light="light.lamp", color=[255, 0, 0])
+    hass.states.async_set("sensor.tank", "50")
+    await hass.async_block_till_done()
+    await wait(1)
+    assert sum(map(bool, et6038.currents_ma())) == lit

@@ -1,4 +1,4 @@
-"""Commands, fades, reloads and faults in any order. ETEK_LED_STEPS=100000 makes a long run."""
+"""Commands, scenes, reloads and faults in any order. ETEK_LED_STEPS=100000 makes a long run."""
 
 import asyncio
 from contextlib import suppress
@@ -9,6 +9,7 @@ import threading
 
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import device_registry as dr
+from homeassistant.setup import async_setup_component
 from hypothesis import Phase, settings, stateful, strategies as st
 from hypothesis.stateful import invariant, precondition, rule
 import pytest
@@ -33,6 +34,26 @@ COMPONENTS, TRANSITIONS = (
     st.sampled_from([255, 255, 230, 180, 40, 0]),
     st.sampled_from([0, 0.1, 0.4]),
 )
+RGB = st.tuples(COMPONENTS, COMPONENTS, COMPONENTS)
+EVERY_LIGHT = [f"light.{name}" for name in LIGHTS]
+PATTERNS = st.one_of(
+    st.tuples(st.just("show_progress"), st.fixed_dictionaries({"progress": st.floats(0, 100)})),
+    st.tuples(
+        st.just("set_pixels"),
+        st.fixed_dictionaries(
+            {"colors": RGB | st.tuples(RGB) | st.dictionaries(st.just(1), RGB, min_size=1)}
+        ),
+    ),
+)
+ONE_ASPECT = st.one_of(
+    st.fixed_dictionaries({"brightness": st.integers(1, 255)}),
+    st.fixed_dictionaries({"rgb_color": RGB}),
+    st.fixed_dictionaries(
+        {"effect": st.sampled_from(["off", "rainbow", "comet", "progress 35", "pixels red pink"])}
+    ),
+)
+BY_ITS_STATE = {"effect": "any"}
+"""What is asked of a light whose currents only its scenes are checked against."""
 
 
 def indexes(name):
@@ -59,7 +80,7 @@ class Board(stateful.RuleBasedStateMachine):
         self.relays = Expander()
         self.broken, self.cuts, self.troubled, self.identified = [], {}, set(), 0
         self.asked = dict.fromkeys(LIGHTS)
-        self.entries = {}
+        self.entries, self.scenes = {}, []
         self.plug(1)
         self.run(self.set_up())
 
@@ -122,6 +143,15 @@ class Board(stateful.RuleBasedStateMachine):
             self.asked[name] = asked
             self.call(LIGHTS[name][0], action, f"light.{name}", **data)
 
+    def settled(self):
+        """Return every current once the fades are over, always at the same point of an effect."""
+        self.clock.advance(1.1)
+        # A rainbow's cycle is a multiple of the others'. A reload draws a frame at once.
+        self.clock.advance(6.31 - self.clock.now() % 6)
+        for entry in self.entries.values():
+            self.run(self.user.reload(entry))
+        return [ma for leds in self.leds.values() for ma in leds.currents_ma()]
+
     @rule(
         name=NAMES,
         brightness=BYTES,
@@ -132,6 +162,48 @@ class Board(stateful.RuleBasedStateMachine):
     def turn_on(self, name, brightness, rgb, transition, effect):
         look = {"brightness": brightness, "rgb_color": rgb, "effect": effect}
         self.command(name, "light.turn_on", look, transition=transition, **look)
+
+    @rule(name=NAMES, pattern=PATTERNS, transition=TRANSITIONS)
+    def show_a_pattern(self, name, pattern, transition):
+        action, data = pattern
+        self.command(name, f"etek_led.{action}", BY_ITS_STATE, transition=transition, **data)
+
+    @precondition(lambda self: not self.troubled)
+    @rule(data=ONE_ASPECT, transition=TRANSITIONS)
+    def set_the_group(self, data, transition):
+        self.asked = dict.fromkeys(LIGHTS, BY_ITS_STATE)
+        self.call(None, "light.turn_on", "light.all", transition=transition, **data)
+
+    @precondition(lambda self: not self.troubled)
+    @rule()
+    def take_a_snapshot(self):
+        name = f"scene_{len(self.scenes)}"
+        self.call(None, "scene.create", scene_id=name, snapshot_entities=EVERY_LIGHT)
+        self.scenes.append((name, dict(self.asked), self.settled()))
+
+    @precondition(lambda self: self.scenes and not self.troubled)
+    @rule(which=st.integers(0, 9), transition=TRANSITIONS)
+    def restore_a_snapshot(self, which, transition):
+        name, asked, currents = self.scenes[which % len(self.scenes)]
+        self.asked = dict(asked)
+        self.call(None, "scene.turn_on", f"scene.{name}", transition=transition)
+        assert self.settled() == pytest.approx(currents)
+
+    @rule(data=ONE_ASPECT, pattern=PATTERNS, transition=TRANSITIONS)
+    def snapshot_disturb_and_restore(self, data, pattern, transition):
+        if self.troubled:
+            self.let_the_faults_stop(0x3A)
+        self.take_a_snapshot()
+        self.set_the_group(data, transition)
+        self.show_a_pattern("ring", pattern, transition)
+        self.restore_a_snapshot(len(self.scenes) - 1, transition)
+
+    @rule(name=NAMES, order=st.sampled_from(["rgb", "bgr"]))
+    def edit_a_light_and_back(self, name, order):
+        for color_order in (order, "rgb"):
+            self.run(
+                self.user.edit_light(self.entries[LIGHTS[name][0]], name, color_order=color_order)
+            )
 
     @rule(name=NAMES, transition=TRANSITIONS)
     def turn_off(self, name, transition):
@@ -200,7 +272,7 @@ class Board(stateful.RuleBasedStateMachine):
         self.troubled.clear()
         for name, asked in self.asked.items():
             self.compare(name, asked)
-        if not any(asked and asked["effect"] == "blink" for asked in self.asked.values()):
+        if not any(asked and asked["effect"] != "off" for asked in self.asked.values()):
             before = self.leds[address].currents_ma()
             self.reload(address)
             assert self.leds[address].currents_ma() == before
@@ -209,6 +281,8 @@ class Board(stateful.RuleBasedStateMachine):
         address = LIGHTS[name][0]
         currents = [self.leds[address].currents_ma()[at] for at in indexes(name)]
         assert self.user.state(f"light.{name}") == ("on" if asked else "off")
+        if asked is BY_ITS_STATE:
+            return
         if asked:
             assert asked.items() <= self.user.attributes(f"light.{name}").items()
         if not asked or (asked["effect"] == "blink" and not any(currents)):
@@ -239,6 +313,9 @@ class Board(stateful.RuleBasedStateMachine):
 async def test_any_history(hass, user, i2c_dev, clock, wait, caplog):
     caplog.set_level(logging.ERROR)
     hass.loop.set_debug(False)
+    group = {"platform": "group", "name": "All", "entities": EVERY_LIGHT}
+    assert await async_setup_component(hass, "light", {"light": group})
+    assert await async_setup_component(hass, "scene", {})
     # Shrinking a failure would outlast the timeout, and hide it.
     runs = settings(
         phases=[Phase.generate], max_examples=STEPS // STEPS_A_RUN, stateful_step_count=STEPS_A_RUN
