@@ -135,6 +135,23 @@ async def one_chip():
         )
 
 
+async def dim_colors():
+    """Time the dearest frames: every pixel dim, and of a colour that it has not had before."""
+    async with running() as rig:
+        lights = await rig.add_bus(1, [0x3A])
+        for turn, span_s in ((0, 0), (0.37, FADE_S)):
+            hues = ([(at * 30 + turn * 360) % 360, 85] for at in range(12))
+            looks = zip(lights, hues, strict=True)
+            await asyncio.gather(
+                *(rig.user.on(n, hs_color=hs, brightness=25, transition=span_s) for n, hs in looks)
+            )
+        cpu_s = rig.worker_cpu_s()
+        await asyncio.sleep(FADE_S)
+        row(
+            "12 dim RGB lights change hue", f"{(rig.worker_cpu_s() - cpu_s) / FADE_S:.1%} of a core"
+        )
+
+
 async def full_bus():
     async with running() as rig:
         lights = await rig.add_bus(1, ET6038S + ET6034AS)
@@ -200,4 +217,4 @@ async def endurance():
         row("Memory over 100,000 commands", f"{(sizes[-1] - sizes[0]) / 1024:+.0f} KiB")
 
 
-PARTS = [commands, one_chip, full_bus, many_buses, endurance]
+PARTS = [commands, one_chip, dim_colors, full_bus, many_buses, endurance]

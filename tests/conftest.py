@@ -33,6 +33,15 @@ def snapshot(snapshot):
     return snapshot.use_extension(HomeAssistantSnapshotExtension)
 
 
+@pytest.fixture(autouse=True)
+def _only_english_is_loaded(translations_once):
+    """Empty the harness's cache of other languages, which would outlast a test."""
+    cache = translations_once.kwargs["return_value"]
+    for language in cache.loaded.keys() - {"en"}:
+        del cache.loaded[language]
+        cache.cache.pop(language, None)
+
+
 @pytest.fixture
 def i2c_dev(tmp_path, monkeypatch):
     kernel = I2CDev(tmp_path)

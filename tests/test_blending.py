@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import pytest
 
+from tests.support.groups import group_of
 from tests.test_effects import RING, ring  # noqa: F401
 from tests.test_fades import FULL, RED, STEP, film, lightness
 
@@ -27,6 +28,33 @@ async def test_a_new_temperature_leaves_a_long_fade_running(user, bare_chip, et6
         cold, warm = et6038.currents_ma()[25:27]
         assert (lightness(cold), warm) == (pytest.approx(star, abs=0.3), 0)
         clock.advance(450)
+
+
+@pytest.mark.parametrize("timing", [{}, {"transition": 2}])
+async def test_a_groups_colour_leaves_a_single_led_fading(hass, user, et6038, clock, timing):
+    await group_of(hass, [RING, "light.single"])
+    await user.on("light.all", brightness=255, transition=100)
+    clock.advance(20)
+    await user.on("light.all", color_temp_kelvin=3000, **timing)
+    clock.advance(30)
+    assert lightness(et6038.currents_ma()[24]) == pytest.approx(50, abs=0.3)
+
+
+async def test_a_colour_goes_on_fading_under_a_rainbow(user, et6038, clock):
+    await user.on(RING, **RED)
+    await user.on(RING, **BLUE, transition=8)
+    for effect in ("rainbow", "off"):
+        clock.advance(2)
+        await user.on(RING, effect=effect)
+    assert et6038.currents_ma()[:3] == pytest.approx([FULL / 2, 0, FULL / 2], abs=0.1)
+
+
+async def test_a_colour_ends_what_is_left_of_a_rainbow(user, et6038, clock):
+    await user.on(RING, effect="rainbow")
+    await user.on(RING, **BLUE, transition=600)
+    clock.advance(1)
+    await user.on(RING, **RED)
+    assert et6038.currents_ma()[:12] == pytest.approx([FULL, 0, 0] * 4)
 
 
 @pytest.mark.parametrize("other", [{"brightness": 128}, {"effect": "off"}, {"effect": "blink"}])

@@ -6,6 +6,7 @@ from homeassistant.util.color import color_temperature_to_rgb
 import pytest
 
 from tests.support.colors import added_up, apart, light_of
+from tests.support.groups import group_of
 from tests.test_fades import FULL, STEP, film
 
 BOTH = ["light.plain", "light.lamp"]
@@ -46,11 +47,12 @@ async def test_pink_on_an_rgbw_light(user, bare_chip, et6038):
     assert added_up(currents) == pytest.approx([FULL, 0.53 * FULL, 0.60 * FULL], abs=0.1)
     assert currents[1] == 0
     told = user.attributes("light.lamp")
-    assert (told["color_mode"], told["rgb_color"]) == ("rgbw", (255, 192, 203))
+    assert (told["color_mode"], told["rgb_color"]) == ("rgb", (255, 192, 203))
     assert told["hs_color"] == pytest.approx((349.5, 24.7), abs=0.1)
     await user.on("light.lamp", color_name="red")
     await user.on("light.lamp", rgbw_color=told["rgbw_color"])
-    assert et6038.currents_ma()[:4] == currents
+    assert user.attributes("light.lamp")["color_mode"] == "rgbw"
+    assert et6038.currents_ma()[:4] == pytest.approx(currents, abs=0.1)
 
 
 async def test_any_form_of_a_colour_is_as_on_an_rgb_light(user, pair):
@@ -79,9 +81,7 @@ async def test_a_temperature_on_an_rgbw_light(user, bare_chip, et6038, kelvin):
 
 
 async def test_a_group_of_lights_with_whites_keeps_the_colour(hass, user, pair):
-    group = {"platform": "group", "name": "All", "entities": ["light.lamp"]}
-    await hass.data["light"].async_setup_platform("group", group)
-    await hass.async_block_till_done()
+    await group_of(hass, ["light.lamp"])
     await user.on(["light.plain", "light.all"], color_name="pink")
     assert apart(*pair()[:2]) < 0.01
 
@@ -205,3 +205,19 @@ async def test_a_chip_with_fewer_steps_than_a_hue_needs(user, bus, et6034a, cloc
     assert max(et6034a.currents_ma()) == pytest.approx(0.2525)
     await user.on("light.lamp", effect="colorloop", transition=1)
     assert max(map(max, film(clock, et6034a, 3))) == pytest.approx(0.2525)
+
+
+@pytest.mark.parametrize("limit_ma", [0.6, 12.7])
+@pytest.mark.parametrize("channel", ["red", "green"])
+async def test_a_dim_loop_with_one_colour_turned_down(user, bus, et6034a, clock, limit_ma, channel):
+    entry = await user.add_chip("0x23", layout="none", led_current_ma=limit_ma)
+    await user.add_light(entry, outputs="0-2", **{f"balance_{channel}": 3})
+    await user.on("light.lamp", effect="colorloop", brightness=1)
+    assert max(map(max, film(clock, et6034a, 12, rate=5))) == pytest.approx(4 * STEPS_MA[0x23])
+    assert user.state("light.lamp") == "on"
+
+
+async def test_two_tinted_whites_share_one_total(user, bare_chip, et6038):
+    await user.add_light(bare_chip, kind="rgbww", outputs="1-5", cold_kelvin=12_000)
+    await user.on("light.lamp", color_name="white")
+    assert sum(et6038.currents_ma()[3:5]) == pytest.approx(FULL, abs=4 * STEP)

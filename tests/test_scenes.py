@@ -12,6 +12,7 @@ from custom_components.etek_led.engine.chips import ET6038
 from custom_components.etek_led.engine.render.light import Kind, LightState
 from custom_components.etek_led.patterns import effect_text, with_effect
 from custom_components.etek_led.settings import LIGHT_DEFAULTS, fixture_of
+from tests.support.groups import group_of
 from tests.test_effects import RING, device_of, ring  # noqa: F401
 from tests.test_fades import FULL, film
 
@@ -63,13 +64,33 @@ async def test_scenes_in_any_order_and_after_a_restart(
         assert et6038.currents_ma() == seen[at], steps[at]
 
 
-@given(st.data(), st.sampled_from(Kind), st.sampled_from([4000, 6500, 9000]))
-def test_any_pattern_reads_back(data, kind, cold_kelvin):
-    light = {"kind": kind, "outputs": range(1, 3 * kind.width + 1), "cold_kelvin": cold_kelvin}
+@pytest.mark.parametrize("first", ["rgbw", "rgbww", "rgb"])
+async def test_a_scene_of_a_mixed_group(hass, user, bare_chip, et6038, snapshot_of, first):
+    await user.remove_subentry(bare_chip, "Twin")
+    outputs = {"rgb": "13-15", "rgbw": "16-19", "rgbww": "20-24"}
+    for kind, pins in outputs.items():
+        await user.add_light(bare_chip, kind, kind=kind, outputs=pins)
+    await group_of(hass, [f"light.{kind}" for kind in sorted(outputs, key=first.__ne__)])
+    await user.on("light.all", color_name="pink")
+    await hass.async_block_till_done()
+    pink = et6038.currents_ma()
+    await snapshot_of("pink", "light.all")
+    await user.on("light.all", color_name="blue")
+    await hass.async_block_till_done()
+    await user.call("scene.turn_on", "scene.pink")
+    assert et6038.currents_ma() == pink
+
+
+@given(st.data(), st.sampled_from(Kind))
+def test_any_pattern_reads_back(data, kind):
+    light = {"kind": kind, "outputs": range(1, 3 * kind.width + 1)}
     fixture = fixture_of({**LIGHT_DEFAULTS, **light}, ET6038)
-    color = st.tuples(*[st.just(0) | st.integers(0, 255)] * kind.width)
+    byte = st.just(0) | st.integers(0, 255)
+    color = st.tuples(*[byte] * kind.width)
+    if kind.has_color:
+        color |= st.tuples(byte, byte, st.integers(1, 255))
     state = LightState(pixels=data.draw(st.tuples(color, color, color)))
-    assert with_effect(fixture, LightState(), effect_text(fixture, state)) == state
+    assert with_effect(fixture, LightState(), effect_text(state)) == state
 
 
 @pytest.mark.parametrize(
@@ -85,6 +106,9 @@ def test_any_pattern_reads_back(data, kind, cold_kelvin):
         ("Progress 62,5 %", "progress 62.5"),
         ("progress 1.250", "progress 1.25"),
         ("PIXELS Red #0f0", "pixels ff0000 00ff00 ff0000 00ff00"),
+        ("pixels red, 0,0,255", "pixels ff0000 0000ff ff0000 0000ff"),
+        ("pixels 255, 0, 0", "pixels ff0000 ff0000 ff0000 ff0000"),
+        ("pixels 000001 000002 000003", "pixels 000001 000002 000003 000001"),
     ],
 )
 async def test_effects_as_people_type_them(user, typed, told):
@@ -101,6 +125,7 @@ async def test_effects_as_people_type_them(user, typed, told):
         ("progress 101", "0\u2013100 %"),
         ("progress nan", "not a number"),
         ("pixels red reed", "“reed” is not a color"),
+        ("pixels 255, 0, 0 0, 255, 0", "“255” is not a color"),
         ("pixels " + "red " * 200, "500"),
     ],
 )
@@ -124,9 +149,7 @@ async def test_a_mixed_group_shows_an_effect_where_it_can(
 ):
     await user.add_light(bare_chip, outputs="26-28")
     members = [RING, "light.lamp", "light.single"]
-    group = {"platform": "group", "name": "All", "entities": members}
-    await hass.data["light"].async_setup_platform("group", group)
-    await hass.async_block_till_done()
+    await group_of(hass, members)
     await user.on("light.lamp", effect="blink")
     await user.on("light.all", effect=effect)
     assert [user.attributes(member)["effect"] for member in members] == told
@@ -185,12 +208,17 @@ async def test_an_effect_writes_its_mean_current_once_a_minute(hass, user, et603
     mean = sum(map(sum, film(clock, et6038, 4))) / 240
     changes = async_capture_events(hass, "state_changed")
     told = []
-    for second in range(5, 185, 5):
+    for second in range(5, 190, 5):
         changes.clear()
         await wait(5.03)
         told += [second for event in changes if event.data["entity_id"] == CURRENT]
-    assert told == [60, 120, 180]
+    assert told == [5, 65, 125, 185]
     assert float(user.state(CURRENT)) == pytest.approx(mean, rel=0.1)
+    await user.off("light.single", transition=600)
+    changes.clear()
+    for _ in range(12):
+        await wait(5.03)
+    assert len(changes) == 1
     await user.on("light.single", effect="off")
     await wait(5)
     assert float(user.state(CURRENT)) == pytest.approx(FULL, abs=0.01)

@@ -33,6 +33,8 @@ class Lamp:
         """Take other settings, and tell whether the light must be drawn anew."""
         old, self.fixture = self.fixture, fixture_of(settings, self._model)
         self.settings = settings
+        if self.fixture.kind is not old.kind:
+            self.state = replace(self.state, color=(), pixels=())
         if self.fixture != old:
             self.restore(self.state)
         return self.fixture != old
@@ -40,12 +42,12 @@ class Lamp:
     def restore(self, state: LightState) -> None:
         """Take a state at once, without what the light can no longer show since it was edited."""
         fixture, kind = self.fixture, self.fixture.kind
-        pixels_fit = [len(color) for color in state.pixels] == [kind.width] * fixture.pixels
+        pixels_fit = len(state.pixels) == fixture.pixels and all(map(kind.takes, state.pixels))
         progress = None if state.pixels else state.progress
         self.transitions = at_once()
         self.state = replace(
             state,
-            color=state.color if len(state.color) == kind.width else (),
+            color=state.color if kind.takes(state.color) else (),
             kelvin=state.kelvin if kind.has_kelvin else None,
             effect=state.effect if state.effect in effects_of(fixture) else None,
             pixels=state.pixels if pixels_fit else (),
@@ -53,8 +55,13 @@ class Lamp:
         )
 
     def aim(self, state: LightState, given: Collection[Aspect], span_s: float | None) -> None:
-        """Head for a state. What was neither given nor changes goes on as it was."""
+        """Head for a state. What was neither given nor changes goes on as it was.
+
+        That holds for a call that gives nothing too, as core makes of a colour for a single LED,
+        unless it asks for no transition.
+        """
         transition = Transition(self.settings[CONF_TRANSITION] if span_s is None else span_s)
-        aspects = self.state.differences(state).union(given or Aspect)
+        aspects = set(Aspect if span_s == 0 and not given else given)
+        aspects |= self.state.differences(state)
         self.state = state
         self.transitions = {**self.transitions, **dict.fromkeys(aspects, transition)}

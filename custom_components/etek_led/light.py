@@ -11,12 +11,10 @@ from homeassistant.components.light.const import (
     ATTR_COLOR_TEMP_KELVIN,
     ATTR_EFFECT,
     ATTR_FLASH,
-    ATTR_HS_COLOR,
     ATTR_RGB_COLOR,
     ATTR_RGBW_COLOR,
     ATTR_RGBWW_COLOR,
     ATTR_TRANSITION,
-    ATTR_XY_COLOR,
     FLASH_LONG,
     ColorMode,
     LightEntityFeature,
@@ -24,13 +22,13 @@ from homeassistant.components.light.const import (
 from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
-from homeassistant.util.color import color_RGB_to_hs, color_RGB_to_xy
 
 from .coordinator import EtekConfigEntry
 from .display_coordinator import DisplayCoordinator
 from .display_light import DisplayLight, IndicatorLight
 from .engine.errors import EtekError
-from .engine.render.color import color_as_rgb, color_of, kelvin_of, mix_of
+from .engine.render.color import color_of, decode, kelvin_of, mix_of
+from .engine.render.curve import encode_srgb
 from .engine.render.effects import EFFECTS
 from .engine.render.light import Aspect, Color, Fixture, Kind, LightState
 from .entity import EtekEntity, async_add_parts
@@ -135,7 +133,10 @@ class LedLight(EtekEntity[LedCoordinator], LightEntity):
     @property
     @override
     def color_mode(self) -> ColorMode:
-        return ColorMode.COLOR_TEMP if self.color_temp_kelvin else _MODES[self._fixture.kind]
+        if self.color_temp_kelvin:
+            return ColorMode.COLOR_TEMP
+        # A group hands this mode's colour to all its members, and only RGB is the same on all.
+        return ColorMode.RGB if len(self._color) == 3 else _MODES[self._fixture.kind]
 
     @property
     @override
@@ -160,20 +161,17 @@ class LedLight(EtekEntity[LedCoordinator], LightEntity):
     @property
     @override
     def effect(self) -> str:
-        return effect_text(self._fixture, self._target)
+        return effect_text(self._target)
 
     @property
     @override
     def extra_state_attributes(self) -> dict[str, Any] | None:
-        """Correct the colour that core derives, which adds the white LEDs in encoded values."""
-        if not self.is_on or self.color_mode not in {ColorMode.RGBW, ColorMode.RGBWW}:
+        """Tell each LED's part of a colour that was given as RGB, too."""
+        kind = self._fixture.kind
+        if not self.is_on or self.color_mode is not ColorMode.RGB or kind is Kind.RGB:
             return None
-        red, green, blue = rgb = color_as_rgb(self._fixture, self._color)
-        return {
-            ATTR_HS_COLOR: color_RGB_to_hs(red, green, blue),
-            ATTR_RGB_COLOR: rgb,
-            ATTR_XY_COLOR: color_RGB_to_xy(red, green, blue),
-        }
+        attribute = ATTR_RGBWW_COLOR if kind.has_kelvin else ATTR_RGBW_COLOR
+        return {attribute: tuple(map(encode_srgb, decode(self._fixture, self._color)))}
 
     def _turned_on(self, asked: Mapping[str, Any]) -> LightState:
         fixture = self._fixture
@@ -181,7 +179,7 @@ class LedLight(EtekEntity[LedCoordinator], LightEntity):
             self._target, on=True, brightness=asked.get(ATTR_BRIGHTNESS, self.brightness)
         )
         for attribute in asked.keys() & _COLORS:
-            state = replace(state, color=parse_color(asked[attribute], fixture), kelvin=None)
+            state = replace(state, color=parse_color(asked[attribute], fixture.kind), kelvin=None)
         if ATTR_COLOR_TEMP_KELVIN in asked:
             kelvin = max(asked[ATTR_COLOR_TEMP_KELVIN], self.min_color_temp_kelvin)
             state = replace(state, kelvin=min(kelvin, self.max_color_temp_kelvin))

@@ -14,8 +14,7 @@ from .engine.bus.i2c import address_text
 from .engine.chips import BY_ADDRESS
 from .engine.chips.et6220 import Led, segments_of
 from .engine.errors import EtekError
-from .engine.render.color import color_from_rgb
-from .engine.render.light import Color, Fixture, Kind
+from .engine.render.light import Color, Kind
 
 MAX_TEXT = 500
 OUT = "OUT"
@@ -137,28 +136,20 @@ def _components(value: Any, width: int) -> Sequence[Any]:
         return ()
 
 
-def _are_bytes(components: Sequence[Any]) -> bool:
-    return all(
+def is_color(value: Any, kind: Kind) -> bool:
+    """Tell whether a kind of light takes a value as a pixel's colour."""
+    components = _components(value, kind.width)
+    return kind.takes(components) and all(
         isinstance(component, int | float) and component is not True and 0 <= component <= 255
         for component in components
     )
 
 
-def is_color(value: Any) -> bool:
-    """Tell whether some kind of light takes a value as a pixel's colour."""
-    components = _components(value, 1)
-    return len(components) in {kind.width for kind in Kind} and _are_bytes(components)
-
-
-def parse_color(value: Any, fixture: Fixture) -> Color:
-    """Return a pixel's colour from its own components, or from any RGB colour if it has colours."""
-    kind = fixture.kind
-    components = _components(value, kind.width)
-    own = len(components) == kind.width
-    if not (own or (kind.has_color and len(components) == 3)) or not _are_bytes(components):
+def parse_color(value: Any, kind: Kind) -> Color:
+    """Return a pixel's colour from its components, or from a name or hex code if it has colours."""
+    if not is_color(value, kind):
         raise EtekError("bad_color", value=excerpt(str(value)), width=kind.width)
-    color = tuple(round(component) for component in components)
-    return color if own else color_from_rgb(fixture, color)
+    return tuple(round(component) for component in _components(value, kind.width))
 
 
 def parse_matrix(rows: Sequence[Any], grids: int) -> tuple[Led, ...]:

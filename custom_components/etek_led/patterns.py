@@ -13,10 +13,10 @@ from typing import Any
 from homeassistant.components.light.const import ATTR_EFFECT, EFFECT_OFF
 
 from .engine.errors import EtekError
-from .engine.render.color import PROGRESS_DIGITS, color_as_rgb, color_from_rgb, mix_of
+from .engine.render.color import PROGRESS_DIGITS, color_of, kelvin_of, mix_of
 from .engine.render.curve import encode_srgb
 from .engine.render.effects import EFFECTS, effects_of
-from .engine.render.light import Color, Fixture, LightState
+from .engine.render.light import Color, Fixture, Kind, LightState
 from .parsing import excerpt, fold, is_color, parse_color, parse_pins
 from .quantities import PERCENT, Quantity
 
@@ -31,22 +31,17 @@ def effect_list(fixture: Fixture) -> list[str]:
     return [EFFECT_OFF, *effects_of(fixture)]
 
 
-def _word(fixture: Fixture, color: Color) -> str:
+def _word(color: Color) -> str:
     """Return a colour as text that parse_color() reads back. A # would start a YAML comment."""
     if not any(color):
         return "off"
-    if (
-        fixture.kind.has_color
-        and color_from_rgb(fixture, rgb := color_as_rgb(fixture, color)) == color
-    ):
-        return bytes(rgb).hex()
-    return ",".join(map(str, color))
+    return bytes(color).hex() if len(color) == 3 else ",".join(map(str, color))
 
 
-def effect_text(fixture: Fixture, state: LightState) -> str:
+def effect_text(state: LightState) -> str:
     """Return the effect or the pattern of a state."""
     if state.pixels:
-        return " ".join(["pixels", *(_word(fixture, color) for color in state.pixels)])
+        return " ".join(["pixels", *map(_word, state.pixels)])
     if state.progress is not None:
         return f"progress {state.progress:g}"
     return state.effect or EFFECT_OFF
@@ -65,15 +60,20 @@ def with_effect(fixture: Fixture, state: LightState, text: str) -> LightState:
                 number = float(number)
             return with_progress(plain, PROGRESS.read(number, ATTR_EFFECT))
         case ["pixels", *words] if words:
-            try:
-                colors = [parse_color(word, fixture) for word in words]
-            except EtekError:
-                if all(map(is_color, words)):
-                    return plain
-                raise
-            fits = len(colors) <= fixture.pixels
-            return replace(plain, pixels=_repeated(fixture, colors)) if fits else plain
+            return replace(plain, pixels=_read_pixels(fixture, words))
     raise EtekError("unknown_effect", effect=excerpt(text), known=", ".join(effect_list(fixture)))
+
+
+def _read_pixels(fixture: Fixture, words: list[str]) -> tuple[Color, ...]:
+    """Return each pixel's colour, or none if the words are the pattern of another light."""
+    for colors in ([word.rstrip(",") for word in words], [" ".join(words)]):
+        if all(is_color(color, fixture.kind) for color in colors):
+            parsed = [parse_color(color, fixture.kind) for color in colors]
+            return _repeated(fixture, parsed) if len(parsed) <= fixture.pixels else ()
+    for word in words:
+        if word.endswith(",") or not any(is_color(word, kind) for kind in Kind):
+            parse_color(word.rstrip(","), fixture.kind)
+    return ()
 
 
 def with_progress(state: LightState, percent: float) -> LightState:
@@ -87,14 +87,14 @@ def parse_pixels(colors: Any, fixture: Fixture, state: LightState, name: str) ->
     if not listed or (not isinstance(listed, Mapping) and len(listed) > fixture.pixels):
         raise EtekError("pixel_count", entity_id=name, pixels=fixture.pixels, count=len(listed))
     if not isinstance(listed, Mapping):
-        return _repeated(fixture, [parse_color(color, fixture) for color in listed])
+        return _repeated(fixture, [parse_color(color, fixture.kind) for color in listed])
     pixels = list(_shown(fixture, state))
     for key, color in listed.items():
         if not (numbers := _numbers(key, fixture.pixels)):
             value = excerpt(str(key))
             raise EtekError("unknown_pixel", entity_id=name, value=value, pixels=fixture.pixels)
         for number in numbers:
-            pixels[number - 1] = parse_color(color, fixture)
+            pixels[number - 1] = parse_color(color, fixture.kind)
     return tuple(pixels)
 
 
@@ -113,8 +113,11 @@ def _repeated(fixture: Fixture, colors: Iterable[Color]) -> tuple[Color, ...]:
 def _shown(fixture: Fixture, state: LightState) -> tuple[Color, ...]:
     """Return the colours that a state's pixels have under any effect."""
     width = fixture.kind.width
-    mix = mix_of(fixture, state) if state.on else [0.0] * width
-    return state.pixels or _repeated(fixture, batched(map(encode_srgb, mix), width, strict=True))
+    if not state.on:
+        return _repeated(fixture, [(0,) * width])
+    if state.pixels or (state.progress is None and kelvin_of(fixture, state) is None):
+        return state.pixels or _repeated(fixture, [color_of(fixture, state)])
+    return _repeated(fixture, batched(map(encode_srgb, mix_of(fixture, state)), width, strict=True))
 
 
 def _numbers(key: Any, count: int) -> list[int]:

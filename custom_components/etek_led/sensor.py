@@ -18,6 +18,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.event import async_track_time_interval
 
 from .coordinator import EtekConfigEntry, EtekCoordinator
+from .engine.clock import NEVER
 from .engine.runner import Status
 from .entity import EtekEntity
 from .led_coordinator import LedCoordinator
@@ -96,7 +97,7 @@ class CurrentSensor(EtekEntity[LedCoordinator], SensorEntity):
         super().__init__(coordinator, "estimated_current")
         self._attr_native_value = coordinator.total_ma()
         self._samples: list[float] = []
-        self._told_at = coordinator.worker.clock.now()
+        self._quiet_until = -NEVER
 
     @override
     def _news(self) -> object:
@@ -116,12 +117,13 @@ class CurrentSensor(EtekEntity[LedCoordinator], SensorEntity):
         """Tell the present current, or while an effect runs each minute's mean."""
         coordinator = self.coordinator
         now = coordinator.worker.clock.now()
-        if any(lamp.state.effect for lamp in coordinator.lamps.values()):
+        if not coordinator.runner.has_effect:
+            self._samples.clear()
+        elif now < self._quiet_until:
             self._samples.append(coordinator.total_ma())
-            if now - self._told_at < EFFECT_INTERVAL_S:
-                return
+            return
         else:
-            self._samples = [coordinator.total_ma()]
-        self._attr_native_value = round(fmean(self._samples), 2)
-        self._samples, self._told_at = [], now
+            self._quiet_until = now + EFFECT_INTERVAL_S
+        self._attr_native_value = round(fmean([*self._samples, coordinator.total_ma()]), 2)
+        self._samples.clear()
         self._handle_coordinator_update()

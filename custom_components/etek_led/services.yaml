@@ -9,6 +9,7 @@ set_pixels:
   fields:
     colors:
       required: true
+      default: [red, blue] # The form starts with it; it shows no example.
       example: '["red", "#00ff80", [0, 0, 255]]'
       selector:
         object:

@@ -94,6 +94,11 @@ class LedRunner(Runner[LedCommand]):
         self._self_test_wanted = False
         self._shutdown_pin = shutdown_pin
 
+    @property
+    def has_effect(self) -> bool:
+        """Tell whether an effect runs on any light. Any thread may ask."""
+        return any(player.has_effect for player in self.players.copy().values())
+
     def remember(self, verdicts: Verdicts) -> None:
         """Start from earlier verdicts. Only before the first command."""
         if self._inspector and self._checks:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from math import sumprod
 
 from ..scale import Scale
-from .curve import SRGB, encode_srgb, luminance
+from .curve import SRGB, luminance
 from .light import NEUTRAL, NEUTRAL_KELVIN, Color, Fixture, Kind, LightState, Rgb
 from .steps import FINE, HALF, Palette, ladder_of
 
@@ -38,9 +38,12 @@ def kelvin_of(fixture: Fixture, state: LightState) -> int | None:
     return round(min(max(state.kelvin or even_mix, warm), cold))
 
 
-def _decode(kind: Kind, color: Color) -> list[float]:
+def decode(fixture: Fixture, color: Color) -> Levels:
+    """Return the pixel for a colour. From RGB, white is taken out as light, not as code."""
     pixel = [SRGB[component] for component in color]
-    if kind.has_kelvin and (whites := pixel[-2] + pixel[-1]) > 1:
+    if len(pixel) < fixture.kind.width:
+        return pixel_of(fixture, pixel)
+    if fixture.kind.has_kelvin and (whites := pixel[-2] + pixel[-1]) > 1:
         pixel[-2:] = pixel[-2] / whites, pixel[-1] / whites
     return pixel
 
@@ -54,7 +57,7 @@ def _whites_at(fixture: Fixture, kelvin: float) -> list[float]:
 
 def _pixel(fixture: Fixture, state: LightState) -> list[float]:
     if (kelvin := kelvin_of(fixture, state)) is None:
-        return _decode(fixture.kind, color_of(fixture, state))
+        return decode(fixture, color_of(fixture, state))
     return [0.0] * (fixture.kind.width - 2) + _whites_at(fixture, kelvin)
 
 
@@ -80,20 +83,9 @@ def pixel_of(fixture: Fixture, rgb: list[float]) -> Levels:
         return rgb
     whites = _whites_at(fixture, NEUTRAL_KELVIN) if fixture.kind.has_kelvin else [1.0]
     tint = rgb_of(fixture, [0.0, 0.0, 0.0, *whites])
-    share = min(level / part for level, part in zip(rgb, tint, strict=True) if part)
+    share = min(1.0, *(level / part for level, part in zip(rgb, tint, strict=True) if part))
     rest = [max(level - share * part, 0.0) for level, part in zip(rgb, tint, strict=True)]
     return rest + [share * white for white in whites]
-
-
-def color_from_rgb(fixture: Fixture, rgb: Color) -> Color:
-    """Return a light's own components for a colour. White is taken out as light, not as code."""
-    return tuple(map(encode_srgb, pixel_of(fixture, [SRGB[component] for component in rgb])))
-
-
-def color_as_rgb(fixture: Fixture, color: Color) -> Color:
-    """Return the colour that a light's own components make, at most as bright as RGB can be."""
-    rgb = rgb_of(fixture, _decode(fixture.kind, color))
-    return tuple(encode_srgb(level / max(1, *rgb)) for level in rgb)
 
 
 def intensity_of(fixture: Fixture, state: LightState) -> float:
@@ -110,7 +102,7 @@ def intensity_of(fixture: Fixture, state: LightState) -> float:
 def mix_of(fixture: Fixture, state: LightState) -> Levels:
     """Return what a light shows at rest and at full brightness."""
     if state.pixels:
-        return [channel for color in state.pixels for channel in _decode(fixture.kind, color)]
+        return [channel for color in state.pixels for channel in decode(fixture, color)]
     pixel = _pixel(fixture, state)
     if state.progress is None:
         return pixel

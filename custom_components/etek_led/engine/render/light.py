@@ -1,6 +1,6 @@
 """A light: how it is built, and what it is asked to show."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sized
 from dataclasses import dataclass, replace
 from enum import Enum, StrEnum, auto
 from operator import attrgetter
@@ -35,11 +35,15 @@ class Kind(StrEnum):
         """Tell whether a pixel has two whites."""
         return "c" in self.channels
 
+    def takes(self, color: Sized) -> bool:
+        """Tell whether a colour has a fitting number of components."""
+        return len(color) == self.width or (self.has_color and len(color) == 3)
+
 
 _CHANNELS = {"mono": "w", "cct": "cw", "rgb": "rgb", "rgbw": "rgbw", "rgbww": "rgbcw"}
 
 type Color = tuple[int, ...]
-"""A component from 0 to 255 for each of a kind's channels."""
+"""A component from 0 to 255 for each of a kind's channels, or for red, green and blue alone."""
 
 type Rgb = tuple[float, ...]
 """Red, green and blue from 0 to 1, in proportion to light."""

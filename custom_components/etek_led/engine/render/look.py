@@ -25,6 +25,9 @@ class _Track:
     """For each pixel of the colour, the fewest steps that it rests at."""
     weight: Ramp
 
+    def is_shown(self, now: float) -> bool:
+        return self.weight.end > 0 or self.weight.at(now) > 0
+
 
 class Look(Layer):
     """Brightness, colour and effect each go their own way, so that none disturbs another."""
@@ -62,9 +65,11 @@ class Look(Layer):
         self, state: LightState, effect_s: float | None, color_s: float | None, now: float
     ) -> None:
         effect, mix = EFFECTS.get(state.effect or ""), mix_of(self.fixture, state)
-        tracks = [track for track in self._tracks if track.weight.end or track.weight.at(now) > 0]
+        tracks = [track for track in self._tracks if track.is_shown(now) or now < track.color.ends]
         if color_s is not None:
-            tracks = [self._recolor(track, mix, now, color_s) for track in tracks]
+            tracks = [self._recolor(t, mix, now, color_s * t.is_shown(now)) for t in tracks]
+            if effect_s is None and any(_own_hue(t.effect) and t.is_shown(now) for t in tracks):
+                effect_s = color_s  # What is left of such an effect would hide the new colour.
         if all(track.effect is not effect for track in tracks):
             tracks.append(self._new_track(effect, mix, tracks))
         if effect_s is not None:
@@ -111,7 +116,7 @@ class Look(Layer):
         """Return when an effect next changes the picture."""
         due = NEVER
         for track in self._tracks:
-            if track.effect and (track.weight.end or now < track.weight.ends):
+            if track.effect and track.is_shown(now):
                 due = min(due, track.effect.next_change(self.fixture, now))
         return due if self._lightness.end or now < self._lightness.ends else NEVER
 
@@ -135,8 +140,10 @@ class Look(Layer):
         if len(mix) == self._width and level * max(mix) * self.steps > self._above_floors:
             return [level * channel for channel in mix]
         share, levels = self._floor_share.at(now) / self.steps, []
+        # An effect with its own hues moves its red onto the other LEDs.
+        gains = [max(self._gains)] if _own_hue(track.effect) else self._gains
         for pixel, floor in zip(batched(mix, self._width, strict=True), cycle(track.floors)):
-            peak = max(map(mul, pixel, self._gains, strict=True))
+            peak = max(map(mul, pixel, cycle(gains)))
             gain = max(level, min(floor.at(now) * share, 1) / peak) if peak > 0 else 0.0
             levels += [gain * channel for channel in pixel]
         return levels

@@ -22,6 +22,8 @@ class Player(Layer):
         super().__init__(fixture)
         self.due = -NEVER
         """When play() may next give something else."""
+        self.has_effect = False
+        """Whether an effect ran in the last frame, even one that is fading out."""
         self._scale = scale
         self.look = Look(fixture, scale.steps)
         self._flash: tuple[Blinker, Look] | None = None
@@ -57,9 +59,10 @@ class Player(Layer):
             return
         self._flash = None
         ends, effect_due = self.look.fading_until(now), self.look.effect_due(now)
+        self.has_effect = effect_due != NEVER
         if ends == NEVER:
             self.due = effect_due
-        elif effect_due != NEVER or (changed and self._wasted < _PATIENCE):
+        elif self.has_effect or (changed and self._wasted < _PATIENCE):
             self._wasted, self.due = 0, now
         else:
             self._wasted += 1

@@ -1,0 +1,8 @@
+"""Core's light group."""
+
+
+async def group_of(hass, members):
+    """Make light.all."""
+    group = {"platform": "group", "name": "All", "entities": members}
+    await hass.data["light"].async_setup_platform("group", group)
+    await hass.async_block_till_done()
