@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime, timedelta
+from functools import partial
 import logging
 from typing import Any, ClassVar, override
 
@@ -118,33 +119,33 @@ class EtekCoordinator[CommandT](DataUpdateCoordinator[Status], ABC):
         # This event follows the automations that run at shutdown, which may still set lights.
         on_unload(self.hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, self._async_at_stop))
 
-    def device_info(self, subentry_id: str | None) -> dr.DeviceInfo:
-        """Return the device of a subentry, or that of the chip."""
-        entry = self.config_entry
-        chip = (DOMAIN, entry.entry_id)
-        if subentry_id is None:
-            model = entry.data[CONF_MODEL]
-            return dr.DeviceInfo(
-                identifiers={chip}, name=entry.title, manufacturer=MANUFACTURER, model=model
-            )
-        return dr.DeviceInfo(
-            identifiers={(DOMAIN, f"{entry.entry_id}_{subentry_id}")},
-            name=entry.subentries[subentry_id].title,
-            manufacturer=MANUFACTURER,
-            model=self.describe_part(subentry_id),
-            via_device_id=dr.async_get_device_id_by_identifier(
-                self.hass, chip, config_entry_id=entry.entry_id
-            ),
-        )
+    def device_identifiers(self, subentry_id: str | None) -> set[tuple[str, str]]:
+        """Return what names the device of a subentry, or that of the chip."""
+        return {(DOMAIN, "_".join(filter(None, (self.config_entry.entry_id, subentry_id))))}
 
     @callback
     def async_register_devices(self) -> None:
-        """Add or update the chip's device, and then those behind it."""
+        """Add or update the chip's device, and those of its subentries behind it."""
         entry = self.config_entry
-        for key in (None, *(key for key in self.parts if key in entry.subentries)):
-            dr.async_get(self.hass).async_get_or_create(
-                config_entry_id=entry.entry_id, config_subentry_id=key, **self.device_info(key)
+        register = partial(
+            dr.async_get(self.hass).async_get_or_create,
+            config_entry_id=entry.entry_id,
+            manufacturer=MANUFACTURER,
+        )
+        model = entry.data[CONF_MODEL]
+        chip = register(identifiers=self.device_identifiers(None), name=entry.title, model=model)
+        for key in self.present_parts():
+            register(
+                config_subentry_id=key,
+                identifiers=self.device_identifiers(key),
+                name=entry.subentries[key].title,
+                model=self.describe_part(key),
+                via_device_id=chip.id,
             )
+
+    def present_parts(self) -> list[str]:
+        """Return the parts, without any that was removed while the chip was starting."""
+        return [key for key in self.parts if key in self.config_entry.subentries]
 
     @property
     def needs_reload(self) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Awaitable, Callable
 from typing import Any, override
 
 from homeassistant.core import callback
+from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.entity import Entity
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.update_coordinator import CoordinatorEntity
@@ -18,18 +19,17 @@ def async_add_parts(
     make: Callable[[str], Entity],
 ) -> None:
     """Add an entity for each subentry, now and as they come. Core takes them away again."""
-    entry, known = coordinator.config_entry, set[str]()
+    known: set[str] = set()
 
     @callback
     def add_new() -> None:
-        for key in coordinator.parts:
-            # One may have been removed while the chip was starting.
-            if key not in known and key in entry.subentries:
+        for key in coordinator.present_parts():
+            if key not in known:
                 known.add(key)
                 async_add_entities([make(key)], config_subentry_id=key)
 
     add_new()
-    entry.async_on_unload(coordinator.async_add_listener(add_new))
+    coordinator.config_entry.async_on_unload(coordinator.async_add_listener(add_new))
 
 
 class EtekEntity[CoordinatorT: EtekCoordinator[Any]](CoordinatorEntity[CoordinatorT]):
@@ -43,7 +43,7 @@ class EtekEntity[CoordinatorT: EtekCoordinator[Any]](CoordinatorEntity[Coordinat
         super().__init__(coordinator)
         entry = coordinator.config_entry
         self._attr_unique_id = "_".join(filter(None, (entry.entry_id, subentry_id, key)))
-        self._attr_device_info = coordinator.device_info(subentry_id)
+        self._attr_device_info = DeviceInfo(identifiers=coordinator.device_identifiers(subentry_id))
         self._written: object = None
 
     @property
