@@ -1,7 +1,7 @@
 """The one way from a picture to currents."""
 
 from abc import ABC, abstractmethod
-from functools import cached_property
+from functools import lru_cache
 from itertools import cycle
 from operator import mul
 
@@ -11,29 +11,27 @@ from .light import Fixture
 from .steps import Palette, palette_of
 
 
+@lru_cache(maxsize=1024)
+def _finish_of(fixture: Fixture) -> tuple[int, Levels, Palette | None]:
+    """Return a pixel's width, the white balance, and the palette if steps are chosen for hue."""
+    width, palette = fixture.kind.width, None
+    if fixture.keeps_hue and width > 1:
+        # An LED that is turned down is that much stronger than its current says.
+        leds = zip(leds_of(fixture), gains_of(fixture), strict=True)
+        palette = palette_of(tuple(tuple(part / gain for part in led) for led, gain in leds))
+    return width, balance_of(fixture), palette
+
+
 class Layer(ABC):
     """A light's picture through time, which may be made of other layers."""
 
     def __init__(self, fixture: Fixture) -> None:
         self.fixture = fixture
-        self._width = fixture.kind.width
+        self._width, self._balance, self._palette = _finish_of(fixture)
 
     @abstractmethod
     def at(self, now: float) -> Levels:
         """Return the picture at a moment. Asking changes nothing, so the future can be asked."""
-
-    @cached_property
-    def _balance(self) -> Levels:
-        return balance_of(self.fixture)
-
-    @cached_property
-    def _palette(self) -> Palette | None:
-        """Return what a step of each channel looks like, if steps are chosen for the hue."""
-        if not self.fixture.keeps_hue or self._width == 1:
-            return None
-        # An LED that is turned down is that much stronger than its current says.
-        leds = zip(leds_of(self.fixture), gains_of(self.fixture), strict=True)
-        return palette_of(tuple(tuple(part / gain for part in led) for led, gain in leds))
 
     def paint(self, frame: list[float], now: float, scale: Scale) -> bool:
         """Put the picture's currents into its chip's frame, and tell whether any has changed."""

@@ -122,15 +122,14 @@ class Look(Layer):
 
     @override
     def at(self, now: float) -> Levels:
-        level = luminance(self._lightness.at(now))
-        picture = None
-        for track in self._tracks:
-            if level > 0 and (weight := track.weight.at(now)) > 0:
+        level, picture = luminance(self._lightness.at(now)), None
+        for track in self._tracks if level > 0 else ():
+            if (weight := track.weight.at(now)) > 0:
                 levels = self._dimmed(track, level, now)
                 if track.effect:
                     levels = track.effect.at(self.fixture, levels, now)
-                if weight != 1:
-                    levels = [weight * level for level in levels]
+                if weight < 1:
+                    levels = [weight * channel for channel in levels]
                 picture = _sum(picture, levels) if picture else levels
         return picture or [0.0] * self._width
 

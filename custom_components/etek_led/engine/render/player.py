@@ -23,7 +23,7 @@ class Player(Layer):
         self.due = -NEVER
         """When play() may next give something else."""
         self.has_effect = False
-        """Whether an effect ran in the last frame, even one that is fading out."""
+        """Whether an effect runs, even one that is fading out."""
         self._scale = scale
         self.look = Look(fixture, scale.steps)
         self._flash: tuple[Blinker, Look] | None = None
@@ -37,6 +37,7 @@ class Player(Layer):
         """Head for a new target, from wherever the light is."""
         self.look.aim(state, transitions, now)
         self._flash, self._wasted, self.due = None, 0, now
+        self.has_effect = self.look.effect_due(now) != NEVER
 
     def flash(self, state: LightState, span_s: float, now: float) -> None:
         """Blink over whatever is going on, which goes on underneath."""
@@ -54,13 +55,14 @@ class Player(Layer):
     def play(self, frame: list[float], now: float) -> None:
         """Paint the light into its chip's frame, and set due."""
         changed = self.paint(frame, now, self._scale)
-        if self._flash and (blink := self._flash[0].at(now)):
-            self.due = blink[1]
-            return
-        self._flash = None
-        ends, effect_due = self.look.fading_until(now), self.look.effect_due(now)
+        if self._flash:
+            if blink := self._flash[0].at(now):
+                self.due = blink[1]
+                return
+            self._flash = None
+        effect_due = self.look.effect_due(now) if self.has_effect else NEVER
         self.has_effect = effect_due != NEVER
-        if ends == NEVER:
+        if (ends := self.look.fading_until(now)) == NEVER:
             self.due = effect_due
         elif self.has_effect or (changed and self._wasted < _PATIENCE):
             self._wasted, self.due = 0, now
