@@ -72,7 +72,7 @@ def _read_pixels(fixture: Fixture, words: list[str]) -> tuple[Color, ...]:
             return _repeated(fixture, parsed) if len(parsed) <= fixture.pixels else ()
     for word in words:
         if word.endswith(",") or not any(is_color(word, kind) for kind in Kind):
-            parse_color(word.rstrip(","), fixture.kind)
+            parse_color(word.rstrip(","), fixture.kind)  # It was typed, so say what is wrong.
     return ()
 
 

@@ -6,7 +6,7 @@ from math import sumprod
 from ..scale import Scale
 from .curve import SRGB, luminance
 from .light import NEUTRAL, NEUTRAL_KELVIN, Color, Fixture, Kind, LightState, Rgb
-from .steps import FINE, HALF, Palette, ladder_of
+from .steps import FINE, HALF, Palette, choose_steps
 
 type Levels = list[float]
 """From 0 to 1 for each output, in proportion to current. One pixel's worth stands for them all."""
@@ -144,7 +144,7 @@ def quantise(levels: Levels, width: int, scale: Scale, palette: Palette | None =
     if (peak := max(levels)) <= 0:
         return [0.0] * width
     steps = int(peak * scale.steps + HALF) or 1
-    if steps < FINE and palette and steps < len(ladder := ladder_of(levels, palette)):
-        return [table[step] for step in ladder[steps]]
     gain = steps / peak
+    if steps < FINE and palette and (chosen := choose_steps(levels, steps, palette)):
+        return [table[step] for step in chosen]
     return [table[int(level * gain + HALF)] for level in levels]

@@ -52,12 +52,12 @@ def least_steps(pixel: Sequence[float], palette: Palette) -> int:
     return max(_lowest(_parts(pixel), palette)[1])
 
 
-def ladder_of(pixel: Sequence[float], palette: Palette) -> Sequence[Steps]:
-    """Return a pixel's steps for each number asked of its strongest channel, from 0.
-
-    It ends where plain rounding takes over, and no channel ever falls on the way.
-    """
-    return _ladder(_parts(pixel), palette)
+def choose_steps(pixel: Sequence[float], count: int, palette: Palette) -> Steps | None:
+    """Return a pixel's steps for so many on its strongest channel, or None if rounding does."""
+    if count > MOST_AT_REST and count * min(pixel) > (_FINE_WEAKEST + 0.5) * max(pixel):
+        return None  # This is past the ladder's end, which saves building it.
+    ladder = _ladder(_parts(pixel), palette)
+    return ladder[count] if count < len(ladder) else None
 
 
 def _parts(pixel: Sequence[float]) -> Steps:
@@ -100,6 +100,7 @@ def _lowest(parts: Steps, palette: Palette) -> Rung:
 
 @lru_cache(maxsize=2048)
 def _ladder(parts: Steps, palette: Palette) -> Sequence[Steps]:
+    """Return the steps for each count up to where plain rounding takes over. None ever falls."""
     dark, (top, ceiling) = (0,) * len(parts), _top(parts)
     error, lowest = _lowest(parts, palette)
     ladder = [lowest]
