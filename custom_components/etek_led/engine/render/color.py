@@ -1,7 +1,7 @@
 """From a light's state to the share of full current on each of its outputs."""
 
 from collections.abc import Sequence
-from math import sumprod
+from math import floor, sumprod
 
 from ..scale import Scale
 from .curve import SRGB, luminance
@@ -138,13 +138,15 @@ def quantise(levels: Levels, width: int, scale: Scale, palette: Palette | None =
     proportion. With a palette, the few steps of a dim pixel are chosen for its hue.
     """
     if len(levels) > width:
-        pixels = (levels[at : at + width] for at in range(0, len(levels), width))
-        return [current for pixel in pixels for current in quantise(pixel, width, scale, palette)]
+        currents: Levels = []
+        for at in range(0, len(levels), width):
+            currents += quantise(levels[at : at + width], width, scale, palette)
+        return currents
     table = scale.currents_ma
     if (peak := max(levels)) <= 0:
         return [0.0] * width
-    steps = int(peak * scale.steps + HALF) or 1
+    steps = floor(peak * scale.steps + HALF) or 1
     gain = steps / peak
     if steps < FINE and palette and (chosen := choose_steps(levels, steps, palette)):
         return [table[step] for step in chosen]
-    return [table[int(level * gain + HALF)] for level in levels]
+    return [table[floor(level * gain + HALF)] for level in levels]

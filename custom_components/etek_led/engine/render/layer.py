@@ -2,7 +2,6 @@
 
 from abc import ABC, abstractmethod
 from functools import lru_cache
-from itertools import cycle
 from operator import mul
 
 from ..scale import Scale
@@ -39,8 +38,10 @@ class Layer(ABC):
         if self._balance:
             levels = list(map(mul, levels, self._balance, strict=False))
         currents = quantise(levels, self._width, scale, self._palette)
-        for output, current in zip(self.fixture.outputs, cycle(currents)):
-            if frame[output] != current:
-                frame[output] = current
-                changed = True
+        outputs = self.fixture.outputs
+        if len(currents) < len(outputs):
+            currents *= self.fixture.pixels
+        for at, output in enumerate(outputs):
+            if frame[output] != currents[at]:
+                frame[output], changed = currents[at], True
         return changed

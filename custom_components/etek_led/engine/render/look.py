@@ -124,7 +124,7 @@ class Look(Layer):
     def at(self, now: float) -> Levels:
         level, picture = luminance(self._lightness.at(now)), None
         for track in self._tracks if level > 0 else ():
-            if (weight := track.weight.at(now)) > 0:
+            if (weight := track.weight.at(now) if len(self._tracks) > 1 else 1) > 0:
                 levels = self._dimmed(track, level, now)
                 if track.effect:
                     levels = track.effect.at(self.fixture, levels, now)
