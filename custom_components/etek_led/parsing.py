@@ -136,20 +136,21 @@ def _components(value: Any, width: int) -> Sequence[Any]:
         return ()
 
 
-def is_color(value: Any, kind: Kind) -> bool:
-    """Tell whether a kind of light takes a value as a pixel's colour."""
+def read_color(value: Any, kind: Kind) -> Color:
+    """Return a pixel's colour, or nothing if this kind of light does not take the value."""
     components = _components(value, kind.width)
-    return kind.takes(components) and all(
+    fits = kind.takes(components) and all(
         isinstance(component, int | float) and component is not True and 0 <= component <= 255
         for component in components
     )
+    return tuple(round(component) for component in components) if fits else ()
 
 
 def parse_color(value: Any, kind: Kind) -> Color:
     """Return a pixel's colour from its components, or from a name or hex code if it has colours."""
-    if not is_color(value, kind):
+    if not (color := read_color(value, kind)):
         raise EtekError("bad_color", value=excerpt(str(value)), width=kind.width)
-    return tuple(round(component) for component in _components(value, kind.width))
+    return color
 
 
 def parse_matrix(rows: Sequence[Any], grids: int) -> tuple[Led, ...]:

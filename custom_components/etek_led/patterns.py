@@ -4,7 +4,6 @@ The attribute holds the whole pattern, so a scene needs nothing else to bring it
 """
 
 from collections.abc import Iterable, Mapping
-from contextlib import suppress
 from dataclasses import replace
 from itertools import batched, cycle, islice
 import re
@@ -17,8 +16,8 @@ from .engine.render.color import PROGRESS_DIGITS, color_of, kelvin_of, mix_of
 from .engine.render.curve import encode_srgb
 from .engine.render.effects import EFFECTS, effects_of
 from .engine.render.light import Color, Fixture, Kind, LightState
-from .parsing import excerpt, fold, is_color, parse_color, parse_pins
-from .quantities import PERCENT, Quantity
+from .parsing import excerpt, fold, parse_color, parse_pins, read_color
+from .quantities import PERCENT, Quantity, as_in_yaml
 
 PROGRESS = Quantity(PERCENT, 0, 100)
 
@@ -54,10 +53,8 @@ def with_effect(fixture: Fixture, state: LightState, text: str) -> LightState:
     if name in EFFECTS or name in _NO_EFFECT:
         return replace(plain, effect=name if name in effects_of(fixture) else None)
     match folded.split():
-        case ["progress", first, *rest]:
-            number: str | float = " ".join([first, *rest])
-            with suppress(ValueError):  # As in the action, 1.500 has one reading.
-                number = float(number)
+        case ["progress", *words] if words:
+            number = as_in_yaml(" ".join(words))
             return with_progress(plain, PROGRESS.read(number, ATTR_EFFECT))
         case ["pixels", *words] if words:
             return replace(plain, pixels=_read_pixels(fixture, words))
@@ -67,11 +64,10 @@ def with_effect(fixture: Fixture, state: LightState, text: str) -> LightState:
 def _read_pixels(fixture: Fixture, words: list[str]) -> tuple[Color, ...]:
     """Return each pixel's colour, or none if the words are the pattern of another light."""
     for colors in ([word.rstrip(",") for word in words], [" ".join(words)]):
-        if all(is_color(color, fixture.kind) for color in colors):
-            parsed = [parse_color(color, fixture.kind) for color in colors]
+        if all(parsed := [read_color(color, fixture.kind) for color in colors]):
             return _repeated(fixture, parsed) if len(parsed) <= fixture.pixels else ()
     for word in words:
-        if word.endswith(",") or not any(is_color(word, kind) for kind in Kind):
+        if word.endswith(",") or not any(read_color(word, kind) for kind in Kind):
             parse_color(word.rstrip(","), fixture.kind)  # It was typed, so say what is wrong.
     return ()
 

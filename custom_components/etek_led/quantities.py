@@ -4,6 +4,7 @@ A text is given every reading that it can have, and is taken only if just one of
 """
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 import math
@@ -68,6 +69,14 @@ KELVIN = _unit("K", "kelvin °k", 1, ("k", "1"), ("kk", "1000"))
 PERCENT = _unit("%", "% percent")
 TIMES = _unit("\N{MULTIPLICATION SIGN}", "x \N{MULTIPLICATION SIGN} 倍", 1, ("%", "0.01"))
 PLAIN = _unit("")
+
+
+def as_in_yaml(value: object) -> object:
+    """Return a bare number in an action's text as YAML reads it: there, 1.500 has one reading."""
+    if isinstance(value, str):
+        with suppress(ValueError):
+            return float(value)
+    return value
 
 
 def _numbers(digits: str, exponent: str) -> Iterable[Decimal]:

@@ -1,7 +1,6 @@
 """Actions."""
 
 from collections.abc import Awaitable, Callable
-from contextlib import suppress
 from typing import Any
 
 from homeassistant.components.light.const import (
@@ -27,7 +26,7 @@ from .led_coordinator import LedCoordinator
 from .light import LedLight
 from .parsing import parse_whole
 from .patterns import PROGRESS
-from .quantities import SECONDS, Quantity
+from .quantities import SECONDS, Quantity, as_in_yaml
 from .targets import aimed
 from .text import DisplayText
 
@@ -50,11 +49,8 @@ def _number(
     hass: HomeAssistant, field: str, read: Callable[[Any, str], float]
 ) -> Callable[[Any], float]:
     def validate(value: Any) -> float:
-        if isinstance(value, str):
-            with suppress(ValueError):  # In an action, as in YAML, 1.500 has one reading.
-                value = float(value)
         try:
-            return read(value, field)
+            return read(as_in_yaml(value), field)
         except EtekError as error:
             raise invalid(hass, error) from None
 

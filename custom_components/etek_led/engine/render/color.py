@@ -1,6 +1,7 @@
 """From a light's state to the share of full current on each of its outputs."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from math import floor, sumprod
 
 from ..scale import Scale
@@ -73,16 +74,21 @@ def rgb_of(fixture: Fixture, pixel: Sequence[float]) -> list[float]:
     return [sumprod(pixel, primary) for primary in zip(*leds_of(fixture), strict=True)]
 
 
-def pixel_of(fixture: Fixture, rgb: list[float]) -> Levels:
-    """Return the pixel that shows a colour, with as much of it as can be on the white LEDs.
+@lru_cache(maxsize=256)
+def _neutral_white(fixture: Fixture) -> tuple[Sequence[float], Sequence[float]]:
+    """Return the shares of a pixel's whites at their most neutral, and the colour of that mix.
 
-    Two whites are mixed to their most neutral, which keeps the colour right however bright the
-    warm LED is beside the others.
+    Using only this mix keeps a colour right however bright the warm LED is beside the others.
     """
+    whites = _whites_at(fixture, NEUTRAL_KELVIN) if fixture.kind.has_kelvin else [1.0]
+    return whites, rgb_of(fixture, [0.0, 0.0, 0.0, *whites])
+
+
+def pixel_of(fixture: Fixture, rgb: list[float]) -> Levels:
+    """Return the pixel that shows a colour, with as much of it as can be on the white LEDs."""
     if fixture.kind is Kind.RGB:
         return rgb
-    whites = _whites_at(fixture, NEUTRAL_KELVIN) if fixture.kind.has_kelvin else [1.0]
-    tint = rgb_of(fixture, [0.0, 0.0, 0.0, *whites])
+    whites, tint = _neutral_white(fixture)
     share = min(1.0, *(level / part for level, part in zip(rgb, tint, strict=True) if part))
     rest = [max(level - share * part, 0.0) for level, part in zip(rgb, tint, strict=True)]
     return rest + [share * white for white in whites]
