@@ -1,0 +1,38 @@
+# An ESP8266 with LED drivers on I2C, and a display. Leave out what you do not have.
+
+esphome:
+  name: etek-bridge
+  friendly_name: Etek bridge
+
+esp8266:
+  board: d1_mini
+
+wifi:
+  ssid: !secret wifi_ssid
+  password: !secret wifi_password
+  power_save_mode: none  # A sleeping radio makes fades stutter.
+
+api:
+  encryption:
+    key: !secret api_key
+
+ota:
+  - platform: esphome
+    password: !secret ota_password
+
+logger:
+
+i2c:
+  id: etek_bus
+  sda: GPIO4
+  scl: GPIO5
+  frequency: 400kHz  # The default of 50 kHz is too slow for smooth fades on several chips.
+
+substitutions:
+  etek_stb_pin: GPIO14
+  etek_clk_pin: GPIO12
+  etek_dio_pin: GPIO13
+
+packages:
+  - !include ../i2c.yaml
+  - !include ../display.yaml

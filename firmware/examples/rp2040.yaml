@@ -1,0 +1,38 @@
+# A Raspberry Pi Pico W with LED drivers on I2C, and a display. Leave out what you do not have.
+
+esphome:
+  name: etek-bridge
+  friendly_name: Etek bridge
+
+rp2:
+  board: rpipicow
+
+wifi:
+  ssid: !secret wifi_ssid
+  password: !secret wifi_password
+  power_save_mode: none  # A sleeping radio makes fades stutter.
+
+api:
+  encryption:
+    key: !secret api_key
+
+ota:
+  - platform: esphome
+    password: !secret ota_password
+
+logger:
+
+i2c:
+  id: etek_bus
+  sda: GPIO4
+  scl: GPIO5
+  frequency: 400kHz  # The default of 50 kHz is too slow for smooth fades on several chips.
+
+substitutions:
+  etek_stb_pin: GPIO6
+  etek_clk_pin: GPIO7
+  etek_dio_pin: GPIO8
+
+packages:
+  - !include ../i2c.yaml
+  - !include ../display.yaml
