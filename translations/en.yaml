@@ -1,7 +1,16 @@
 # Home Assistant reads only full text, and many texts appear in several places. Write each once
 # here, then run scripts/translate. The "shared" block is left out of the result.
 shared:
+  node_errors: &node_errors
+    node_offline: &node_offline "The ESPHome device {bus} is offline. Check its power and its Wi-Fi, and that it is enabled in the ESPHome integration."
+    node_silent: "The ESPHome device {bus} has stopped answering. Check its Wi-Fi signal."
+    node_removed: &node_removed "The device {bus} is no longer in the ESPHome integration. Add it there again, or choose Reconfigure to move the chip, or delete the chip."
+    no_package: &no_package "The ESPHome device {bus} lacks the package {package}. Add that to its configuration, and install it again."
+    node_protocol: &node_protocol "The ESPHome device {bus} speaks version {found} of the protocol, but this integration knows only version {known}. Update the integration, or install the package that came with it."
+    node_out_of_step: "The ESPHome device {bus} is out of step. It may have just restarted. If this lasts, check that its package is unchanged and that only one Home Assistant drives it."
+  no_key: &no_key "Anyone on your network can call the actions of {bus}, and so drive its LEDs past the limits that you set here. Give its `api:` an `encryption:` key, and install it again."
   bus_errors: &bus_errors
+    <<: *node_errors
     no_bus: &no_bus "The I2C bus {bus} does not exist. Enable I2C on this computer, plug the adapter back in, or map the device into the container."
     no_device_file: &no_device_file "Linux knows the adapter, but {bus} is missing. Load the i2c-dev kernel module, or map the device into the container."
     no_permission: &no_permission "Home Assistant has no permission to open {bus}. Add its user to the group that owns the device, or allow the device in the container."
@@ -212,6 +221,9 @@ shared:
           balance_white: White
   place_errors: &place_errors
     <<: [*bus_errors, *line_errors, *wire_errors]
+    unknown_node: "{field}: The ESPHome integration has no device “{value}”. Add the device there first."
+    node_ambiguous: "{field}: Several ESPHome devices are called “{value}”. Choose one from the list, or give each a name of its own."
+    remote_shutdown_pin: "{field}: This computer's GPIO lines do not reach a chip on an ESPHome device. Tie its SDB pin high, and leave the line empty."
     wires_in_use: "An ET6220 is already set up there, as “{name}”."
     unknown_address: "{field}: “{value}” is not an address of these chips. In hexadecimal, they are {known}."
     already_set_up: "{field}: The chip at {address} on {bus} is already set up, as “{name}”."
@@ -263,6 +275,17 @@ config:
         stb: The strobe line.
         clk: The clock line.
         dio: The data line. It needs a pull-up to 3.3 V, never to 5 V.
+    esphome:
+      title: Choose an ESPHome device
+      description: The three pins are set in the device's own configuration.
+      data:
+        bus: ESPHome device
+      data_description:
+        bus: The devices that have the package display.yaml.
+    unencrypted: &unencrypted
+      title: This device has no encryption key
+      description: *no_key
+      submit: *continue
     silent: &silent
       title: The chip did not answer
       description: Nothing answered a key reading on {bus}. Check the power and the wires, or continue if this board's DIO cannot be read. Its display then works with the keys turned off.
@@ -290,6 +313,8 @@ config:
       description: |-
         To enable I2C on a Raspberry Pi, add `dtparam=i2c_arm=on` to `config.txt`, load the `i2c-dev` module and restart the computer. A container also needs the device mapped in.
 
+        A chip on an ESPHome device needs none of this: give the device the package i2c.yaml, and it appears here.
+
         Until then you can try everything on the virtual board, which has an ET6038 at 0x3A and an ET6034A at 0x23.
       data: *address_data
       data_description: *address_help
@@ -297,6 +322,8 @@ config:
       title: The I2C bus has no device file
       description: |-
         Linux has an I2C adapter, but no `/dev/i2c-*` file for it. Load the `i2c-dev` kernel module. A container also needs the device mapped in.
+
+        A chip on an ESPHome device needs none of this: give the device the package i2c.yaml, and it appears here.
 
         Until then you can try everything on the virtual board, which has an ET6038 at 0x3A and an ET6034A at 0x23.
       data: *address_data
@@ -325,6 +352,14 @@ config:
       title: Add the {model}
       description: A scan of {bus} found what is probably an {model} at {address}.
       submit: *continue
+    discovered_bus:
+      title: Look for LED drivers
+      description: "The ESPHome device {bus} has the I2C package. Scan its bus? The scan tries only these chips' eight addresses and sends no data, so other devices are not disturbed."
+      submit: Scan
+    discovered_display:
+      title: Add a display
+      description: "The ESPHome device {bus} has the display package. Continue to look for an ET6220 on its three pins."
+      submit: *continue
     expander: &expander
       title: This may be a relay board
       description: The device at {address} answers like an I/O expander such as the PCF8574. Checking whether it is an {model} takes one data byte, and **that byte would switch an expander's relays**. Continue only if you know that it is an {model}.
@@ -346,12 +381,15 @@ config:
     current_lowered: *current_lowered
   error:
     <<: [*place_errors, *quantity_errors, *current_errors, *list_errors, *matrix_errors, *wiring_errors]
+    no_display_node: "{field}: No ESPHome device has the package display.yaml. Add that to a device's configuration and install it, and check that the device is in the ESPHome integration."
     no_shutdown_pin: "{field}: The {model} has no SDB pin. Leave the line empty."
     empty_name: *empty_name
     nothing_found: "No chip was found on {bus}. Check the power and the wiring. Some USB adapters cannot find an ET6034A: type its address instead."
     nothing_new: "Every chip that was found on {bus} is already set up."
   abort:
     already_configured: This chip is already set up.
+    node_removed: This device is no longer in the ESPHome integration.
+    watching: ESPHome devices are offered as soon as they have one of this integration's packages.
     already_in_progress: This chip is already being set up.
     reconfigure_successful: *reconfigured
 options:
@@ -532,6 +570,7 @@ selector:
     options:
       spi: SPI (recommended)
       gpio: Three GPIO lines
+      esphome: An ESPHome device
       virtual: The virtual board
 issues:
   other_adapter:
@@ -565,6 +604,7 @@ issues:
         expander: *expander
         unidentified: *unidentified
         untestable: *untestable
+        unencrypted: *unencrypted
         silent: *silent
       error: *place_errors
       abort:
@@ -593,6 +633,21 @@ issues:
   line_held:
     title: "Something else holds a line of {name}"
     description: "Line {line} of {bus} is held by `{owner}`. Free it, or move the wire to another line."
+  node_offline:
+    title: "The ESPHome device of {name} is offline"
+    description: *node_offline
+  node_removed:
+    title: "The ESPHome device of {name} was removed"
+    description: *node_removed
+  no_package:
+    title: "The ESPHome device of {name} lacks its package"
+    description: *no_package
+  node_protocol:
+    title: "The ESPHome device of {name} has an unknown protocol version"
+    description: *node_protocol
+  node_unencrypted:
+    title: "{name} has no encryption key"
+    description: *no_key
 entity:
   binary_sensor:
     open_circuit:

@@ -1,6 +1,15 @@
 # Simplified Chinese. It has the keys and the layout of en.yaml.
 shared:
+  node_errors: &node_errors
+    node_offline: &node_offline "ESPHome 设备 {bus} 已离线。请检查它的供电和 Wi-Fi，并确认它在 ESPHome 集成中已启用。"
+    node_silent: "ESPHome 设备 {bus} 不再应答。请检查它的 Wi-Fi 信号。"
+    node_removed: &node_removed "设备 {bus} 已不在 ESPHome 集成中。请在那里重新添加它，或选择“重新配置”来移动芯片，或删除该芯片。"
+    no_package: &no_package "ESPHome 设备 {bus} 缺少软件包 {package}。请把它加入设备的配置，然后重新安装。"
+    node_protocol: &node_protocol "ESPHome 设备 {bus} 使用第 {found} 版协议，但本集成只支持第 {known} 版。请更新集成，或安装随集成提供的软件包。"
+    node_out_of_step: "ESPHome 设备 {bus} 失去了同步，它可能刚刚重启。如果一直如此，请确认它的软件包未被改动，并且只有一个 Home Assistant 在驱动它。"
+  no_key: &no_key "网络中的任何人都能调用 {bus} 的动作，从而让 LED 超出你在这里设置的限值。请为它的 `api:` 设置 `encryption:` 密钥，然后重新安装。"
   bus_errors: &bus_errors
+    <<: *node_errors
     no_bus: &no_bus "I2C 总线 {bus} 不存在。请在本机启用 I2C、重新插上适配器，或将该设备映射到容器中。"
     no_device_file: &no_device_file "Linux 已识别该适配器，但缺少 {bus}。请加载 i2c-dev 内核模块，或将该设备映射到容器中。"
     no_permission: &no_permission "Home Assistant 无权打开 {bus}。请将其用户加入该设备所属的组，或在容器中允许访问该设备。"
@@ -211,6 +220,9 @@ shared:
           balance_white: 白
   place_errors: &place_errors
     <<: [*bus_errors, *line_errors, *wire_errors]
+    unknown_node: "{field}：ESPHome 集成中没有设备“{value}”。请先在那里添加该设备。"
+    node_ambiguous: "{field}：有多个 ESPHome 设备名为“{value}”。请从列表中选择，或给它们取不同的名称。"
+    remote_shutdown_pin: "{field}：本机的 GPIO 线无法连到 ESPHome 设备上的芯片。请把它的 SDB 引脚接高电平，并将线号留空。"
     wires_in_use: 该处已设置了一个 ET6220，名为“{name}”。
     unknown_address: "{field}：“{value}”不是这些芯片的地址。它们的十六进制地址为 {known}。"
     already_set_up: "{field}：{bus} 上 {address} 处的芯片已设置，名为“{name}”。"
@@ -262,6 +274,17 @@ config:
         stb: 选通线。
         clk: 时钟线。
         dio: 数据线。需要上拉到 3.3 V，切勿上拉到 5 V。
+    esphome:
+      title: 选择 ESPHome 设备
+      description: 三个引脚在设备自己的配置中设置。
+      data:
+        bus: ESPHome 设备
+      data_description:
+        bus: 带有软件包 display.yaml 的设备。
+    unencrypted: &unencrypted
+      title: 此设备没有加密密钥
+      description: *no_key
+      submit: *continue
     silent: &silent
       title: 芯片没有应答
       description: 在 {bus} 上读取按键时没有应答。请检查电源和接线；如果这块板子的 DIO 无法读取，可以继续，关闭按键后显示屏仍可使用。
@@ -289,6 +312,8 @@ config:
       description: |-
         要在树莓派上启用 I2C，请在 `config.txt` 中加入 `dtparam=i2c_arm=on`，加载 `i2c-dev` 模块并重启计算机。容器还需要映射该设备。
 
+        ESPHome 设备上的芯片不需要这些：给设备加上软件包 i2c.yaml，它就会出现在这里。
+
         在此之前，可以在虚拟板上试用全部功能：它在 0x3A 有一个 ET6038，在 0x23 有一个 ET6034A。
       data: *address_data
       data_description: *address_help
@@ -296,6 +321,8 @@ config:
       title: I2C 总线没有设备文件
       description: |-
         Linux 有 I2C 适配器，但没有对应的 `/dev/i2c-*` 文件。请加载 `i2c-dev` 内核模块。容器还需要映射该设备。
+
+        ESPHome 设备上的芯片不需要这些：给设备加上软件包 i2c.yaml，它就会出现在这里。
 
         在此之前，可以在虚拟板上试用全部功能：它在 0x3A 有一个 ET6038，在 0x23 有一个 ET6034A。
       data: *address_data
@@ -324,6 +351,14 @@ config:
       title: 添加 {model}
       description: 扫描 {bus} 时在 {address} 发现了一个设备，很可能是 {model}。
       submit: *continue
+    discovered_bus:
+      title: 查找 LED 驱动芯片
+      description: "ESPHome 设备 {bus} 带有 I2C 软件包。要扫描它的总线吗？扫描只尝试这些芯片的八个地址，不发送数据，因此不会干扰其他设备。"
+      submit: 扫描
+    discovered_display:
+      title: 添加显示屏
+      description: "ESPHome 设备 {bus} 带有显示屏软件包。继续即可在它的三个引脚上查找 ET6220。"
+      submit: *continue
     expander: &expander
       title: 这可能是继电器板
       description: "{address} 处的设备的应答像 PCF8574 之类的 I/O 扩展器。确认它是否为 {model} 需要发送一个数据字节，而**这个字节会切换扩展器上的继电器**。只有确定它是 {model} 时才继续。"
@@ -345,12 +380,15 @@ config:
     current_lowered: *current_lowered
   error:
     <<: [*place_errors, *quantity_errors, *current_errors, *list_errors, *matrix_errors, *wiring_errors]
+    no_display_node: "{field}：没有 ESPHome 设备带有软件包 display.yaml。请把它加入某个设备的配置并安装，并确认该设备已在 ESPHome 集成中。"
     no_shutdown_pin: "{field}：{model} 没有 SDB 引脚。请将线号留空。"
     empty_name: *empty_name
     nothing_found: 在 {bus} 上未找到芯片。请检查电源和接线。某些 USB 适配器无法找到 ET6034A，请改为输入其地址。
     nothing_new: 在 {bus} 上找到的芯片都已设置。
   abort:
     already_configured: 此芯片已设置。
+    node_removed: 此设备已不在 ESPHome 集成中。
+    watching: ESPHome 设备一旦带有本集成的软件包，就会出现在已发现的设备中。
     already_in_progress: 此芯片正在设置中。
     reconfigure_successful: *reconfigured
 options:
@@ -531,6 +569,7 @@ selector:
     options:
       spi: SPI（推荐）
       gpio: 三条 GPIO 线
+      esphome: ESPHome 设备
       virtual: 虚拟板
 issues:
   other_adapter:
@@ -564,6 +603,7 @@ issues:
         expander: *expander
         unidentified: *unidentified
         untestable: *untestable
+        unencrypted: *unencrypted
         silent: *silent
       error: *place_errors
       abort:
@@ -592,6 +632,21 @@ issues:
   line_held:
     title: "{name} 的一条线被占用"
     description: "{bus} 的 {line} 号线已被 `{owner}` 占用。请释放它，或将导线改接到另一条线。"
+  node_offline:
+    title: "{name} 所在的 ESPHome 设备已离线"
+    description: *node_offline
+  node_removed:
+    title: "{name} 所在的 ESPHome 设备已被移除"
+    description: *node_removed
+  no_package:
+    title: "{name} 所在的 ESPHome 设备缺少软件包"
+    description: *no_package
+  node_protocol:
+    title: "{name} 所在的 ESPHome 设备使用未知的协议版本"
+    description: *node_protocol
+  node_unencrypted:
+    title: "{name} 没有加密密钥"
+    description: *no_key
 entity:
   binary_sensor:
     open_circuit:

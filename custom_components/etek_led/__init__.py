@@ -19,6 +19,7 @@ from .engine.errors import EtekError
 from .errors import translated
 from .issues import async_update_issue
 from .led_coordinator import LedCoordinator
+from .node_watch import async_watch_nodes
 from .services import async_setup_services
 from .websocket import async_setup_websocket
 
@@ -28,9 +29,10 @@ SETUP_RETRY_S = 8
 
 
 async def async_setup(hass: HomeAssistant, _config: ConfigType) -> bool:
-    """Register the actions, and what the card needs."""
+    """Register the actions and what the card needs, and look out for ESPHome devices."""
     async_setup_services(hass)
     async_setup_websocket(hass)
+    async_watch_nodes(hass)
     await async_serve_card(hass)
     return True
 

@@ -9,11 +9,14 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.singleton import singleton
 from homeassistant.util.hass_dict import HassKey
 
-from .const import DOMAIN
+from .const import CONF_TRANSPORT, DOMAIN
 from .display_settings import place_of, real_wire
 from .engine.bus.adapters import Adapter
 from .engine.bus.i2c import I2CBus
 from .engine.bus.linux_i2c import LinuxI2C
+from .engine.bus.remote.i2c import RemoteI2C
+from .engine.bus.remote.protocol import DISPLAY, I2C
+from .engine.bus.remote.wire import RemoteWire
 from .engine.bus.three_wire import ThreeWire
 from .engine.clock import Clock
 from .engine.errors import EtekError
@@ -21,6 +24,8 @@ from .engine.runner import Link
 from .engine.virtual.board import VIRTUAL, VirtualI2C
 from .engine.virtual.et6220 import VirtualWire
 from .engine.worker import Worker
+from .nodes import ESPHOME, Caller, is_remote
+from .settings import adapter_of
 
 ANSWER_TIMEOUT_S = 5.0
 """A bus that takes longer than this over one piece of work counts as hung."""
@@ -33,7 +38,8 @@ DATA_BUSES: HassKey[Buses] = HassKey(f"{DOMAIN}_buses")
 class Buses:
     """Keeps each worker for good, so that a hung bus costs one thread however often it is tried."""
 
-    def __init__(self) -> None:
+    def __init__(self, hass: HomeAssistant) -> None:
+        self._hass = hass
         self.clock = Clock()
         self.virtual_i2c = VirtualI2C(self.clock.now)
         self._i2c: dict[str, Worker[I2CBus]] = {}
@@ -43,23 +49,35 @@ class Buses:
     def i2c(self, adapter: Adapter) -> Worker[I2CBus]:
         """Return the worker for an I2C bus."""
         if adapter.identity not in self._i2c:
-            bus = self.virtual_i2c if adapter.path == VIRTUAL else LinuxI2C(adapter)
-            self._i2c[adapter.identity] = Worker(bus, self.clock, adapter.path)
+            self._i2c[adapter.identity] = self._new_i2c(adapter)
         return self._i2c[adapter.identity]
+
+    def _new_i2c(self, adapter: Adapter) -> Worker[I2CBus]:
+        if is_remote(adapter):
+            remote = RemoteI2C(Caller(self._hass, adapter, I2C), self.clock)
+            return Worker(remote, self.clock, adapter.path, remote.pipe)
+        bus = self.virtual_i2c if adapter.path == VIRTUAL else LinuxI2C(adapter)
+        return Worker(bus, self.clock, adapter.path)
 
     def three_wire(self, data: Mapping[str, Any]) -> Worker[ThreeWire]:
         """Return the worker for an ET6220, from its entry's data."""
         if (place := place_of(data)) not in self._wires:
-            wire: ThreeWire = self.virtual_wire if place == VIRTUAL else real_wire(data)
-            self._wires[place] = Worker(wire, self.clock, wire.path)
+            self._wires[place] = self._new_three_wire(data)
         return self._wires[place]
+
+    def _new_three_wire(self, data: Mapping[str, Any]) -> Worker[ThreeWire]:
+        if data[CONF_TRANSPORT] == ESPHOME:
+            remote = RemoteWire(Caller(self._hass, adapter_of(data), DISPLAY), self.clock)
+            return Worker(remote, self.clock, remote.path, remote.pipe)
+        wire = self.virtual_wire if data[CONF_TRANSPORT] == VIRTUAL else real_wire(data)
+        return Worker(wire, self.clock, wire.path)
 
 
 @callback
 @singleton(DATA_BUSES)
-def async_get_buses(_hass: HomeAssistant) -> Buses:
+def async_get_buses(hass: HomeAssistant) -> Buses:
     """Return the buses."""
-    return Buses()
+    return Buses(hass)
 
 
 async def _async_result[T, LinkT: Link](

@@ -13,14 +13,13 @@ from homeassistant.core import callback
 from .const import DOMAIN, SUBENTRY_INDICATOR, SUBENTRY_LIGHT
 from .display_settings import is_display
 from .flows.chip_options import ChipOptionsFlow
+from .flows.discovery import DiscoveryFlow
 from .flows.display_options import DisplayOptionsFlow
-from .flows.et6220 import ET6220Flow
-from .flows.i2c import I2CFlow
 from .flows.indicator import IndicatorFlow
 from .flows.light import LightFlow
 
 
-class EtekConfigFlow(I2CFlow, ET6220Flow, domain=DOMAIN):
+class EtekConfigFlow(DiscoveryFlow, domain=DOMAIN):
     """Adds and moves chips."""
 
     VERSION = 1

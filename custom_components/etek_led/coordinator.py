@@ -19,12 +19,14 @@ from homeassistant.helpers.event import async_track_time_interval
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 
 from . import buses
-from .const import CONF_AT_STOP, DOMAIN, MANUFACTURER
+from .const import CONF_AT_STOP, CONF_BUS, DOMAIN, MANUFACTURER
 from .engine.errors import EtekError
 from .engine.runner import Farewell, Runner, Status
 from .engine.worker import Worker
 from .errors import translated
 from .issues import async_update_issue
+from .nodes import async_await_start, async_node_of
+from .settings import adapter_of
 from .store import StateStore, Stored
 
 _LOGGER = logging.getLogger(__name__)
@@ -56,6 +58,7 @@ class EtekCoordinator[CommandT](DataUpdateCoordinator[Status], ABC):
         self.worker = worker
         self.store = StateStore(hass, entry, self._dump)
         self._location, self._options = entry.data, entry.options
+        self._adapter = adapter_of(entry.data) if CONF_BUS in entry.data else None
         self._batch: dict[str, CommandT] = {}
         self._flush_handle: asyncio.Handle | None = None
         self._serial = 0
@@ -97,6 +100,8 @@ class EtekCoordinator[CommandT](DataUpdateCoordinator[Status], ABC):
 
     async def async_start(self) -> None:
         """Put the stored state on the chip, or raise an EtekError and leave nothing behind."""
+        if self._adapter:
+            await async_await_start(self.hass, self._adapter)
         commands = await self._async_restore()
         try:
             if not (error := self._hang()):
@@ -132,8 +137,13 @@ class EtekCoordinator[CommandT](DataUpdateCoordinator[Status], ABC):
             config_entry_id=entry.entry_id,
             manufacturer=MANUFACTURER,
         )
-        model = entry.data[CONF_MODEL]
-        chip = register(identifiers=self.device_identifiers(None), name=entry.title, model=model)
+        node = self._adapter and async_node_of(self.hass, self._adapter)
+        chip = register(
+            identifiers=self.device_identifiers(None),
+            name=entry.title,
+            model=entry.data[CONF_MODEL],
+            via_device_id=node.device_id if node else None,
+        )
         for key in self.present_parts():
             register(
                 config_subentry_id=key,

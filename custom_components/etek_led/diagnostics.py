@@ -1,20 +1,24 @@
-"""Diagnostics. Nothing here is secret: there are no credentials, and no network addresses."""
+"""Diagnostics. There are no credentials, and an ESPHome device's MAC address is left out."""
 
 from typing import Any
 
+from homeassistant.components.diagnostics import async_redact_data
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.core import HomeAssistant
 
+from .const import CONF_ADAPTER_PLACE, CONF_BUS
 from .coordinator import EtekConfigEntry
+from .nodes import PREFIX
 
 
 async def async_get_config_entry_diagnostics(
     _hass: HomeAssistant, entry: EtekConfigEntry
 ) -> dict[str, Any]:
     """Return the settings, and what is known of the chip."""
+    remote = entry.data.get(CONF_BUS, "").startswith(PREFIX)
     settings = {
         "title": entry.title,
-        "data": dict(entry.data),
+        "data": async_redact_data(dict(entry.data), [CONF_ADAPTER_PLACE] * remote),
         "options": dict(entry.options),
         "subentries": {
             key: {"title": part.title, "type": part.subentry_type, **part.data}

@@ -39,6 +39,8 @@ from .engine.bus.spi_wire import SpiWire
 from .engine.chips.et6220 import MODEL, Led
 from .engine.chips.wiring import Wiring, wire
 from .engine.virtual.board import VIRTUAL
+from .nodes import ESPHOME
+from .settings import adapter_of
 
 GPIO, SPI = "gpio", "spi"
 COMMON_CATHODE, COMMON_ANODE = "common_cathode", "common_anode"
@@ -107,11 +109,18 @@ def place_of(data: Mapping[str, Any]) -> str:
     """Return what tells one ET6220 from another, whatever its GPIO chip's number is today."""
     if data[CONF_TRANSPORT] == GPIO:
         return f"{data[CONF_GPIO_LABEL]}:" + ",".join(str(data[line]) for line in LINES)
+    if data[CONF_TRANSPORT] == ESPHOME:
+        return adapter_of(data).identity
     return f"{SPI}:{data[CONF_SPI_DEVICE]}" if data[CONF_TRANSPORT] == SPI else VIRTUAL
 
 
+def display_id(data: Mapping[str, Any]) -> str:
+    """Return the unique ID of an ET6220's entry."""
+    return f"{MODEL}:{place_of(data)}"
+
+
 def real_wire(data: Mapping[str, Any]) -> GpioWire | SpiWire:
-    """Return the wires of a chip that is not on the virtual board."""
+    """Return the wires of a chip on this computer."""
     if data[CONF_TRANSPORT] == SPI:
         return SpiWire(data[CONF_SPI_DEVICE])
     chip = GpioChip(data[CONF_GPIO_CHIP], data[CONF_GPIO_LABEL])

@@ -74,6 +74,21 @@ def adapter_of(data: Mapping[str, Any]) -> Adapter:
     return Adapter(data[CONF_BUS], data[CONF_ADAPTER_NAME], data[CONF_ADAPTER_PLACE])
 
 
+def bus_data(adapter: Adapter) -> dict[str, Any]:
+    """Return what an entry stores to remember a bus."""
+    return {
+        CONF_BUS: adapter.path,
+        CONF_ADAPTER_NAME: adapter.name,
+        CONF_ADAPTER_PLACE: adapter.place,
+    }
+
+
+def without_shutdown_pin(options: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the options of a chip that this computer's GPIO lines do not reach."""
+    pin = (CONF_SDB_CHIP, CONF_SDB_LABEL, CONF_SDB_LINE)
+    return {key: value for key, value in options.items() if key not in pin}
+
+
 def chip_defaults(driver: type[Driver]) -> dict[str, Any]:
     """Return every option of a model, at its default."""
     registers = asdict(driver.defaults)

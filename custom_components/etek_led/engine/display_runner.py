@@ -1,20 +1,21 @@
-"""Runs one ET6220: scrolls its display and polls its keys."""
+"""Runs one ET6220: scrolls its display and follows its keys."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import override
 
-from .chips.et6220 import ET6220, FEWEST_GRIDS, Led, answers, read_keys
+from .bus.remote.wire import RemoteWire
+from .chips.et6220 import ET6220, FEWEST_GRIDS, Led, answers
 from .chips.wiring import Wiring
 from .clock import NEVER, Clock
 from .errors import EtekError
 from .gestures import Key, KeyEvent
+from .key_samples import sampler_of
 from .render.font import COLON, DOT, Cells
 from .render.readout import window
 from .runner import DEFAULT_POLL_S, Farewell, Report, Runner
 
-KEY_POLL_S = 0.020
-SILENT_POLLS = 10  # After so many without an answer, the chip counts as lost.
+SILENT_S = 0.17  # After so long without an answer, the chip counts as lost.
 COLON_AFTER = 2
 
 
@@ -45,7 +46,8 @@ class DisplayRunner(Runner[Picture]):
         keys: Mapping[int, Key],
         on_key: Callable[[int, KeyEvent], None],
     ) -> None:
-        super().__init__(driver.wire, clock, report, DEFAULT_POLL_S)
+        chain = driver.wire.chain if isinstance(driver.wire, RemoteWire) else None
+        super().__init__(driver.wire, chain, clock, report, DEFAULT_POLL_S)
         self.keys_down = 0
         """A bit for each key that was down at the last two readings."""
         self._last_read = 0
@@ -56,8 +58,8 @@ class DisplayRunner(Runner[Picture]):
         self._on_key = on_key
         self._picture = Picture()
         self._shown_since = 0.0
-        self._keys_due = NEVER
-        self._silent = 0
+        self._sampler = sampler_of(driver.wire)
+        self._silent_since: float | None = None
         self._idle = False
 
     @override
@@ -76,10 +78,13 @@ class DisplayRunner(Runner[Picture]):
     @override
     def _connect(self, now: float) -> None:
         self._driver.forget()
-        if self._keys:
-            if not answers(self._driver.wire):
-                raise EtekError("no_reply", bus=self._driver.wire.path)
-            self._keys_due, self._silent = now, 0
+        self._silent_since = None
+        if not self._keys:
+            self._driver.wire.claim()
+        elif not answers(self._driver.wire):
+            raise EtekError("no_reply", bus=self._driver.wire.path)
+        elif self._sampler.start(now):
+            self._lose()
 
     @override
     def _draw(self, now: float) -> None:
@@ -103,29 +108,35 @@ class DisplayRunner(Runner[Picture]):
 
     @override
     def _errand_due(self) -> float:
-        return self._keys_due
+        return self._sampler.due if self._keys else NEVER
 
     @override
     def _errands(self, now: float) -> None:
-        if now < self._keys_due:
+        if now < self._errand_due():
             return
-        # Two samples must be far enough apart to come from different scans.
-        self._keys_due = max(self._keys_due + KEY_POLL_S, now + KEY_POLL_S * 3 / 4)
-        if (down := read_keys(self._driver.wire)) is None:
-            self._silent += 1
-            down = read_keys(self._driver.wire)  # The first may only have been garbled.
-        if down is None:
-            if self._silent >= SILENT_POLLS:
-                raise EtekError("no_reply", bus=self._driver.wire.path)
-            return
-        if self._silent:  # It may have been without power, or have taken another command.
-            self._silent = 0
-            self._poll(now)
-        if down or not self._idle:
-            self.keys_down, self._last_read = down & self._last_read, down
-            for number, key in self._keys.items():
-                self._fire(number, key.sample(now, down=bool(down >> number - 1 & 1)))
-            self._idle = all(key.is_idle for key in self._keys.values())
+        for time, down in self._sampler.take(now):
+            if down is None:
+                self._miss(time)
+                continue
+            if self._silent_since is not None:  # It may have lost power, or taken another command.
+                self._silent_since = None
+                self._poll(now)
+            if down or not self._idle:
+                self._sample(time, down)
+        timing = not self._idle and any(key.is_timing for key in self._keys.values())
+        self._sampler.go_on(timing=timing or self._silent_since is not None)
+
+    def _miss(self, time: float) -> None:
+        if self._silent_since is None:
+            self._silent_since = time
+        elif time - self._silent_since >= SILENT_S:
+            raise EtekError("no_reply", bus=self._driver.wire.path)
+
+    def _sample(self, time: float, down: int) -> None:
+        self.keys_down, self._last_read = down & self._last_read, down
+        for number, key in self._keys.items():
+            self._fire(number, key.sample(time, down=bool(down >> number - 1 & 1)))
+        self._idle = all(key.is_idle for key in self._keys.values())
 
     def _fire(self, number: int, events: Iterable[KeyEvent]) -> None:
         for event in events:
@@ -136,6 +147,10 @@ class DisplayRunner(Runner[Picture]):
         self.keys_down, self._last_read, self._idle = 0, 0, False
         for number, key in self._keys.items():
             self._fire(number, key.lose())
+
+    @override
+    def _release(self) -> None:
+        self._sampler.stop()
 
     @override
     def _shut_down(self, farewell: Farewell) -> None:

@@ -38,6 +38,11 @@ class Key:
         """Tell whether samples of a key that is up would change nothing."""
         return self._down is self._last is False and not self._presses
 
+    @property
+    def is_timing(self) -> bool:
+        """Tell whether time alone would complete a gesture."""
+        return not self._held if self._down else bool(self._presses)
+
     def sample(self, now: float, *, down: bool) -> list[KeyEvent]:
         """Take one sample, and return what it completes."""
         agreed, self._last = down is self._last, down

@@ -64,8 +64,8 @@ class Inspector:
                         self.go_on()
 
     def _watch(self, fault: Fault) -> None:
-        self._driver.watch(fault)
         self._fault, self._lit = fault, self._driver.judgeable()
+        self._driver.watch(fault)
         self.due = self._clock.now() + self._driver.settle_s
 
     def _judge(self, blamed: set[int]) -> None:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import override
 
 from .bus.gpio import Lines
+from .bus.remote.i2c import RemoteI2C
 from .chips.detector import Detector, Verdicts
 from .chips.driver import Driver, Frame
 from .clock import NEVER, Clock
@@ -81,7 +82,9 @@ class LedRunner(Runner[LedCommand]):
         checks: bool,
         shutdown_pin: Lines | None,
     ) -> None:
-        super().__init__(driver.bus, clock, report, poll_s)
+        bus = driver.bus
+        chain = bus.chain(driver.address) if isinstance(bus, RemoteI2C) else None
+        super().__init__(bus, chain, clock, report, poll_s)
         self.driver = driver
         self.players = dict[str, Player]()
         self._rewired = False
@@ -112,6 +115,7 @@ class LedRunner(Runner[LedCommand]):
 
     @override
     def _accept(self, command: LedCommand, now: float) -> None:
+        self._prepared = None
         match command:
             case SetLight():
                 if (player := self._player(command)) is None:
@@ -147,6 +151,7 @@ class LedRunner(Runner[LedCommand]):
 
     @override
     def _connect(self, now: float) -> None:
+        self._prepared = None  # It leads from registers that are no longer known.
         if self._inspector:
             self._inspector.abandon()
         if self._shutdown_pin:
@@ -192,12 +197,15 @@ class LedRunner(Runner[LedCommand]):
     def _poll(self, now: float) -> None:
         if self._shutdown_pin:
             self._shutdown_pin.set_high()
-        # Reading everything back would take a frame's time from a fade.
-        if self.driver.refresh(briefly=self.frame_due <= now):
+        with self._frames_going_on():
+            # Reading everything back would take a frame's time from a fade.
+            sound = self.frame_due <= now and self.driver.seems_sound()
+        if not sound and self.driver.refresh():
             self._count_recovery()
-        self._draw(now)
+        self._draw(self._clock.now())
         if self._inspector and self._checks:
-            self._inspector.begin()
+            with self._frames_going_on():
+                self._inspector.begin()
 
     @override
     def _errand_due(self) -> float:
@@ -206,7 +214,8 @@ class LedRunner(Runner[LedCommand]):
     @override
     def _errands(self, now: float) -> None:
         if self._inspector and self._inspector.due <= now:
-            self._inspector.go_on()
+            with self._frames_going_on():
+                self._inspector.go_on()
             self._take_verdicts(self._inspector)
 
     def _take_verdicts(self, inspector: Inspector) -> None:

@@ -1,13 +1,16 @@
 """A chip as its bus's thread sees it: commands in, frames out, and recovery when that fails."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections import deque
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 import logging
 import threading
 from typing import Protocol
 
+from .bus.remote.chain import Chain
 from .chips.detector import Verdicts
 from .clock import NEVER, Clock
 from .errors import EtekError
@@ -48,20 +51,28 @@ class Status:
 
 
 type Report = Callable[[Status, int], None]
-"""Called on the bus's thread with the status and the serial number of the last batch served."""
+"""Called on the bus's thread with the status and the serial number of the last batch shown."""
 
 
 class Runner[CommandT](ABC):
     """Keeps one chip showing what it should. Only post() may be called from another thread."""
 
-    def __init__(self, link: Link, clock: Clock, report: Report, poll_s: float) -> None:
+    def __init__(
+        self, link: Link, chain: Chain | None, clock: Clock, report: Report, poll_s: float
+    ) -> None:
         self.status = Status()
         self.frame_due = NEVER
         """When the picture next changes."""
         self.chore_due = NEVER
         """When anything else is to be done."""
         self.has_mail = False
+        self.draws_meanwhile = False
+        """Whether frame() may be called while the present step waits for another device."""
         self._link = link
+        self._chain = chain
+        """The transfers of a chip on another device, whose frames arrive after they are drawn."""
+        self._under_way = deque[tuple[int, int]]()
+        """For each batch that is served but not shown: its serial number and its last transfer."""
         self._clock = clock
         self._report = report
         self._poll_s = poll_s
@@ -69,7 +80,7 @@ class Runner[CommandT](ABC):
         self._connected = self._drawn = False
         self._lock = threading.Lock()
         self._mail: dict[str, CommandT] = {}
-        self._posted = self._served = 0
+        self._posted = self._served = self._shown = 0
         self._reported = (self.status, 0)
 
     def post(self, commands: Mapping[str, CommandT], serial: int) -> None:
@@ -93,7 +104,20 @@ class Runner[CommandT](ABC):
 
     def frame(self, now: float) -> None:
         """Draw the next frame."""
-        self._attempt(self._frame, now)
+        if not self.draws_meanwhile:
+            self._attempt(self._frame, now)
+            return
+        with suppress(EtekError):  # The step that waits meets the same error.
+            self._draw(now)
+
+    @property
+    def has_news(self) -> bool:
+        """Tell whether another device has answered for this chip."""
+        return self._connected and self._chain is not None and self._chain.has_news
+
+    def heed(self, now: float) -> None:
+        """Report the frames that have arrived, and start over if one has not."""
+        self._attempt(self._catch_up, now)
 
     def chores(self, now: float) -> None:
         """Poll the chip, or look for it while it is away."""
@@ -105,7 +129,9 @@ class Runner[CommandT](ABC):
             if self.has_mail and self._connected:
                 self.serve(self._clock.now())
             if farewell is not Farewell.KEEP:
-                self._attempt(lambda _: self._shut_down(farewell), self._clock.now())
+                self._attempt(lambda _: self._shut_down(farewell), self._clock.now(), wait=True)
+            elif self._chain and self._connected:
+                self._attempt(self._catch_up, self._clock.now(), wait=True)
         finally:
             self._release()
 
@@ -120,24 +146,38 @@ class Runner[CommandT](ABC):
         self._draw(now)
         self._drawn = True
 
-    def _chores(self, now: float) -> None:
+    def _catch_up(self, now: float) -> None:
         if not self._drawn:
             self._frame(now)
+
+    @contextmanager
+    def _frames_going_on(self) -> Iterator[None]:
+        """Mark transfers that the picture has no part in."""
+        self.draws_meanwhile = True
+        try:
+            yield
+        finally:
+            self.draws_meanwhile = False
+
+    def _chores(self, now: float) -> None:
+        self._catch_up(now)
         if now >= self._poll_due:
             self._poll(now)
             self._poll_due = now + self._poll_s
         self._errands(now)
 
-    def _attempt(self, work: Callable[[float], None], now: float) -> None:
+    def _attempt(self, work: Callable[[float], None], now: float, *, wait: bool = False) -> None:
         away = self.status.error is not None
         for attempts_left in reversed(range(1 if away else ATTEMPTS)):
             try:
                 if not self._connected:
-                    self._connect(now)
-                    self._connected = True
-                    if away or self._poll_due == NEVER:  # A mere retry does not put the poll off.
-                        self._poll_due = now + self._poll_s
+                    now, wait = self._reach(now), True  # Only an arrived frame proves the chip.
+                elif self._chain:
+                    self._chain.has_news = False
+                    self._chain.check()
                 work(now)
+                if wait and self._chain:
+                    self._chain.drain()
             except EtekError as error:
                 # A transfer may have been cut at any byte, so nothing about the chip is known.
                 self._connected = self._drawn = False
@@ -153,6 +193,14 @@ class Runner[CommandT](ABC):
                 break
         self._publish()
 
+    def _reach(self, now: float) -> float:
+        """Take the chip over, and return the time: that may have taken a while."""
+        self._connect(now)
+        self._connected = True
+        if self.status.error or self._poll_due == NEVER:  # A mere retry does not put the poll off.
+            self._poll_due = now + self._poll_s
+        return self._clock.now()
+
     def _fail(self, error: EtekError) -> None:
         self._connected = self._drawn = False
         self.frame_due, self.chore_due = NEVER, self._clock.now() + RETRY_S
@@ -165,9 +213,22 @@ class Runner[CommandT](ABC):
         self.status = replace(self.status, error=None, recoveries=self.status.recoveries + 1)
 
     def _publish(self) -> None:
-        if self.status is not self._reported[0] or self._served != self._reported[1]:
-            self._reported = (self.status, self._served)
+        if self._shown != self._served:
+            self._follow_batches()
+        if self.status is not self._reported[0] or self._shown != self._reported[1]:
+            self._reported = (self.status, self._shown)
             self._report(*self._reported)
+
+    def _follow_batches(self) -> None:
+        chain, batches = self._chain, self._under_way
+        if chain is None or not self._connected:
+            self._shown = self._served
+            batches.clear()
+            return
+        if not batches or batches[-1][0] != self._served:
+            batches.append((self._served, chain.sent))
+        while batches and batches[0][1] <= chain.arrived:
+            self._shown, _ = batches.popleft()
 
     @abstractmethod
     def _accept(self, command: CommandT, now: float) -> None:

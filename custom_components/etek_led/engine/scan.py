@@ -16,6 +16,12 @@ def probe(bus: I2CBus, address: int) -> Sighting:
     return BY_ADDRESS[address].probe(bus, address)
 
 
+def verify(bus: I2CBus, address: int) -> None:
+    """Check the chip at an address that the user has picked. This may send a data byte."""
+    bus.claim(address)
+    BY_ADDRESS[address].verify(bus, address)
+
+
 def scan(bus: I2CBus, skip: Container[int]) -> dict[int, Sighting]:
     """Return the addresses that may hold one of our chips, the likely ones first."""
     seen = {}

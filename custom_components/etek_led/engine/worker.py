@@ -1,11 +1,13 @@
 """One thread a bus. It runs while the bus has chips or jobs, and sleeps unless something is due."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import Future
+from functools import partial
 from queue import SimpleQueue
 import threading
 from typing import Any
 
+from .bus.remote.pipe import Pipe
 from .clock import FRAME_S, NEVER, Bell, Clock
 from .runner import Farewell, Link, Runner
 
@@ -15,7 +17,7 @@ REST_SHARE = 1 / 4  # Of the time that a frame took: this leaves other devices a
 class Worker[LinkT: Link]:
     """Owns a bus, so that all its transfers happen one after another."""
 
-    def __init__(self, link: LinkT, clock: Clock, name: str) -> None:
+    def __init__(self, link: LinkT, clock: Clock, name: str, pipe: Pipe | None = None) -> None:
         self.link = link
         self.clock = clock
         self.name = name
@@ -27,6 +29,12 @@ class Worker[LinkT: Link]:
         self._jobs: list[tuple[Callable[[], Any], Future[Any]]] = []
         self._next_frame = -NEVER
         self._busy_since = NEVER
+        self._driven: tuple[Runner[Any], ...] = ()
+        self._stepping: list[Runner[Any]] = []
+        self._pipe = pipe
+        """The calls of a bus on another device."""
+        if pipe:
+            pipe.wake, pipe.wait_for = self.wake, partial(self._wait_for, pipe)
 
     @property
     def busy_s(self) -> float:
@@ -89,6 +97,9 @@ class Worker[LinkT: Link]:
                 self.clock.wait(self._bell, due)
                 continue
             self.link.close()
+            self._driven = ()
+            if self._pipe:
+                self._pipe.close()
             with self._lock:
                 if not self._runners and not self._jobs:
                     self._running, self._busy_since = False, NEVER
@@ -104,18 +115,55 @@ class Worker[LinkT: Link]:
 
     def _step(self, runner: Runner[Any], step: Callable[[float], None]) -> None:
         self._busy_since = now = self.clock.now()
+        self._stepping.append(runner)
         try:
             step(now)
         except Exception as error:  # noqa: BLE001
             runner.crash(error)
+        self._stepping.pop()
 
     def _drive(self, runners: tuple[Runner[Any], ...]) -> float:
         """Do what is due, and return when there is more."""
+        self._driven = runners
+        self._show(runners, runners)
         for runner in runners:
-            if runner.has_mail:
-                self._step(runner, runner.serve)
+            if runner.chore_due <= self.clock.now():
+                self._step(runner, runner.chores)
+                if self._pipe:
+                    self._pipe.flush()
+                break  # The other chips' chores queue behind any frame that is due by now.
+        return min(self._show_due(runners), *[runner.chore_due for runner in runners])
+
+    def _wait_for(self, pipe: Pipe, is_over: Callable[[], bool]) -> None:
+        """Keep the chips' pictures moving while one step waits for another device."""
+        while not is_over():
+            # A chip that is new since the last round may be the one that a job is letting go of.
+            present = [runner for runner in self._driven if runner in self._runners]
+            free = [runner for runner in present if runner not in self._stepping]
+            drawing = [runner for runner in present if runner in free or runner.draws_meanwhile]
+            self._show(free, drawing)
+            if not is_over():
+                self.clock.wait(self._bell, self._show_due(drawing))
+        self.wake()  # The bell may have rung for something that this loop has left alone.
+
+    def _show(self, free: Sequence[Runner[Any]], drawing: Sequence[Runner[Any]]) -> None:
+        """Take answers and commands for some chips, and draw the frames of those and more."""
+        if pipe := self._pipe:
+            pipe.collect()
+            for runner in free:
+                if runner.has_news:
+                    self._step(runner, runner.heed)
+        if pipe is None or pipe.has_room:  # Until then, newer commands take the place of older.
+            for runner in free:
+                if runner.has_mail:
+                    self._step(runner, runner.serve)
+        self._draw(drawing)
+        if pipe:
+            pipe.flush()
+
+    def _draw(self, drawing: Sequence[Runner[Any]]) -> None:
         began = self.clock.now()
-        if began >= self._next_frame and (moving := [r for r in runners if r.frame_due <= began]):
+        if began >= self._clear_at() and (moving := [r for r in drawing if r.frame_due <= began]):
             # Code runs several times slower just after a transfer, on cold caches, so all the
             # chips' computing is done in one go.
             for runner in moving:
@@ -125,10 +173,12 @@ class Worker[LinkT: Link]:
             ended = self.clock.now()
             # Counting from the planned time keeps the rate; after a pause the count starts anew.
             planned = self._next_frame if began - self._next_frame < FRAME_S else began
-            self._next_frame = max(planned + FRAME_S, ended + (ended - began) * REST_SHARE)
-        for runner in runners:
-            if runner.chore_due <= self.clock.now():
-                self._step(runner, runner.chores)
-                break  # The other chips' chores queue behind any frame that is due by now.
-        frame_due = max(min([runner.frame_due for runner in runners]), self._next_frame)
-        return min(frame_due, *[runner.chore_due for runner in runners])
+            rest_s = 0 if self._pipe else (ended - began) * REST_SHARE  # A pipe spaces its frames.
+            self._next_frame = max(planned + FRAME_S, ended + rest_s)
+
+    def _clear_at(self) -> float:
+        return max(self._next_frame, self._pipe.clear_at) if self._pipe else self._next_frame
+
+    def _show_due(self, drawing: Sequence[Runner[Any]]) -> float:
+        due = max(min([runner.frame_due for runner in drawing], default=NEVER), self._clear_at())
+        return min(due, self._pipe.due) if self._pipe else due

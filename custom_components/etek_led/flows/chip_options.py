@@ -14,8 +14,9 @@ from ..const import (
 from ..engine.chips.driver import Driver, Limits
 from ..engine.chips.et6034a import OUTPUT_LIMITS_MA
 from ..engine.chips.et6038 import OPEN_THRESHOLDS_MV, OSCILLATORS_MHZ, SHORT_THRESHOLDS_MV, SPREADS
+from ..nodes import is_remote
 from ..quantities import MILLIAMPERES, OHMS, SECONDS, Quantity
-from ..settings import chip_options, chip_settings, driver_of, mapped_count
+from ..settings import adapter_of, chip_options, chip_settings, driver_of, mapped_count
 from .forms import SWITCH, Fields, Form, Forms, QuantityBox, Values, choice
 from .gpio import async_check_shutdown_pin, async_shutdown_pin_form
 
@@ -66,7 +67,7 @@ class ChipOptionsFlow(Forms[ConfigFlowResult], OptionsFlow):
         sections: dict[str, Fields] = {}
         if CONF_FAULT_CHECKS in options:
             sections["faults"] = _FAULT_FIELDS
-        if driver.has_shutdown_pin:
+        if driver.has_shutdown_pin and not is_remote(adapter_of(self.config_entry.data)):
             sections["sdb"], defaults = await async_shutdown_pin_form(self.hass, options)
             options |= defaults
         sections["advanced"] = {**register_fields(driver), CONF_POLL_INTERVAL: _POLL_INTERVAL}

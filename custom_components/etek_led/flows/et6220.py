@@ -6,19 +6,25 @@ from typing import override
 from homeassistant.config_entries import ConfigFlowResult
 from homeassistant.const import CONF_NAME
 
-from ..const import CONF_KEYS, CONF_SPI_DEVICE, CONF_TRANSPORT
-from ..display_settings import DISPLAY_DEFAULTS, GPIO, SPI
+from ..const import CONF_BUS, CONF_KEYS, CONF_SPI_DEVICE, CONF_TRANSPORT
+from ..display_settings import DISPLAY_DEFAULTS, GPIO, SPI, display_id
 from ..engine.bus.gpio import list_gpio_chips
+from ..engine.bus.remote.protocol import DISPLAY
 from ..engine.bus.spi_wire import BOOT_FLASH, list_spi_devices
 from ..engine.chips.et6220 import MODEL
+from ..engine.errors import EtekError
 from ..engine.virtual.board import VIRTUAL
+from ..nodes import ESPHOME, Node, async_node_of, async_nodes
 from ..parsing import parse_device
+from ..settings import adapter_of, bus_data
 from .display_options import CLEARABLE, DISPLAY_FIELDS, WIRING_FIELDS, as_typed, checked_options
 from .entry import EntryFlow
 from .forms import TEXT, Form, Values, choice, clean_name, labelled
+from .i2c_place import bus_field
+from .node_place import NodePlace, typed_node, unknown_node
 from .wire_place import WirePlace
 
-_TRANSPORT = Form({CONF_TRANSPORT: choice(CONF_TRANSPORT, (SPI, GPIO, VIRTUAL))})
+_TRANSPORT = Form({CONF_TRANSPORT: choice(CONF_TRANSPORT, (SPI, GPIO, ESPHOME, VIRTUAL))})
 _DISPLAY = Form({CONF_NAME: TEXT, **DISPLAY_FIELDS}, {"wiring": WIRING_FIELDS}, CLEARABLE)
 
 
@@ -26,12 +32,17 @@ def _likeliest_transport() -> str:
     return SPI if list_spi_devices() else GPIO if list_gpio_chips() else VIRTUAL
 
 
-class ET6220Flow(WirePlace[ConfigFlowResult], EntryFlow):
+def _wires_on(node: Node) -> Values:
+    return {CONF_TRANSPORT: ESPHOME, **bus_data(node.adapter)}
+
+
+class ET6220Flow(WirePlace[ConfigFlowResult], NodePlace[ConfigFlowResult], EntryFlow):
     """The steps for an ET6220, which has no address and cannot be scanned for."""
 
     async def async_step_et6220(self, user_input: Values | None = None) -> ConfigFlowResult:
         """Ask what the three wires are connected to."""
-        values = {CONF_TRANSPORT: await self.hass.async_add_executor_job(_likeliest_transport)}
+        local = await self.hass.async_add_executor_job(_likeliest_transport)
+        values = {CONF_TRANSPORT: ESPHOME if self._free_nodes() else local}
         return await self._async_ask(
             "et6220", _TRANSPORT, values | self._old_wires(), user_input, self._async_branch
         )
@@ -39,9 +50,37 @@ class ET6220Flow(WirePlace[ConfigFlowResult], EntryFlow):
     async def _async_branch(self, typed: Values) -> ConfigFlowResult:
         if typed[CONF_TRANSPORT] == VIRTUAL:
             return await self._async_try(typed)
-        return await (
-            self.async_step_spi if typed[CONF_TRANSPORT] == SPI else self.async_step_gpio
-        )()
+        if typed[CONF_TRANSPORT] == ESPHOME and not async_nodes(self.hass, DISPLAY):
+            raise EtekError("no_display_node", field=CONF_TRANSPORT)
+        steps = {
+            SPI: self.async_step_spi,
+            GPIO: self.async_step_gpio,
+            ESPHOME: self.async_step_esphome,
+        }
+        return await steps[typed[CONF_TRANSPORT]]()
+
+    def _free_nodes(self) -> list[Node]:
+        """Return the devices that have the display's package, and no display set up."""
+        taken = {entry.unique_id for entry in self._entries()}
+        nodes = async_nodes(self.hass, DISPLAY)
+        return [node for node in nodes if display_id(_wires_on(node)) not in taken]
+
+    async def async_step_esphome(self, user_input: Values | None = None) -> ConfigFlowResult:
+        """Ask for an ESPHome device."""
+        nodes, old = async_nodes(self.hass, DISPLAY), self._old_wires()
+        present = async_node_of(self.hass, adapter_of(old)) if CONF_BUS in old else None
+        likeliest = next(filter(None, (present, *self._free_nodes(), *nodes)), None)
+        form = Form({CONF_BUS: bus_field([node.adapter for node in nodes])})
+        values = {CONF_BUS: likeliest and likeliest.adapter.path}
+        return await self._async_ask("esphome", form, values, user_input, self._async_take_node)
+
+    async def _async_take_node(self, typed: Values) -> ConfigFlowResult:
+        if (node := typed_node(self.hass, typed[CONF_BUS])) is None:
+            raise unknown_node(typed[CONF_BUS])
+        return await self._async_try_node(node)
+
+    async def _async_try_node(self, node: Node) -> ConfigFlowResult:
+        return await self._async_use_node(node, DISPLAY, partial(self._async_try, _wires_on(node)))
 
     async def async_step_spi(self, user_input: Values | None = None) -> ConfigFlowResult:
         """Ask for a chip select."""
@@ -77,6 +116,6 @@ class ET6220Flow(WirePlace[ConfigFlowResult], EntryFlow):
     async def _async_add_display(self, typed: Values) -> ConfigFlowResult:
         name = clean_name(typed.pop(CONF_NAME))
         options = checked_options(typed, {})
-        await self.async_set_unique_id(self._wires_id(), raise_on_progress=False)
+        await self.async_set_unique_id(display_id(self._wires), raise_on_progress=False)
         self._abort_if_unique_id_configured()
         return self.async_create_entry(title=name, data=self._wires, options=options)

@@ -97,10 +97,7 @@ class I2CFlow(I2CPlace[ConfigFlowResult], EntryFlow):
                 )
         return await self._async_judge(self._found[self._address])
 
-    @override
-    async def async_step_integration_discovery(
-        self, discovery_info: DiscoveryInfoType
-    ) -> ConfigFlowResult:
+    async def _async_offer_chip(self, discovery_info: DiscoveryInfoType) -> ConfigFlowResult:
         """Offer a chip that a scan for another one came across."""
         self._adapter, self._address = adapter_of(discovery_info), discovery_info[CONF_ADDRESS]
         await self.async_set_unique_id(self._unique_id())

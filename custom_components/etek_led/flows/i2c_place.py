@@ -12,19 +12,22 @@ from homeassistant.data_entry_flow import FlowResult
 from homeassistant.helpers import selector
 
 from ..buses import async_call, async_get_buses
-from ..const import CONF_ADAPTER_NAME, CONF_ADAPTER_PLACE, CONF_BUS
+from ..const import CONF_BUS, CONF_SDB_LINE
 from ..engine.bus.adapters import Adapter, list_adapters, locate, recognise
 from ..engine.bus.i2c import I2CBus, address_text
+from ..engine.bus.remote.protocol import I2C
 from ..engine.chips import BY_ADDRESS
 from ..engine.chips.driver import Sighting
 from ..engine.errors import EtekError
 from ..engine.led_runner import raise_shutdown_pin
-from ..engine.scan import probe
+from ..engine.scan import probe, verify
 from ..engine.virtual.board import VIRTUAL
+from ..nodes import Node, async_nodes, is_remote
 from ..parsing import parse_address, parse_device
-from ..settings import adapter_of, shutdown_pin_of
+from ..settings import adapter_of, bus_data, shutdown_pin_of, without_shutdown_pin
 from .entry import PlaceFlow
 from .forms import TEXT, Form, Values, labelled
+from .node_place import NodePlace, typed_node
 
 VIRTUAL_BUS = Adapter(VIRTUAL)
 
@@ -38,7 +41,8 @@ _WARNINGS = {
 def _bus_label(adapter: Adapter) -> str:
     if adapter == VIRTUAL_BUS:
         return "Virtual board (virtual)"
-    label = f"{adapter.name} ({adapter.path})" if adapter.name else adapter.path
+    name = adapter.label or adapter.name
+    label = f"{name} ({adapter.path})" if name else adapter.path
     return f"\N{WARNING SIGN} {label}" if adapter.rank else label
 
 
@@ -52,7 +56,7 @@ def default_name(address: int) -> str:
     return f"{BY_ADDRESS[address].model} {address_text(address)}"
 
 
-class I2CPlace[ResultT: FlowResult[Any, Any]](PlaceFlow[ResultT]):
+class I2CPlace[ResultT: FlowResult[Any, Any]](NodePlace[ResultT]):
     """From a bus and an address, past every warning, to a chip that has answered there."""
 
     _shutdown_pin: Mapping[str, Any] = MappingProxyType({})
@@ -62,7 +66,8 @@ class I2CPlace[ResultT: FlowResult[Any, Any]](PlaceFlow[ResultT]):
 
     async def _async_adapters(self) -> list[Adapter]:
         real = await self.hass.async_add_executor_job(list_adapters)
-        return sorted([*real, VIRTUAL_BUS], key=lambda adapter: adapter.rank)
+        remote = [node.adapter for node in async_nodes(self.hass, I2C)]
+        return sorted([*real, *remote, VIRTUAL_BUS], key=lambda adapter: adapter.rank)
 
     def _old_place(self, adapters: list[Adapter]) -> Values:
         data = self._moved_entry.data
@@ -86,6 +91,9 @@ class I2CPlace[ResultT: FlowResult[Any, Any]](PlaceFlow[ResultT]):
 
     async def _async_choose_bus(self, bus: str, then: Callable[[], Awaitable[ResultT]]) -> ResultT:
         adapter = Adapter(parse_device(bus, "i2c-", CONF_BUS))
+        local = adapter == VIRTUAL_BUS or adapter.path.startswith("/dev/")
+        if not local and (node := typed_node(self.hass, bus)):
+            return await self._async_choose_node(node, then)
         if adapter != VIRTUAL_BUS:
             adapter = await self.hass.async_add_executor_job(locate, adapter)
         self._adapter, told = adapter, {"bus": adapter.path, "name": adapter.name}
@@ -97,6 +105,14 @@ class I2CPlace[ResultT: FlowResult[Any, Any]](PlaceFlow[ResultT]):
 
         return self._warn("system_bus", go_on, **told) if adapter.is_system_bus else await go_on()
 
+    async def _async_choose_node(
+        self, node: Node, then: Callable[[], Awaitable[ResultT]]
+    ) -> ResultT:
+        if self._shutdown_pin:
+            raise EtekError("remote_shutdown_pin", field=CONF_SDB_LINE)
+        self._adapter = node.adapter
+        return await self._async_use_node(node, I2C, then)
+
     async_step_system_bus = async_step_multiplexer = PlaceFlow.async_step_warning
     async_step_expander = async_step_unidentified = PlaceFlow.async_step_warning
     async_step_untestable = PlaceFlow.async_step_warning
@@ -106,7 +122,7 @@ class I2CPlace[ResultT: FlowResult[Any, Any]](PlaceFlow[ResultT]):
         entry = self._moving
         if entry and entry.state is not ConfigEntryState.LOADED:  # Or it holds the pin high itself.
             options = options or entry.options
-        if (pin := shutdown_pin_of(options)) is None:
+        if is_remote(self._adapter) or (pin := shutdown_pin_of(options)) is None:
             return await async_call(self.hass, worker, job)
 
         def awake(bus: I2CBus) -> T:
@@ -173,15 +189,13 @@ class I2CPlace[ResultT: FlowResult[Any, Any]](PlaceFlow[ResultT]):
 
     async def _async_verify(self) -> ResultT:
         await self._async_check_free()
-        await self._async_on_bus(partial(BY_ADDRESS[self._address].verify, address=self._address))
+        await self._async_on_bus(partial(verify, address=self._address))
         return await self._async_verified()
 
     def _data(self, address: int) -> Values:
         return {
             CONF_MODEL: BY_ADDRESS[address].model,
-            CONF_BUS: self._adapter.path,
-            CONF_ADAPTER_NAME: self._adapter.name,
-            CONF_ADAPTER_PLACE: self._adapter.place,
+            **bus_data(self._adapter),
             CONF_ADDRESS: address,
         }
 
@@ -191,9 +205,10 @@ class I2CPlace[ResultT: FlowResult[Any, Any]](PlaceFlow[ResultT]):
     async def _async_verified(self) -> ResultT:
         entry = self._moved_entry
         named = entry.title != default_name(entry.data[CONF_ADDRESS])
+        options = {**entry.options, **self._shutdown_pin}
         return await self._async_relocate(
             self._unique_id(),
             title=entry.title if named else default_name(self._address),
             data=self._data(self._address),
-            options={**entry.options, **self._shutdown_pin},
+            options=without_shutdown_pin(options) if is_remote(self._adapter) else options,
         )

@@ -10,7 +10,7 @@ from homeassistant.data_entry_flow import FlowResult
 
 from ..buses import async_call, async_get_buses
 from ..const import CONF_GPIO_CHIP, CONF_GPIO_LABEL, CONF_KEYS, CONF_TRANSPORT
-from ..display_settings import GPIO, LINES, display_options, is_display, place_of
+from ..display_settings import GPIO, LINES, display_id, display_options, is_display, place_of
 from ..engine.bus.gpio import GpioChip, locate_gpio_chip
 from ..engine.chips.et6220 import MODEL, answers
 from ..engine.errors import EtekError
@@ -28,9 +28,6 @@ class WirePlace[ResultT: FlowResult[Any, Any]](PlaceFlow[ResultT]):
 
     def _old_wires(self) -> Values:
         return dict(self._moving.data) if self._moving else {}
-
-    def _wires_id(self) -> str:
-        return f"{MODEL}:{place_of(self._wires)}"
 
     async def _async_ask_lines(self, user_input: Values | None, **placeholders: str) -> ResultT:
         old = self._old_wires()
@@ -83,4 +80,4 @@ class WirePlace[ResultT: FlowResult[Any, Any]](PlaceFlow[ResultT]):
             await self.hass.config_entries.async_setup(entry.entry_id)
 
     async def _async_go_there(self) -> ResultT:
-        return await self._async_relocate(self._wires_id(), data=self._wires)
+        return await self._async_relocate(display_id(self._wires), data=self._wires)

@@ -36,6 +36,8 @@ class Adapter:
     """The buses that a multiplexer joins to it: those that it is behind, and those behind it."""
     has_multiplexer: bool = False
     upstream_names: str = ""
+    label: str = ""
+    """What a person calls it, where that may change and so is not its name."""
 
     @property
     def identity(self) -> str:

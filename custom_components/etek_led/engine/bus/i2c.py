@@ -1,4 +1,4 @@
-"""What the drivers ask of an I2C bus, real or virtual."""
+"""What the drivers ask of an I2C bus: local, remote or virtual."""
 
 from abc import ABC, abstractmethod
 from collections import defaultdict
@@ -34,6 +34,10 @@ class I2CBus(ABC):
             raise
         self.journals[address].note(messages)
 
+    def post(self, address: int, messages: Sequence[bytes]) -> None:
+        """Write a frame. A bus on another device does not wait for it, and fails later."""
+        self.write(address, messages)
+
     def read(self, address: int, register: int, count: int) -> bytes:
         """Read registers. This sends the register number, which is a data byte."""
         try:
@@ -46,7 +50,7 @@ class I2CBus(ABC):
 
     @abstractmethod
     def claim(self, address: int) -> None:
-        """Make sure that no kernel driver holds the address. Nothing is sent."""
+        """Make the address ours, before any data and after any failure. Nothing is sent to it."""
 
     @abstractmethod
     def _write(self, address: int, messages: Sequence[bytes]) -> None:

@@ -1,6 +1,7 @@
-"""What the ET6220's driver asks of its three wires, real or virtual."""
+"""What the ET6220's driver asks of its three wires, local, remote or virtual."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from typing import ClassVar
 
 from ..errors import EtekError
@@ -16,6 +17,14 @@ class ThreeWire(ABC):
     def __init__(self) -> None:
         self.journal = Journal()
         self._last_answer = b""
+
+    def claim(self) -> None:  # noqa: B027
+        """Make the wires ours, before any command and after any failure. Nothing is sent."""
+
+    def post(self, commands: Sequence[bytes]) -> None:
+        """Send a picture. Wires on another device do not wait for it, and fail later."""
+        for command in commands:
+            self.exchange(command)
 
     def exchange(self, command: bytes, count: int = 0) -> bytes:
         """Send one command while STB is low, and read so many bytes after it."""
@@ -33,7 +42,7 @@ class ThreeWire(ABC):
     @property
     @abstractmethod
     def path(self) -> str:
-        """Return the device file."""
+        """Return the device file, or the name of the other device."""
 
     def describe(self) -> dict[str, object]:
         """Return what the wires are, without any I/O."""

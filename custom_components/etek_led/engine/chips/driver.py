@@ -93,7 +93,7 @@ class Driver(ABC):
         self.address = address
         self.settings = settings
         self.shadow = b""
-        """The registers from 00h on, as last written or read; empty while they are unknown."""
+        """The registers from 00h on, as last sent or read; empty while they are unknown."""
         self._trusted = False
         """Whether the chip can be taken to hold the shadow, where it cannot be asked."""
         self._sleep = sleep
@@ -130,8 +130,12 @@ class Driver(ABC):
         """Write the frame that was encoded last: in one transfer, or none if nothing changes."""
         messages, shadow = frame
         if messages:
-            self.bus.write(self.address, messages)
+            self.bus.post(self.address, messages)
         self.shadow, self._trusted = shadow, True
+
+    def seems_sound(self) -> bool:
+        """Tell whether a brief look is enough to say that the chip has forgotten nothing."""
+        return False
 
     def read_back(self) -> dict[int, bytes]:
         """Return what the chip holds, by first register; nothing if it cannot be read."""
@@ -178,7 +182,7 @@ class Driver(ABC):
         """Take the chip over as it is, without changing what a running one shows."""
 
     @abstractmethod
-    def refresh(self, *, briefly: bool) -> bool:
+    def refresh(self) -> bool:
         """Make the next frame mend whatever the chip forgot. Tell whether it is known to have."""
 
     @abstractmethod

@@ -105,7 +105,7 @@ class ET6034A(Driver):
         self._answers_reads = self._refuse_stranger(self.bus, self.address)
 
     @override
-    def refresh(self, *, briefly: bool) -> bool:
+    def refresh(self) -> bool:
         self._trusted = False
         if self._answers_reads:  # An expander with all its pins high gives itself away by now.
             self._refuse_stranger(self.bus, self.address)

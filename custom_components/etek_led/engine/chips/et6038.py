@@ -247,9 +247,11 @@ class ET6038(Detector):
         return drifted
 
     @override
-    def refresh(self, *, briefly: bool) -> bool:
-        if briefly and self.shadow.startswith(self._read_head(self.bus, self.address)):
-            return False
+    def seems_sound(self) -> bool:
+        return self.shadow.startswith(self._read_head(self.bus, self.address))
+
+    @override
+    def refresh(self) -> bool:
         return self._adopt()
 
     @override

@@ -20,6 +20,8 @@ DUTIES = (1, 2, 4, 10, 11, 12, 13, 14)
 
 # Assumed: only the pull-up gives this, so no chip is there.
 NO_ANSWER = b"\xff\xff\xff"
+KEY_MASK = 0x12
+"""The bits of each byte of a reading that are keys."""
 
 type Led = tuple[int, int]
 """A grid and a segment, numbered as on the pins."""
@@ -52,15 +54,20 @@ def level_of(brightness: int) -> int:
 
 def read_keys(wire: ThreeWire) -> int | None:
     """Return a bit for each key that is down, key 1 lowest, or None if no chip answers."""
-    answer = wire.exchange(bytes([Command.READ_KEYS]), len(NO_ANSWER))
+    return keys_in(wire.exchange(bytes([Command.READ_KEYS]), len(NO_ANSWER)))
+
+
+def keys_in(answer: bytes) -> int | None:
+    """Return what read_keys() makes of a reading."""
     if answer == NO_ANSWER:
         return None
-    bits = int.from_bytes(answer, "little") & 0x121212
+    bits = int.from_bytes(answer, "little") & KEY_MASK * 0x010101
     return bits and sum((bits >> bit & 1) << at for at, bit in enumerate(_KEY_BITS))
 
 
 def answers(wire: ThreeWire) -> bool:
-    """Tell whether a chip is there. One silent reading may only have been garbled."""
+    """Claim the wires, and tell whether a chip is there. One silent reading may be garbled."""
+    wire.claim()
     return any(read_keys(wire) is not None for _ in range(2))
 
 
@@ -106,8 +113,8 @@ class ET6220:
             maybe_off = not self._lead_in()
             if maybe_off and commands[-1:] != control:
                 commands += control
-        for command in commands:
-            self.wire.exchange(command)
+        if commands:
+            self.wire.post(commands)
         self.ram, self.level, self._trusted = ram, level, True
 
     def _lead_in(self) -> bool:

@@ -1,0 +1,1 @@
+"""Buses on another device, which is reached by calls whose answers come later."""

@@ -1,0 +1,190 @@
+"""Keeps several calls under way, since waiting for each answer would cost most of the frames."""
+
+from collections import deque
+from collections.abc import Callable
+from concurrent.futures import Future
+from dataclasses import dataclass
+
+from ...clock import NEVER, Clock
+from ...errors import EtekError
+from .protocol import Arguments, Device, Package, decode
+
+TIMEOUT_S = 3.0
+BUSY_SHARE = 4 / 5  # Of the device's time, which its own components and the keys need too.
+
+type Outcome = tuple[int, bytes] | EtekError
+"""The device's code and the bytes that it read, or why the call came to nothing."""
+
+
+@dataclass(frozen=True, slots=True)
+class Transfer:
+    """Part of a call."""
+
+    encoded: bytes
+    count: int
+    is_frame: bool
+    then: Callable[[Outcome], None]
+
+
+@dataclass(frozen=True, slots=True)
+class _Flight:
+    future: Future[str]
+    transfers: list[Transfer]
+    sent_at: float
+    has_frame: bool = False
+
+
+class Pipe:
+    """The calls of one bus. It is used on that bus's thread alone."""
+
+    wake: Callable[[], None]
+    """Tells the thread, from any other, that an answer is there."""
+    wait_for: Callable[[Callable[[], bool]], None]
+    """Keeps the bus going until something is so."""
+
+    def __init__(self, device: Device, package: Package, frames: int, clock: Clock) -> None:
+        self.clock = clock
+        self._package = package
+        self._frames = frames
+        """How many calls with frames may be under way. One more is kept for a command or a read."""
+        self._device = device
+        self._queue = deque[Transfer]()
+        self._flights = deque[_Flight]()
+        self._overdue: list[Future[str]] = []
+        self._trips_s = deque[float](maxlen=8)
+        self._frames_busy_s = deque([0.0], maxlen=4)
+        """How long the device took over each of the last frames."""
+        self._frame_sent_at = -NEVER
+
+    @property
+    def path(self) -> str:
+        """Return what the bus is called."""
+        return self._device.path
+
+    @property
+    def has_room(self) -> bool:
+        """Tell whether another call could start now."""
+        return len(self._flights) <= self._frames
+
+    @property
+    def clear_at(self) -> float:
+        """Return when the next frame may go, so that frames are evenly spaced and never queue."""
+        if not self.has_room or sum(flight.has_frame for flight in self._flights) >= self._frames:
+            return NEVER
+        spacing_s = min(self._trips_s, default=0) / self._frames
+        return self._frame_sent_at + max(spacing_s, max(self._frames_busy_s) / BUSY_SHARE)
+
+    @property
+    def due(self) -> float:
+        """Return when the oldest call is given up."""
+        return self._flights[0].sent_at + TIMEOUT_S if self._flights else NEVER
+
+    def describe(self) -> dict[str, object]:
+        """Return how the link is doing. Any thread may ask."""
+        return {
+            "path": self.path,
+            "action": self._package.action,
+            "calls_under_way": len(self._flights),
+            "round_trips_ms": [round(trip_s * 1000, 1) for trip_s in self._trips_s.copy()],
+            "frame_on_device_ms": round(self._frames_busy_s[-1] * 1000, 1),
+        }
+
+    def put(self, transfer: Transfer) -> None:
+        """Add a transfer to the next call."""
+        self._queue.append(transfer)
+
+    def start(self, action: str, arguments: Arguments) -> Future[str]:
+        """Start a call, unless earlier ones are still piled up before a silent device."""
+        self._overdue = [future for future in self._overdue if not future.done()]
+        if self._overdue:
+            future = Future[str]()
+            future.set_exception(self._silence())
+        else:
+            future = self._device.call(action, arguments)
+        future.add_done_callback(lambda _: self.wake())
+        return future
+
+    def run(self, action: str, arguments: Arguments) -> None:
+        """Make a call without transfers, and wait until it has succeeded."""
+        flight = _Flight(self.start(action, arguments), [], self.clock.now())
+        self._flights.append(flight)
+        self.wait_for(lambda: flight not in self._flights)
+        if not flight.future.done():
+            raise self._silence()
+        self.answer_of(flight.future)
+
+    def give_up(self, future: Future[str]) -> EtekError:
+        """Stop waiting for a call, which may yet run, and return the error for that."""
+        self._overdue.append(future)
+        return self._silence()
+
+    def answer_of(self, future: Future[str]) -> tuple[int, list[tuple[int, bytes]]]:
+        """Return what a finished call says."""
+        if future.cancelled():
+            raise EtekError("stopped")
+        try:
+            return decode(future.result())
+        except EtekError:
+            raise
+        except ValueError:
+            raise self.confusion() from None
+        except Exception as error:
+            raise EtekError("unexpected", error=repr(error)) from error
+
+    def confusion(self) -> EtekError:
+        """Return the error for an answer that does not fit its request."""
+        return EtekError("node_out_of_step", bus=self.path)
+
+    def _silence(self) -> EtekError:
+        return EtekError("node_silent", bus=self.path)
+
+    def flush(self) -> None:
+        """Send the gathered transfers, in as few calls as they fit."""
+        queue = self._queue
+        while queue and self.has_room:
+            transfers, left = [queue.popleft()], self._package.most_bytes
+            left -= len(transfers[0].encoded) + transfers[0].count
+            while queue and (left := left - len(queue[0].encoded) - queue[0].count) >= 0:
+                transfers.append(queue.popleft())
+            request = b"".join(transfer.encoded for transfer in transfers).hex()
+            now, has_frame = self.clock.now(), any(transfer.is_frame for transfer in transfers)
+            future = self.start(self._package.action, {"request": request})
+            self._flights.append(_Flight(future, transfers, now, has_frame))
+            if has_frame:
+                self._frame_sent_at = now
+
+    def collect(self) -> None:
+        """Hand out the outcomes that are known, in the order of their transfers."""
+        while self._flights and self._flights[0].future.done():
+            flight = self._flights.popleft()
+            for transfer, outcome in zip(flight.transfers, self._outcomes(flight), strict=True):
+                transfer.then(outcome)
+        if self.due <= self.clock.now():
+            self._overdue += [flight.future for flight in self._flights]
+            self._abandon(self._silence())
+
+    def _outcomes(self, flight: _Flight) -> list[Outcome]:
+        try:
+            busy_us, results = self.answer_of(flight.future)
+        except EtekError as error:
+            return [error] * len(flight.transfers)
+        if len(results) != len(flight.transfers):
+            return [self.confusion()] * len(flight.transfers)
+        trip_s = self.clock.now() - flight.sent_at
+        self._trips_s.append(trip_s)
+        if flight.has_frame:
+            self._frames_busy_s.append(min(busy_us / 1e6, trip_s))
+        return list(results)
+
+    def _abandon(self, error: EtekError) -> None:
+        lost = [*(one for flight in self._flights for one in flight.transfers), *self._queue]
+        self._flights.clear()
+        self._queue.clear()
+        for transfer in lost:
+            transfer.then(error)
+
+    def close(self) -> None:
+        """End every call."""
+        for future in (*self._overdue, *(flight.future for flight in self._flights)):
+            future.cancel()
+        self._abandon(EtekError("stopped"))

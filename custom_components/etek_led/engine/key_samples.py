@@ -1,0 +1,88 @@
+"""Where the samples of an ET6220's keys come from: our own polls, or another device's."""
+
+from typing import Protocol
+
+from .bus.remote.wire import KeyLog, RemoteWire
+from .bus.three_wire import ThreeWire
+from .chips.et6220 import KEY_MASK, NO_ANSWER, keys_in, read_keys
+from .clock import NEVER
+
+KEY_POLL_S = 0.020
+IDLE_WAIT_S, TIMING_WAIT_S = 1.0, 0.030
+
+type Sample = tuple[float, int | None]
+"""A time, and a bit for each key that is down or None if no chip answered."""
+
+
+class Sampler(Protocol):
+    """The times of its samples are on a clock of its own."""
+
+    @property
+    def due(self) -> float:
+        """Return when take() is to be called."""
+
+    def start(self, now: float) -> bool:
+        """Begin, or begin again. Tell whether presses may have been missed."""
+
+    def take(self, now: float) -> list[Sample]:
+        """Return the new samples."""
+
+    def go_on(self, *, timing: bool) -> None:
+        """Follow take(). While something is being timed, even unchanged samples are wanted."""
+
+    def stop(self) -> None:
+        """End whatever is under way."""
+
+
+class Polls:
+    """Reads the keys from the bus's thread."""
+
+    def __init__(self, wire: ThreeWire) -> None:
+        self.due = NEVER
+        self._wire = wire
+
+    def start(self, now: float) -> bool:
+        self.due = now
+        return False
+
+    def take(self, now: float) -> list[Sample]:
+        # Two samples must be far enough apart to come from different scans.
+        self.due = max(self.due + KEY_POLL_S, now + KEY_POLL_S * 3 / 4)
+        if (down := read_keys(self._wire)) is None:  # That reading may only have been garbled.
+            return [(now, None), (now, read_keys(self._wire))]
+        return [(now, down)]
+
+    def go_on(self, *, timing: bool) -> None:
+        """Every poll gives a sample."""
+
+    def stop(self) -> None:
+        """Nothing goes on between polls."""
+
+
+class Logged:
+    """Fetches the samples that the other device takes, so that no delay changes a gesture."""
+
+    def __init__(self, wire: RemoteWire) -> None:
+        self._log = KeyLog(wire, len(NO_ANSWER), KEY_MASK)
+
+    @property
+    def due(self) -> float:
+        return self._log.due
+
+    def start(self, now: float) -> bool:
+        self._log.start()
+        return True
+
+    def take(self, now: float) -> list[Sample]:
+        return [(time, keys_in(answer)) for time, answer in self._log.take()]
+
+    def go_on(self, *, timing: bool) -> None:
+        self._log.ask(TIMING_WAIT_S if timing else IDLE_WAIT_S)
+
+    def stop(self) -> None:
+        self._log.stop()
+
+
+def sampler_of(wire: ThreeWire) -> Sampler:
+    """Return the way to sample the keys on some wires."""
+    return Logged(wire) if isinstance(wire, RemoteWire) else Polls(wire)

@@ -1,0 +1,72 @@
+"""What is offered unasked: chips that a scan came across, and ESPHome devices with a package."""
+
+from collections.abc import Awaitable, Callable
+from functools import partial
+from typing import override
+
+from homeassistant.config_entries import ConfigFlowResult
+from homeassistant.const import CONF_ADDRESS, CONF_NAME
+from homeassistant.data_entry_flow import AbortFlow
+from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
+from homeassistant.helpers.typing import DiscoveryInfoType
+
+from ..const import CONF_TRANSPORT
+from ..engine.chips.et6220 import MODEL
+from ..node_watch import async_watch_nodes, offer_id
+from ..nodes import Node, async_node_of
+from ..settings import adapter_of
+from .et6220 import ET6220Flow
+from .forms import Form, Values
+from .i2c import I2CFlow
+
+
+class DiscoveryFlow(I2CFlow, ET6220Flow):
+    """Nothing is sent to a device before the user agrees."""
+
+    @override
+    async def async_step_zeroconf(self, discovery_info: ZeroconfServiceInfo) -> ConfigFlowResult:
+        """Start watching ESPHome's devices. Before the first chip, nothing else runs our code."""
+        async_watch_nodes(self.hass)
+        return self.async_abort(reason="watching")
+
+    @override
+    async def async_step_integration_discovery(
+        self, discovery_info: DiscoveryInfoType
+    ) -> ConfigFlowResult:
+        """Offer a chip, or a device's bus or display."""
+        if CONF_ADDRESS in discovery_info:
+            return await self._async_offer_chip(discovery_info)
+        self._adapter, is_display = adapter_of(discovery_info), CONF_TRANSPORT in discovery_info
+        await self.async_set_unique_id(offer_id(discovery_info))
+        self._abort_if_unique_id_configured()
+        name = f"{self._node().adapter.label} ({MODEL if is_display else 'I2C'})"
+        self.context["title_placeholders"] = {CONF_NAME: name}
+        step = self.async_step_discovered_display if is_display else self.async_step_discovered_bus
+        return await step()
+
+    def _node(self) -> Node:
+        if (node := async_node_of(self.hass, self._adapter)) is None:
+            raise AbortFlow("node_removed")
+        return node
+
+    async def async_step_discovered_bus(self, user_input: Values | None = None) -> ConfigFlowResult:
+        """Ask before scanning a device's bus."""
+        scan = partial(self._async_choose_node, then=self._async_scan)
+        return await self._async_ask_first("discovered_bus", user_input, scan)
+
+    async def async_step_discovered_display(
+        self, user_input: Values | None = None
+    ) -> ConfigFlowResult:
+        """Ask before trying a device's three wires."""
+        return await self._async_ask_first("discovered_display", user_input, self._async_try_node)
+
+    async def _async_ask_first(
+        self,
+        step_id: str,
+        user_input: Values | None,
+        then: Callable[[Node], Awaitable[ConfigFlowResult]],
+    ) -> ConfigFlowResult:
+        node = self._node()
+        return await self._async_ask(
+            step_id, Form({}), {}, user_input, lambda _: then(node), bus=node.adapter.path
+        )

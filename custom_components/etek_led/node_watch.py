@@ -1,0 +1,108 @@
+"""Follows ESPHome's devices: offers those with a package, and warns of those without a key."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from homeassistant.config_entries import (
+    SIGNAL_CONFIG_ENTRY_CHANGED,
+    SOURCE_INTEGRATION_DISCOVERY,
+    ConfigEntry,
+    ConfigEntryChange,
+)
+from homeassistant.const import (
+    ATTR_DOMAIN,
+    EVENT_SERVICE_REGISTERED,
+    EVENT_SERVICE_REMOVED,
+)
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers import discovery_flow, issue_registry as ir
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
+from homeassistant.helpers.singleton import singleton
+from homeassistant.util.hass_dict import HassKey
+
+from .const import CONF_BUS, CONF_TRANSPORT, DOMAIN
+from .display_settings import display_id
+from .engine.bus.remote.protocol import DISPLAY, I2C
+from .engine.errors import EtekError
+from .issues import async_set_issue
+from .nodes import ESPHOME, async_node_of, async_nodes
+from .settings import adapter_of, bus_data
+
+DATA_WATCH: HassKey[NodeWatch] = HassKey(f"{DOMAIN}_node_watch")
+
+OFFER_STEPS = ("discovered_bus", "discovered_display")
+_NO_KEY = "no_key_"
+
+
+def offer_id(data: Mapping[str, Any]) -> str:
+    """Return the unique ID of an offer: that of the display, or of a whole bus."""
+    return display_id(data) if CONF_TRANSPORT in data else adapter_of(data).identity
+
+
+class NodeWatch:
+    """Looks again whenever an entry or an action of ESPHome, or an entry of ours, has changed."""
+
+    def __init__(self, hass: HomeAssistant) -> None:
+        self._hass = hass
+        self._offered: set[str] = set()
+        async_dispatcher_connect(hass, SIGNAL_CONFIG_ENTRY_CHANGED, self._async_entry_changed)
+        for event_type in (EVENT_SERVICE_REGISTERED, EVENT_SERVICE_REMOVED):
+            hass.bus.async_listen(event_type, self._async_look, self._is_esphome)
+        self._async_look()
+
+    @staticmethod
+    @callback
+    def _is_esphome(data: Mapping[str, Any]) -> bool:
+        return bool(data[ATTR_DOMAIN] == ESPHOME)
+
+    @callback
+    def _async_entry_changed(self, _change: ConfigEntryChange, entry: ConfigEntry) -> None:
+        if entry.domain in {DOMAIN, ESPHOME}:
+            self._async_look()
+
+    @callback
+    def _async_look(self, _cause: object = None) -> None:
+        self._async_offer()
+        self._async_warn()
+
+    @callback
+    def _async_offer(self) -> None:
+        hass, offers = self._hass, {}
+        for package, kind in ((I2C, {}), (DISPLAY, {CONF_TRANSPORT: ESPHOME})):
+            for node in async_nodes(hass, package):
+                data = kind | bus_data(node.adapter)
+                offers[offer_id(data)] = data
+        for entry in hass.config_entries.async_entries(DOMAIN):
+            # An ignored offer is an entry with the offer's unique ID.
+            offers.pop(
+                offer_id(entry.data) if CONF_BUS in entry.data else entry.unique_id or "", None
+            )
+        new, self._offered = offers.keys() - self._offered, set(offers)
+        for flow in hass.config_entries.flow.async_progress_by_handler(DOMAIN):
+            if flow.get("step_id") in OFFER_STEPS and flow["context"]["unique_id"] not in offers:
+                hass.config_entries.flow.async_abort(flow["flow_id"])
+        for key in sorted(new):
+            discovery_flow.async_create_flow(
+                hass, DOMAIN, {"source": SOURCE_INTEGRATION_DISCOVERY}, offers[key]
+            )
+
+    @callback
+    def _async_warn(self) -> None:
+        hass = self._hass
+        entries = hass.config_entries.async_entries(DOMAIN, include_disabled=False)
+        used = {adapter_of(entry.data) for entry in entries if CONF_BUS in entry.data}
+        nodes = filter(None, (async_node_of(hass, adapter) for adapter in used))
+        open_nodes = {_NO_KEY + n.adapter.place: n.adapter for n in nodes if not n.encrypted}
+        for domain, issue_id in list(ir.async_get(hass).issues):
+            if domain == DOMAIN and issue_id.startswith(_NO_KEY) and issue_id not in open_nodes:
+                ir.async_delete_issue(hass, DOMAIN, issue_id)
+        for issue_id, adapter in open_nodes.items():
+            warning = EtekError("node_unencrypted", bus=adapter.path)
+            async_set_issue(hass, issue_id, adapter.label, warning)
+
+
+@callback
+@singleton(DATA_WATCH)
+def async_watch_nodes(hass: HomeAssistant) -> NodeWatch:
+    """Start following the devices, unless that has been done."""
+    return NodeWatch(hass)

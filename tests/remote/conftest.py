@@ -1,0 +1,87 @@
+"""A device with all three chips, on a link that has no delay until a test gives it one."""
+
+from datetime import timedelta
+
+from homeassistant.helpers import issue_registry as ir
+from homeassistant.util import dt as dt_util
+import pytest
+from pytest_homeassistant_custom_component.common import async_fire_time_changed
+
+from tests.support.network import NetworkClock
+from tests.support.node import Node
+
+BUS = "esphome:bridge"
+
+
+@pytest.fixture
+def clock(hass, monkeypatch):
+    fake = NetworkClock(hass.loop)
+    monkeypatch.setattr("custom_components.etek_led.buses.Clock", lambda: fake)
+    return fake
+
+
+@pytest.fixture
+def wait(hass, clock):
+    async def wait(seconds):
+        await clock.flow(seconds)
+        async_fire_time_changed(hass, dt_util.utcnow() + timedelta(seconds=seconds))
+        await hass.async_block_till_done(wait_background_tasks=True)
+        await clock.flow(0)
+        await hass.async_block_till_done()
+
+    return wait
+
+
+@pytest.fixture
+def timed(clock):
+    """Return a function that lets time pass until some work is done, and returns how much."""
+
+    async def timed(work):
+        began = clock.now()
+        await clock.finish(work)
+        return clock.now() - began
+
+    return timed
+
+
+@pytest.fixture
+async def new_node(hass, user, clock, monkeypatch):
+    """Return a function that makes a device. All links are quick again before the chips go."""
+    nodes = []
+
+    def new_node(**values):
+        nodes.append(Node(hass, monkeypatch, clock.timeline, **values))
+        return nodes[-1]
+
+    yield new_node
+    for node in nodes:
+        node.one_way_s, node.hertz = lambda: 0, None
+    await clock.flow(0.5)
+
+
+@pytest.fixture
+async def node(new_node, et6038, et6034a):
+    return await new_node(chips={0x3A: et6038, 0x23: et6034a}).add()
+
+
+@pytest.fixture
+def et6220(node):
+    return node.et6220
+
+
+@pytest.fixture
+async def chip(user, node):
+    """Return the entry of an ET6038 with twelve RGB lights, light.chip_rgb_1 and up."""
+    entry = await user.add_chip(bus=BUS)
+    node.bus.calls.clear()
+    return entry
+
+
+@pytest.fixture
+async def display(user, node):
+    return await user.add_display("esphome")
+
+
+@pytest.fixture
+def issues(hass):
+    return lambda: sorted(issue.translation_key for issue in ir.async_get(hass).issues.values())

@@ -1,0 +1,107 @@
+"""The same histories on an ESPHome device, whose link also lags, stalls and breaks."""
+
+from functools import partial
+import logging
+import random
+
+from homeassistant.setup import async_setup_component
+from hypothesis import Phase, settings, stateful, strategies as st
+from hypothesis.stateful import precondition, rule
+import pytest
+
+from tests.test_state_machine import CHIPS, EVERY_LIGHT, STEPS, STEPS_A_RUN, Board
+
+from .conftest import BUS
+
+
+class RemoteBoard(Board):
+    """Each transfer is checked against the chip as it is when the transfer arrives."""
+
+    def __init__(self, user, node, clock, wait):
+        self.node, self.dice, self.trip_s = node, random.Random(1), 0
+        node.one_way_s = lambda: self.trip_s * self.dice.uniform(0.125, 0.875)
+        super().__init__(user, None, clock, wait)
+
+    def run(self, work):
+        passes_time = work.__name__ == self.wait.__name__
+        return super().run(work if passes_time else self.clock.finish(work))
+
+    def plug(self, number):
+        self.bus = self.node.bus
+        self.bus.chips, self.bus.before_transfer = self.leds | {0x38: self.relays}, self.inspect
+
+    def inspect(self, address, messages):
+        super().inspect(address, messages)
+        self.broken.remove("I/O on the event loop")  # That is where the device is simulated.
+
+    def teardown(self):
+        self.mend_the_link()
+        for entry in self.entries.values():
+            self.run(self.user.entries.async_remove(entry.entry_id))
+
+    def mend_the_link(self):
+        self.trip_s = 0
+        self.clock.advance(4.1)
+        if not self.node.runtime.available:
+            self.run(self.on_the_loop(self.node.connect))
+
+    async def on_the_loop(self, work):
+        work()
+
+    def settled(self):
+        trip_s, self.trip_s = self.trip_s, 0
+        currents, self.trip_s = super().settled(), trip_s
+        return currents
+
+    @rule(output=st.integers(1, 36))
+    def identify(self, output):
+        super().identify(output)
+        self.identified = self.clock.now() + 0.7
+
+    @precondition(lambda self: not self.troubled)
+    @rule()
+    def scan(self):
+        dialog = self.run(self.user.start("scan"))
+        self.run(dialog.submit(bus=BUS))
+        self.run(self.on_the_loop(partial(dialog.manager.async_abort, dialog.result["flow_id"])))
+
+    @rule(trip_s=st.sampled_from([0, 0.02, 0.02, 0.08]))
+    def change_the_round_trip(self, trip_s):
+        self.trip_s = trip_s
+
+    @rule(what=st.sampled_from(["restart", "disconnect", "reload", 0.3, 2, 4]))
+    def replug_the_adapter(self, what):
+        self.troubled.update(CHIPS)
+        if what == "reload":
+            self.run(self.user.reload(self.node.entry))
+        elif isinstance(what, str):
+            self.run(self.on_the_loop(getattr(self.node, what)))
+        else:
+            self.run(self.on_the_loop(partial(self.node.stall, what)))
+
+    @rule(address=st.sampled_from(list(CHIPS)))
+    def let_the_faults_stop(self, address):
+        self.mend_the_link()
+        super().let_the_faults_stop(address)
+
+
+@pytest.mark.timeout(240 + STEPS // 5)
+async def test_any_history(hass, user, node, clock, wait, caplog):
+    caplog.set_level(logging.ERROR)
+    hass.loop.set_debug(False)
+    group = {"platform": "group", "name": "All", "entities": EVERY_LIGHT}
+    assert await async_setup_component(hass, "light", {"light": group})
+    assert await async_setup_component(hass, "scene", {})
+    user.add_chip, before = partial(user.add_chip, bus=BUS), Board.steps
+    runs = settings(
+        phases=[Phase.generate], max_examples=STEPS // STEPS_A_RUN, stateful_step_count=STEPS_A_RUN
+    )
+    await hass.loop.run_in_executor(
+        None,
+        lambda: stateful.run_state_machine_as_test(
+            lambda: RemoteBoard(user, node, clock, wait), settings=runs
+        ),
+    )
+    print(f"{Board.steps - before} steps, {node.calls.total()} calls")
+    assert node.most_under_way <= 8
+    assert "Unexpected error" not in caplog.text
