@@ -43,7 +43,7 @@ def _store(folder, key, version, data, minor_version=1):
     (folder / ".storage" / key).write_text(json.dumps(stored))
 
 
-def _prepare(folder, port):
+def _prepare(folder, port, more):
     (folder / ".storage").mkdir(parents=True, exist_ok=True)
     # An http: block in YAML is only a five-minute trial, after which every interface is served.
     stable = {
@@ -70,7 +70,7 @@ def _prepare(folder, port):
     _store(folder, "onboarding", 4, {"done": ["user", "core_config", "analytics", "integration"]})
     for name, empty in (("automations", "[]"), ("scripts", "{}"), ("scenes", "[]")):
         (folder / f"{name}.yaml").write_text(f"{empty}\n")
-    (folder / "configuration.yaml").write_text(CONFIGURATION)
+    (folder / "configuration.yaml").write_text(CONFIGURATION + more)
 
 
 def check_free(port):
@@ -88,8 +88,10 @@ def check_free(port):
 class Instance:
     """One Home Assistant, with its configuration in a folder."""
 
-    def __init__(self, folder, port, python=sys.executable):
+    def __init__(self, folder, port, python=sys.executable, more=""):
         self.folder, self.port, self.python = Path(folder), port, python
+        self.more = more
+        """Lines to add to a new configuration.yaml."""
         self.url = f"http://{HOST}:{port}"
         self.log = self.folder / "console.log"
         self.process = None
@@ -104,7 +106,7 @@ class Instance:
 
     def start(self, waiting=lambda: None):
         """Start, and return once everything is set up."""
-        _prepare(self.folder, self.port)
+        _prepare(self.folder, self.port, self.more)
         with self.log.open("w") as log:
             self.process = subprocess.Popen(
                 [self.python, "-m", "homeassistant", "--config", self.folder],

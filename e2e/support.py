@@ -34,11 +34,11 @@ def until(condition):
     return result
 
 
-def assert_clean_log(path):
+def assert_clean_log(path, outages="is unavailable: no (answer|reply)"):
     """Check that nothing about us was logged as a problem, but for chips that tests took away."""
     records = re.split(r"\n(?=\d{4}-\d\d-\d\d )", path.read_text())
     complaints = re.compile(r"etek|blocking call|deprecat|automation", re.IGNORECASE)
-    expected = re.compile(r"We found a custom integration|is unavailable: no (answer|reply)")
+    expected = re.compile(f"We found a custom integration|{outages}")
     problems = [record for record in records if re.search(" (WARNING|ERROR|CRITICAL) ", record)]
     assert not [one for one in problems if complaints.search(one) and not expected.search(one)]
 

@@ -10,7 +10,10 @@ jobs:
   tests:
     runs-on: ubuntu-latest
     # The kernel test takes its packages from Debian.
-    container: node:22-bookworm
+    container:
+      image: node:22-bookworm
+      # The firmware's tests make a network namespace.
+      options: --cap-add SYS_ADMIN --cap-add NET_ADMIN --security-opt apparmor=unconfined
     timeout-minutes: 60
     steps:
       - uses: actions/checkout@v5

@@ -18,7 +18,7 @@ api:
 
 ota:
   - platform: esphome
-    password: !secret ota_password
+    encryption:  # Takes the key above.
 
 logger:
 

@@ -56,3 +56,24 @@ end_to_end() {
   environment e2e
   UV=$UV "$TOOLS/e2e/bin/pytest" "$@"
 }
+
+# with_device ARGUMENT...: the same beside ESPHome, in a network namespace that has only loopback.
+# The firmware listens on every interface, and nothing can be installed in there.
+with_device() {
+  local apart=(unshare --net)
+  [ "$(id -u)" = 0 ] || apart+=(--map-root-user)
+  PATH=$PATH:/usr/sbin:/sbin
+  if ! command -v ip >/dev/null || ! "${apart[@]}" true; then
+    [ -z "${CI:-}" ] || fail "This needs iproute2, and the right to make a network namespace."
+    say "SKIPPED: this needs iproute2, and the right to make a network namespace"
+    return
+  fi
+  environment esphome
+  environment e2e
+  "$TOOLS/e2e/bin/python" -m e2e.device.requirements "$UV"
+  # Home Assistant's zeroconf needs a route for multicast.
+  ESPHOME=$TOOLS/esphome/bin/esphome "${apart[@]}" sh -ec '
+    ip link set lo up multicast on
+    ip route add 224.0.0.0/4 dev lo
+    exec "$@"' - "$TOOLS/e2e/bin/pytest" "$@"
+}

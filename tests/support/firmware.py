@@ -71,18 +71,20 @@ def i2c_package(transfer):
 
 def exchange(chip, command, count):
     chip.select()
-    for byte in command:
+    for byte in command + b"\xff" * count:  # To the chip, a released DIO is all ones.
         chip.receive(byte)
-    return (chip.answer() or b"").ljust(count, b"\xff")[:count]
+    answer = chip.answer()
+    chip.select()
+    return (answer + bytes(72))[len(command) - 1 :][:count] if answer else b"\xff" * count
 
 
 def display_package(chip):
     """Return the transfers of display.yaml."""
 
     def run(_address, commands, count):
-        for command in commands:
-            read = exchange(chip, command, count)
-        return 0, read
+        for command in commands[:-1]:
+            exchange(chip, command, 0)
+        return 0, exchange(chip, commands[-1], count)
 
     return Transfers(run, (0,), (CLAIM, TRANSFER), 128, 8)
 

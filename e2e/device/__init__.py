@@ -1,0 +1,1 @@
+"""The packages of firmware/, built by the real ESPHome and run on this computer."""

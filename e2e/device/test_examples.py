@@ -1,0 +1,54 @@
+"""The examples pass ESPHome's checks and become C++. Compiling that needs the chips' toolchains."""
+
+from pathlib import Path
+import re
+import shutil
+
+import pytest
+
+from demo.instance import ROOT
+
+from .bench import esphome
+from .requirements import AT_START, requirements_of
+
+EXAMPLES = sorted(path.name for path in (ROOT / "firmware/examples").glob("*[0-9].yaml"))
+
+
+@pytest.fixture
+def folder(tmp_path):
+    examples = shutil.copytree(ROOT / "firmware", tmp_path / "firmware") / "examples"
+    shutil.copy(Path(__file__).with_name("secrets.yaml"), examples)
+    return examples
+
+
+def generated(configuration):
+    said = esphome("compile", "--only-generate", configuration)
+    assert "WARNING" not in said
+    (source,) = configuration.parent.glob(".esphome/build/*/src/main.cpp")
+    return set(re.findall(r"etek_\w+_v1", source.read_text()))
+
+
+def test_the_workflow_compiles_every_example():
+    workflow = (ROOT / ".github/workflows/firmware.yml").read_text()
+    listed = re.search(r"example: \[(.*)\]", workflow)[1].split(", ")
+    assert [f"{name}.yaml" for name in listed] == EXAMPLES
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_an_example(folder, name):
+    assert generated(folder / name) == {"etek_i2c_v1", "etek_display_v1", "etek_keys_v1"}
+
+
+@pytest.mark.parametrize(
+    ("left_out", "actions"),
+    [("display", {"etek_i2c_v1"}), ("i2c", {"etek_display_v1", "etek_keys_v1"})],
+)
+def test_each_package_stands_alone(folder, left_out, actions):
+    text = (example := folder / "esp32.yaml").read_text()
+    example.write_text(text.replace(f"  - !include ../{left_out}.yaml\n", ""))
+    assert generated(example) == actions
+
+
+def test_people_without_esphome_install_nothing_for_it():
+    ours = requirements_of({"etek_led"}) - requirements_of(AT_START)
+    assert {requirement.partition("=")[0] for requirement in ours} == {"smbus2", "python-periphery"}
