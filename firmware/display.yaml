@@ -7,7 +7,7 @@ substitutions:
   etek_clk_pin: GPIO26
   etek_dio_pin: GPIO27
 
-# These only declare the pins. STB and CLK start high, and DIO released.
+# These only declare the pins. STB and CLK start high.
 output:
   - platform: gpio
     id: etek_stb_output
@@ -39,7 +39,7 @@ script:
     then:
       - lambda: |-
           constexpr uint32_t HALF_BIT_US = 4;  // Long enough for a pull-up to raise DIO.
-          bool released = true;
+          bool released = false;
           auto put = [&](bool high) {
             if (high == released) return;
             released = high;
@@ -54,6 +54,7 @@ script:
             id(etek_clk).digital_write(true);
             delayMicroseconds(HALF_BIT_US);
           };
+          put(true);  // An RP2040 starts with it pulled low.
           id(etek_stb).digital_write(false);
           delayMicroseconds(HALF_BIT_US);
           for (uint8_t byte : command)
@@ -70,7 +71,8 @@ script:
 
 interval:
   # A chip takes up to 13 ms to scan its keys, so no two samples are of one scan.
-  - interval: 15ms
+  - id: etek_key_timer
+    interval: 15ms
     then:
       - lambda: |-
           if (millis() - id(etek_key_asked_ms) > 10000) id(etek_key_bytes) = 0;
@@ -162,6 +164,7 @@ api:
         wait_ms: int
       then:
         - lambda: |-
+            (void) id(etek_key_timer);  // Refuses a configuration whose own "interval:" displaces it.
             if (!call_id || count < 1 || count > 8 || mask < 0 || mask > 255 || since < -1 ||
                 wait_ms < 0 || wait_ms > 2000)
               return;

@@ -20,7 +20,7 @@ from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.singleton import singleton
 from homeassistant.util.hass_dict import HassKey
 
-from .const import CONF_BUS, CONF_TRANSPORT, DOMAIN
+from .const import CONF_ADAPTER_PLACE, CONF_BUS, CONF_TRANSPORT, DOMAIN
 from .display_settings import display_id
 from .engine.bus.remote.protocol import DISPLAY, I2C
 from .engine.errors import EtekError
@@ -44,7 +44,8 @@ class NodeWatch:
 
     def __init__(self, hass: HomeAssistant) -> None:
         self._hass = hass
-        self._offered: set[str] = set()
+        entries = hass.config_entries.async_entries(ESPHOME)
+        self._macs = {entry.entry_id: entry.unique_id for entry in entries}
         async_dispatcher_connect(hass, SIGNAL_CONFIG_ENTRY_CHANGED, self._async_entry_changed)
         for event_type in (EVENT_SERVICE_REGISTERED, EVENT_SERVICE_REMOVED):
             hass.bus.async_listen(event_type, self._async_look, self._is_esphome)
@@ -57,8 +58,24 @@ class NodeWatch:
 
     @callback
     def _async_entry_changed(self, _change: ConfigEntryChange, entry: ConfigEntry) -> None:
+        if entry.domain == ESPHOME:
+            old, self._macs[entry.entry_id] = self._macs.get(entry.entry_id), entry.unique_id
+            if old and entry.unique_id and old != entry.unique_id:
+                self._async_follow_replacement(old, entry.unique_id)
         if entry.domain in {DOMAIN, ESPHOME}:
             self._async_look()
+
+    @callback
+    def _async_follow_replacement(self, old_mac: str, mac: str) -> None:
+        """Move the chips to the board that the user has migrated an ESPHome entry to."""
+        entries = self._hass.config_entries
+        for entry in entries.async_entries(DOMAIN):
+            if entry.unique_id and entry.data.get(CONF_ADAPTER_PLACE) == old_mac:
+                entries.async_update_entry(
+                    entry,
+                    unique_id=entry.unique_id.replace(old_mac, mac),
+                    data={**entry.data, CONF_ADAPTER_PLACE: mac},
+                )
 
     @callback
     def _async_look(self, _cause: object = None) -> None:
@@ -77,13 +94,12 @@ class NodeWatch:
             offers.pop(
                 offer_id(entry.data) if CONF_BUS in entry.data else entry.unique_id or "", None
             )
-        new, self._offered = offers.keys() - self._offered, set(offers)
         for flow in hass.config_entries.flow.async_progress_by_handler(DOMAIN):
             if flow.get("step_id") in OFFER_STEPS and flow["context"]["unique_id"] not in offers:
                 hass.config_entries.flow.async_abort(flow["flow_id"])
-        for key in sorted(new):
+        for data in offers.values():  # Core drops those that are on offer already.
             discovery_flow.async_create_flow(
-                hass, DOMAIN, {"source": SOURCE_INTEGRATION_DISCOVERY}, offers[key]
+                hass, DOMAIN, {"source": SOURCE_INTEGRATION_DISCOVERY}, data
             )
 
     @callback
@@ -92,7 +108,7 @@ class NodeWatch:
         entries = hass.config_entries.async_entries(DOMAIN, include_disabled=False)
         used = {adapter_of(entry.data) for entry in entries if CONF_BUS in entry.data}
         nodes = filter(None, (async_node_of(hass, adapter) for adapter in used))
-        open_nodes = {_NO_KEY + n.adapter.place: n.adapter for n in nodes if not n.encrypted}
+        open_nodes = {_NO_KEY + n.adapter.path: n.adapter for n in nodes if not n.encrypted}
         for domain, issue_id in list(ir.async_get(hass).issues):
             if domain == DOMAIN and issue_id.startswith(_NO_KEY) and issue_id not in open_nodes:
                 ir.async_delete_issue(hass, DOMAIN, issue_id)

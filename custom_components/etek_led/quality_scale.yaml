@@ -39,7 +39,7 @@ rules:
   parallel-updates: done
   reauthentication-flow:
     status: exempt
-    comment: The chips have no authentication.
+    comment: The chips have no authentication, and a device's key is the ESPHome integration's.
   test-coverage: done
 
   # Gold
@@ -48,11 +48,11 @@ rules:
   discovery:
     status: done
     comment: >-
-      Chips that a scan comes across appear as discovered. No bus is scanned unasked, since other
-      devices share these addresses.
+      ESPHome devices with a package, and chips that a scan comes across, appear as discovered. No
+      bus is scanned unasked, since other devices share these addresses.
   discovery-update-info:
     status: exempt
-    comment: Nothing is on a network. A renumbered bus or GPIO chip is found again by its name.
+    comment: No network address is stored. The ESPHome integration follows its devices.
   docs-data-update: done
   docs-examples: done
   docs-known-limitations: done

@@ -49,6 +49,13 @@ def test_each_package_stands_alone(folder, left_out, actions):
     assert generated(example) == actions
 
 
+def test_an_interval_that_would_displace_the_key_sampler_is_refused(folder):
+    with (example := folder / "esp32.yaml").open("a") as file:
+        file.write("interval: {interval: 1s, then: [logger.log: tick]}\n")
+    with pytest.raises(AssertionError, match="find ID 'etek_key_timer'"):
+        esphome("config", example)
+
+
 def test_people_without_esphome_install_nothing_for_it():
     ours = requirements_of({"etek_led"}) - requirements_of(AT_START)
     assert {requirement.partition("=")[0] for requirement in ours} == {"smbus2", "python-periphery"}

@@ -158,6 +158,16 @@ async def test_offers_follow_the_firmware_and_the_entries(hass, user, running, n
     assert not offers(hass)
 
 
+async def test_an_offer_is_made_once_and_again_after_it_was_closed(hass, user, running, node):
+    flows = user.entries.flow
+    flows.async_abort(offers(hass)["Hall bridge (I2C)"]["flow_id"])
+    await (await open_offer(hass, "Hall bridge (ET6220)")).submit()
+    node.restart()
+    await hass.async_block_till_done()
+    steps = sorted(flow["step_id"] for flow in flows.async_progress_by_handler(DOMAIN))
+    assert steps == ["discovered_bus", "display"]
+
+
 async def test_an_ignored_offer_stays_away_and_blocks_nothing(hass, user, running, node):
     for name, flow in offers(hass).items():
         ignored = {"unique_id": flow["context"]["unique_id"], "title": name}
@@ -217,7 +227,6 @@ async def test_choosing_a_displays_device(user, node, new_node):
     dialog = await user.start("et6220")
     assert dialog.shown("transport") == "esphome"
     assert (await dialog.submit()).choices("bus") == {BUS: "Hall bridge (esphome:bridge)"}
-    assert "has no device “attic”" in (await dialog.submit(bus="attic")).message
     await dialog.finish(bus=BUS)
     dialog = await (await user.start("et6220")).submit(transport="esphome")
     assert (await dialog.submit()).errors == {"base": "wires_in_use"}

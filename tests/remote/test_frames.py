@@ -68,6 +68,45 @@ async def test_an_action_returns_after_one_round_trip_with_its_frame_there(
     assert et6038.currents_ma()[0] == pytest.approx(FULL_MA)
 
 
+async def test_an_action_does_not_wait_for_a_poll(user, chip, node, et6038, slow, timed, clock):
+    await user.on("light.chip_rgb_2")
+    slow()
+    began = clock.now()
+    for poll in range(1, 21):  # Each time a little further into the poll and its fault check.
+        await clock.flow(began + 5 * poll + 0.011 * poll - clock.now())
+        trip_s = await timed(user.on(LIGHT, rgb_color=[255, 255 * (poll % 2), 0]))
+        assert trip_s == pytest.approx(TRIP_S, abs=0.0011)
+        assert bool(et6038.currents_ma()[1]) == poll % 2
+    assert chip.runtime_data.data.recoveries == 0
+
+
+@pytest.mark.parametrize("into_poll_s", [0.005 + 0.02 * step for step in range(9)])
+async def test_a_frame_that_fails_in_a_poll_is_sent_again_before_the_action_returns(
+    user, chip, node, et6038, slow, timed, clock, into_poll_s
+):
+    await user.on("light.chip_rgb_2")
+    slow()
+    await clock.flow(5 + into_poll_s)
+
+    def fail_once(_address, messages):
+        if messages[0][0] == 0x10:
+            node.bus.failures, node.bus.before_transfer = 1, None
+
+    node.bus.before_transfer = fail_once
+    assert await timed(user.on(LIGHT)) < 1
+    assert et6038.currents_ma()[0] == pytest.approx(FULL_MA)
+    assert chip.runtime_data.data.bus_errors == 1
+
+
+async def test_a_self_test_waits_for_the_check_under_way(user, chip, et6038, slow, timed, clock):
+    await user.on(LIGHT)
+    et6038.faults = {30: "open"}
+    slow()
+    await clock.flow(5.09)
+    await timed(user.call("button.press", "button.chip_self_test"))
+    assert user.attributes("binary_sensor.chip_problem")["open_outputs"] == [30]
+
+
 async def test_an_action_does_not_queue_behind_frames(user, rings, slow, timed, clock):
     await user.on(rings[1:], effect="rainbow")
     slow(0.080)
@@ -249,6 +288,15 @@ async def test_idle_chips_make_few_calls_and_no_event(hass, user, node, chip, di
         await wait(1)
     assert 20 < node.calls.total() <= 5 * 20
     assert not events
+
+
+async def test_the_card_draws_a_remote_chip(hass, user, chip, hass_ws_client):
+    await user.on(LIGHT, rgb_color=[0, 255, 0])
+    client = await hass_ws_client(hass)
+    await client.send_json_auto_id({"type": "etek_led/subscribe", "entry_id": chip.entry_id})
+    assert (await client.receive_json())["success"]
+    event = (await client.receive_json())["event"]
+    assert (event["layout"]["virtual"], event["frame"]["levels"][:3]) == (False, [0, 1, 0])
 
 
 async def test_a_slow_link_still_darkens_a_chip_at_stop(user, chip, et6038, slow, timed):

@@ -86,6 +86,21 @@ async def test_another_device_of_the_same_name_is_sent_nothing(
     assert (issues(), other.calls) == (["node_removed"] * 2, {})
 
 
+async def test_a_board_that_esphomes_entry_was_migrated_to_takes_over(
+    hass, user, node, lit, chip, wait, issues
+):
+    node.disconnect()
+    await wait(6)
+    node.mac = "a4:cf:12:00:00:02"
+    hass.data["test_nodes"][node.mac] = node
+    user.entries.async_update_entry(node.entry, unique_id=node.mac)
+    node.restart()
+    await hass.async_block_till_done()
+    await wait(9)
+    assert (lit(), issues(), chip.unique_id) == (True, [], f"ESPHome@{node.mac}:0x3A")
+    assert not user.entries.flow.async_progress_by_handler("etek_led")
+
+
 @pytest.mark.parametrize("event", ["reboot", "rename", "reload", "disable"])
 async def test_what_happens_to_the_device_changes_no_output(
     hass, user, node, lit, et6038, wait, issues, event
@@ -198,11 +213,16 @@ async def test_a_missing_key_is_one_warning_while_the_device_is_used(hass, user,
 
 
 async def test_diagnostics_and_the_device_page(hass, hass_client, node, lit, chip, display):
+    hass.config_entries.async_update_entry(node.entry, data={**node.entry.data, "noise_psk": ""})
     found = await get_diagnostics_for_config_entry(hass, hass_client, chip)
     assert found["read_back_registers"]["00h"] == found["shadow_registers"]["00h"]
     assert found["adapter"]["action"] == "etek_i2c_v1"
     assert any(transfer["sent"][0].startswith("07") for transfer in found["transfers"])
-    both = [found, await get_diagnostics_for_config_entry(hass, hass_client, display)]
+    both = [
+        list(ir.async_get(hass).issues),
+        found,
+        await get_diagnostics_for_config_entry(hass, hass_client, display),
+    ]
     assert node.mac not in json.dumps(both)
     devices = dr.async_get(hass)
     (bridge,) = dr.async_entries_for_config_entry(devices, node.entry.entry_id)

@@ -134,6 +134,10 @@ class LedRunner(Runner[LedCommand]):
             case SelfTest():
                 self._self_test_wanted = True
 
+    @override
+    def _needs_chip_alone(self, command: LedCommand) -> bool:
+        return isinstance(command, SelfTest)
+
     def _player(self, command: SetLight | FlashLight) -> Player | None:
         player = self.players.get(command.light_id)
         return player if player and player.fixture == command.fixture else None
@@ -199,7 +203,7 @@ class LedRunner(Runner[LedCommand]):
             self._shutdown_pin.set_high()
         with self._frames_going_on():
             # Reading everything back would take a frame's time from a fade.
-            sound = self.frame_due <= now and self.driver.seems_sound()
+            sound = self.driver.seems_sound(briefly=self.frame_due <= now)
         if not sound and self.driver.refresh():
             self._count_recovery()
         self._draw(self._clock.now())

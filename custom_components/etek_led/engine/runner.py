@@ -66,8 +66,8 @@ class Runner[CommandT](ABC):
         self.chore_due = NEVER
         """When anything else is to be done."""
         self.has_mail = False
-        self.draws_meanwhile = False
-        """Whether frame() may be called while the present step waits for another device."""
+        self.goes_on_meanwhile = False
+        """Whether it takes commands and draws while the present step waits for another device."""
         self._link = link
         self._chain = chain
         """The transfers of a chip on another device, whose frames arrive after they are drawn."""
@@ -93,6 +93,8 @@ class Runner[CommandT](ABC):
     def serve(self, now: float) -> None:
         """Take the waiting commands, even if the chip is away, and draw their first frame."""
         with self._lock:
+            if self.goes_on_meanwhile and any(map(self._needs_chip_alone, self._mail.values())):
+                return
             mail, self._mail, self.has_mail = self._mail, {}, False
             self._served = self._posted
         for command in mail.values():
@@ -104,11 +106,12 @@ class Runner[CommandT](ABC):
 
     def frame(self, now: float) -> None:
         """Draw the next frame."""
-        if not self.draws_meanwhile:
+        if not self.goes_on_meanwhile:
             self._attempt(self._frame, now)
             return
         with suppress(EtekError):  # The step that waits meets the same error.
             self._draw(now)
+        self._publish()
 
     @property
     def has_news(self) -> bool:
@@ -117,7 +120,10 @@ class Runner[CommandT](ABC):
 
     def heed(self, now: float) -> None:
         """Report the frames that have arrived, and start over if one has not."""
-        self._attempt(self._catch_up, now)
+        if self.goes_on_meanwhile:
+            self._publish()
+        else:
+            self._attempt(self._catch_up, now)
 
     def chores(self, now: float) -> None:
         """Poll the chip, or look for it while it is away."""
@@ -152,12 +158,12 @@ class Runner[CommandT](ABC):
 
     @contextmanager
     def _frames_going_on(self) -> Iterator[None]:
-        """Mark transfers that the picture has no part in."""
-        self.draws_meanwhile = True
+        """Mark transfers that the picture may change between."""
+        self.goes_on_meanwhile = True
         try:
             yield
         finally:
-            self.draws_meanwhile = False
+            self.goes_on_meanwhile = False
 
     def _chores(self, now: float) -> None:
         self._catch_up(now)
@@ -181,6 +187,7 @@ class Runner[CommandT](ABC):
             except EtekError as error:
                 # A transfer may have been cut at any byte, so nothing about the chip is known.
                 self._connected = self._drawn = False
+                self._under_way.clear()
                 self._link.close()
                 if not away:
                     self.status = replace(self.status, bus_errors=self.status.bus_errors + 1)
@@ -203,6 +210,7 @@ class Runner[CommandT](ABC):
 
     def _fail(self, error: EtekError) -> None:
         self._connected = self._drawn = False
+        self._under_way.clear()
         self.frame_due, self.chore_due = NEVER, self._clock.now() + RETRY_S
         known = self.status.error
         if known is None or known.args != error.args:
@@ -223,7 +231,6 @@ class Runner[CommandT](ABC):
         chain, batches = self._chain, self._under_way
         if chain is None or not self._connected:
             self._shown = self._served
-            batches.clear()
             return
         if not batches or batches[-1][0] != self._served:
             batches.append((self._served, chain.sent))
@@ -249,6 +256,10 @@ class Runner[CommandT](ABC):
     @abstractmethod
     def _shut_down(self, farewell: Farewell) -> None:
         """Make the chip dark."""
+
+    def _needs_chip_alone(self, command: CommandT) -> bool:
+        """Tell whether a command takes more than a frame."""
+        return False
 
     def _errands(self, now: float) -> None:  # noqa: B027
         """Do the chip's own work between polls."""

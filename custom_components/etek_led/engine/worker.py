@@ -125,7 +125,7 @@ class Worker[LinkT: Link]:
     def _drive(self, runners: tuple[Runner[Any], ...]) -> float:
         """Do what is due, and return when there is more."""
         self._driven = runners
-        self._show(runners, runners)
+        self._show(runners)
         for runner in runners:
             if runner.chore_due <= self.clock.now():
                 self._step(runner, runner.chores)
@@ -138,32 +138,35 @@ class Worker[LinkT: Link]:
         """Keep the chips' pictures moving while one step waits for another device."""
         while not is_over():
             # A chip that is new since the last round may be the one that a job is letting go of.
-            present = [runner for runner in self._driven if runner in self._runners]
-            free = [runner for runner in present if runner not in self._stepping]
-            drawing = [runner for runner in present if runner in free or runner.draws_meanwhile]
-            self._show(free, drawing)
+            free = [
+                runner
+                for runner in self._driven
+                if runner in self._runners
+                and (runner.goes_on_meanwhile or runner not in self._stepping)
+            ]
+            self._show(free)
             if not is_over():
-                self.clock.wait(self._bell, self._show_due(drawing))
+                self.clock.wait(self._bell, self._show_due(free))
         self.wake()  # The bell may have rung for something that this loop has left alone.
 
-    def _show(self, free: Sequence[Runner[Any]], drawing: Sequence[Runner[Any]]) -> None:
-        """Take answers and commands for some chips, and draw the frames of those and more."""
+    def _show(self, runners: Sequence[Runner[Any]]) -> None:
+        """Take the answers and the commands for some chips, and draw their frames."""
         if pipe := self._pipe:
             pipe.collect()
-            for runner in free:
+            for runner in runners:
                 if runner.has_news:
                     self._step(runner, runner.heed)
         if pipe is None or pipe.has_room:  # Until then, newer commands take the place of older.
-            for runner in free:
+            for runner in runners:
                 if runner.has_mail:
                     self._step(runner, runner.serve)
-        self._draw(drawing)
+        self._draw(runners)
         if pipe:
             pipe.flush()
 
-    def _draw(self, drawing: Sequence[Runner[Any]]) -> None:
+    def _draw(self, runners: Sequence[Runner[Any]]) -> None:
         began = self.clock.now()
-        if began >= self._clear_at() and (moving := [r for r in drawing if r.frame_due <= began]):
+        if began >= self._clear_at() and (moving := [r for r in runners if r.frame_due <= began]):
             # Code runs several times slower just after a transfer, on cold caches, so all the
             # chips' computing is done in one go.
             for runner in moving:
@@ -179,6 +182,6 @@ class Worker[LinkT: Link]:
     def _clear_at(self) -> float:
         return max(self._next_frame, self._pipe.clear_at) if self._pipe else self._next_frame
 
-    def _show_due(self, drawing: Sequence[Runner[Any]]) -> float:
-        due = max(min([runner.frame_due for runner in drawing], default=NEVER), self._clear_at())
+    def _show_due(self, runners: Sequence[Runner[Any]]) -> float:
+        due = max(min([runner.frame_due for runner in runners], default=NEVER), self._clear_at())
         return min(due, self._pipe.due) if self._pipe else due

@@ -20,8 +20,8 @@ from ..settings import adapter_of, bus_data
 from .display_options import CLEARABLE, DISPLAY_FIELDS, WIRING_FIELDS, as_typed, checked_options
 from .entry import EntryFlow
 from .forms import TEXT, Form, Values, choice, clean_name, labelled
-from .i2c_place import bus_field
-from .node_place import NodePlace, typed_node, unknown_node
+from .i2c_place import bus_label
+from .node_place import NodePlace, typed_node
 from .wire_place import WirePlace
 
 _TRANSPORT = Form({CONF_TRANSPORT: choice(CONF_TRANSPORT, (SPI, GPIO, ESPHOME, VIRTUAL))})
@@ -70,14 +70,12 @@ class ET6220Flow(WirePlace[ConfigFlowResult], NodePlace[ConfigFlowResult], Entry
         nodes, old = async_nodes(self.hass, DISPLAY), self._old_wires()
         present = async_node_of(self.hass, adapter_of(old)) if CONF_BUS in old else None
         likeliest = next(filter(None, (present, *self._free_nodes(), *nodes)), None)
-        form = Form({CONF_BUS: bus_field([node.adapter for node in nodes])})
+        form = Form({CONF_BUS: labelled({n.adapter.path: bus_label(n.adapter) for n in nodes})})
         values = {CONF_BUS: likeliest and likeliest.adapter.path}
         return await self._async_ask("esphome", form, values, user_input, self._async_take_node)
 
     async def _async_take_node(self, typed: Values) -> ConfigFlowResult:
-        if (node := typed_node(self.hass, typed[CONF_BUS])) is None:
-            raise unknown_node(typed[CONF_BUS])
-        return await self._async_try_node(node)
+        return await self._async_try_node(typed_node(self.hass, typed[CONF_BUS]))
 
     async def _async_try_node(self, node: Node) -> ConfigFlowResult:
         return await self._async_use_node(node, DISPLAY, partial(self._async_try, _wires_on(node)))

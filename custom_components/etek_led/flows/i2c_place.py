@@ -27,7 +27,7 @@ from ..parsing import parse_address, parse_device
 from ..settings import adapter_of, bus_data, shutdown_pin_of, without_shutdown_pin
 from .entry import PlaceFlow
 from .forms import TEXT, Form, Values, labelled
-from .node_place import NodePlace, typed_node
+from .node_place import NodePlace, names_node, typed_node
 
 VIRTUAL_BUS = Adapter(VIRTUAL)
 
@@ -38,7 +38,8 @@ _WARNINGS = {
 }
 
 
-def _bus_label(adapter: Adapter) -> str:
+def bus_label(adapter: Adapter) -> str:
+    """Return what a bus is listed as."""
     if adapter == VIRTUAL_BUS:
         return "Virtual board (virtual)"
     name = adapter.label or adapter.name
@@ -48,7 +49,7 @@ def _bus_label(adapter: Adapter) -> str:
 
 def bus_field(adapters: list[Adapter]) -> selector.SelectSelector:
     """Return a list of buses, where another may be typed."""
-    return labelled({adapter.path: _bus_label(adapter) for adapter in adapters}, free=True)
+    return labelled({adapter.path: bus_label(adapter) for adapter in adapters}, free=True)
 
 
 def default_name(address: int) -> str:
@@ -92,8 +93,8 @@ class I2CPlace[ResultT: FlowResult[Any, Any]](NodePlace[ResultT]):
     async def _async_choose_bus(self, bus: str, then: Callable[[], Awaitable[ResultT]]) -> ResultT:
         adapter = Adapter(parse_device(bus, "i2c-", CONF_BUS))
         local = adapter == VIRTUAL_BUS or adapter.path.startswith("/dev/")
-        if not local and (node := typed_node(self.hass, bus)):
-            return await self._async_choose_node(node, then)
+        if not local and names_node(self.hass, bus):
+            return await self._async_choose_node(typed_node(self.hass, bus), then)
         if adapter != VIRTUAL_BUS:
             adapter = await self.hass.async_add_executor_job(locate, adapter)
         self._adapter, told = adapter, {"bus": adapter.path, "name": adapter.name}

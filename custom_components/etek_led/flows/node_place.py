@@ -1,6 +1,7 @@
 """Choosing an ESPHome device, for its I2C bus or its display."""
 
 from collections.abc import Awaitable, Callable
+import re
 from typing import Any
 
 from homeassistant.core import HomeAssistant
@@ -9,9 +10,11 @@ from homeassistant.data_entry_flow import FlowResult
 from ..const import CONF_BUS
 from ..engine.bus.remote.protocol import Package
 from ..engine.errors import EtekError
-from ..nodes import ESPHOME, Node, async_nodes
+from ..nodes import ESPHOME, PREFIX, Node, async_nodes
 from ..parsing import excerpt, fold
 from .entry import PlaceFlow
+
+_PREFIX = re.compile(rf"^{ESPHOME}\s*:\s*")
 
 
 def _plain(name: str) -> str:
@@ -20,29 +23,30 @@ def _plain(name: str) -> str:
     return " ".join(words.split())
 
 
-def unknown_node(name: str) -> EtekError:
-    """Return the error for a text that should have named a device."""
-    return EtekError("unknown_node", field=CONF_BUS, value=excerpt(name.strip()))
-
-
-def typed_node(hass: HomeAssistant, text: str) -> Node | None:
-    """Return the device that a text names, or None if it may mean something else."""
-    kind, colon, rest = fold(text, CONF_BUS).partition(":")
-    prefixed = bool(colon) and kind.strip() == ESPHOME
-    name, nodes = rest if prefixed else text, async_nodes(hass)
-    exact = [node for node in nodes if node.adapter.path == f"{ESPHOME}:{name.strip()}"]
-    named = [
+def _namesakes(hass: HomeAssistant, name: str) -> list[Node]:
+    """Return the devices with a node name, or else with something like it or as a label."""
+    nodes, plain = async_nodes(hass), _plain(name)
+    exact = [node for node in nodes if node.adapter.path == PREFIX + name]
+    return exact or [
         node
         for node in nodes
-        if _plain(name) in map(_plain, (node.adapter.path.partition(":")[2], node.adapter.label))
+        if plain in {_plain(node.adapter.path.removeprefix(PREFIX)), _plain(node.adapter.label)}
     ]
-    if len(found := exact or named) == 1:
-        return found[0]
-    if found:
-        raise EtekError("node_ambiguous", field=CONF_BUS, value=excerpt(name.strip()))
-    if prefixed:
-        raise unknown_node(name)
-    return None
+
+
+def names_node(hass: HomeAssistant, text: str) -> bool:
+    """Tell whether a text is meant as an ESPHome device."""
+    return bool(_PREFIX.match(fold(text, CONF_BUS)) or _namesakes(hass, text))
+
+
+def typed_node(hass: HomeAssistant, text: str) -> Node:
+    """Return the one device that a text names."""
+    name = _PREFIX.sub("", fold(text, CONF_BUS))
+    if not (found := _namesakes(hass, name)):
+        raise EtekError("unknown_node", field=CONF_BUS, value=excerpt(name))
+    if len(found) > 1:
+        raise EtekError("node_ambiguous", field=CONF_BUS, value=excerpt(name))
+    return found[0]
 
 
 class NodePlace[ResultT: FlowResult[Any, Any]](PlaceFlow[ResultT]):

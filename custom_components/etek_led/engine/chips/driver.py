@@ -133,8 +133,8 @@ class Driver(ABC):
             self.bus.post(self.address, messages)
         self.shadow, self._trusted = shadow, True
 
-    def seems_sound(self) -> bool:
-        """Tell whether a brief look is enough to say that the chip has forgotten nothing."""
+    def seems_sound(self, *, briefly: bool) -> bool:
+        """Tell whether the chip reads as it should. Frames may be sent between the reads."""
         return False
 
     def read_back(self) -> dict[int, bytes]:

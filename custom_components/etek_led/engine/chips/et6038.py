@@ -205,6 +205,11 @@ class ET6038(Detector):
         head = self._read_head(self.bus, self.address)
         return head + self.bus.read(self.address, len(head), len(IMAGE) - len(head))
 
+    def _read_wrong_features(self) -> int:
+        return (self.bus.read(self.address, Register.FEATURES, 1)[0] ^ self._features) & sum(
+            Feature
+        )
+
     @override
     def read_back(self) -> dict[int, bytes]:
         tail = self.bus.read(self.address, Register.DETECTION, 7)
@@ -223,8 +228,7 @@ class ET6038(Detector):
     def _adopt(self) -> bool:
         """Read the chip into the shadow and set it up. Tell whether it was not as expected."""
         image = bytearray(self._read_image())
-        wrong_features = self.bus.read(self.address, Register.FEATURES, 1)[0] ^ self._features
-        wrong_features &= sum(Feature)
+        wrong_features = self._read_wrong_features()
         drifted = image != self.shadow or bool(wrong_features)
         asleep = not image[Register.CONTROL] & CHIP_ENABLE
         control = OSCILLATORS_MHZ.index(self.settings.oscillator_mhz) << 1 | CHIP_ENABLE
@@ -247,8 +251,13 @@ class ET6038(Detector):
         return drifted
 
     @override
-    def seems_sound(self) -> bool:
-        return self.shadow.startswith(self._read_head(self.bus, self.address))
+    def seems_sound(self, *, briefly: bool) -> bool:
+        shadow = self.shadow
+        if briefly:
+            return shadow.startswith(self._read_head(self.bus, self.address))
+        image, wrong_features = self._read_image(), self._read_wrong_features()
+        compared = len(IMAGE) if self.shadow == shadow else Register.ENABLES
+        return shadow.startswith(image[:compared]) and not wrong_features
 
     @override
     def refresh(self) -> bool:
