@@ -16,6 +16,7 @@ from typing import Any
 from homeassistant.config_entries import SOURCE_IGNORE, ConfigEntry, ConfigEntryState
 from homeassistant.core import CoreState, HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
+from homeassistant.setup import async_wait_component
 
 from .engine.bus.adapters import Adapter
 from .engine.bus.remote.protocol import VERSION, Arguments, Package
@@ -115,11 +116,12 @@ def async_node_of(hass: HomeAssistant, adapter: Adapter) -> Node | None:
 
 async def async_await_start(hass: HomeAssistant, adapter: Adapter) -> None:
     """Give a device a moment to connect, so that its chips are there once Home Assistant is."""
+    if not is_remote(adapter) or hass.state is CoreState.running:
+        return
+    await async_wait_component(hass, ESPHOME)
     for _ in range(round(START_WAIT_S / START_POLL_S)):
-        entry = _entry_of(hass, adapter) if is_remote(adapter) else None
-        if hass.state is CoreState.running or entry is None or entry.disabled_by:
-            return
-        if _node(hass, entry).online:
+        entry = _entry_of(hass, adapter)
+        if entry is None or entry.disabled_by or _node(hass, entry).online:
             return
         await asyncio.sleep(START_POLL_S)
 

@@ -197,6 +197,7 @@ def test_a_reload_a_new_address_and_a_restart(demo, bench):
     demo.stop()
     assert_clean_log(demo.log, EXPECTED)
     demo.start()
+    assert state(demo, LIGHT) == state(demo, PANEL) == "on"
     assert_healed(demo, bench)
 
 

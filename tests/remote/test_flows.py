@@ -48,6 +48,14 @@ async def test_devices_with_the_package_are_buses(hass, user, node, new_node, bu
     assert choices[BUS] == "Landing (esphome:bridge)"
 
 
+async def test_what_is_stored(node, chip, display):
+    place = {"bus": BUS, "adapter_name": "ESPHome", "adapter_place": "a4:cf:12:00:00:01"}
+    assert chip.data == {"model": "ET6038", "address": 0x3A, **place}
+    assert display.data == {"model": "ET6220", "transport": "esphome", **place}
+    assert chip.unique_id == "ESPHome@a4:cf:12:00:00:01:0x3A"
+    assert display.unique_id == "ET6220:ESPHome@a4:cf:12:00:00:01"
+
+
 async def test_a_scan_sends_no_data_byte(user, node):
     node.bus.chips |= {0x27: Expander(), 0x38: Expander()}
     dialog = await user.start("scan")
