@@ -6,10 +6,11 @@ import logging
 
 import custom_components.etek_led  # noqa: F401  # Before the harness's package of that name.
 
-from . import curves, keys, lights, machine
+from . import curves, keys, lights, machine, remote
 from .rig import row
 
-PARTS = {part.__name__: part for module in (machine, curves, lights, keys) for part in module.PARTS}
+MODULES = (machine, curves, lights, keys, remote)
+PARTS = {part.__name__: part for module in MODULES for part in module.PARTS}
 
 parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
 parser.add_argument("parts", nargs="*", choices=PARTS, help="default: all")

@@ -44,7 +44,7 @@ async def _idle(rig, kernel):
     return (rig.worker_cpu_s() - kernel.cpu_s - cpu_s) / IDLE_S, kernel.calls - calls
 
 
-async def _latencies(rig, chip, presses):
+async def latencies(rig, chip, presses):
     """Return the milliseconds from each closing of a key to its press_start in Home Assistant."""
     events, found, dice = asyncio.Queue(), [], random.Random(1)
 
@@ -86,7 +86,7 @@ async def keys():
             for name, load, presses in (("", nullcontext, 60), (", event loop busy", busy_loop, 8)):
                 async with load():
                     cpu, made = await _idle(rig, kernel)
-                    latency = await _latencies(rig, chip, presses)
+                    latency = await latencies(rig, chip, presses)
                 row(
                     f"Keys over {transport.upper()}{name}",
                     f"{latency} to the event, {calls} call{'s' * (calls > 1)} a poll, "

@@ -23,7 +23,7 @@ FULL_BUS = [(address, first) for address in ET6038S for _, first in TWELVE] + [
 FULL_FRAME = [[38]] * 4 + [[10, 10]] * 4
 
 
-def _color(at, turn=0.0):
+def pastel(at, turn=0.0):
     return [round(255 * c) for c in hsv_to_rgb((at / 12 + turn) % 1, 0.3, 1)]
 
 
@@ -86,7 +86,7 @@ async def _fade(rig, lights, buses=1):
     """Fade each light from its own colour at half brightness to another at full."""
 
     def everywhere(turn, **data):
-        calls = [rig.user.on(n, rgb_color=_color(at, turn), **data) for at, n in enumerate(lights)]
+        calls = [rig.user.on(n, rgb_color=pastel(at, turn), **data) for at, n in enumerate(lights)]
         return asyncio.gather(*calls)
 
     await everywhere(0, brightness=128)
