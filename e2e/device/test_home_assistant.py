@@ -52,17 +52,16 @@ def node_id(demo):
     return demo.command("config_entries/get", domain="esphome")[0]["entry_id"]
 
 
-def recorded(demo, query):
-    with closing(sqlite3.connect(demo.folder / "home-assistant_v2.db")) as database:
-        return database.execute(query).fetchall()
-
-
 def rows(demo):
-    """Return how many events there are, and how many states of our entities."""
-    ours = "states_meta.entity_id NOT LIKE '%warmth'"
-    states = f"SELECT count(*) FROM states JOIN states_meta USING (metadata_id) WHERE {ours}"  # noqa: S608
+    """Return how many events and states are recorded, but for the recorder's and the sensor's."""
+    query = """SELECT
+        (SELECT count(*) FROM events JOIN event_types AS kinds USING (event_type_id)
+            WHERE kinds.event_type NOT LIKE 'recorder%'),
+        (SELECT count(*) FROM states JOIN states_meta AS names USING (metadata_id)
+            WHERE names.entity_id NOT LIKE '%warmth')"""
     time.sleep(1)
-    return recorded(demo, f"SELECT count(*), ({states}) FROM events")  # noqa: S608
+    with closing(sqlite3.connect(demo.folder / "home-assistant_v2.db")) as database:
+        return database.execute(query).fetchone()
 
 
 def assert_healed(demo, bench):
@@ -157,7 +156,7 @@ def test_frames_and_polls_leave_no_row_and_share_the_bus(demo, bench):
     until(lambda: len(bench.bus.calls) > frames + 600)
     until(lambda: state(demo, "sensor.hall_bridge_warmth") == "25.0")
     assert rows(demo) == before
-    assert min(*before[0]) > 0
+    assert min(before) > 0
 
 
 def test_a_killed_device(demo, bench, program, open_screen):
