@@ -157,7 +157,7 @@ class Instance:
                     raise InstanceError(f"{path}: {reply.status} {await reply.text()}")
                 return await (reply.json() if "json" in reply.content_type else reply.read())
 
-        return _run(call())
+        return run_apart(call())
 
     def command(self, kind, **fields):
         """Call the websocket API."""
@@ -173,7 +173,7 @@ class Instance:
                 await connection.send_json({"id": 1, "type": kind, **fields})
                 return await connection.receive_json()
 
-        if not (reply := _run(call()))["success"]:
+        if not (reply := run_apart(call()))["success"]:
             raise InstanceError(f"{kind}: {reply['error']}")
         return reply["result"]
 
@@ -205,7 +205,7 @@ class Instance:
         return step
 
 
-def _run(coroutine):
-    # In a thread of its own, since Playwright keeps an event loop running in the caller's.
+def run_apart(coroutine):
+    """Run in a thread of its own, since Playwright keeps an event loop running in the caller's."""
     with ThreadPoolExecutor(1) as pool:
         return pool.submit(asyncio.run, coroutine).result()

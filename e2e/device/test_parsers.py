@@ -11,7 +11,7 @@ from aioesphomeapi import APIClient
 import pytest
 
 from custom_components.etek_led.engine.virtual.et6220 import VirtualET6220
-from demo.instance import HOST
+from demo.instance import HOST, run_apart
 from tests.support.firmware import ADDRESSES, display_package, i2c_package
 from tests.support.i2c_dev import ADAPTERS, Bus, Expander
 
@@ -100,7 +100,7 @@ def test_i2c(bench):
             assert bench.bus.chips[address].received == chip.received
         forget()
 
-    kinds = asyncio.run(compare("i2c", i2c_package(twin.transfer), ADDRESSES, assert_same, forget))
+    kinds = run_apart(compare("i2c", i2c_package(twin.transfer), ADDRESSES, assert_same, forget))
     print(kinds)
     assert all(kinds[kind] > ROUNDS / 100 for kind in ("!request", "!address", ";0", ";6", ";8"))
     assert not relays.received
@@ -113,7 +113,7 @@ def test_display(bench):
     def assert_same():
         assert vars(bench.et6220) == vars(twin)
 
-    kinds = asyncio.run(compare("display", display_package(twin), [0], assert_same))
+    kinds = run_apart(compare("display", display_package(twin), [0], assert_same))
     print(kinds)
     assert all(kinds[kind] > ROUNDS / 100 for kind in ("!request", "!address", ";0", ";8"))
 
@@ -130,7 +130,7 @@ def test_every_other_address_is_refused(bench):
             }
 
     ours = (0x23, 0x25, 0x26, 0x27, 0x38, 0x39, 0x3A, 0x3B)
-    assert asyncio.run(run()) == {(address, kind) for address in ours for kind in range(3)}
+    assert run_apart(run()) == {(address, kind) for address in ours for kind in range(3)}
 
 
 def test_a_call_on_a_slow_bus_is_cut_short(bench):
@@ -142,7 +142,7 @@ def test_a_call_on_a_slow_bus_is_cut_short(bench):
 
     bench.delay_s = 0.06
     try:
-        assert re.fullmatch(r"\d+(;0:){1,2}(;9:){18,19};0:;9:\d+;8:", asyncio.run(run()))
+        assert re.fullmatch(r"\d+(;0:){1,2}(;9:){18,19};0:;9:\d+;8:", run_apart(run()))
     finally:
         bench.delay_s = 0
 
@@ -165,7 +165,7 @@ def test_keys_take_any_numbers(bench):
                     assert re.fullmatch(r"!request|!gap|\d+(;\d+:([0-9a-f]{2}){1,8}){0,17}", answer)
                     kinds[answer if answer[0] == "!" else "samples"] += 1
 
-    asyncio.run(run())
+    run_apart(run())
     bench.assert_alive()
     assert kinds.keys() == {"!request", "!gap", "samples"}
 
@@ -188,4 +188,4 @@ def test_the_key_log_keeps_64_samples(bench, changes, kept):
             return await fetch(0)
 
     expected = "16" + r"(;\d+:000000){2}(;\d+:000010){2}" * 4 if kept else "!gap"
-    assert re.fullmatch(expected, asyncio.run(run()))
+    assert re.fullmatch(expected, run_apart(run()))
