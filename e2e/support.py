@@ -119,6 +119,9 @@ class Screen:
         expect(self.page.locator("ha-picker-combo-box")).to_be_hidden()
 
     def finish(self):
-        last = re.compile("^(Finish|Skip and finish|Close)$")
+        last, url = re.compile("^(Finish|Skip and finish|Close)$"), self.page.url
         self.page.get_by_role("button", name=last).last.click()
         expect(self.page.locator("dialog-data-entry-flow dialog")).to_be_hidden()
+        self.page.wait_for_timeout(500)
+        if "/devices/device/" in self.page.url:  # Finish leads to an entry's only device.
+            self.page.goto(url)
