@@ -8,14 +8,15 @@ from homeassistant.core import HomeAssistant
 
 from .const import CONF_ADAPTER_PLACE, CONF_BUS
 from .coordinator import EtekConfigEntry
-from .nodes import PREFIX
+from .nodes import is_remote
+from .settings import adapter_of
 
 
 async def async_get_config_entry_diagnostics(
     _hass: HomeAssistant, entry: EtekConfigEntry
 ) -> dict[str, Any]:
     """Return the settings, and what is known of the chip."""
-    remote = entry.data.get(CONF_BUS, "").startswith(PREFIX)
+    remote = CONF_BUS in entry.data and is_remote(adapter_of(entry.data))
     settings = {
         "title": entry.title,
         "data": async_redact_data(dict(entry.data), [CONF_ADAPTER_PLACE] * remote),

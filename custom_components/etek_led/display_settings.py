@@ -33,6 +33,7 @@ from .const import (
     CONF_UPSIDE_DOWN,
     SUBENTRY_INDICATOR,
 )
+from .engine.bus.adapters import Adapter
 from .engine.bus.gpio import GpioChip
 from .engine.bus.gpio_wire import GpioWire
 from .engine.bus.spi_wire import SpiWire
@@ -40,7 +41,7 @@ from .engine.chips.et6220 import MODEL, Led
 from .engine.chips.wiring import Wiring, wire
 from .engine.virtual.board import VIRTUAL
 from .nodes import ESPHOME
-from .settings import adapter_of
+from .settings import adapter_of, bus_data
 
 GPIO, SPI = "gpio", "spi"
 COMMON_CATHODE, COMMON_ANODE = "common_cathode", "common_anode"
@@ -112,6 +113,11 @@ def place_of(data: Mapping[str, Any]) -> str:
     if data[CONF_TRANSPORT] == ESPHOME:
         return adapter_of(data).identity
     return f"{SPI}:{data[CONF_SPI_DEVICE]}" if data[CONF_TRANSPORT] == SPI else VIRTUAL
+
+
+def wires_on(adapter: Adapter) -> dict[str, Any]:
+    """Return what an entry stores to remember the wires of an ESPHome device."""
+    return {CONF_TRANSPORT: ESPHOME, **bus_data(adapter)}
 
 
 def display_id(data: Mapping[str, Any]) -> str:

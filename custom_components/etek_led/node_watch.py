@@ -21,7 +21,7 @@ from homeassistant.helpers.singleton import singleton
 from homeassistant.util.hass_dict import HassKey
 
 from .const import CONF_ADAPTER_PLACE, CONF_BUS, CONF_TRANSPORT, DOMAIN
-from .display_settings import display_id
+from .display_settings import display_id, wires_on
 from .engine.bus.remote.protocol import DISPLAY, I2C
 from .engine.errors import EtekError
 from .issues import async_set_issue
@@ -85,9 +85,9 @@ class NodeWatch:
     @callback
     def _async_offer(self) -> None:
         hass, offers = self._hass, {}
-        for package, kind in ((I2C, {}), (DISPLAY, {CONF_TRANSPORT: ESPHOME})):
+        for package, data_of in ((I2C, bus_data), (DISPLAY, wires_on)):
             for node in async_nodes(hass, package):
-                data = kind | bus_data(node.adapter)
+                data = data_of(node.adapter)
                 offers[offer_id(data)] = data
         for entry in hass.config_entries.async_entries(DOMAIN):
             # An ignored offer is an entry with the offer's unique ID.

@@ -7,7 +7,7 @@ from homeassistant.config_entries import ConfigFlowResult
 from homeassistant.const import CONF_NAME
 
 from ..const import CONF_BUS, CONF_KEYS, CONF_SPI_DEVICE, CONF_TRANSPORT
-from ..display_settings import DISPLAY_DEFAULTS, GPIO, SPI, display_id
+from ..display_settings import DISPLAY_DEFAULTS, GPIO, SPI, display_id, wires_on
 from ..engine.bus.gpio import list_gpio_chips
 from ..engine.bus.remote.protocol import DISPLAY
 from ..engine.bus.spi_wire import BOOT_FLASH, list_spi_devices
@@ -16,7 +16,7 @@ from ..engine.errors import EtekError
 from ..engine.virtual.board import VIRTUAL
 from ..nodes import ESPHOME, Node, async_node_of, async_nodes
 from ..parsing import parse_device
-from ..settings import adapter_of, bus_data
+from ..settings import adapter_of
 from .display_options import CLEARABLE, DISPLAY_FIELDS, WIRING_FIELDS, as_typed, checked_options
 from .entry import EntryFlow
 from .forms import TEXT, Form, Values, choice, clean_name, labelled
@@ -30,10 +30,6 @@ _DISPLAY = Form({CONF_NAME: TEXT, **DISPLAY_FIELDS}, {"wiring": WIRING_FIELDS}, 
 
 def _likeliest_transport() -> str:
     return SPI if list_spi_devices() else GPIO if list_gpio_chips() else VIRTUAL
-
-
-def _wires_on(node: Node) -> Values:
-    return {CONF_TRANSPORT: ESPHOME, **bus_data(node.adapter)}
 
 
 class ET6220Flow(WirePlace[ConfigFlowResult], NodePlace[ConfigFlowResult], EntryFlow):
@@ -63,7 +59,7 @@ class ET6220Flow(WirePlace[ConfigFlowResult], NodePlace[ConfigFlowResult], Entry
         """Return the devices that have the display's package, and no display set up."""
         taken = {entry.unique_id for entry in self._entries()}
         nodes = async_nodes(self.hass, DISPLAY)
-        return [node for node in nodes if display_id(_wires_on(node)) not in taken]
+        return [node for node in nodes if display_id(wires_on(node.adapter)) not in taken]
 
     async def async_step_esphome(self, user_input: Values | None = None) -> ConfigFlowResult:
         """Ask for an ESPHome device."""
@@ -78,7 +74,8 @@ class ET6220Flow(WirePlace[ConfigFlowResult], NodePlace[ConfigFlowResult], Entry
         return await self._async_try_node(typed_node(self.hass, typed[CONF_BUS]))
 
     async def _async_try_node(self, node: Node) -> ConfigFlowResult:
-        return await self._async_use_node(node, DISPLAY, partial(self._async_try, _wires_on(node)))
+        then = partial(self._async_try, wires_on(node.adapter))
+        return await self._async_use_node(node, DISPLAY, then)
 
     async def async_step_spi(self, user_input: Values | None = None) -> ConfigFlowResult:
         """Ask for a chip select."""

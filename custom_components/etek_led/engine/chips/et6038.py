@@ -206,9 +206,8 @@ class ET6038(Detector):
         return head + self.bus.read(self.address, len(head), len(IMAGE) - len(head))
 
     def _read_wrong_features(self) -> int:
-        return (self.bus.read(self.address, Register.FEATURES, 1)[0] ^ self._features) & sum(
-            Feature
-        )
+        (features,) = self.bus.read(self.address, Register.FEATURES, 1)
+        return (features ^ self._features) & sum(Feature)
 
     @override
     def read_back(self) -> dict[int, bytes]:

@@ -6,7 +6,7 @@ before ran to its end. After a failure only claim() goes on, and whoever calls i
 the chip.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 import secrets
 
@@ -61,26 +61,31 @@ class Chain:
 
     def look(self, count: int) -> bytes | None:
         """Address the chip without a data byte. Return None if it does not acknowledge."""
-        outcomes: list[Outcome] = []
-        encoded = encode(Kind.LOOK, self._address, 0, (), count)
-        self._pipe.put(Transfer(encoded, count, is_frame=False, then=outcomes.append))
-        self._pipe.wait_for(lambda: bool(outcomes))
-        if isinstance(outcome := outcomes[0], tuple) and outcome[0] in NO_ANSWER:
-            return None
-        if isinstance(result := self._result(outcome, count), EtekError):
-            raise result.detached()
-        return result
+
+        def read(outcome: Outcome) -> bytes | EtekError | None:
+            silent = isinstance(outcome, tuple) and outcome[0] in NO_ANSWER
+            return None if silent else self._result(outcome, count)
+
+        return self._ask(encode(Kind.LOOK, self._address, 0, (), count), count, read)
 
     def _send(self, kind: Kind, messages: Sequence[bytes], count: int) -> bytes:
         self.sent = number = self.sent + 1
-        results: list[bytes | EtekError] = []
 
-        def then(outcome: Outcome) -> None:
+        def read(outcome: Outcome) -> bytes | EtekError:
             if kind is Kind.CLAIM:
                 self._error = None
-            results.append(self._take(number, self._result(outcome, count)))
+            return self._take(number, self._result(outcome, count))
 
         encoded = encode(kind, self._address, self._offset + number, messages, count)
+        return self._ask(encoded, count, read)
+
+    def _ask[T](self, encoded: bytes, count: int, read: Callable[[Outcome], T | EtekError]) -> T:
+        """Wait for a transfer. Its outcome is read as it comes, before those of later frames."""
+        results: list[T | EtekError] = []
+
+        def then(outcome: Outcome) -> None:
+            results.append(read(outcome))
+
         self._pipe.put(Transfer(encoded, count, is_frame=False, then=then))
         self._pipe.wait_for(lambda: bool(results))
         if isinstance(result := results[0], EtekError):

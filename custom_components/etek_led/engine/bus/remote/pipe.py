@@ -25,6 +25,11 @@ class Transfer:
     is_frame: bool
     then: Callable[[Outcome], None]
 
+    @property
+    def size(self) -> int:
+        """Return how much of a call's limit it takes."""
+        return len(self.encoded) + self.count
+
 
 @dataclass(frozen=True, slots=True)
 class _Flight:
@@ -142,9 +147,9 @@ class Pipe:
         """Send the gathered transfers, in as few calls as they fit."""
         queue = self._queue
         while queue and self.has_room:
-            transfers, left = [queue.popleft()], self._package.most_bytes
-            left -= len(transfers[0].encoded) + transfers[0].count
-            while queue and (left := left - len(queue[0].encoded) - queue[0].count) >= 0:
+            transfers = [queue.popleft()]
+            left = self._package.most_bytes - transfers[0].size
+            while queue and (left := left - queue[0].size) >= 0:
                 transfers.append(queue.popleft())
             request = b"".join(transfer.encoded for transfer in transfers).hex()
             now, has_frame = self.clock.now(), any(transfer.is_frame for transfer in transfers)
