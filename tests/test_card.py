@@ -160,3 +160,35 @@ async def test_only_an_administrator_changes_anything(hass_admin_user, user, vie
     assert (await viewer.command("subscribe", entry))["success"]
     for kind, fields in (CHANGES | {"identify": {"output": 1}}).items():
         assert (await viewer.command(kind, entry, **fields))["error"]["code"] == "unauthorized"
+
+
+@pytest.mark.parametrize(
+    ("hardware", "digits", "keys", "a_row", "leds", "pressed"),
+    [
+        ({"board": "led_and_key"}, 8, 8, 8, 80, 5),
+        ({"board": "qyf"}, 8, 16, 4, 80, 16),
+        ({"model": "TM1638"}, 4, 24, 8, 80, 24),
+        ({"model": "TM1628", "digits": 7}, 7, 20, 10, 70, 20),
+        ({"model": "TM1618"}, 4, 5, 5, 32, 5),
+    ],
+)
+async def test_a_relative_beside_the_et6220(
+    user, viewer, wait, hardware, digits, keys, a_row, leds, pressed
+):
+    await user.add_display("virtual", "Other")
+    entry = await user.add_display("virtual", **hardware)
+    await viewer.command("subscribe", entry)
+    await wait(0.1)
+    assert not (await viewer.command("virtual/press", entry, key=keys + 1))["success"]
+    press = await viewer.command("virtual/press", entry, key=pressed)
+    await user.write("8." * digits)
+    await wait(0.1)
+    frame, display = await viewer.look(), viewer.view["layout"]["display"]
+    assert frame["lit"] == sorted(led for digit in display["digits"] for led in digit)
+    assert (len(frame["lit"]), len(display["matrix"])) == (8 * digits, leds)
+    assert (display["keys"], display["keys_a_row"]) == ([*range(1, keys + 1)], a_row)
+    assert frame["keys_down"] == [pressed]
+    assert user.attributes(f"event.panel_key_{pressed}")["event_type"] == "press_start"
+    assert user.state("event.other_key_5") == "unknown"
+    await viewer.ask("unsubscribe_events", subscription=press["id"])
+    await viewer.look()

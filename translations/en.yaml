@@ -15,7 +15,7 @@ shared:
     no_device_file: &no_device_file "Linux knows the adapter, but {bus} is missing. Load the i2c-dev kernel module, or map the device into the container."
     no_permission: &no_permission "Home Assistant has no permission to open {bus}. Add its user to the group that owns the device, or allow the device in the container."
     no_answer: "Nothing answers at {address} on {bus}. Check the power, the wiring and the ADDR pin."
-    wrong_identity: "The device at {address} is not an {model}."
+    wrong_identity: "The device at {address} is not the {model}."
     other_adapter: "{bus} is now another adapter, “{now}”. The chip was set up on “{was}”, so nothing is sent. Confirm its bus under Repairs."
     address_held: "A kernel driver holds {address} on {bus}, so it is probably another device."
     bus_error: &bus_error "{bus} reported an error: {error}."
@@ -36,12 +36,13 @@ shared:
     spi_mode: &spi_mode "{bus} cannot run in SPI mode 3. On a Raspberry Pi, use SPI0."
   matrix_errors: &matrix_errors
     not_whole: *not_whole
-    unknown_led: "{field}: The chip has no LED at GR{grid} and SG{segment}. Grids are 1 to 7; segments are 1 to 6 and 12 to 14."
-    shared_pin: "SG{segment} cannot be used beside {grids} grids, because SG14, SG13 and SG12 are the same pins as GR5, GR6 and GR7."
+    unknown_led: "{field}: The chip has no LED at GR{grid} and SG{segment}. Its grids are {grids}, and its segments {segments}."
+    shared_pin: "SG{segment} cannot be used beside {grids} grids, because it is the same pin as GR{grid}."
     indicator_in_digit: "“{indicator}” would be on an LED of digit {digit}."
     indicator_on_colon: "“{indicator}” would be on the colon's LED."
   wiring_errors: &wiring_errors
-    too_many_digits: "{field}: The chip can drive {most} digits at most: a seventh would need the pin that segment g is on."
+    too_many_digits: "{field}: With this polarity, the {model} has pins for {most} digits at most."
+    no_common_anode: "{field}: The {model} cannot drive common anodes: a to g would need seven grids."
     digit_count: "{field}: The display has {digits} digits, but this lists {count}."
     segment_count: "{field}: This lists {count} numbers. It needs 7, for a to g, or 8 with the dot."
     half_a_colon: "{field}: Give both the colon's grid and its segment, or neither."
@@ -49,9 +50,11 @@ shared:
   display_data: &display_data
     digits: Digits
     keys: Read the keys
+    fitted_keys: Fitted keys
   display_help: &display_help
-    digits: Up to 6, or 0 for a board with only keys and single LEDs. Six digits leave no pin for the dots.
+    digits: "Up to {most_digits} with common cathodes, or 0 for a board with only keys and single LEDs."
     keys: Turn this off for a board whose DIO cannot be read.
+    fitted_keys: "Any of {all_keys}. Empty means all of them, but a bare chip with more than six gains each key when you first press it."
   wiring_section: &wiring_section
     name: Display wiring
     data:
@@ -65,13 +68,19 @@ shared:
     data_description:
       polarity: With common cathodes the digits are on GR pins and their segments on SG pins. With common anodes it is the other way round.
       digit_order: The GR number of each digit from left to right, or its SG number with common anodes, such as 3, 2, 1, 6, 5, 4. Empty means 1, 2, 3 and so on.
-      segment_order: The SG numbers of a to g, or their GR numbers with common anodes, then the dot's if there is one. Empty means 1-6, 12, 13, or 1-7 with common anodes.
+      segment_order: The SG numbers of a to g, or their GR numbers with common anodes, then the dot's if there is one. Empty means the lowest ones in order. The SG pins are {all_segments}, and the GR pins {all_grids}.
       colon_grid: For a colon after the second digit. Without one, that digit's dot stands in.
       colon_segment: The SG number of the colon's LED.
       upside_down: The dots are then on top, so they are not used.
-      grids: More are scanned if the digits or indicators need them. Only a raw matrix needs this.
+      grids: More are scanned if the digits or indicators need them. Each beyond four costs a segment. Only a raw matrix needs this.
+  hardware_data: &hardware_data
+    board: Board
+    model: Chip
+  hardware_help: &hardware_help
+    board: A ready-made board needs nothing but its wires.
+    model: As printed on it. Leave it as it is for a ready-made board.
   display_step: &display_step
-    title: "Set up the ET6220{problem}"
+    title: "Set up the {hardware}{problem}"
     data:
       name: Name
       <<: *display_data
@@ -88,8 +97,8 @@ shared:
       segment: Segment
     data_description:
       name: What to call this light.
-      grid: The GR number, from 1 to 7.
-      segment: "The SG number: 1 to 6, or 12 to 14."
+      grid: "The GR or GRID number: {all_grids}."
+      segment: "The SG or SEG number: {all_segments}."
   sdb_section: &sdb_section
     name: SDB pin
     description: Only for an ET6038 whose SDB pin is wired to a GPIO line. The line is raised before the chip is spoken to.
@@ -122,7 +131,7 @@ shared:
     address: Address
   address_help: &address_help
     <<: *bus_help
-    address: "In hexadecimal, such as 0x3A, 3a or the datasheet's 74H. An ET6038 is at 0x38 to 0x3B; an ET6034A at 0x23, 0x25, 0x26 or 0x27."
+    address: "In hexadecimal, such as 0x3A, 3a or the datasheet's 74H. An ET6038 is at 0x38 to 0x3B; an ET6034A or TM1929 at 0x23, 0x25, 0x26 or 0x27."
   current_data: &current_data
     rext_ohms: Resistor on the REXT pin
     led_current_ma: LED current limit
@@ -138,7 +147,7 @@ shared:
     raise_vds: Raise VDS by 100 mV
     thermal_protection: Over-temperature protection
   register_help: &register_help
-    supply_voltage: An output takes 30 mA at 3.3 V and 40 mA at 5 V.
+    supply_voltage: An ET6034A's output takes 30 mA at 3.3 V and 40 mA at 5 V. A TM1929 does not use this.
     internal_resistor: Only for a board whose REXT pin is left open. The chip's own 12 kΩ then takes the place of the value above.
     oscillator_mhz: PWM runs at about 1/256 of this. A higher one flickers less on camera.
     spread_spectrum: Varies the oscillator by 10 % to lessen radio interference.
@@ -149,14 +158,16 @@ shared:
   chip_step: &chip_step
     title: "Set up the {model}{problem}"
     data:
+      model: Chip
       name: Name
       <<: *current_data
       layout: Lights to start with
       color_order: &color_order Color order
     data_description:
+      model: As printed on it. The bus cannot tell the two apart.
       name: &chip_name_help What to call this chip in Home Assistant.
       <<: *current_help
-      layout: You can edit, add and remove lights afterwards.
+      layout: You can edit, add and remove lights afterwards. A product's layout sets its chip and color order too.
       color_order: *color_order_help
     sections:
       advanced:
@@ -224,10 +235,10 @@ shared:
     unknown_node: "{field}: The ESPHome integration has no device “{value}”. Add the device there first."
     node_ambiguous: "{field}: Several ESPHome devices are called “{value}”. Choose one from the list, or give each a name of its own."
     remote_shutdown_pin: "{field}: This computer's GPIO lines do not reach a chip on an ESPHome device. Tie its SDB pin high, and leave the line empty."
-    wires_in_use: "An ET6220 is already set up there, as “{name}”."
+    wires_in_use: "A display is already set up there, as “{name}”."
     unknown_address: "{field}: “{value}” is not an address of these chips. In hexadecimal, they are {known}."
     already_set_up: "{field}: The chip at {address} on {bus} is already set up, as “{name}”."
-    other_model: "{field}: {address} is an address of the {model}, but this chip is an {wanted}."
+    other_model: "{field}: {address} is an address of the {model}, not of the {wanted}."
     set_up_across_multiplexer: "{field}: {address} is already set up as “{name}”, on the other side of the multiplexer. The same chip answers on both buses, so it cannot be added again."
   reconfigured: &reconfigured The change is saved.
 
@@ -238,15 +249,17 @@ config:
     user:
       title: Add an Etek chip
       menu_options:
-        scan: Scan an I2C bus for an ET6038 or ET6034A
-        manual: Type the address of an ET6038 or ET6034A
-        et6220: Connect an ET6220 display and its keys
+        scan: Scan an I2C bus for an ET6038, ET6034A or TM1929
+        manual: Type the address of an ET6038, ET6034A or TM1929
+        et6220: Connect an ET6220 display, an LED&KEY board, or a TM1638 or similar
     et6220:
-      title: Connect an ET6220
-      description: This chip has three wires, STB, CLK and DIO. It is not I2C, so it cannot be scanned for.
+      title: Connect a display
+      description: Its chip has three wires, STB, CLK and DIO. It is not I2C, so it cannot be scanned for. **Power a ready-made board from 3.3 V**, or use a level shifter. At 5 V it pulls the wires up to 5 V, which damages a Raspberry Pi or an ESP.
       data:
+        <<: *hardware_data
         transport: Connected to
       data_description:
+        <<: *hardware_help
         transport: SPI takes far less processor time, and reads the keys on time even while Home Assistant is busy.
     spi:
       title: Choose an SPI device
@@ -260,7 +273,7 @@ config:
         spi_device: The number after the dot is the chip select.
     boot_flash:
       title: This is the computer's boot memory
-      description: "On a Raspberry Pi 5, {bus} is the flash chip that holds the bootloader, not the pin header. Writing to it can stop the computer from starting. For the header, add `dtparam=spi=on` to `config.txt`, restart, and choose `/dev/spidev0.0`. Continue only if this is another computer and an ET6220 is wired there."
+      description: "On a Raspberry Pi 5, {bus} is the flash chip that holds the bootloader, not the pin header. Writing to it can stop the computer from starting. For the header, add `dtparam=spi=on` to `config.txt`, restart, and choose `/dev/spidev0.0`. Continue only if this is another computer and a display is wired there."
       submit: *continue
     gpio: &gpio_step
       title: Choose three GPIO lines
@@ -296,6 +309,9 @@ config:
     write_only_display:
       <<: *display_step
       description: The chip did not answer, so the keys are turned off. You can turn them on later in its settings.
+    keyless_display:
+      <<: *display_step
+      description: This chip has no keys and cannot answer, so check that the display lights up.
     scan:
       title: Scan a bus
       description: The scan tries only these chips' eight addresses and sends no data, so other devices are not disturbed.
@@ -315,7 +331,7 @@ config:
 
         A chip on an ESPHome device needs none of this: give the device the package i2c.yaml, and it appears here.
 
-        Until then you can try everything on the virtual board, which has an ET6038 at 0x3A and an ET6034A at 0x23.
+        Until then you can try everything on the virtual board, which has an ET6038 at 0x3A and an ET6034A or TM1929 at 0x23.
       data: *address_data
       data_description: *address_help
     no_device_file:
@@ -325,7 +341,7 @@ config:
 
         A chip on an ESPHome device needs none of this: give the device the package i2c.yaml, and it appears here.
 
-        Until then you can try everything on the virtual board, which has an ET6038 at 0x3A and an ET6034A at 0x23.
+        Until then you can try everything on the virtual board, which has an ET6038 at 0x3A and an ET6034A or TM1929 at 0x23.
       data: *address_data
       data_description: *address_help
     reconfigure:
@@ -358,7 +374,9 @@ config:
       submit: Scan
     discovered_display:
       title: Add a display
-      description: "The ESPHome device {bus} has the display package. Continue to look for an ET6220 on its three pins."
+      description: "The ESPHome device {bus} has the display package. What is on its three pins?"
+      data: *hardware_data
+      data_description: *hardware_help
       submit: *continue
     expander: &expander
       title: This may be a relay board
@@ -379,12 +397,18 @@ config:
       <<: *chip_step
       description: Something at {address} on {bus} answers as an {model} does. This chip cannot be read, so it can never be identified for certain. Go on only if your board has one.
     current_lowered: *current_lowered
+    unknown_resistor:
+      title: The current will be lower
+      description: Nobody has published this product's resistor, so its real currents are unknown. The LED limit becomes **{limit} mA**, which stops the chip at step 32 of 127. Its LEDs are known to take that. You can raise it in the chip's settings, at their risk.
+      submit: *continue
   error:
     <<: [*place_errors, *quantity_errors, *current_errors, *list_errors, *matrix_errors, *wiring_errors]
     no_display_node: "{field}: No ESPHome device has the package display.yaml. Add that to a device's configuration and install it, and check that the device is in the ESPHome integration."
     no_shutdown_pin: "{field}: The {model} has no SDB pin. Leave the line empty."
+    board_model: "{field}: The {board} board has a {model}. Choose that chip, or another board."
+    unknown_model: "{field}: “{value}” is not one of these chips: {known}."
     empty_name: *empty_name
-    nothing_found: "No chip was found on {bus}. Check the power and the wiring. Some USB adapters cannot find an ET6034A: type its address instead."
+    nothing_found: "No chip was found on {bus}. Check the power and the wiring. Some USB adapters cannot find an ET6034A or TM1929: type its address instead."
     nothing_new: "Every chip that was found on {bus} is already set up."
   abort:
     already_configured: This chip is already set up.
@@ -429,15 +453,27 @@ options:
       title: "Display settings{problem}"
       data:
         source_entity: Entity to show
+        show_unit: Show units
         clock_format: Clock
         <<: *display_data
         at_stop: *at_stop
       data_description:
-        source_entity: Shown while Content is set to Entity.
-        clock_format: Shown while Content is set to Clock.
+        source_entity: Choosing one sets Content to Entity.
+        show_unit: As in 21°C or 45%, where the number leaves room.
+        clock_format: For times too. Dates have the day first with 24 hours, and the month first with 12.
         <<: *display_help
         at_stop: *at_stop_help
       sections:
+        turns:
+          name: Taking turns
+          data:
+            more_entities: More entities
+            with_clock: Give the clock a turn
+            turn_s: Length of a turn
+          data_description:
+            more_entities: They follow the entity above. One that is unavailable or unknown is skipped.
+            with_clock: After the last entity.
+            turn_s: A long text gets as long as it takes to scroll through.
         wiring: *wiring_section
         timing:
           name: Timing
@@ -503,6 +539,11 @@ selector:
     options:
       keep: Keep the LEDs as they are
       "off": Turn the LEDs off
+  board:
+    options:
+      custom: Another board, or a bare chip
+      led_and_key: LED&KEY (8 digits, 8 LEDs, 8 keys)
+      qyf: QYF-TM1638 (8 digits, 16 keys)
   clock_format:
     options:
       "24": 24 hours
@@ -522,10 +563,10 @@ selector:
       gamma: Gamma
   grids:
     options:
-      "4": 4, with 9 segments
-      "5": 5, with 8 segments
-      "6": 6, with 7 segments
-      "7": 7, with 6 segments
+      "4": 4 grids
+      "5": 5 grids
+      "6": 6 grids
+      "7": 7 grids
   kind:
     options:
       mono: One color (1 output)
@@ -539,6 +580,8 @@ selector:
       mono: A light for each output
       ring: One ring of all the RGB LEDs
       none: None
+      dsgw210: The ring of a Dusun DSGW-210 (TM1929)
+      futurehome: The logo of a Futurehome Smarthub II (TM1929)
   oscillator_mhz:
     options:
       "1": 1 MHz
@@ -626,7 +669,7 @@ issues:
     description: *no_permission
   wrong_identity:
     title: "Another device answers in the place of {name}"
-    description: The device at {address} is not an {model}, so it is left alone. Check the wiring, or choose Reconfigure to give the chip its new address.
+    description: The device at {address} is not the {model}, so it is left alone. Check the wiring, or choose Reconfigure to give the chip its new address.
   address_held:
     title: "A kernel driver holds the address of {name}"
     description: A kernel driver holds {address} on {bus}, so it is left alone. Remove that driver's overlay, or move the chip to another address.
@@ -733,16 +776,16 @@ services:
     fields:
       device_id:
         name: Chip
-        description: The ET6038 or ET6034A.
+        description: The ET6038, ET6034A or TM1929.
       output:
         name: Output
-        description: "Its OUT number: 1 to 36 on an ET6038, 0 to 15 on an ET6034A."
+        description: "Its OUT number: 1 to 36 on an ET6038, 0 to 15 on an ET6034A, 0 to 17 on a TM1929."
       duration:
         name: Duration
         description: How long it blinks, from 0.5 to 60 seconds.
   show_text:
     name: Show text
-    description: Shows a text on an ET6220 for a while, and then what was there before.
+    description: Shows a text on a display for a while, and then what was there before.
     fields:
       text:
         name: Text
@@ -752,7 +795,7 @@ services:
         description: In seconds or with a unit, up to a day. Left out, 5 seconds or as long as the text takes to scroll through.
   set_segments:
     name: Set segments
-    description: Lights any LEDs of an ET6220's matrix, until its text or content is next set.
+    description: Lights any LEDs of a display's matrix, until its text or content is next set.
     fields:
       segments:
         name: Segments
@@ -764,11 +807,12 @@ exceptions:
   line_range: "{bus} has no line {line}. Its lines are 0 to {last}."
   spi_mode: *spi_mode
   not_whole: *not_whole
-  not_a_display: "{target} does not support {action}: it belongs to an ET6038 or ET6034A, which has no display. Choose an ET6220's text."
-  not_a_light: "{target} does not support {action}, which is for a light on an ET6038 or ET6034A. Choose one of those lights."
+  not_a_display: "{target} does not support {action}: it belongs to an I2C chip, which has no display. Choose a display's text."
+  not_a_light: "{target} does not support {action}, which is for a light on an ET6038, ET6034A or TM1929. Choose one of those lights."
   entity_disabled: "{action} goes through {entity_id}, which is disabled. Enable it first."
-  no_reply: "The ET6220 on {bus} does not answer. Check the power and the wires, or turn the keys off in its settings if its DIO cannot be read."
+  no_reply: "The display on {bus} does not answer. Check the power and the wires, or turn the keys off in its settings if its DIO cannot be read."
   not_virtual: That works only on the matching chip of the virtual board.
+  unknown_key: "This display has no key {number}."
   no_source_entity: "First choose the entity to show, in the settings of “{name}”."
   grid_count: "The list has {count} items, but this display scans {grids} grids."
   bad_segments: "“{value}” does not fit grid {grid}. Give a list of segments from {known}, or a number with only their bits set."

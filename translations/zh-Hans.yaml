@@ -35,12 +35,13 @@ shared:
     spi_mode: &spi_mode "{bus} 不支持 SPI 模式 3。在树莓派上请使用 SPI0。"
   matrix_errors: &matrix_errors
     not_whole: *not_whole
-    unknown_led: "{field}：芯片在 GR{grid} 与 SG{segment} 处没有 LED。位线为 1 到 7，段线为 1 到 6 和 12 到 14。"
-    shared_pin: "使用 {grids} 条位线时不能使用 SG{segment}，因为 SG14、SG13、SG12 分别与 GR5、GR6、GR7 共用引脚。"
+    unknown_led: "{field}：芯片在 GR{grid} 与 SG{segment} 处没有 LED。位线为 {grids}，段线为 {segments}。"
+    shared_pin: "使用 {grids} 条位线时不能使用 SG{segment}，因为它与 GR{grid} 共用引脚。"
     indicator_in_digit: "“{indicator}”会占用第 {digit} 位数码管的 LED。"
     indicator_on_colon: "“{indicator}”会占用冒号的 LED。"
   wiring_errors: &wiring_errors
-    too_many_digits: "{field}：该芯片最多驱动 {most} 位：第七位要用到 g 段所在的引脚。"
+    too_many_digits: "{field}：在此极性下，{model} 的引脚最多可驱动 {most} 位。"
+    no_common_anode: "{field}：{model} 无法驱动共阳数码管：a 到 g 需要七条位线。"
     digit_count: "{field}：显示屏有 {digits} 位，但这里列出了 {count} 个。"
     segment_count: "{field}：这里列出了 {count} 个编号。a 到 g 需要 7 个，加上小数点则为 8 个。"
     half_a_colon: "{field}：冒号的位线和段线要么都填，要么都不填。"
@@ -48,9 +49,11 @@ shared:
   display_data: &display_data
     digits: 位数
     keys: 读取按键
+    fitted_keys: 已安装的按键
   display_help: &display_help
-    digits: 最多 6 位；只有按键和单个 LED 的板子填 0。六位时没有引脚可用于小数点。
+    digits: 共阴时最多 {most_digits} 位；只有按键和单个 LED 的板子填 0。
     keys: 如果板子的 DIO 无法读取，请关闭此项。
+    fitted_keys: 从 {all_keys} 中选择。留空表示全部；但按键多于六个的裸芯片会在每个按键首次按下时才添加它。
   wiring_section: &wiring_section
     name: 显示屏接线
     data:
@@ -64,13 +67,19 @@ shared:
     data_description:
       polarity: 共阴时各位接 GR 引脚，笔段接 SG 引脚；共阳时相反。
       digit_order: 从左到右每一位的 GR 编号（共阳时为 SG 编号），例如 3, 2, 1, 6, 5, 4。留空表示 1、2、3 依次排列。
-      segment_order: a 到 g 的 SG 编号（共阳时为 GR 编号），如有小数点则写在最后。留空表示 1-6, 12, 13，共阳时为 1-7。
+      segment_order: a 到 g 的 SG 编号（共阳时为 GR 编号），如有小数点则写在最后。留空表示从最小的编号依次排列。SG 引脚为 {all_segments}，GR 引脚为 {all_grids}。
       colon_grid: 用于第二位之后的冒号。没有冒号时，以该位的小数点代替。
       colon_segment: 冒号 LED 的 SG 编号。
       upside_down: 此时小数点位于上方，因此不予使用。
-      grids: 数码管或指示灯需要时会自动扫描更多位线。只有直接控制矩阵时才需要设置。
+      grids: 数码管或指示灯需要时会自动扫描更多位线。超过四条后每多一条就少一条段线。只有直接控制矩阵时才需要设置。
+  hardware_data: &hardware_data
+    board: 板子
+    model: 芯片
+  hardware_help: &hardware_help
+    board: 成品板只需指定接线。
+    model: 以芯片上印的型号为准。成品板无需更改此项。
   display_step: &display_step
-    title: "设置 ET6220{problem}"
+    title: "设置 {hardware}{problem}"
     data:
       name: 名称
       <<: *display_data
@@ -87,8 +96,8 @@ shared:
       segment: 段线
     data_description:
       name: 此灯的名称。
-      grid: GR 编号，1 到 7。
-      segment: SG 编号：1 到 6，或 12 到 14。
+      grid: GR 或 GRID 编号：{all_grids}。
+      segment: SG 或 SEG 编号：{all_segments}。
   sdb_section: &sdb_section
     name: SDB 引脚
     description: 仅用于 SDB 引脚接到 GPIO 线的 ET6038。与芯片通信之前会先拉高该线。
@@ -121,7 +130,7 @@ shared:
     address: 地址
   address_help: &address_help
     <<: *bus_help
-    address: 十六进制，例如 0x3A、3a 或数据手册中的 74H。ET6038 位于 0x38 到 0x3B；ET6034A 位于 0x23、0x25、0x26 或 0x27。
+    address: 十六进制，例如 0x3A、3a 或数据手册中的 74H。ET6038 位于 0x38 到 0x3B；ET6034A 或 TM1929 位于 0x23、0x25、0x26 或 0x27。
   current_data: &current_data
     rext_ohms: REXT 引脚上的电阻
     led_current_ma: LED 电流上限
@@ -137,7 +146,7 @@ shared:
     raise_vds: 将 VDS 提高 100 mV
     thermal_protection: 过温保护
   register_help: &register_help
-    supply_voltage: 每路输出在 3.3 V 时最大 30 mA，在 5 V 时最大 40 mA。
+    supply_voltage: ET6034A 的每路输出在 3.3 V 时最大 30 mA，在 5 V 时最大 40 mA。TM1929 不使用此项。
     internal_resistor: 仅用于 REXT 引脚悬空的板子。此时以芯片内部的 12 kΩ 代替上面的阻值。
     oscillator_mhz: PWM 频率约为它的 1/256。频率越高，在镜头下闪烁越少。
     spread_spectrum: 使振荡器频率变化 10 %，以减少无线电干扰。
@@ -148,14 +157,16 @@ shared:
   chip_step: &chip_step
     title: "设置 {model}{problem}"
     data:
+      model: 芯片
       name: 名称
       <<: *current_data
       layout: 初始的灯
       color_order: &color_order 颜色顺序
     data_description:
+      model: 以芯片上印的型号为准。总线无法区分这两种芯片。
       name: *chip_name_help
       <<: *current_help
-      layout: 之后可以编辑、添加和删除灯。
+      layout: 之后可以编辑、添加和删除灯。成品的布局同时决定芯片和颜色顺序。
       color_order: *color_order_help
     sections:
       advanced:
@@ -223,7 +234,7 @@ shared:
     unknown_node: "{field}：ESPHome 集成中没有设备“{value}”。请先在那里添加该设备。"
     node_ambiguous: "{field}：有多个 ESPHome 设备名为“{value}”。请从列表中选择，或给它们取不同的名称。"
     remote_shutdown_pin: "{field}：本机的 GPIO 线无法连到 ESPHome 设备上的芯片。请把它的 SDB 引脚接高电平，并将线号留空。"
-    wires_in_use: 该处已设置了一个 ET6220，名为“{name}”。
+    wires_in_use: 该处已设置了一个显示屏，名为“{name}”。
     unknown_address: "{field}：“{value}”不是这些芯片的地址。它们的十六进制地址为 {known}。"
     already_set_up: "{field}：{bus} 上 {address} 处的芯片已设置，名为“{name}”。"
     other_model: "{field}：{address} 是 {model} 的地址，但此芯片是 {wanted}。"
@@ -237,15 +248,17 @@ config:
     user:
       title: 添加 Etek 芯片
       menu_options:
-        scan: 扫描 I2C 总线，查找 ET6038 或 ET6034A
-        manual: 输入 ET6038 或 ET6034A 的地址
-        et6220: 连接 ET6220 显示屏及其按键
+        scan: 扫描 I2C 总线，查找 ET6038、ET6034A 或 TM1929
+        manual: 输入 ET6038、ET6034A 或 TM1929 的地址
+        et6220: 连接 ET6220 显示屏、LED&KEY 板或 TM1638 等同类芯片
     et6220:
-      title: 连接 ET6220
-      description: 此芯片使用 STB、CLK、DIO 三根线，不是 I2C，因此无法扫描。
+      title: 连接显示屏
+      description: 其芯片使用 STB、CLK、DIO 三根线，不是 I2C，因此无法扫描。**成品板请用 3.3 V 供电**，或使用电平转换器。用 5 V 供电时它会把信号线上拉到 5 V，从而损坏树莓派或 ESP。
       data:
+        <<: *hardware_data
         transport: 连接到
       data_description:
+        <<: *hardware_help
         transport: SPI 占用的处理器时间少得多，即使 Home Assistant 繁忙也能及时读取按键。
     spi:
       title: 选择 SPI 设备
@@ -259,7 +272,7 @@ config:
         spi_device: 点号后面的数字是片选。
     boot_flash:
       title: 这是计算机的启动存储器
-      description: "在树莓派 5 上，{bus} 是存放引导程序的闪存芯片，不是排针。向它写入可能导致计算机无法启动。要使用排针，请在 `config.txt` 中加入 `dtparam=spi=on`，重启后选择 `/dev/spidev0.0`。只有这是其他计算机且该处确实接了 ET6220 时才继续。"
+      description: "在树莓派 5 上，{bus} 是存放引导程序的闪存芯片，不是排针。向它写入可能导致计算机无法启动。要使用排针，请在 `config.txt` 中加入 `dtparam=spi=on`，重启后选择 `/dev/spidev0.0`。只有这是其他计算机且该处确实接了显示屏时才继续。"
       submit: *continue
     gpio: &gpio_step
       title: 选择三条 GPIO 线
@@ -295,6 +308,9 @@ config:
     write_only_display:
       <<: *display_step
       description: 芯片没有应答，因此按键已关闭。以后可以在其设置中打开。
+    keyless_display:
+      <<: *display_step
+      description: 此芯片没有按键，也无法应答，请自行确认显示屏会亮起。
     scan:
       title: 扫描总线
       description: 扫描只尝试这些芯片的八个地址，且不发送数据，不会干扰其他设备。
@@ -314,7 +330,7 @@ config:
 
         ESPHome 设备上的芯片不需要这些：给设备加上软件包 i2c.yaml，它就会出现在这里。
 
-        在此之前，可以在虚拟板上试用全部功能：它在 0x3A 有一个 ET6038，在 0x23 有一个 ET6034A。
+        在此之前，可以在虚拟板上试用全部功能：它在 0x3A 有一个 ET6038，在 0x23 有一个 ET6034A 或 TM1929。
       data: *address_data
       data_description: *address_help
     no_device_file:
@@ -324,7 +340,7 @@ config:
 
         ESPHome 设备上的芯片不需要这些：给设备加上软件包 i2c.yaml，它就会出现在这里。
 
-        在此之前，可以在虚拟板上试用全部功能：它在 0x3A 有一个 ET6038，在 0x23 有一个 ET6034A。
+        在此之前，可以在虚拟板上试用全部功能：它在 0x3A 有一个 ET6038，在 0x23 有一个 ET6034A 或 TM1929。
       data: *address_data
       data_description: *address_help
     reconfigure:
@@ -357,7 +373,9 @@ config:
       submit: 扫描
     discovered_display:
       title: 添加显示屏
-      description: "ESPHome 设备 {bus} 带有显示屏软件包。继续即可在它的三个引脚上查找 ET6220。"
+      description: "ESPHome 设备 {bus} 带有显示屏软件包。它的三个引脚上接的是什么？"
+      data: *hardware_data
+      data_description: *hardware_help
       submit: *continue
     expander: &expander
       title: 这可能是继电器板
@@ -378,12 +396,18 @@ config:
       <<: *chip_step
       description: "{bus} 上 {address} 处的设备的应答与 {model} 相符。此芯片无法读取，因此始终无法确认。只有板子上确有该芯片时才继续。"
     current_lowered: *current_lowered
+    unknown_resistor:
+      title: 电流将低于设定值
+      description: 此产品的电阻值没有公开，因此实际电流未知。LED 电流上限将设为 **{limit} mA**，使芯片最高只到 127 级中的第 32 级，这是已知其 LED 能承受的。可以在芯片的设置中调高，但有损坏 LED 的风险。
+      submit: *continue
   error:
     <<: [*place_errors, *quantity_errors, *current_errors, *list_errors, *matrix_errors, *wiring_errors]
     no_display_node: "{field}：没有 ESPHome 设备带有软件包 display.yaml。请把它加入某个设备的配置并安装，并确认该设备已在 ESPHome 集成中。"
     no_shutdown_pin: "{field}：{model} 没有 SDB 引脚。请将线号留空。"
+    board_model: "{field}：{board} 板使用的是 {model}。请选择该芯片，或选择其他板子。"
+    unknown_model: "{field}：“{value}”不是以下芯片之一：{known}。"
     empty_name: *empty_name
-    nothing_found: 在 {bus} 上未找到芯片。请检查电源和接线。某些 USB 适配器无法找到 ET6034A，请改为输入其地址。
+    nothing_found: 在 {bus} 上未找到芯片。请检查电源和接线。某些 USB 适配器无法找到 ET6034A 或 TM1929，请改为输入其地址。
     nothing_new: 在 {bus} 上找到的芯片都已设置。
   abort:
     already_configured: 此芯片已设置。
@@ -428,15 +452,27 @@ options:
       title: "显示屏设置{problem}"
       data:
         source_entity: 要显示的实体
+        show_unit: 显示单位
         clock_format: 时钟
         <<: *display_data
         at_stop: *at_stop
       data_description:
-        source_entity: “内容”设为“实体”时显示。
-        clock_format: “内容”设为“时钟”时显示。
+        source_entity: 选择后，“内容”会设为“实体”。
+        show_unit: 数字之外还有空位时显示，例如 21°C 或 45%。
+        clock_format: 也用于实体的时间。24 小时制时日期为日在前，12 小时制时为月在前。
         <<: *display_help
         at_stop: *at_stop_help
       sections:
+        turns:
+          name: 轮流显示
+          data:
+            more_entities: 更多实体
+            with_clock: 时钟也参与轮流
+            turn_s: 每项显示时长
+          data_description:
+            more_entities: 排在上面的实体之后。不可用或未知的实体会被跳过。
+            with_clock: 排在最后一个实体之后。
+            turn_s: 较长的文本会显示到滚动完为止。
         wiring: *wiring_section
         timing:
           name: 时间
@@ -502,6 +538,11 @@ selector:
     options:
       keep: 保持 LED 不变
       "off": 关闭 LED
+  board:
+    options:
+      custom: 其他板子或裸芯片
+      led_and_key: LED&KEY（8 位、8 个 LED、8 个按键）
+      qyf: QYF-TM1638（8 位、16 个按键）
   clock_format:
     options:
       "24": 24 小时制
@@ -521,10 +562,10 @@ selector:
       gamma: 伽马
   grids:
     options:
-      "4": 4 条，9 段
-      "5": 5 条，8 段
-      "6": 6 条，7 段
-      "7": 7 条，6 段
+      "4": 4 条
+      "5": 5 条
+      "6": 6 条
+      "7": 7 条
   kind:
     options:
       mono: 单色（1 路输出）
@@ -538,6 +579,8 @@ selector:
       mono: 每路输出一个灯
       ring: 所有 RGB LED 组成一个灯环
       none: 无
+      dsgw210: 东胜 DSGW-210 的灯环（TM1929）
+      futurehome: Futurehome Smarthub II 的标志灯（TM1929）
   oscillator_mhz:
     options:
       "1": 1 MHz
@@ -625,7 +668,7 @@ issues:
     description: *no_permission
   wrong_identity:
     title: "{name} 的地址上是另一个设备在应答"
-    description: "{address} 处的设备不是 {model}，因此不会驱动它。请检查接线，或选择“重新配置”填写芯片的新地址。"
+    description: "{address} 处的设备不是 {model}，因此不会对它进行任何操作。请检查接线，或选择“重新配置”为芯片指定新地址。"
   address_held:
     title: "{name} 的地址被内核驱动占用"
     description: "{bus} 上的 {address} 已被内核驱动占用，因此不会驱动它。请移除该驱动的设备树覆盖，或将芯片改到其他地址。"
@@ -732,16 +775,16 @@ services:
     fields:
       device_id:
         name: 芯片
-        description: ET6038 或 ET6034A。
+        description: ET6038、ET6034A 或 TM1929。
       output:
         name: 输出
-        description: OUT 编号：ET6038 为 1 到 36，ET6034A 为 0 到 15。
+        description: OUT 编号：ET6038 为 1 到 36，ET6034A 为 0 到 15，TM1929 为 0 到 17。
       duration:
         name: 时长
         description: 闪烁多久，0.5 到 60 秒。
   show_text:
     name: 显示文本
-    description: 在 ET6220 上暂时显示一段文本，然后恢复原来的内容。
+    description: 在显示屏上暂时显示一段文本，然后恢复原来的内容。
     fields:
       text:
         name: 文本
@@ -751,7 +794,7 @@ services:
         description: 以秒计或带上单位，最长一天。不填则为 5 秒，或文本滚动一遍所需的时间。
   set_segments:
     name: 设置笔段
-    description: 点亮 ET6220 矩阵中的任意 LED，直到下次设置其文本或内容。
+    description: 点亮显示屏矩阵中的任意 LED，直到下次设置其文本或内容。
     fields:
       segments:
         name: 笔段
@@ -762,11 +805,12 @@ exceptions:
   line_range: "{bus} 没有 {line} 号线，其线号为 0 到 {last}。"
   spi_mode: *spi_mode
   not_whole: *not_whole
-  not_a_display: "{target} 不支持 {action}：它属于没有显示屏的 ET6038 或 ET6034A。请选择 ET6220 的文本。"
-  not_a_light: "{target} 不支持 {action}，该动作用于 ET6038 或 ET6034A 上的灯。请选择其中一个灯。"
+  not_a_display: "{target} 不支持 {action}：它属于没有显示屏的 I2C 芯片。请选择显示屏的文本。"
+  not_a_light: "{target} 不支持 {action}，该动作用于 ET6038、ET6034A 或 TM1929 上的灯。请选择其中一个灯。"
   entity_disabled: "{action} 需要通过 {entity_id} 执行，但它已被禁用。请先启用它。"
-  no_reply: "{bus} 上的 ET6220 没有应答。请检查电源和接线；如果其 DIO 无法读取，请在其设置中关闭按键。"
+  no_reply: "{bus} 上的显示屏没有应答。请检查电源和接线；如果其 DIO 无法读取，请在其设置中关闭按键。"
   not_virtual: 此操作只适用于虚拟板上相应的芯片。
+  unknown_key: 此显示屏没有按键 {number}。
   no_source_entity: 请先在“{name}”的设置中选择要显示的实体。
   grid_count: 列表有 {count} 项，但此显示屏只扫描 {grids} 条位线。
   bad_segments: “{value}”不适用于位线 {grid}。请给出取自 {known} 的段线列表，或只设置了这些位的数。

@@ -1,6 +1,6 @@
 """A chip as the card draws it: a layout that seldom changes, and a frame from the registers."""
 
-from typing import Any
+from typing import Any, cast
 
 from homeassistant.config_entries import ConfigEntry, ConfigEntryState
 from homeassistant.const import CONF_ADDRESS, CONF_MODEL
@@ -10,9 +10,10 @@ from .buses import async_get_buses
 from .const import CONF_BUS, CONF_TRANSPORT
 from .coordinator import EtekCoordinator
 from .display_coordinator import DisplayCoordinator
+from .display_settings import board_of
 from .engine.chips.detector import Fault
 from .engine.virtual.board import VIRTUAL
-from .engine.virtual.et6220 import VirtualET6220
+from .engine.virtual.et6220 import VirtualET6220, VirtualWire
 from .engine.virtual.i2c_chips import VirtualChip, VirtualET6038
 from .led_coordinator import LedCoordinator
 
@@ -23,7 +24,7 @@ def virtual_chip(hass: HomeAssistant, entry: ConfigEntry) -> VirtualChip | Virtu
     """Return the model behind an entry, or None if it is real hardware."""
     buses = async_get_buses(hass)
     if entry.data.get(CONF_TRANSPORT) == VIRTUAL:
-        return buses.virtual_wire.chip
+        return cast("VirtualWire", buses.three_wire(entry.data).link).chip
     if entry.data.get(CONF_BUS) == VIRTUAL:
         return buses.virtual_i2c.chips.get(entry.data[CONF_ADDRESS])
     return None
@@ -63,12 +64,15 @@ def layout_of(hass: HomeAssistant, entry: ConfigEntry) -> View:
             for key, lamp in coordinator.lamps.items()
         ]
     elif isinstance(coordinator, DisplayCoordinator):
+        keypad, board = coordinator.keypad, board_of(entry.data)
         layout["display"] = {
             "entity_id": (light := coordinator.light_entity("display")) and light.entity_id,
             "digits": coordinator.wiring.digits,
             "colon": coordinator.wiring.colon,
-            "matrix": sorted(coordinator.leds()),
-            "keys": list(coordinator.keys),
+            "matrix": sorted(coordinator.chip.leds(coordinator.wiring.grids)),
+            # A virtual key has to be there to be pressed for the first time.
+            "keys": keypad.watched if chip else sorted(keypad.fitted),
+            "keys_a_row": board.keys_a_row if board else coordinator.chip.ks_pins,
             "indicators": [
                 _part(coordinator, key) | {"led": led}
                 for key, led in coordinator.indicators.items()
@@ -99,6 +103,6 @@ def frame_of(hass: HomeAssistant, entry: ConfigEntry) -> View:
     elif isinstance(coordinator, DisplayCoordinator):
         frame["lit"] = sorted(coordinator.driver.lit())
         frame["duty"] = coordinator.driver.duty
-        frame["text"] = coordinator.text()
+        _, frame["text"] = coordinator.content()
         frame["keys_down"] = coordinator.keys_down()
     return frame

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from concurrent.futures import Future
 from typing import Any
 
+from homeassistant.const import CONF_ADDRESS, CONF_MODEL
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.singleton import singleton
 from homeassistant.util.hass_dict import HassKey
@@ -18,6 +19,7 @@ from .engine.bus.remote.i2c import RemoteI2C
 from .engine.bus.remote.protocol import DISPLAY, I2C
 from .engine.bus.remote.wire import RemoteWire
 from .engine.bus.three_wire import ThreeWire
+from .engine.chips.displays import DEFAULT_CHIP
 from .engine.clock import Clock
 from .engine.errors import EtekError
 from .engine.runner import Link
@@ -43,14 +45,22 @@ class Buses:
         self.clock = Clock()
         self.virtual_i2c = VirtualI2C(self.clock.now)
         self._i2c: dict[str, Worker[I2CBus]] = {}
-        self.virtual_wire = VirtualWire()
-        self._wires: dict[str, Worker[ThreeWire]] = {}
+        self.virtual_wire = VirtualWire(DEFAULT_CHIP.model)
+        self._wires: dict[str, Worker[ThreeWire]] = {
+            VIRTUAL: Worker(self.virtual_wire, self.clock, VIRTUAL)
+        }
 
     def i2c(self, adapter: Adapter) -> Worker[I2CBus]:
         """Return the worker for an I2C bus."""
         if adapter.identity not in self._i2c:
             self._i2c[adapter.identity] = self._new_i2c(adapter)
         return self._i2c[adapter.identity]
+
+    def i2c_chip(self, data: Mapping[str, Any]) -> Worker[I2CBus]:
+        """Return the worker for an I2C chip, from its entry's data."""
+        if (adapter := adapter_of(data)).path == VIRTUAL:
+            self.virtual_i2c.fit(data[CONF_ADDRESS], data[CONF_MODEL])
+        return self.i2c(adapter)
 
     def _new_i2c(self, adapter: Adapter) -> Worker[I2CBus]:
         if is_remote(adapter):
@@ -60,7 +70,7 @@ class Buses:
         return Worker(bus, self.clock, adapter.path)
 
     def three_wire(self, data: Mapping[str, Any]) -> Worker[ThreeWire]:
-        """Return the worker for an ET6220, from its entry's data."""
+        """Return the worker for a display, from its entry's data."""
         if (place := place_of(data)) not in self._wires:
             self._wires[place] = self._new_three_wire(data)
         return self._wires[place]
@@ -69,7 +79,7 @@ class Buses:
         if data[CONF_TRANSPORT] == ESPHOME:
             remote = RemoteWire(Caller(self._hass, adapter_of(data), DISPLAY), self.clock)
             return Worker(remote, self.clock, remote.path, remote.pipe)
-        wire = self.virtual_wire if data[CONF_TRANSPORT] == VIRTUAL else real_wire(data)
+        wire = VirtualWire(data[CONF_MODEL]) if data[CONF_TRANSPORT] == VIRTUAL else real_wire(data)
         return Worker(wire, self.clock, wire.path)
 
 

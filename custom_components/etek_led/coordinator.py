@@ -19,7 +19,7 @@ from homeassistant.helpers.event import async_track_time_interval
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 
 from . import buses
-from .const import CONF_AT_STOP, CONF_BUS, DOMAIN, MANUFACTURER
+from .const import CONF_AT_STOP, CONF_BUS, DOMAIN
 from .engine.errors import EtekError
 from .engine.runner import Farewell, Runner, Status
 from .engine.worker import Worker
@@ -73,6 +73,11 @@ class EtekCoordinator[CommandT](DataUpdateCoordinator[Status], ABC):
     @abstractmethod
     def _dump(self) -> Stored:
         """Return the state to store."""
+
+    @property
+    @abstractmethod
+    def manufacturer(self) -> str:
+        """Return who makes the chip."""
 
     @property
     @abstractmethod
@@ -135,7 +140,7 @@ class EtekCoordinator[CommandT](DataUpdateCoordinator[Status], ABC):
         register = partial(
             dr.async_get(self.hass).async_get_or_create,
             config_entry_id=entry.entry_id,
-            manufacturer=MANUFACTURER,
+            manufacturer=self.manufacturer,
         )
         node = self._adapter and async_node_of(self.hass, self._adapter)
         chip = register(

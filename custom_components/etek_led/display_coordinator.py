@@ -1,6 +1,6 @@
-"""The coordinator of an ET6220: it holds what the display shows, and hands out key events."""
+"""The coordinator of a display: it holds what the display shows, and hands out key events."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import asdict, replace
 from datetime import datetime
 from typing import Any, override
@@ -9,44 +9,44 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import Platform
 from homeassistant.core import CALLBACK_TYPE, Event, HassJob, HomeAssistant, callback
 from homeassistant.helpers.entity_registry import EventEntityRegistryUpdatedData
-from homeassistant.helpers.event import (
-    async_call_later,
-    async_track_entity_registry_updated_event,
-    async_track_state_change_event,
-    async_track_utc_time_change,
-)
+from homeassistant.helpers.event import async_call_later, async_track_entity_registry_updated_event
 import voluptuous as vol
 
 from .buses import async_get_buses
-from .const import (
-    CONF_CLOCK_FORMAT,
-    CONF_HOLD,
-    CONF_KEYS,
-    CONF_MULTI_PRESS,
-    CONF_SCROLL,
-    CONF_SOURCE_ENTITY,
-)
+from .const import CONF_HOLD, CONF_MORE_ENTITIES, CONF_MULTI_PRESS, CONF_SCROLL, CONF_SOURCE_ENTITY
 from .coordinator import EtekConfigEntry, EtekCoordinator
-from .display_content import STATE_SCHEMA, DisplayState, Source, clock_text, entity_text
-from .display_settings import display_options, indicator_names, indicators_of, place_of, wiring_of
-from .engine.chips.et6220 import ET6220, KEYS, MODEL, Led, level_of, segments_of
+from .display_content import STATE_SCHEMA, DisplayState, Source
+from .display_settings import (
+    chip_of,
+    display_options,
+    entities_of,
+    indicator_names,
+    indicators_of,
+    place_of,
+    wiring_of,
+)
+from .engine.chips.displays import Led
+from .engine.chips.et6220 import DisplayDriver, level_of
 from .engine.display_runner import DisplayRunner, Picture
-from .engine.gestures import Key, KeyEvent
+from .engine.gestures import Key
 from .engine.render.font import Cells, cells_of
-from .engine.render.readout import pass_s, without_fraction
+from .engine.render.readout import Face, without_fraction
+from .engine.render.scroller import pass_s
 from .engine.runner import Farewell
+from .keypad import Keypad
+from .presenter import Presenter
 from .store import Stored
 
 type DisplayConfigEntry = ConfigEntry[DisplayCoordinator]
 
 LEAST_NOTICE_S = 5.0
 
-_PICTURE = "picture"
+_NOTICE, _PICTURE = "notice", "picture"
 _STORED = vol.Schema({vol.Optional("display", default=dict): STATE_SCHEMA}, extra=vol.REMOVE_EXTRA)
 
 
 class DisplayCoordinator(EtekCoordinator[Picture]):
-    """An ET6220."""
+    """An ET6220, or one of its relatives."""
 
     platforms = (Platform.EVENT, Platform.LIGHT, Platform.SELECT, Platform.SENSOR, Platform.TEXT)
     runner: DisplayRunner
@@ -56,11 +56,11 @@ class DisplayCoordinator(EtekCoordinator[Picture]):
         super().__init__(hass, entry, worker)
         self.options = options = display_options(entry)
         self.indicators = indicators_of(entry)
-        self.wiring = wiring_of(options, indicator_names(entry))
-        self.driver = ET6220(worker.link, self.wiring.grids, readable=options[CONF_KEYS])
+        self.chip = chip = chip_of(entry.data)
+        self.wiring = wiring = wiring_of(chip, options, indicator_names(entry))
+        self.keypad = keypad = Keypad(hass, entry)
+        self.driver = DisplayDriver(worker.link, chip, wiring.grids, readable=bool(keypad.watched))
         self.state = DisplayState()
-        self.keys = KEYS if options[CONF_KEYS] else ()
-        self.key_listeners: dict[int, Callable[[KeyEvent], None]] = {}
         self._scroll_s = options[CONF_SCROLL] / 1000
         timing = (options[CONF_HOLD] / 1000, options[CONF_MULTI_PRESS] / 1000)
         self.runner = DisplayRunner(
@@ -69,17 +69,23 @@ class DisplayCoordinator(EtekCoordinator[Picture]):
             worker.clock,
             self._report,
             scroll_s=self._scroll_s,
-            keys={number: Key(*timing) for number in self.keys},
-            on_key=lambda number, event: self._hand_over(self._async_key, number, event),
+            keys={number: Key(*timing) for number in keypad.watched},
+            on_key=lambda number, event: self._hand_over(keypad.async_hear, number, event),
         )
         self._notice: str | None = None
         self._end_notice: CALLBACK_TYPE | None = None
-        self._unfollow: CALLBACK_TYPE | None = None
+        face = Face(len(wiring.digits), wiring.has_dot, wiring.colon is not None)
+        self._presenter = Presenter(hass, options, face, self._pass_s, self._async_redraw)
+
+    @property
+    @override
+    def manufacturer(self) -> str:
+        return self.chip.manufacturer
 
     @override
     def describe_part(self, subentry_id: str) -> str:
         grid, segment = self.indicators[subentry_id]
-        return f"{MODEL} GR{grid} SG{segment}"
+        return f"{self.chip.model} GR{grid} SG{segment}"
 
     @property
     @override
@@ -88,7 +94,7 @@ class DisplayCoordinator(EtekCoordinator[Picture]):
 
     @override
     def _take_parts(self) -> Mapping[str, Picture]:
-        self.wiring = wiring_of(self.options, indicator_names(self.config_entry))
+        self.wiring = wiring_of(self.chip, self.options, indicator_names(self.config_entry))
         self.indicators = indicators_of(self.config_entry)
         lit = tuple(key for key in self.state.indicators if key in self.indicators)
         self._async_take({"indicators": lit})
@@ -99,18 +105,23 @@ class DisplayCoordinator(EtekCoordinator[Picture]):
         state = DisplayState(**(await self.store.async_load(_STORED))["display"])
         lit = (k for k in state.indicators if k in self.indicators and not self._is_disabled(k))
         self.state = replace(state, indicators=tuple(lit))
-        if entity_id := self.options[CONF_SOURCE_ENTITY]:
-            self.config_entry.async_on_unload(
-                async_track_entity_registry_updated_event(self.hass, entity_id, self._async_rename)
-            )
-        elif state.source is Source.ENTITY:
-            self.state = replace(self.state, source=Source.TEXT)
-        self._async_follow_source()
+        entry, entities = self.config_entry, entities_of(self.options)
+        entry.async_on_unload(
+            async_track_entity_registry_updated_event(self.hass, entities, self._async_rename)
+        )
+        changes: dict[str, Any] = {"entities": tuple(entities)}
+        if state.entities is not None and set(entities).difference(state.entities):
+            changes |= {"source": Source.ENTITY, "segments": None}
+        elif state.source is Source.ENTITY and not entities:
+            changes["source"] = Source.TEXT
+        self._async_take(changes)
+        self._presenter.async_follow(self.state.source)
         return {_PICTURE: self._picture()}
 
     @override
     async def async_stop(self, farewell: Farewell) -> None:
-        self._async_unfollow()
+        self._presenter.async_stop()
+        self.keypad.on_fitted = None
         if self._notice is not None:
             self._async_end_notice()
         await super().async_stop(farewell)
@@ -135,12 +146,7 @@ class DisplayCoordinator(EtekCoordinator[Picture]):
 
     def keys_down(self) -> list[int]:
         """Return the keys that are down."""
-        return [key for key in self.keys if self.runner.keys_down >> key - 1 & 1]
-
-    def leds(self) -> set[Led]:
-        """Return every LED that the chip scans in its mode."""
-        grids = self.wiring.grids
-        return {(grid, segment) for grid in range(1, grids + 1) for segment in segments_of(grids)}
+        return [key for key in self.keypad.watched if self.runner.keys_down >> key - 1 & 1]
 
     async def async_change(self, **changes: Any) -> None:
         """Change fields of the state. The change stands even if the chip cannot be reached."""
@@ -167,9 +173,9 @@ class DisplayCoordinator(EtekCoordinator[Picture]):
         """Show a text for a while: unless told, long enough to be read."""
         self._async_drop_notice()
         self._notice = text
-        scroll_s = pass_s(self._cells(text), len(self.wiring.digits), self._scroll_s)
+        span_s = span_s or max(LEAST_NOTICE_S, self._pass_s(text))
         job = HassJob(self._async_end_notice, cancel_on_shutdown=True)
-        self._end_notice = async_call_later(self.hass, span_s or max(LEAST_NOTICE_S, scroll_s), job)
+        self._end_notice = async_call_later(self.hass, span_s, job)
         await self.async_change()
 
     @callback
@@ -178,7 +184,7 @@ class DisplayCoordinator(EtekCoordinator[Picture]):
         if self.state != old:
             self.store.async_changed()
         if self.state.source is not old.source:
-            self._async_follow_source()
+            self._presenter.async_follow(self.state.source)
 
     @callback
     def _async_drop_notice(self) -> None:
@@ -192,59 +198,43 @@ class DisplayCoordinator(EtekCoordinator[Picture]):
         self._async_redraw()
 
     @callback
-    def _async_unfollow(self) -> None:
-        if self._unfollow:
-            self._unfollow()
-        self._unfollow = None
-
-    @callback
-    def _async_follow_source(self) -> None:
-        self._async_unfollow()
-        if self.state.source is Source.CLOCK:
-            self._unfollow = async_track_utc_time_change(self.hass, self._async_redraw, second="*")
-        elif self.state.source is Source.ENTITY:
-            entity_id = self.options[CONF_SOURCE_ENTITY]
-            self._unfollow = async_track_state_change_event(
-                self.hass, entity_id, self._async_redraw
-            )
-
-    @callback
     def _async_rename(self, event: Event[EventEntityRegistryUpdatedData]) -> None:
         if "old_entity_id" in event.data:
-            options = {**self.config_entry.options, CONF_SOURCE_ENTITY: event.data["entity_id"]}
+            options, new = display_options(self.config_entry), event.data["entity_id"]
+            renamed = {event.data.get("old_entity_id"): new}
+            first, more = options[CONF_SOURCE_ENTITY], options[CONF_MORE_ENTITIES]
+            options[CONF_SOURCE_ENTITY] = renamed.get(first, first)
+            options[CONF_MORE_ENTITIES] = [renamed.get(one, one) for one in more]
+            self._async_take({"entities": (*(self.state.entities or ()), new)})  # It is no choice.
             self.hass.config_entries.async_update_entry(self.config_entry, options=options)
 
     @callback
-    def _async_redraw(self, _cause: object = None) -> None:
+    def _async_redraw(self) -> None:
         self.async_post({_PICTURE: self._picture()})
 
     def _cells(self, text: str) -> Cells:
         has_dot = self.wiring.has_dot
         return cells_of(text if has_dot else without_fraction(text), has_dot=has_dot)
 
-    def text(self) -> str:
-        """Return what the digits are to say; nothing while they are off or show a raw matrix."""
+    def _pass_s(self, text: str) -> float:
+        return pass_s(self._cells(text), len(self.wiring.digits), self._scroll_s)
+
+    def content(self) -> tuple[str, str]:
+        """Return what the digits tell of, and their text; none while off or in a raw matrix."""
         state = self.state
         if state.on and self._notice is not None:
-            return self._notice
+            return _NOTICE, self._notice
         if not state.on or state.segments is not None:
-            return ""
-        if state.source is Source.CLOCK:
-            return clock_text(self.wiring, self.options[CONF_CLOCK_FORMAT])
-        if state.source is Source.ENTITY:
-            return entity_text(self.hass, self.wiring, self.options[CONF_SOURCE_ENTITY])
-        return state.text
+            return "", ""
+        if state.source is Source.TEXT:
+            return Source.TEXT, state.text
+        return self._presenter.subject, self._presenter.text
 
     def _picture(self) -> Picture:
         """Return the picture to send. An indicator keeps the chip on while the display is off."""
-        state = self.state
+        state, grids, (subject, text) = self.state, self.wiring.grids, self.content()
         lit = {self.indicators[key] for key in state.indicators}
         if state.on and state.segments and self._notice is None:
-            lit |= self.leds().intersection(state.segments) - set(self.indicators.values())
+            lit |= self.chip.leds(grids).intersection(state.segments) - {*self.indicators.values()}
         level = level_of(state.brightness) if state.on or lit else None
-        return Picture(self._cells(self.text()), frozenset(lit), level, self.wiring.grids)
-
-    @callback
-    def _async_key(self, number: int, event: KeyEvent) -> None:
-        if listener := self.key_listeners.get(number):
-            listener(event)
+        return Picture(grids, self._cells(text), subject, frozenset(lit), level)

@@ -1,4 +1,4 @@
-"""An ET6220's lights: the display as a whole, and single LEDs."""
+"""A display's lights: its digits as a whole, and single LEDs."""
 
 from typing import Any, override
 

@@ -1,4 +1,4 @@
-"""An ET6220's keys."""
+"""A display chip's keys."""
 
 from typing import override
 
@@ -9,9 +9,11 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
+from .coordinator import registered
 from .display_coordinator import DisplayConfigEntry, DisplayCoordinator
 from .engine.gestures import Gesture, KeyEvent
 from .entity import EtekEntity
+from .keypad import key_id
 
 PARALLEL_UPDATES = 0
 
@@ -23,12 +25,14 @@ async def async_setup_entry(
     entry: DisplayConfigEntry,
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
-    """Add the keys, unless they are turned off."""
+    """Add the keys that are fitted, now and as they are found, and remove the others."""
     coordinator, registry = entry.runtime_data, er.async_get(hass)
-    for entity in er.async_entries_for_config_entry(registry, entry.entry_id):
-        if entity.domain == Platform.EVENT and not coordinator.keys:
+    keypad = coordinator.keypad
+    for number in set(coordinator.chip.keys) - keypad.fitted:
+        if entity := registered(hass, entry, Platform.EVENT, key_id(number)):
             registry.async_remove(entity.entity_id)
-    async_add_entities(KeyEntity(coordinator, number) for number in coordinator.keys)
+    async_add_entities(KeyEntity(coordinator, number) for number in sorted(keypad.fitted))
+    keypad.on_fitted = lambda number: async_add_entities([KeyEntity(coordinator, number)])
 
 
 class KeyEntity(EtekEntity[DisplayCoordinator], EventEntity):
@@ -38,7 +42,7 @@ class KeyEntity(EtekEntity[DisplayCoordinator], EventEntity):
     _attr_device_class = EventDeviceClass.BUTTON
 
     def __init__(self, coordinator: DisplayCoordinator, number: int) -> None:
-        super().__init__(coordinator, f"key_{number}")
+        super().__init__(coordinator, key_id(number))
         self._number = number
         self._attr_event_types = [gesture.value for gesture in Gesture]
         self._attr_translation_placeholders = {"number": str(number)}
@@ -48,12 +52,12 @@ class KeyEntity(EtekEntity[DisplayCoordinator], EventEntity):
         await super().async_added_to_hass()
         if self.state_attributes[ATTR_EVENT_TYPE] == Gesture.LONG_PRESS_START:
             self._trigger_event(Gesture.LONG_PRESS_END.value)  # A reload came in mid-hold.
-        self.coordinator.key_listeners[self._number] = self._async_fire
+        self.coordinator.keypad.listeners[self._number] = self._async_fire
 
     @override
     async def async_will_remove_from_hass(self) -> None:
         await super().async_will_remove_from_hass()
-        self.coordinator.key_listeners.pop(self._number, None)
+        self.coordinator.keypad.listeners.pop(self._number, None)
 
     @callback
     def _async_fire(self, event: KeyEvent) -> None:

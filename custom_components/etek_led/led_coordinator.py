@@ -23,13 +23,14 @@ from .const import (
 from .coordinator import EtekConfigEntry, EtekCoordinator
 from .engine.bus.adapters import recognise
 from .engine.chips.detector import Fault
+from .engine.chips.pins import format_pins
 from .engine.errors import EtekError
 from .engine.led_runner import FlashLight, IdentifyOutput, LedCommand, LedRunner, RemoveLight
 from .engine.render.light import Aspect, LightState
 from .engine.render.player import Player
 from .errors import translated
 from .lamp import Lamp
-from .parsing import check_known, format_pins
+from .parsing import check_known
 from .settings import (
     adapter_of,
     chip_options,
@@ -72,13 +73,13 @@ _STORED = vol.Schema(
 
 
 class LedCoordinator(EtekCoordinator[LedCommand]):
-    """An ET6034A or ET6038."""
+    """An I2C chip."""
 
     platforms = (Platform.BINARY_SENSOR, Platform.BUTTON, Platform.LIGHT, Platform.SENSOR)
     runner: LedRunner
 
     def __init__(self, hass: HomeAssistant, entry: EtekConfigEntry) -> None:
-        worker = async_get_buses(hass).i2c(adapter_of(entry.data))
+        worker = async_get_buses(hass).i2c_chip(entry.data)
         super().__init__(hass, entry, worker)
         model = driver_of(entry)
         self.options = chip_options(entry)
@@ -86,7 +87,7 @@ class LedCoordinator(EtekCoordinator[LedCommand]):
         self.driver = model(
             worker.link,
             entry.data[CONF_ADDRESS],
-            chip_settings(self.options),
+            chip_settings(model, self.options),
             self.mapped,
             worker.clock.sleep,
         )
@@ -99,6 +100,11 @@ class LedCoordinator(EtekCoordinator[LedCommand]):
             checks=self.options.get(CONF_FAULT_CHECKS, False),
             shutdown_pin=shutdown_pin_of(self.options),
         )
+
+    @property
+    @override
+    def manufacturer(self) -> str:
+        return self.driver.manufacturer
 
     @property
     def mapped(self) -> list[int]:

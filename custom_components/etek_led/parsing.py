@@ -1,7 +1,6 @@
 """Reading what people type."""
 
-from collections.abc import Collection, Iterable, Sequence
-from itertools import groupby
+from collections.abc import Collection, Sequence
 import math
 import re
 from typing import Any
@@ -12,13 +11,16 @@ from homeassistant.util.color import color_name_to_rgb
 from .const import CONF_OUTPUTS
 from .engine.bus.i2c import address_text
 from .engine.chips import BY_ADDRESS
-from .engine.chips.et6220 import Led, segments_of
+from .engine.chips.displays import DisplayChip, Led
+from .engine.chips.pins import format_pins
 from .engine.errors import EtekError
 from .engine.render.light import Color, Kind
 
 MAX_TEXT = 500
-OUT = "OUT"
+OUT, GRID, SEGMENT, KEY = "OUT", "GR", "SG", "S"
 
+# Each datasheet and board has its own names for the pins.
+_PIN_NAMES = {GRID: "gr|grid", SEGMENT: "sg|seg", KEY: "s|sw|key|按键"}
 _THROUGH = r"\s*(?:-+|[.。]{2,3}|to)\s*"
 _ADDRESS = re.compile(r"(?:0x)?0*([0-9a-f]{2})h?")
 # Three digits without # or a letter would as well be a number.
@@ -67,6 +69,15 @@ def parse_device(text: str, kind: str, field: str) -> str:
     return f"/dev/{kind}" + ".".join(str(int(part)) for part in match[1].split("."))
 
 
+def parse_model(text: str, known: Collection[str]) -> str:
+    """Return a chip's name, in whatever case and spacing it was typed."""
+    plain = "".join(fold(text, "model").replace("-", " ").split())
+    for model in known:
+        if model.lower() == plain:
+            return model
+    raise EtekError("unknown_model", field="model", value=excerpt(text), known=", ".join(known))
+
+
 def parse_whole(value: float, field: str) -> int:
     """Return a count or a pin's number from a form's number box, which also takes fractions."""
     if not 0 <= value < math.inf or value != int(value):
@@ -77,8 +88,8 @@ def parse_whole(value: float, field: str) -> int:
 def parse_pins(
     text: str, known: Collection[int], field: str = CONF_OUTPUTS, prefix: str = OUT
 ) -> list[int]:
-    """Return the OUT, GR or SG numbers in a list of numbers and ranges, in the order typed."""
-    number = rf"(?:(?:{prefix.lower()}|led)\s*)?(\d+)"
+    """Return the numbers of pins or keys in a list of numbers and ranges, in the order typed."""
+    number = rf"(?:(?:{_PIN_NAMES.get(prefix, prefix.lower())}|led)\s*)?(\d+)"
     pattern = re.compile(rf"{number}(?:{_THROUGH}{number})?(?:[\s,;、]+|$)")
     rest = fold(text, field).lstrip(",;、 ")
     pins: list[int] = []
@@ -109,14 +120,6 @@ def check_known(pin: int, known: Collection[int], field: str, prefix: str = OUT)
     if pin not in known:
         output, numbers = excerpt(str(pin)), format_pins(known)
         raise EtekError("unknown_output", field=field, prefix=prefix, output=output, known=numbers)
-
-
-def format_pins(pins: Iterable[int]) -> str:
-    """Return numbers as text that parse_pins() reads back."""
-    runs = [
-        [pin for _, pin in run] for _, run in groupby(enumerate(pins), lambda at: at[1] - at[0])
-    ]
-    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
 
 
 def _components(value: Any, width: int) -> Sequence[Any]:
@@ -153,9 +156,9 @@ def parse_color(value: Any, kind: Kind) -> Color:
     return color
 
 
-def parse_matrix(rows: Sequence[Any], grids: int) -> tuple[Led, ...]:
+def parse_matrix(rows: Sequence[Any], chip: DisplayChip, grids: int) -> tuple[Led, ...]:
     """Return the LEDs in a raw matrix: for each grid a list of segments, or their bits."""
-    known = segments_of(grids)
+    known = chip.segments_of(grids)
     if len(rows) > grids:
         raise EtekError("grid_count", count=len(rows), grids=grids)
     leds: list[Led] = []

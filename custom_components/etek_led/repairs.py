@@ -66,7 +66,7 @@ class PlaceRepair(I2CPlace[RepairsFlowResult], WirePlace[RepairsFlowResult], Rep
         return await self._async_check_bus()
 
     async def async_step_gpio(self, user_input: Values | None = None) -> RepairsFlowResult:
-        """Ask for an ET6220's lines."""
+        """Ask for a display's lines."""
         return await self._async_ask_lines(user_input, **self._change)
 
     async def async_step_sdb(self, user_input: Values | None = None) -> RepairsFlowResult:

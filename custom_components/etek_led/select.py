@@ -1,4 +1,4 @@
-"""What an ET6220's digits show."""
+"""What a display's digits show."""
 
 from typing import override
 
@@ -7,9 +7,9 @@ from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .const import CONF_SOURCE_ENTITY
 from .display_content import Source
 from .display_coordinator import DisplayConfigEntry, DisplayCoordinator
+from .display_settings import entities_of
 from .engine.errors import EtekError
 from .entity import EtekEntity
 from .errors import translated
@@ -27,7 +27,7 @@ async def async_setup_entry(
 
 
 class SourceSelect(EtekEntity[DisplayCoordinator], SelectEntity):
-    """The text, the time, or an entity's state."""
+    """The text, the time, or the entities' readings."""
 
     _attr_translation_key = "content"
     _attr_options = [source.value for source in Source]  # noqa: RUF012
@@ -39,7 +39,7 @@ class SourceSelect(EtekEntity[DisplayCoordinator], SelectEntity):
 
     @override
     async def async_select_option(self, option: str) -> None:
-        if option == Source.ENTITY and not self.coordinator.options[CONF_SOURCE_ENTITY]:
+        if option == Source.ENTITY and not entities_of(self.coordinator.options):
             error = EtekError("no_source_entity", name=self.coordinator.config_entry.title)
             raise translated(ServiceValidationError, error)
         await self._async_apply(self.coordinator.async_set_content(source=Source(option)))

@@ -70,7 +70,7 @@ def _register_for(
         except EtekError as error:
             raise translated(ServiceValidationError, error) from None
 
-    # Having effects tells an I2C chip's lights from an ET6220's.
+    # Having effects tells an I2C chip's lights from a display's.
     features = [LightEntityFeature.EFFECT] if platform is Platform.LIGHT else None
     job = HassJob(perform)
 

@@ -50,6 +50,8 @@ identify_output:
               model: ET6038
             - integration: etek_led
               model: ET6034A
+            - integration: etek_led
+              model: TM1929
     output:
       required: true
       example: 7

@@ -4,7 +4,7 @@ A missing key takes its default, so that a new setting needs no migration.
 """
 
 from collections.abc import Mapping
-from dataclasses import asdict, fields
+from dataclasses import asdict, replace
 from typing import Any
 
 from homeassistant.config_entries import ConfigEntry
@@ -27,11 +27,9 @@ from .const import (
     CONF_GAMMA,
     CONF_KEEP_HUE,
     CONF_KIND,
-    CONF_LED_CURRENT,
     CONF_MIN_BRIGHTNESS,
     CONF_OUTPUTS,
     CONF_POLL_INTERVAL,
-    CONF_REXT,
     CONF_SDB_CHIP,
     CONF_SDB_LABEL,
     CONF_SDB_LINE,
@@ -91,9 +89,8 @@ def without_shutdown_pin(options: Mapping[str, Any]) -> dict[str, Any]:
 
 def chip_defaults(driver: type[Driver]) -> dict[str, Any]:
     """Return every option of a model, at its default."""
-    registers = asdict(driver.defaults)
     return {
-        **{key: registers[key] for key in (CONF_REXT, CONF_LED_CURRENT, *driver.extra_settings)},
+        **asdict(driver.defaults),
         CONF_BUDGET: 0,
         CONF_AT_STOP: "keep",
         CONF_POLL_INTERVAL: DEFAULT_POLL_S,
@@ -106,11 +103,10 @@ def chip_options(entry: ConfigEntry) -> dict[str, Any]:
     return chip_defaults(driver_of(entry)) | dict(entry.options)
 
 
-def chip_settings(options: Mapping[str, Any]) -> ChipSettings:
+def chip_settings(driver: type[Driver], options: Mapping[str, Any]) -> ChipSettings:
     """Return the options that the driver reads."""
-    return ChipSettings(
-        **{f.name: options[f.name] for f in fields(ChipSettings) if f.name in options}
-    )
+    known = asdict(driver.defaults).keys() & options.keys()
+    return replace(driver.defaults, **{key: options[key] for key in known})
 
 
 def shutdown_pin_of(options: Mapping[str, Any]) -> Lines | None:

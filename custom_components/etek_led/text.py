@@ -1,4 +1,4 @@
-"""An ET6220's text."""
+"""A display's text."""
 
 from typing import Any, override
 
@@ -47,5 +47,5 @@ class DisplayText(EtekEntity[DisplayCoordinator], TextEntity):
 
     async def async_set_segments(self, segments: list[Any]) -> None:
         """Show a raw matrix until the text or the select is next set."""
-        leds = parse_matrix(segments, self.coordinator.wiring.grids)
+        leds = parse_matrix(segments, self.coordinator.chip, self.coordinator.wiring.grids)
         await self.coordinator.async_set_content(segments=leds)

@@ -17,9 +17,10 @@ import voluptuous as vol
 
 from .board_view import View, frame_of, layout_of, running, virtual_chip
 from .const import DOMAIN
+from .display_settings import board_of, chip_of
 from .engine.chips.detector import Fault
+from .engine.chips.displays import CHIPS
 from .engine.chips.et6038 import ET6038
-from .engine.chips.et6220 import KEYS
 from .engine.errors import EtekError
 from .engine.virtual.et6220 import VirtualET6220
 from .engine.virtual.i2c_chips import VirtualChip, VirtualET6038
@@ -32,6 +33,7 @@ SHORTEST_PRESS_S = 0.08  # A click can be too short for two samples to agree on.
 
 type Message = dict[str, Any]
 
+_KEYS = max((chip.keys for chip in CHIPS.values()), key=len)
 _ENTRY_ID = vol.Required("entry_id")
 
 
@@ -106,12 +108,17 @@ async def _identify(hass: HomeAssistant, connection: ActiveConnection, message: 
 
 @require_admin
 @websocket_command(
-    {"type": f"{DOMAIN}/virtual/press", _ENTRY_ID: str, vol.Required("key"): vol.In(KEYS)}
+    {"type": f"{DOMAIN}/virtual/press", _ENTRY_ID: str, vol.Required("key"): vol.In(_KEYS)}
 )
 @callback
 def _press(hass: HomeAssistant, connection: ActiveConnection, message: Message) -> None:
     """Hold a key for as long as the subscription lasts, so that a closed tab lets go of it."""
     keys, key = _model(hass, message, VirtualET6220).keys, message["key"]
+    data = hass.config_entries.async_get_known_entry(message["entry_id"]).data
+    if key not in chip_of(data).keys:
+        raise _refusal("unknown_key", number=key)
+    if board := board_of(data):
+        key = board.keys[key - 1]
     keys.add(key)
     earliest = hass.loop.time() + SHORTEST_PRESS_S
     connection.subscriptions[message["id"]] = lambda: hass.loop.call_at(earliest, keys.discard, key)

@@ -40,3 +40,9 @@ def record(chip):
 
     chip.receive = spy
     return commands
+
+
+def plain_reading(chip, digits=8):
+    """Return the text on a chip that has a to g and the dot on SEG1 to SEG8."""
+    words = chip.words()[:digits]
+    return "".join(CHARS.get(word & 0x7F, "?") + "." * (word >> 7 & 1) for word in words)

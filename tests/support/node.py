@@ -126,6 +126,12 @@ class Node:
 
         self.timeline.at(self.timeline.now() + seconds, resume)
 
+    def fit(self, chip):
+        """Put another display chip on the three wires."""
+        self.et6220 = chip
+        self._boot()
+        return chip
+
     def _boot(self):
         self.i2c, self.display = i2c_package(self._transfer), display_package(self.et6220)
         self.keys, self._waiting = KeyLog(self.et6220), None

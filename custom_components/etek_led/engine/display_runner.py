@@ -1,18 +1,19 @@
-"""Runs one ET6220: scrolls its display and follows its keys."""
+"""Runs one display chip: scrolls its display and follows its keys."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import override
 
 from .bus.remote.wire import RemoteWire
-from .chips.et6220 import ET6220, FEWEST_GRIDS, Led, answers
+from .chips.displays import Led
+from .chips.et6220 import DisplayDriver, answers
 from .chips.wiring import Wiring
 from .clock import NEVER, Clock
 from .errors import EtekError
 from .gestures import Key, KeyEvent
 from .key_samples import sampler_of
 from .render.font import COLON, DOT, Cells
-from .render.readout import window
+from .render.scroller import Scroller
 from .runner import DEFAULT_POLL_S, Farewell, Report, Runner
 
 SILENT_S = 0.17  # After so long without an answer, the chip counts as lost.
@@ -23,13 +24,15 @@ COLON_AFTER = 2
 class Picture:
     """Everything that the display is to show."""
 
+    grids: int
+    """How many to scan, which depends on the indicators too."""
     cells: Cells = ()
+    subject: str = ""
+    """What the cells tell of. A new subject scrolls from its start."""
     leds: frozenset[Led] = frozenset()
     """Lit besides the digits."""
     level: int | None = None
     """None for off."""
-    grids: int = FEWEST_GRIDS
-    """How many to scan, which depends on the indicators too."""
 
 
 class DisplayRunner(Runner[Picture]):
@@ -37,7 +40,7 @@ class DisplayRunner(Runner[Picture]):
 
     def __init__(
         self,
-        driver: ET6220,
+        driver: DisplayDriver,
         wiring: Wiring,
         clock: Clock,
         report: Report,
@@ -53,24 +56,18 @@ class DisplayRunner(Runner[Picture]):
         self._last_read = 0
         self._driver = driver
         self._wiring = wiring
-        self._scroll_s = scroll_s
+        self._scroller = Scroller(len(wiring.digits), scroll_s)
         self._keys = keys
         self._on_key = on_key
-        self._picture = Picture()
-        self._shown_since = 0.0
-        self._sampler = sampler_of(driver.wire)
+        self._picture = Picture(wiring.grids)
+        self._sampler = sampler_of(driver.wire, driver.chip)
         self._silent_since: float | None = None
         self._idle = False
 
     @override
     def _accept(self, command: Picture, now: float) -> None:
-        old = self._picture
-        # A value that scrolls in and keeps changing must not start over each time.
-        scrolling_in = command.cells[:1] == old.cells[:1] == (0,)
-        ticking = scrolling_in and len(command.cells) == len(old.cells)
-        if command.cells != old.cells and not ticking:
-            self._shown_since = now
-        if command.level != old.level and not self._keys:
+        self._scroller.take(command.cells, command.subject, now)
+        if command.level != self._picture.level and not self._keys:
             self._driver.forget()  # After an unnoticed power cut, this would show undefined RAM.
         self._driver.scan(command.grids)
         self._picture = command
@@ -81,7 +78,7 @@ class DisplayRunner(Runner[Picture]):
         self._silent_since = None
         if not self._keys:
             self._driver.wire.claim()
-        elif not answers(self._driver.wire):
+        elif not answers(self._driver.wire, self._driver.chip):
             raise EtekError("no_reply", bus=self._driver.wire.path)
         elif self._sampler.start(now):
             self._lose()
@@ -89,7 +86,7 @@ class DisplayRunner(Runner[Picture]):
     @override
     def _draw(self, now: float) -> None:
         picture, digits = self._picture, self._wiring.digits
-        cells, for_s = window(picture.cells, len(digits), now - self._shown_since, self._scroll_s)
+        cells, for_s = self._scroller.window(now)
         leds = set(picture.leds)
         for position, (cell, digit) in enumerate(zip(cells, digits, strict=False), 1):
             strokes = cell

@@ -1,10 +1,12 @@
-"""Where the samples of an ET6220's keys come from: our own polls, or another device's."""
+"""Where the samples of a chip's keys come from: our own polls, or another device's."""
 
+from functools import partial
 from typing import Protocol
 
 from .bus.remote.wire import KeyLog, RemoteWire
 from .bus.three_wire import ThreeWire
-from .chips.et6220 import KEY_MASK, NO_ANSWER, keys_in, read_keys
+from .chips.displays import DisplayChip
+from .chips.et6220 import keys_in, read_keys
 from .clock import NEVER
 
 KEY_POLL_S = 0.020
@@ -37,9 +39,9 @@ class Sampler(Protocol):
 class Polls:
     """Reads the keys from the bus's thread."""
 
-    def __init__(self, wire: ThreeWire) -> None:
+    def __init__(self, wire: ThreeWire, chip: DisplayChip) -> None:
         self.due = NEVER
-        self._wire = wire
+        self._read = partial(read_keys, wire, chip)
 
     def start(self, now: float) -> bool:
         self.due = now
@@ -48,8 +50,8 @@ class Polls:
     def take(self, now: float) -> list[Sample]:
         # Two samples must be far enough apart to come from different scans.
         self.due = max(self.due + KEY_POLL_S, now + KEY_POLL_S * 3 / 4)
-        if (down := read_keys(self._wire)) is None:  # That reading may only have been garbled.
-            return [(now, None), (now, read_keys(self._wire))]
+        if (down := self._read()) is None:  # That reading may only have been garbled.
+            return [(now, None), (now, self._read())]
         return [(now, down)]
 
     def go_on(self, *, timing: bool) -> None:
@@ -62,8 +64,9 @@ class Polls:
 class Logged:
     """Fetches the samples that the other device takes, so that no delay changes a gesture."""
 
-    def __init__(self, wire: RemoteWire) -> None:
-        self._log = KeyLog(wire, len(NO_ANSWER), KEY_MASK)
+    def __init__(self, wire: RemoteWire, chip: DisplayChip) -> None:
+        self._log = KeyLog(wire, chip.key_bytes, chip.key_mask)
+        self._chip = chip
 
     @property
     def due(self) -> float:
@@ -74,7 +77,7 @@ class Logged:
         return True
 
     def take(self, now: float) -> list[Sample]:
-        return [(time, keys_in(answer)) for time, answer in self._log.take()]
+        return [(time, keys_in(answer, self._chip)) for time, answer in self._log.take()]
 
     def go_on(self, *, timing: bool) -> None:
         self._log.ask(TIMING_WAIT_S if timing else IDLE_WAIT_S)
@@ -83,6 +86,6 @@ class Logged:
         self._log.stop()
 
 
-def sampler_of(wire: ThreeWire) -> Sampler:
+def sampler_of(wire: ThreeWire, chip: DisplayChip) -> Sampler:
     """Return the way to sample the keys on some wires."""
-    return Logged(wire) if isinstance(wire, RemoteWire) else Polls(wire)
+    return Logged(wire, chip) if isinstance(wire, RemoteWire) else Polls(wire, chip)

@@ -49,17 +49,17 @@ def current_fields(driver: type[Driver]) -> Fields:
 
 def register_fields(driver: type[Driver]) -> Fields:
     """Return the fields for a model's own register settings."""
-    return {key: kind for key, kind in _REGISTER_FIELDS.items() if key in driver.extra_settings}
+    return {key: kind for key, kind in _REGISTER_FIELDS.items() if hasattr(driver.defaults, key)}
 
 
 class ChipOptionsFlow(Forms[ConfigFlowResult], OptionsFlow):
-    """Changes the settings of an ET6034A or ET6038."""
+    """Changes the settings of an I2C chip."""
 
     _texts = "options"
 
     def _limits(self, options: Values) -> Limits:
-        mapped = mapped_count(self.config_entry)
-        return driver_of(self.config_entry).limits(chip_settings(options), mapped)
+        driver = driver_of(self.config_entry)
+        return driver.limits(chip_settings(driver, options), mapped_count(self.config_entry))
 
     async def async_step_init(self, user_input: Values | None = None) -> ConfigFlowResult:
         """Ask for the settings."""

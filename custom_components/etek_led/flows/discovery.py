@@ -1,7 +1,5 @@
 """What is offered unasked: chips that a scan came across, and ESPHome devices with a package."""
 
-from collections.abc import Awaitable, Callable
-from functools import partial
 from typing import override
 
 from homeassistant.config_entries import ConfigFlowResult
@@ -11,11 +9,11 @@ from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
 from homeassistant.helpers.typing import DiscoveryInfoType
 
 from ..const import CONF_TRANSPORT
-from ..engine.chips.et6220 import MODEL
+from ..engine.chips.displays import DEFAULT_CHIP
 from ..node_watch import async_watch_nodes, offer_id
 from ..nodes import Node, async_node_of
 from ..settings import adapter_of
-from .et6220 import ET6220Flow
+from .et6220 import HARDWARE_DEFAULTS, HARDWARE_FIELDS, ET6220Flow, hardware_of
 from .forms import Form, Values
 from .i2c import I2CFlow
 
@@ -39,7 +37,7 @@ class DiscoveryFlow(I2CFlow, ET6220Flow):
         self._adapter, is_display = adapter_of(discovery_info), CONF_TRANSPORT in discovery_info
         await self.async_set_unique_id(offer_id(discovery_info))
         self._abort_if_unique_id_configured()
-        name = f"{self._node().adapter.label} ({MODEL if is_display else 'I2C'})"
+        name = f"{self._node().adapter.label} ({DEFAULT_CHIP.model if is_display else 'I2C'})"
         self.context["title_placeholders"] = {CONF_NAME: name}
         step = self.async_step_discovered_display if is_display else self.async_step_discovered_bus
         return await step()
@@ -51,22 +49,27 @@ class DiscoveryFlow(I2CFlow, ET6220Flow):
 
     async def async_step_discovered_bus(self, user_input: Values | None = None) -> ConfigFlowResult:
         """Ask before scanning a device's bus."""
-        scan = partial(self._async_choose_node, then=self._async_scan)
-        return await self._async_ask_first("discovered_bus", user_input, scan)
+        node = self._node()
+        return await self._async_ask(
+            "discovered_bus",
+            Form({}),
+            {},
+            user_input,
+            lambda _: self._async_choose_node(node, self._async_scan),
+            bus=node.adapter.path,
+        )
 
     async def async_step_discovered_display(
         self, user_input: Values | None = None
     ) -> ConfigFlowResult:
-        """Ask before trying a device's three wires."""
-        return await self._async_ask_first("discovered_display", user_input, self._async_try_node)
-
-    async def _async_ask_first(
-        self,
-        step_id: str,
-        user_input: Values | None,
-        then: Callable[[Node], Awaitable[ConfigFlowResult]],
-    ) -> ConfigFlowResult:
+        """Ask which chip is on a device's three wires, before trying them."""
         node = self._node()
+
+        async def go_on(typed: Values) -> ConfigFlowResult:
+            self._hardware = hardware_of(typed)
+            return await self._async_try_node(node)
+
+        form, path = Form(HARDWARE_FIELDS), node.adapter.path
         return await self._async_ask(
-            step_id, Form({}), {}, user_input, lambda _: then(node), bus=node.adapter.path
+            "discovered_display", form, HARDWARE_DEFAULTS, user_input, go_on, bus=path
         )

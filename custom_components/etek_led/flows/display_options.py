@@ -1,6 +1,7 @@
-"""An ET6220's settings."""
+"""A display's settings."""
 
 from collections.abc import Mapping
+from typing import Any
 
 from homeassistant.config_entries import ConfigFlowResult, OptionsFlow
 from homeassistant.helpers import selector
@@ -12,86 +13,119 @@ from ..const import (
     CONF_COLON_SEGMENT,
     CONF_DIGIT_ORDER,
     CONF_DIGITS,
+    CONF_FITTED_KEYS,
     CONF_GRIDS,
     CONF_HOLD,
     CONF_KEYS,
+    CONF_MORE_ENTITIES,
     CONF_MULTI_PRESS,
     CONF_POLARITY,
     CONF_SCROLL,
     CONF_SEGMENT_ORDER,
+    CONF_SHOW_UNIT,
     CONF_SOURCE_ENTITY,
+    CONF_TURN,
     CONF_UPSIDE_DOWN,
+    CONF_WITH_CLOCK,
 )
 from ..display_settings import (
     COMMON_ANODE,
     COMMON_CATHODE,
     DISPLAY_DEFAULTS,
+    board_of,
+    chip_of,
     display_options,
     indicator_names,
     wiring_of,
 )
-from ..engine.chips.et6220 import GRIDS, Led
-from ..engine.chips.wiring import pins_of
+from ..engine.chips.displays import DisplayChip, Led
+from ..engine.chips.pins import format_pins
+from ..engine.chips.wiring import most_digits
 from ..engine.errors import EtekError
-from ..parsing import format_pins, parse_pins, parse_whole
-from ..quantities import MILLISECONDS, Quantity
+from ..parsing import GRID, KEY, SEGMENT, parse_pins, parse_whole
+from ..quantities import MILLISECONDS, SECONDS, Quantity
 from .chip_options import AT_STOP
-from .forms import SWITCH, TEXT, WHOLE, Form, Forms, QuantityBox, Values, choice
+from .forms import SWITCH, TEXT, WHOLE, Fields, Form, Forms, QuantityBox, Values, choice
 
-DISPLAY_FIELDS = {CONF_DIGITS: WHOLE, CONF_KEYS: SWITCH}
-WIRING_FIELDS = {
-    CONF_POLARITY: choice(CONF_POLARITY, (COMMON_CATHODE, COMMON_ANODE)),
-    CONF_DIGIT_ORDER: TEXT,
-    CONF_SEGMENT_ORDER: TEXT,
-    CONF_COLON_GRID: WHOLE,
-    CONF_COLON_SEGMENT: WHOLE,
-    CONF_UPSIDE_DOWN: SWITCH,
-    CONF_GRIDS: choice(CONF_GRIDS, "4567"),
+_LISTS = (CONF_DIGIT_ORDER, CONF_SEGMENT_ORDER, CONF_FITTED_KEYS)
+_COLON = (CONF_COLON_GRID, CONF_COLON_SEGMENT)
+CLEARABLE = (*_LISTS, *_COLON, CONF_SOURCE_ENTITY, CONF_MORE_ENTITIES)
+
+_CONTENT = {
+    CONF_SOURCE_ENTITY: selector.EntitySelector(),
+    CONF_SHOW_UNIT: SWITCH,
+    CONF_CLOCK_FORMAT: choice(CONF_CLOCK_FORMAT, ("24", "12")),
 }
-_ORDERS, _COLON = (CONF_DIGIT_ORDER, CONF_SEGMENT_ORDER), (CONF_COLON_GRID, CONF_COLON_SEGMENT)
-CLEARABLE = (*_ORDERS, *_COLON, CONF_SOURCE_ENTITY)
+_TURNS = {
+    CONF_MORE_ENTITIES: selector.EntitySelector(
+        selector.EntitySelectorConfig(multiple=True, reorder=True)
+    ),
+    CONF_WITH_CLOCK: SWITCH,
+    CONF_TURN: QuantityBox(Quantity(SECONDS, 1, 3600)),
+}
+_KEY_TIMING = {
+    CONF_HOLD: QuantityBox(Quantity(MILLISECONDS, 100, 10_000)),
+    CONF_MULTI_PRESS: QuantityBox(Quantity(MILLISECONDS, 0, 2000)),
+}
+_SCROLL = {CONF_SCROLL: QuantityBox(Quantity(MILLISECONDS, 50, 2000))}
 
-_FORM = Form(
-    {
-        CONF_SOURCE_ENTITY: selector.EntitySelector(),
-        CONF_CLOCK_FORMAT: choice(CONF_CLOCK_FORMAT, ("24", "12")),
-        **DISPLAY_FIELDS,
-        CONF_AT_STOP: AT_STOP,
-    },
-    {
-        "wiring": WIRING_FIELDS,
-        "timing": {
-            CONF_HOLD: QuantityBox(Quantity(MILLISECONDS, 100, 10_000)),
-            CONF_MULTI_PRESS: QuantityBox(Quantity(MILLISECONDS, 0, 2000)),
-            CONF_SCROLL: QuantityBox(Quantity(MILLISECONDS, 50, 2000)),
-        },
-    },
-    CLEARABLE,
-)
+
+def display_fields(chip: DisplayChip) -> Fields:
+    """Return the fields for what is fitted to a chip."""
+    return {CONF_DIGITS: WHOLE} | ({CONF_KEYS: SWITCH, CONF_FITTED_KEYS: TEXT} if chip.keys else {})
+
+
+def wiring_fields(chip: DisplayChip) -> Fields:
+    """Return the fields for how that is wired."""
+    modes = {CONF_GRIDS: choice(CONF_GRIDS, map(str, chip.modes))} if len(chip.modes) > 1 else {}
+    return {
+        CONF_POLARITY: choice(CONF_POLARITY, (COMMON_CATHODE, COMMON_ANODE)),
+        CONF_DIGIT_ORDER: TEXT,
+        CONF_SEGMENT_ORDER: TEXT,
+        CONF_COLON_GRID: WHOLE,
+        CONF_COLON_SEGMENT: WHOLE,
+        CONF_UPSIDE_DOWN: SWITCH,
+        **modes,
+    }
+
+
+def chip_placeholders(data: Mapping[str, Any]) -> dict[str, str]:
+    """Return what a form says of the chip of an entry's data."""
+    chip, board = chip_of(data), board_of(data)
+    return {
+        "hardware": board.name if board else chip.model,
+        "most_digits": str(most_digits(chip, common_anode=False)),
+        "all_grids": format_pins(chip.grids),
+        "all_segments": format_pins(chip.segments),
+        "all_keys": format_pins(chip.keys),
+    }
 
 
 def as_typed(options: Mapping[str, object]) -> Values:
     """Return options as a form shows them."""
     values: Values = dict(options)
-    return values | {key: format_pins(values[key]) or None for key in _ORDERS}
+    return values | {key: format_pins(values[key]) or None for key in _LISTS}
 
 
-def checked_options(typed: Values, indicators: Mapping[Led, str]) -> Values:
+def checked_options(chip: DisplayChip, typed: Values, indicators: Mapping[Led, str]) -> Values:
     """Return what was typed as options, or say why the chip cannot drive that."""
     options = {**DISPLAY_DEFAULTS, **typed}
-    known = pins_of(common_anode=options[CONF_POLARITY] == COMMON_ANODE)
-    for key, pins in zip(_ORDERS, known, strict=True):
-        options[key] = parse_pins(options[key] or "", pins, key, "GR" if pins is GRIDS else "SG")
+    options[CONF_MORE_ENTITIES] = options[CONF_MORE_ENTITIES] or []
+    orders = [(chip.grids, GRID), (chip.segments, SEGMENT)]
+    if options[CONF_POLARITY] == COMMON_ANODE:
+        orders.reverse()
+    for key, (known, prefix) in zip(_LISTS, (*orders, (chip.keys, KEY)), strict=True):
+        options[key] = parse_pins(options[key] or "", known, key, prefix)
     given = [key for key in _COLON if options[key] is not None]
     if len(given) == 1:
         raise EtekError("half_a_colon", field=next(key for key in _COLON if key not in given))
     options |= {key: parse_whole(options[key], key) for key in (CONF_DIGITS, *given)}
-    wiring_of(options, indicators)
+    wiring_of(chip, options, indicators)
     return options
 
 
 class DisplayOptionsFlow(Forms[ConfigFlowResult], OptionsFlow):
-    """Changes the settings of an ET6220."""
+    """Changes the settings of a display."""
 
     _texts = "options"
 
@@ -101,9 +135,18 @@ class DisplayOptionsFlow(Forms[ConfigFlowResult], OptionsFlow):
 
     async def async_step_display(self, user_input: Values | None = None) -> ConfigFlowResult:
         """Ask for the settings."""
-        values = as_typed(display_options(self.config_entry))
-        return await self._async_ask("display", _FORM, values, user_input, self._async_save)
+        entry = self.config_entry
+        chip = chip_of(entry.data)
+        timing = _KEY_TIMING | _SCROLL if chip.keys else _SCROLL
+        form = Form(
+            {**_CONTENT, **display_fields(chip), CONF_AT_STOP: AT_STOP},
+            {"turns": _TURNS, "wiring": wiring_fields(chip), "timing": timing},
+            CLEARABLE,
+        )
+        values, told = as_typed(display_options(entry)), chip_placeholders(entry.data)
+        return await self._async_ask("display", form, values, user_input, self._async_save, **told)
 
     async def _async_save(self, typed: Values) -> ConfigFlowResult:
-        options = checked_options(typed, indicator_names(self.config_entry))
+        entry = self.config_entry
+        options = checked_options(chip_of(entry.data), typed, indicator_names(entry))
         return self.async_create_entry(data=options)

@@ -1,31 +1,77 @@
-"""Choosing how an ET6220 is connected, and adding it."""
+"""Choosing a display chip and how it is connected, and adding it."""
 
 from functools import partial
 from typing import override
 
-from homeassistant.config_entries import ConfigFlowResult
-from homeassistant.const import CONF_NAME
+from homeassistant.config_entries import ConfigFlowResult, ConfigSubentryData
+from homeassistant.const import CONF_MODEL, CONF_NAME
 
-from ..const import CONF_BUS, CONF_KEYS, CONF_SPI_DEVICE, CONF_TRANSPORT
-from ..display_settings import DISPLAY_DEFAULTS, GPIO, SPI, display_id, wires_on
+from ..const import (
+    CONF_BOARD,
+    CONF_BUS,
+    CONF_DIGIT_ORDER,
+    CONF_DIGITS,
+    CONF_GRID,
+    CONF_KEYS,
+    CONF_POLARITY,
+    CONF_SEGMENT,
+    CONF_SHOW_UNIT,
+    CONF_SPI_DEVICE,
+    CONF_TRANSPORT,
+    SUBENTRY_INDICATOR,
+)
+from ..display_settings import (
+    COMMON_ANODE,
+    COMMON_CATHODE,
+    DISPLAY_DEFAULTS,
+    GPIO,
+    SPI,
+    board_of,
+    chip_of,
+    display_id,
+    wires_on,
+)
 from ..engine.bus.gpio import list_gpio_chips
 from ..engine.bus.remote.protocol import DISPLAY
 from ..engine.bus.spi_wire import BOOT_FLASH, list_spi_devices
-from ..engine.chips.et6220 import MODEL
+from ..engine.chips.displays import BOARDS, CHIPS, DEFAULT_CHIP
 from ..engine.errors import EtekError
 from ..engine.virtual.board import VIRTUAL
 from ..nodes import ESPHOME, Node, async_node_of, async_nodes
-from ..parsing import parse_device
+from ..parsing import parse_device, parse_model
 from ..settings import adapter_of
-from .display_options import CLEARABLE, DISPLAY_FIELDS, WIRING_FIELDS, as_typed, checked_options
+from .display_options import (
+    CLEARABLE,
+    as_typed,
+    checked_options,
+    chip_placeholders,
+    display_fields,
+    wiring_fields,
+)
 from .entry import EntryFlow
-from .forms import TEXT, Form, Values, choice, clean_name, labelled
+from .forms import TEXT, Form, Values, choice, clean_name, labelled, part_name
 from .i2c_place import bus_label
 from .node_place import NodePlace, typed_node
 from .wire_place import WirePlace
 
-_TRANSPORT = Form({CONF_TRANSPORT: choice(CONF_TRANSPORT, (SPI, GPIO, ESPHOME, VIRTUAL))})
-_DISPLAY = Form({CONF_NAME: TEXT, **DISPLAY_FIELDS}, {"wiring": WIRING_FIELDS}, CLEARABLE)
+CUSTOM = "custom"
+
+HARDWARE_FIELDS = {
+    CONF_BOARD: choice(CONF_BOARD, (CUSTOM, *BOARDS), folded=False),
+    CONF_MODEL: labelled({model: model for model in CHIPS}, free=True),
+}
+HARDWARE_DEFAULTS = {CONF_BOARD: CUSTOM, CONF_MODEL: DEFAULT_CHIP.model}
+_TRANSPORT = {CONF_TRANSPORT: choice(CONF_TRANSPORT, (SPI, GPIO, ESPHOME, VIRTUAL))}
+
+
+def hardware_of(typed: Values) -> Values:
+    """Return what an entry stores of its chip. A board names its own, unless another was chosen."""
+    model = parse_model(typed[CONF_MODEL], CHIPS)
+    if (board := board_of(typed)) is None:
+        return {CONF_MODEL: model}
+    if model not in {board.model, DEFAULT_CHIP.model}:
+        raise EtekError("board_model", field=CONF_MODEL, board=board.name, model=board.model)
+    return {CONF_MODEL: board.model, CONF_BOARD: typed[CONF_BOARD]}
 
 
 def _likeliest_transport() -> str:
@@ -33,19 +79,22 @@ def _likeliest_transport() -> str:
 
 
 class ET6220Flow(WirePlace[ConfigFlowResult], NodePlace[ConfigFlowResult], EntryFlow):
-    """The steps for an ET6220, which has no address and cannot be scanned for."""
+    """The steps for a display, which has no address and cannot be scanned for."""
 
     async def async_step_et6220(self, user_input: Values | None = None) -> ConfigFlowResult:
-        """Ask what the three wires are connected to."""
+        """Ask which chip it is, and what its three wires are connected to."""
         local = await self.hass.async_add_executor_job(_likeliest_transport)
-        values = {CONF_TRANSPORT: ESPHOME if self._free_nodes() else local}
+        values = HARDWARE_DEFAULTS | {CONF_TRANSPORT: ESPHOME if self._free_nodes() else local}
+        form = Form(_TRANSPORT if self._moving else HARDWARE_FIELDS | _TRANSPORT)
         return await self._async_ask(
-            "et6220", _TRANSPORT, values | self._old_wires(), user_input, self._async_branch
+            "et6220", form, values | self._old_wires(), user_input, self._async_branch
         )
 
     async def _async_branch(self, typed: Values) -> ConfigFlowResult:
+        if not self._moving:
+            self._hardware = hardware_of(typed)
         if typed[CONF_TRANSPORT] == VIRTUAL:
-            return await self._async_try(typed)
+            return await self._async_try({CONF_TRANSPORT: VIRTUAL})
         if typed[CONF_TRANSPORT] == ESPHOME and not async_nodes(self.hass, DISPLAY):
             raise EtekError("no_display_node", field=CONF_TRANSPORT)
         steps = {
@@ -102,15 +151,46 @@ class ET6220Flow(WirePlace[ConfigFlowResult], NodePlace[ConfigFlowResult], Entry
 
     async def async_step_display(self, user_input: Values | None = None) -> ConfigFlowResult:
         """Ask what is on the chip."""
-        values = as_typed(DISPLAY_DEFAULTS) | {CONF_NAME: MODEL, CONF_KEYS: self._answered}
-        step_id = "display" if self._answered else "write_only_display"
-        return await self._async_ask(step_id, _DISPLAY, values, user_input, self._async_add_display)
+        chip, options = chip_of(self._wires), {**DISPLAY_DEFAULTS, CONF_KEYS: self._answered}
+        name = chip.model
+        if board := board_of(self._wires):
+            name = board.name
+            options |= {
+                CONF_DIGITS: len(board.digit_pins),
+                CONF_DIGIT_ORDER: board.digit_pins,
+                CONF_POLARITY: COMMON_ANODE if board.common_anode else COMMON_CATHODE,
+            }
+        form = Form(
+            {CONF_NAME: TEXT, **display_fields(chip)}, {"wiring": wiring_fields(chip)}, CLEARABLE
+        )
+        silent = "write_only_display" if chip.keys else "keyless_display"
+        return await self._async_ask(
+            "display" if self._answered else silent,
+            form,
+            as_typed(options) | {CONF_NAME: name},
+            user_input,
+            self._async_add_display,
+            **chip_placeholders(self._wires),
+        )
 
-    async_step_write_only_display = async_step_display
+    async_step_write_only_display = async_step_keyless_display = async_step_display
 
     async def _async_add_display(self, typed: Values) -> ConfigFlowResult:
-        name = clean_name(typed.pop(CONF_NAME))
-        options = checked_options(typed, {})
+        name, board = clean_name(typed.pop(CONF_NAME)), board_of(self._wires)
+        leds = enumerate(board.leds if board else (), 1)
+        indicators = {led: part_name(name, f"LED {number}") for number, led in leds}
+        options = checked_options(chip_of(self._wires), typed, indicators) | {CONF_SHOW_UNIT: True}
         await self.async_set_unique_id(display_id(self._wires), raise_on_progress=False)
         self._abort_if_unique_id_configured()
-        return self.async_create_entry(title=name, data=self._wires, options=options)
+        subentries = [
+            ConfigSubentryData(
+                subentry_type=SUBENTRY_INDICATOR,
+                title=title,
+                unique_id=None,
+                data={CONF_GRID: grid, CONF_SEGMENT: segment},
+            )
+            for (grid, segment), title in indicators.items()
+        ]
+        return self.async_create_entry(
+            title=name, data=self._wires, options=options, subentries=subentries
+        )

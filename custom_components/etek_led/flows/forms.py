@@ -41,12 +41,11 @@ class QuantityBox(selector.TextSelector):
         return data if isinstance(data, int | float) else super().__call__(data)
 
 
-def choice(key: str, options: Iterable[str]) -> selector.SelectSelector:
-    """Return a drop-down list whose options are translated."""
+def choice(key: str, options: Iterable[str], *, folded: bool = True) -> selector.SelectSelector:
+    """Return a list whose options are translated: a drop-down one, or radio buttons."""
+    mode = selector.SelectSelectorMode.DROPDOWN if folded else selector.SelectSelectorMode.LIST
     return selector.SelectSelector(
-        selector.SelectSelectorConfig(
-            options=list(options), translation_key=key, mode=selector.SelectSelectorMode.DROPDOWN
-        )
+        selector.SelectSelectorConfig(options=list(options), translation_key=key, mode=mode)
     )
 
 

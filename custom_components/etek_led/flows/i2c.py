@@ -4,14 +4,22 @@ from functools import partial
 from typing import override
 
 from homeassistant.config_entries import SOURCE_INTEGRATION_DISCOVERY, ConfigFlowResult
-from homeassistant.const import CONF_ADDRESS, CONF_NAME
+from homeassistant.const import CONF_ADDRESS, CONF_MODEL, CONF_NAME
 from homeassistant.helpers import discovery_flow
 from homeassistant.helpers.typing import DiscoveryInfoType
 
-from ..const import CONF_BUS, CONF_COLOR_ORDER, CONF_LAYOUT, CONF_OUTPUTS, CONF_SDB_LINE, DOMAIN
+from ..const import (
+    CONF_BUS,
+    CONF_COLOR_ORDER,
+    CONF_LAYOUT,
+    CONF_LED_CURRENT,
+    CONF_OUTPUTS,
+    CONF_SDB_LINE,
+    DOMAIN,
+)
 from ..engine.bus.adapters import lacks_device_files
 from ..engine.bus.i2c import address_text
-from ..engine.chips import BY_ADDRESS
+from ..engine.chips import BY_ADDRESS, DRIVERS, models_at
 from ..engine.chips.driver import Sighting
 from ..engine.errors import EtekError
 from ..engine.scan import scan
@@ -22,7 +30,7 @@ from .entry import EntryFlow
 from .forms import TEXT, Form, Values, choice, clean_name, labelled
 from .gpio import async_check_shutdown_pin, async_shutdown_pin_form
 from .i2c_place import VIRTUAL_BUS, I2CPlace, bus_field, default_name
-from .layouts import LAYOUTS, preset
+from .layouts import PRODUCTS, layouts_for, preset
 from .light import COLOR_ORDER
 
 
@@ -33,7 +41,7 @@ def _chip_label(address: int, sighting: Sighting) -> str:
 
 
 class I2CFlow(I2CPlace[ConfigFlowResult], EntryFlow):
-    """The steps that add an ET6034A or ET6038."""
+    """The steps that add an I2C chip."""
 
     _by_hand = True
     _found: dict[int, Sighting]
@@ -92,8 +100,9 @@ class I2CFlow(I2CPlace[ConfigFlowResult], EntryFlow):
         others = {} if self._adapter.has_multiplexer else self._found
         for address, sighting in others.items():
             if address != self._address and sighting is Sighting.LIKELY:
+                data = self._data(address, BY_ADDRESS[address].model)
                 discovery_flow.async_create_flow(
-                    self.hass, DOMAIN, {"source": SOURCE_INTEGRATION_DISCOVERY}, self._data(address)
+                    self.hass, DOMAIN, {"source": SOURCE_INTEGRATION_DISCOVERY}, data
                 )
         return await self._async_judge(self._found[self._address])
 
@@ -117,17 +126,19 @@ class I2CFlow(I2CPlace[ConfigFlowResult], EntryFlow):
 
     async def async_step_chip(self, user_input: Values | None = None) -> ConfigFlowResult:
         """Ask how the chip is wired."""
-        driver = BY_ADDRESS[self._address]
+        driver, *lookalikes = models = models_at(self._address)
         form = Form(
-            {
+            ({CONF_MODEL: labelled({one.model: one.model for one in models})} if lookalikes else {})
+            | {
                 CONF_NAME: TEXT,
                 **current_fields(driver),
-                CONF_LAYOUT: choice(CONF_LAYOUT, LAYOUTS),
+                CONF_LAYOUT: choice(CONF_LAYOUT, layouts_for(models)),
                 CONF_COLOR_ORDER: COLOR_ORDER,
             },
             {"advanced": register_fields(driver)},
         )
         values = {
+            CONF_MODEL: driver.model,
             CONF_NAME: default_name(self._address),
             CONF_LAYOUT: "rgb",
             CONF_COLOR_ORDER: "rgb",
@@ -144,19 +155,29 @@ class I2CFlow(I2CPlace[ConfigFlowResult], EntryFlow):
     async_step_write_only_chip = async_step_chip
 
     async def _async_check_chip(self, typed: Values) -> ConfigFlowResult:
-        driver = BY_ADDRESS[self._address]
-        name = clean_name(typed.pop(CONF_NAME))
-        lights = preset(driver, typed.pop(CONF_LAYOUT), typed.pop(CONF_COLOR_ORDER), name)
-        options = {**chip_defaults(driver), **typed, **self._shutdown_pin}
+        product = PRODUCTS.get(layout := typed[CONF_LAYOUT])
+        model = typed.get(CONF_MODEL, BY_ADDRESS[self._address].model)
+        driver = product.driver if product else DRIVERS[model]
+        if (name := clean_name(typed[CONF_NAME])) == default_name(self._address):
+            name = default_name(self._address, driver.model)
+        lights = preset(driver, layout, typed[CONF_COLOR_ORDER], name)
+        options = {key: typed.get(key, value) for key, value in chip_defaults(driver).items()}
+        options |= self._shutdown_pin
 
         async def create() -> ConfigFlowResult:
             await self.async_set_unique_id(self._unique_id(), raise_on_progress=False)
             self._abort_if_unique_id_configured()
             await self._async_check_free()  # Another dialog may have added it on a joined bus.
+            data = self._data(self._address, driver.model)
             return self.async_create_entry(
-                title=name, data=self._data(self._address), options=options, subentries=lights
+                title=name, data=data, options=options, subentries=lights
             )
 
         mapped = sum(len(light["data"][CONF_OUTPUTS]) for light in lights)
-        limits = driver.limits(chip_settings(options), mapped)
+        limits = driver.limits(settings := chip_settings(driver, options), mapped)
+        if product and (most_ma := product.limit_ma(settings)) < limits.asked_ma:
+            options[CONF_LED_CURRENT] = most_ma
+            return self._warn("unknown_resistor", create, limit=f"{most_ma:g}")
         return self._warn_of_limits(limits, create) if limits.lowered else await create()
+
+    async_step_unknown_resistor = EntryFlow.async_step_warning

@@ -16,7 +16,7 @@ from ..const import CONF_BUS, CONF_SDB_LINE
 from ..engine.bus.adapters import Adapter, list_adapters, locate, recognise
 from ..engine.bus.i2c import I2CBus, address_text
 from ..engine.bus.remote.protocol import I2C
-from ..engine.chips import BY_ADDRESS
+from ..engine.chips import BY_ADDRESS, models_at
 from ..engine.chips.driver import Sighting
 from ..engine.errors import EtekError
 from ..engine.led_runner import raise_shutdown_pin
@@ -24,7 +24,7 @@ from ..engine.scan import probe, verify
 from ..engine.virtual.board import VIRTUAL
 from ..nodes import Node, async_nodes, is_remote
 from ..parsing import parse_address, parse_device
-from ..settings import adapter_of, bus_data, shutdown_pin_of, without_shutdown_pin
+from ..settings import adapter_of, bus_data, driver_of, shutdown_pin_of, without_shutdown_pin
 from .entry import PlaceFlow
 from .forms import TEXT, Form, Values, labelled
 from .node_place import NodePlace, names_node, typed_node
@@ -52,9 +52,9 @@ def bus_field(adapters: list[Adapter]) -> selector.SelectSelector:
     return labelled({adapter.path: bus_label(adapter) for adapter in adapters}, free=True)
 
 
-def default_name(address: int) -> str:
+def default_name(address: int, model: str | None = None) -> str:
     """Return what a chip is called until the user names it."""
-    return f"{BY_ADDRESS[address].model} {address_text(address)}"
+    return f"{model or BY_ADDRESS[address].model} {address_text(address)}"
 
 
 class I2CPlace[ResultT: FlowResult[Any, Any]](NodePlace[ResultT]):
@@ -151,7 +151,7 @@ class I2CPlace[ResultT: FlowResult[Any, Any]](NodePlace[ResultT]):
         return {
             CONF_BUS: self._adapter.path,
             CONF_ADDRESS: address_text(self._address),
-            CONF_MODEL: BY_ADDRESS[self._address].model,
+            CONF_MODEL: "/".join(driver.model for driver in models_at(self._address)),
         }
 
     async def _async_check_free(self) -> bool:
@@ -172,8 +172,8 @@ class I2CPlace[ResultT: FlowResult[Any, Any]](NodePlace[ResultT]):
         return False
 
     async def _async_probe(self) -> ResultT:
-        model = BY_ADDRESS[self._address].model
-        if self._moving and (wanted := self._moving.data[CONF_MODEL]) != model:
+        if self._moving and driver_of(self._moving) not in models_at(self._address):
+            wanted = self._moving.data[CONF_MODEL]
             raise EtekError("other_model", field=CONF_ADDRESS, wanted=wanted, **self._where())
         if await self._async_check_free() and not self._shutdown_pin:
             return await self._async_verified()
@@ -193,23 +193,20 @@ class I2CPlace[ResultT: FlowResult[Any, Any]](NodePlace[ResultT]):
         await self._async_on_bus(partial(verify, address=self._address))
         return await self._async_verified()
 
-    def _data(self, address: int) -> Values:
-        return {
-            CONF_MODEL: BY_ADDRESS[address].model,
-            **bus_data(self._adapter),
-            CONF_ADDRESS: address,
-        }
+    def _data(self, address: int, model: str) -> Values:
+        return {CONF_MODEL: model, **bus_data(self._adapter), CONF_ADDRESS: address}
 
     def _unique_id(self) -> str:
         return f"{self._adapter.identity}:{address_text(self._address)}"
 
     async def _async_verified(self) -> ResultT:
         entry = self._moved_entry
-        named = entry.title != default_name(entry.data[CONF_ADDRESS])
+        model = entry.data[CONF_MODEL]
+        named = entry.title != default_name(entry.data[CONF_ADDRESS], model)
         options = {**entry.options, **self._shutdown_pin}
         return await self._async_relocate(
             self._unique_id(),
-            title=entry.title if named else default_name(self._address),
-            data=self._data(self._address),
+            title=entry.title if named else default_name(self._address, model),
+            data=self._data(self._address, model),
             options=without_shutdown_pin(options) if is_remote(self._adapter) else options,
         )

@@ -20,9 +20,10 @@ from ..const import (
     CONF_TRANSITION,
     CONF_WARM_KELVIN,
 )
+from ..engine.chips.pins import format_pins
 from ..engine.errors import EtekError
 from ..engine.render.light import Kind
-from ..parsing import format_pins, parse_pins
+from ..parsing import parse_pins
 from ..quantities import KELVIN, PERCENT, PLAIN, SECONDS, TIMES, Quantity
 from ..settings import (
     LIGHT_DEFAULTS,
@@ -62,7 +63,7 @@ _FORM = Form(
 
 
 class LightFlow(PartFlow):
-    """One light on an ET6034A or ET6038."""
+    """One light on an I2C chip."""
 
     _texts = "config_subentries.light"
 
@@ -127,7 +128,7 @@ class LightFlow(PartFlow):
             self._check_free(outputs)  # Another dialog may have taken them during the warning.
             return self._save(name, light)
 
-        settings = chip_settings(chip_options(entry))
+        settings = chip_settings(driver, chip_options(entry))
         limits = driver.limits(settings, len(self._owners()) + len(outputs))
         if limits.full_ma < driver.limits(settings, mapped_count(entry)).full_ma:
             return self._warn_of_limits(limits, save)

@@ -1,7 +1,8 @@
-"""Trying an ET6220's wires, for adding, moving and repairing it."""
+"""Trying a display's wires, for adding, moving and repairing it."""
 
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+from functools import partial
 from typing import Any
 
 from homeassistant.config_entries import ConfigEntryState
@@ -9,10 +10,18 @@ from homeassistant.const import CONF_MODEL
 from homeassistant.data_entry_flow import FlowResult
 
 from ..buses import async_call, async_get_buses
-from ..const import CONF_GPIO_CHIP, CONF_GPIO_LABEL, CONF_KEYS, CONF_TRANSPORT
-from ..display_settings import GPIO, LINES, display_id, display_options, is_display, place_of
+from ..const import CONF_BOARD, CONF_GPIO_CHIP, CONF_GPIO_LABEL, CONF_KEYS, CONF_TRANSPORT
+from ..display_settings import (
+    GPIO,
+    LINES,
+    chip_of,
+    display_id,
+    display_options,
+    is_display,
+    place_of,
+)
 from ..engine.bus.gpio import GpioChip, locate_gpio_chip
-from ..engine.chips.et6220 import MODEL, answers
+from ..engine.chips.et6220 import answers
 from ..engine.errors import EtekError
 from ..parsing import parse_device, parse_whole
 from .entry import PlaceFlow
@@ -23,6 +32,8 @@ from .gpio import async_gpio_chips
 class WirePlace[ResultT: FlowResult[Any, Any]](PlaceFlow[ResultT]):
     """From three wires to a chip that answered on them, or whose silence the user accepts."""
 
+    _hardware: Values
+    """The model and the board of a chip that is being added."""
     _wires: Values
     _answered: bool
 
@@ -49,7 +60,10 @@ class WirePlace[ResultT: FlowResult[Any, Any]](PlaceFlow[ResultT]):
         )
 
     async def _async_try(self, wires: Values) -> ResultT:
-        self._wires, old = {CONF_MODEL: MODEL, **wires}, self._old_wires()
+        old = self._old_wires()
+        known = {key: old[key] for key in (CONF_MODEL, CONF_BOARD) if key in old}
+        self._wires = wires = (known or self._hardware) | wires
+        chip = chip_of(wires)
         if old and place_of(old) == place_of(wires):
             return await self._async_go_there()
         for entry in self._entries():
@@ -57,9 +71,9 @@ class WirePlace[ResultT: FlowResult[Any, Any]](PlaceFlow[ResultT]):
                 raise EtekError("wires_in_use", name=entry.title)
         async with self._own_lines_freed():
             worker = async_get_buses(self.hass).three_wire(wires)
-            self._answered = await async_call(self.hass, worker, answers)
+            self._answered = await async_call(self.hass, worker, partial(answers, chip=chip))
         expected = self._moving is None or display_options(self._moving)[CONF_KEYS]
-        if expected and not self._answered:
+        if chip.keys and expected and not self._answered:
             return self._warn("silent", self._async_go_there, bus=worker.link.path)
         return await self._async_go_there()
 

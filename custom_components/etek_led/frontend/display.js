@@ -1,4 +1,4 @@
-// An ET6220: its digits, indicators and keys.
+// A display: its digits, indicators and keys.
 
 /** @import { Display, Host, Led, View } from "./types.js" */
 
@@ -47,6 +47,18 @@ function strokesOf({ digits, colon, matrix }) {
 }
 
 /**
+ * Returns the indicators from left to right, if there is exactly one on each digit's grid.
+ * @param {Display} display
+ */
+function aboveDigits({ digits, indicators }) {
+  const found = digits.map((digit) =>
+    indicators.findIndex(({ led }) => digit.every(([grid]) => grid === led[0])),
+  );
+  const paired = digits.length > 1 && indicators.length === digits.length && !found.includes(-1);
+  return paired ? found : undefined;
+}
+
+/**
  * Makes a button hold a virtual key for as long as it is itself held, by pointer or keyboard.
  * @param {HTMLElement} element
  * @param {() => () => void} press
@@ -84,7 +96,8 @@ function makeHoldable(element, press) {
  */
 export function displayView(display, virtual, host) {
   const [strokes, width] = strokesOf(display);
-  const box = { viewBox: `0 0 ${width} 58`, "aria-hidden": "true" };
+  const grids = display.digits.length ? 0 : Math.max(...display.matrix.map(([grid]) => grid));
+  const box = { viewBox: `0 0 ${width} ${Math.max(58, 8 * grids + 2)}`, "aria-hidden": "true" };
   const screen = button(
     () => host.showDialog(display.entity_id),
     { class: "screen stage" },
@@ -105,13 +118,16 @@ export function displayView(display, virtual, host) {
     makeHoldable(element, () => host.press(key));
     return element;
   });
+  const above = aboveDigits(display)?.map((at) => indicators[at]);
+  const pad = html("div", { class: "keys", role: "group", "aria-label": host.say("keys") }, ...keys);
+  pad.style.setProperty("--columns", String(display.keys_a_row));
   const element = html(
     "div",
     { class: "body" },
+    above !== undefined && html("div", { class: "above" }, ...above),
     screen,
-    indicators.length > 0 && html("div", { class: "row" }, ...indicators),
-    keys.length > 0 &&
-      html("div", { class: "keys", role: "group", "aria-label": host.say("keys") }, ...keys),
+    !above && indicators.length > 0 && html("div", { class: "row" }, ...indicators),
+    keys.length > 0 && pad,
   );
   return {
     element,

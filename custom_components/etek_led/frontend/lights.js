@@ -1,4 +1,4 @@
-// An ET6038 or ET6034A: a tile for each light, and below them every output.
+// An I2C chip: a tile for each light, and below them every output.
 
 /** @import { Fault, Frame, Host, Layout, Light, View } from "./types.js" */
 
@@ -145,7 +145,7 @@ export function lightsView({ outputs = [], lights = [] }, host) {
   const owners = outputs.map((output) => lights.find((light) => light.outputs.includes(output)));
   const tiles = lights.map((light) => tile(light, host, shine));
   const pins = outputs.map((output, at) => pin(output, owners[at], host, shine));
-  const columns = outputs.length % 12 ? 8 : 12;
+  const columns = [12, 9].find((count) => outputs.length % count === 0) ?? 8;
   const element = html(
     "div",
     { class: "body" },

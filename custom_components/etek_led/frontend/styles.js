@@ -45,6 +45,7 @@ button:enabled { cursor: pointer; }
 .faults { color: var(--error-color); font-size: 0.86em; font-weight: 500; }
 
 .pins { display: grid; gap: 4px; grid-template-columns: repeat(8, 1fr); }
+.pins.by-9 { grid-template-columns: repeat(9, 1fr); }
 .pins.by-12 { grid-template-columns: repeat(12, 1fr); }
 @container (max-width: 380px) { .pins.by-12 { grid-template-columns: repeat(9, 1fr); } }
 .pin {
@@ -69,7 +70,9 @@ button:enabled { cursor: pointer; }
 .indicator { display: flex; align-items: center; gap: 6px; min-width: 0; padding: 4px; border-radius: 6px; }
 .lamp { flex: none; box-sizing: border-box; width: 14px; height: 14px; border-radius: 7px; border: 2px solid var(--secondary-text-color); }
 [data-lit] > .lamp { border: 0; background: #ff4b38; box-shadow: 0 0 8px #ff4b38; }
-.keys { display: grid; gap: 8px; grid-template-columns: repeat(6, 1fr); }
+.above { display: grid; grid-auto-flow: column; grid-auto-columns: minmax(0, 1fr); padding: 0 14px; }
+.above .indicator { flex-direction: column-reverse; gap: 2px; padding: 0; font-size: 0.8em; }
+.keys { display: grid; gap: 8px min(8px, 1.5cqw); grid-template-columns: repeat(var(--columns), 1fr); }
 .key {
   height: 42px; border-radius: 10px; user-select: none; -webkit-user-select: none;
   background: var(--secondary-background-color); box-shadow: 0 2px 0 var(--divider-color);

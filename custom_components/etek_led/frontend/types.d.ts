@@ -20,6 +20,7 @@ export interface Display {
   colon: Led | null;
   matrix: Led[];
   keys: number[];
+  keys_a_row: number;
   indicators: (Part & { led: Led })[];
 }
 

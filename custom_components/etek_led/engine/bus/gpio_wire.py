@@ -1,14 +1,15 @@
 """Three wires on any GPIO lines.
 
 The clock idles high. The chip takes a bit at the rising edge, and offers one at the falling edge.
-Each call to the kernel outlasts every delay that the datasheet asks for, the longest being 1 us.
+Each call to the kernel outlasts the datasheets' delays of up to 1 us.
 """
 
+from time import sleep
 from typing import override
 
 from .devices import device_error
 from .gpio import GpioChip, Lines
-from .three_wire import ThreeWire
+from .three_wire import ANSWER_WAIT_S, ThreeWire
 
 _LOW, _HIGH = False, True
 
@@ -43,6 +44,8 @@ class GpioWire(ThreeWire):
                 clock(_HIGH)
             if not level:
                 dio.write(_HIGH)
+            if count:
+                sleep(ANSWER_WAIT_S)
             for at in range(8 * count):
                 clock(_LOW)
                 clock(_HIGH)

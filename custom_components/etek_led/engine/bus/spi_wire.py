@@ -9,10 +9,10 @@ from periphery import SPI
 
 from ..errors import EtekError
 from .devices import device_error, list_devices
-from .three_wire import ThreeWire
+from .three_wire import ANSWER_WAIT_S, ThreeWire
 
 MODE = 3
-HERTZ = 250_000  # Half a period is the pause that the chip needs before it answers.
+HERTZ = round(1 / (2 * ANSWER_WAIT_S))  # The only pause in a transfer is half a period.
 # Assumed: the chip can pull DIO down against ones that arrive through the resistor.
 FILLER = b"\xff"
 BOOT_FLASH = "/dev/spidev10.0"

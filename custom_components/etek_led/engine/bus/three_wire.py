@@ -1,4 +1,4 @@
-"""What the ET6220's driver asks of its three wires, local, remote or virtual."""
+"""What a display's driver asks of its three wires, local, remote or virtual."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -6,6 +6,9 @@ from typing import ClassVar
 
 from ..errors import EtekError
 from .journal import Journal
+
+ANSWER_WAIT_S = 2e-6
+"""From the last rising edge of a command to the first falling edge of its answer."""
 
 
 class ThreeWire(ABC):

@@ -11,24 +11,23 @@ from ..bus.i2c import I2CBus, address_text
 from ..errors import EtekError
 from ..scale import Scale
 
-GROUND_PIN_MA = 900.0  # Rated for 1000 mA, and chips vary by 10 %.
 _ROUNDING_MA = 1e-9
 
 
-@dataclass(frozen=True, slots=True)
-class ChipSettings:
-    """Everything that a user can set on a chip. Each driver names the fields that it reads."""
+@dataclass(frozen=True)
+class ChipSettings(ABC):
+    """What a user can set on every chip. A chip's own class adds the rest, and what follows."""
 
     rext_ohms: float
     led_current_ma: float
-    supply_voltage: str = "3v3"
-    internal_resistor: bool = False
-    oscillator_mhz: str = "8"  # Assumed: PWM runs at 1/256 of it, so this flickers least.
-    spread_spectrum: str = "off"
-    raise_vds: bool = False
-    thermal_protection: bool = True
-    open_threshold_mv: str = "100"
-    short_threshold_mv: str = "800"
+
+    @abstractmethod
+    def peaks_ma(self) -> Sequence[float]:
+        """Return the currents that full brightness can be, rising."""
+
+    @abstractmethod
+    def output_limit_ma(self) -> float:
+        """Return the most that one output is rated for."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,6 +66,7 @@ class Driver(ABC):
     """One chip. Outputs are counted from 0 here, whatever the pins are called."""
 
     model: ClassVar[str]
+    manufacturer: ClassVar[str]
     outputs: ClassVar[range]
     """The OUT numbers."""
     rgb_groups: ClassVar[tuple[int, ...]]
@@ -74,8 +74,9 @@ class Driver(ABC):
     straps: ClassVar[Mapping[int, str]]
     """What the ADDR pin is tied to, by address."""
     rext_range_ohms: ClassVar[tuple[int, int]]
+    ground_pin_ma: ClassVar[float]
+    """What the peaks of all the outputs in use may sum to."""
     defaults: ClassVar[ChipSettings]
-    extra_settings: ClassVar[tuple[str, ...]]
     readable: ClassVar[bool]
     has_shutdown_pin: ClassVar[bool] = False
 
@@ -113,8 +114,8 @@ class Driver(ABC):
         if not low <= settings.rext_ohms <= high:
             value = f"{settings.rext_ohms:.12g}"
             raise EtekError("rext_range", field="rext_ohms", value=value, low=low, high=high)
-        peaks, asked = cls._peaks_ma(settings), settings.led_current_ma
-        output_ma, ground_ma = cls._output_limit_ma(settings), GROUND_PIN_MA / max(mapped, 1)
+        peaks, asked = settings.peaks_ma(), settings.led_current_ma
+        output_ma, ground_ma = settings.output_limit_ma(), cls.ground_pin_ma / max(mapped, 1)
         if not asked + _ROUNDING_MA >= peaks[0]:
             lowest = -(-peaks[0] * 100 // 1) / 100  # Rounded up, so that typing it works.
             raise EtekError(
@@ -152,16 +153,6 @@ class Driver(ABC):
     @classmethod
     def _wrong_identity(cls, address: int) -> EtekError:
         return EtekError("wrong_identity", address=address_text(address), model=cls.model)
-
-    @classmethod
-    @abstractmethod
-    def _peaks_ma(cls, settings: ChipSettings) -> Sequence[float]:
-        """Return the currents that full brightness can be, rising."""
-
-    @classmethod
-    @abstractmethod
-    def _output_limit_ma(cls, settings: ChipSettings) -> float:
-        """Return the most that one output is rated for."""
 
     @classmethod
     @abstractmethod

@@ -1,17 +1,18 @@
-"""ET6034A: 16 current sinks with a 7-bit level each. It cannot be read.
+"""ET6034A and TM1929: 16 or 18 current sinks with a 7-bit level each. Neither can be read.
 
-An output takes 30 mA at 3.3 V and 40 mA at 5 V. A level is one byte, so no order of writing can
-overshoot.
+A level is one byte, so no order of writing can overshoot.
 """
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from enum import IntEnum
 from types import MappingProxyType
-from typing import override
+from typing import ClassVar, override
 
 from ..bus.i2c import I2CBus
 from ..scale import Scale
 from .driver import ChipSettings, Driver, Frame, Sighting
+from .makers import ETEK, TITAN
 from .planner import plan
 
 
@@ -21,16 +22,13 @@ class Register(IntEnum):
     SHUTDOWN = 0x00
     GROUP_ENABLE = 0x01
     OUT0 = 0x02
-    OUT8 = 0x0C
 
 
 ALL_GROUPS = 0x3F
-NOMINAL_MV = 1240 * 12.625  # Divided by Rext in ohms, the milliamperes at 100 %.
-
-# Assumed: the lower of the datasheets' ratings, applied after the gain.
+# Divided by Rext in ohms, the milliamperes at 100 %. Assumed: the TM1929's too, as is _PERCENT.
+NOMINAL_MV = 1240 * 12.625
+# Assumed: the lower of the ET6034A's datasheets' ratings, applied after the gain.
 OUTPUT_LIMITS_MA = {"3v3": 30.0, "5v": 40.0}
-# Assumed: 0Ah and 0Bh must not be written through.
-LEVEL_WINDOWS = (range(Register.OUT0, 0x0A), range(Register.OUT8, 0x14))
 # Assumed: a read is refused, or gives this.
 BARE_READ = b"\xff"
 
@@ -39,33 +37,48 @@ _CODE = bytes(percent if percent <= 64 else (percent + 64) // 2 for percent in r
 _AWAKE = bytes([0, ALL_GROUPS])
 
 
-def _percent_ma(settings: ChipSettings) -> float:
-    return NOMINAL_MV / settings.rext_ohms / 100
+@dataclass(frozen=True)
+class _Settings(ChipSettings):
+    def percent_ma(self) -> float:
+        return NOMINAL_MV / self.rext_ohms / 100
+
+    @override
+    def peaks_ma(self) -> Sequence[float]:
+        return [percent * self.percent_ma() for percent in _PERCENT[1:]]
 
 
-class ET6034A(Driver):
-    """The ET6034A and ET6034AY."""
+@dataclass(frozen=True)
+class ET6034ASettings(_Settings):
+    """An output's rating depends on the supply."""
 
-    model = "ET6034A"
-    outputs = range(16)
-    rgb_groups = (0, 3, 10, 13)
+    supply_voltage: str = "3v3"
+
+    @override
+    def output_limit_ma(self) -> float:
+        return OUTPUT_LIMITS_MA[self.supply_voltage]
+
+
+@dataclass(frozen=True)
+class TM1929Settings(_Settings):
+    """Only the resistor and the limit."""
+
+    @override
+    def output_limit_ma(self) -> float:
+        return 40.0
+
+
+class _Family(Driver):
+    """What the two chips share, which is all that the bus shows of them."""
+
     straps = MappingProxyType({0x23: "GND", 0x25: "SCL", 0x26: "SDA", 0x27: "VDD"})
     rext_range_ohms = (330, 10_000)
-    defaults = ChipSettings(rext_ohms=1240, led_current_ma=12.7)
-    extra_settings = ("supply_voltage",)
+    ground_pin_ma = 900.0  # No rating is given. All the outputs together stay below this.
     readable = False
+    level_windows: ClassVar[tuple[range, ...]]
+    """The outputs' registers, in runs that may each be written as one message."""
 
+    settings: _Settings
     _answers_reads = False
-
-    @classmethod
-    @override
-    def _peaks_ma(cls, settings: ChipSettings) -> Sequence[float]:
-        return [percent * _percent_ma(settings) for percent in _PERCENT[1:]]
-
-    @classmethod
-    @override
-    def _output_limit_ma(cls, settings: ChipSettings) -> float:
-        return OUTPUT_LIMITS_MA[settings.supply_voltage]
 
     @classmethod
     @override
@@ -95,7 +108,7 @@ class ET6034A(Driver):
 
     @override
     def _make_scale(self) -> Scale:
-        step_ma, full = _percent_ma(self.settings), _PERCENT[self._limits.setting + 1]
+        step_ma, full = self.settings.percent_ma(), _PERCENT[self._limits.setting + 1]
         return Scale(step_ma, tuple(_PERCENT[code] * step_ma for code in _CODE[: full + 1]))
 
     @override
@@ -114,22 +127,46 @@ class ET6034A(Driver):
     @override
     def encode(self, currents_ma: Sequence[float]) -> Frame:
         codes = bytes(self._steps(currents_ma)).translate(_CODE)
-        target = _AWAKE + codes[:8] + b"\0\0" + codes[8:]
+        target = _AWAKE
+        for window in self.level_windows:
+            target = target.ljust(window.start, b"\0") + codes[: len(window)]
+            codes = codes[len(window) :]
         if self._trusted:
-            return plan(self.shadow, target, LEVEL_WINDOWS), target
+            return plan(self.shadow, target, self.level_windows), target
         # Levels first: waking the chip must not show what an earlier owner left in them.
-        windows = (*LEVEL_WINDOWS, range(Register.OUT0))
+        windows = (*self.level_windows, range(Register.OUT0))
         return [bytes([w.start]) + target[w.start : w.stop] for w in windows], target
 
     @override
     def currents_ma(self) -> list[float]:
-        shadow = self.shadow or bytes(LEVEL_WINDOWS[-1].stop)
-        return [_PERCENT[shadow[at]] * self.scale.step_ma for w in LEVEL_WINDOWS for at in w]
+        shadow = self.shadow or bytes(self.level_windows[-1].stop)
+        return [_PERCENT[shadow[at]] * self.scale.step_ma for w in self.level_windows for at in w]
 
     @override
     def shut_down(self, *, for_good: bool) -> None:
-        dark = [bytes([window.start]) + bytes(len(window)) for window in LEVEL_WINDOWS]
+        dark = [bytes([window.start]) + bytes(len(window)) for window in self.level_windows]
         # The datasheet wants the groups disabled before the shutdown bit is set.
         off = [bytes([Register.GROUP_ENABLE, 0]), bytes([Register.SHUTDOWN, 1])]
         self.bus.write(self.address, dark + off)
         self.shadow, self._trusted = b"", False
+
+
+class ET6034A(_Family):
+    """The ET6034A and ET6034AY."""
+
+    model, manufacturer = "ET6034A", ETEK
+    outputs = range(16)
+    rgb_groups = (0, 3, 10, 13)
+    defaults = ET6034ASettings(rext_ohms=1240, led_current_ma=12.7)
+    # Assumed: 0Ah and 0Bh must not be written through.
+    level_windows = (range(Register.OUT0, 0x0A), range(0x0C, 0x14))
+
+
+class TM1929(_Family):
+    """It has two more outputs where the ET6034A's registers have a gap."""
+
+    model, manufacturer = "TM1929", TITAN
+    outputs = range(18)
+    rgb_groups = tuple(range(0, 18, 3))
+    defaults = TM1929Settings(rext_ohms=1240, led_current_ma=12.7)
+    level_windows = (range(Register.OUT0, 0x14),)

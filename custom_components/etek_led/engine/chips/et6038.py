@@ -6,6 +6,7 @@ PWM lowers neither peak. There is no latch: each byte shows as it arrives, so or
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
 from enum import IntEnum, IntFlag
 from functools import cached_property
 from itertools import compress
@@ -17,7 +18,8 @@ from typing import override
 from ..bus.i2c import I2CBus
 from ..scale import Scale
 from .detector import Detector, Fault
-from .driver import GROUND_PIN_MA, ChipSettings, Frame, Sighting
+from .driver import ChipSettings, Frame, Sighting
+from .makers import ETEK
 from .planner import plan
 
 
@@ -95,37 +97,42 @@ def _like_expander(answer: bytes) -> bool:
     return len(set(answer)) == 1
 
 
+@dataclass(frozen=True)
+class ET6038Settings(ChipSettings):
+    """The resistor and the limit, and what the feature and detection registers hold."""
+
+    internal_resistor: bool = False
+    oscillator_mhz: str = "8"  # Assumed: PWM runs at 1/256 of it, so this flickers least.
+    spread_spectrum: str = "off"
+    raise_vds: bool = False
+    thermal_protection: bool = True
+    open_threshold_mv: str = "100"
+    short_threshold_mv: str = "800"
+
+    @override
+    def peaks_ma(self) -> Sequence[float]:
+        ohms = INTERNAL_OHMS if self.internal_resistor else self.rext_ohms
+        return [FULL_SCALE_MV / ohms * n / 16 for n in range(1, 17)]
+
+    @override
+    def output_limit_ma(self) -> float:
+        return OUTPUT_LIMIT_MA
+
+
 class ET6038(Detector):
     """The ET6038Y and ET6038Q."""
 
-    model = "ET6038"
+    model, manufacturer = "ET6038", ETEK
     outputs = range(1, 37)
     rgb_groups = tuple(range(1, 37, 3))
     straps = MappingProxyType({0x38: "SCL", 0x39: "SDA", 0x3A: "GND", 0x3B: "VDD"})
     rext_range_ohms = (3000, 100_000)
-    defaults = ChipSettings(rext_ohms=6000, led_current_ma=20)
-    extra_settings = (
-        "internal_resistor",
-        "oscillator_mhz",
-        "spread_spectrum",
-        "raise_vds",
-        "thermal_protection",
-        "open_threshold_mv",
-        "short_threshold_mv",
-    )
+    ground_pin_ma = 900.0  # Rated for 1000 mA, and chips vary by 10 %.
+    defaults = ET6038Settings(rext_ohms=6000, led_current_ma=20)
     readable = has_shutdown_pin = True
     settle_s = SETTLE_S
 
-    @classmethod
-    @override
-    def _peaks_ma(cls, settings: ChipSettings) -> Sequence[float]:
-        ohms = INTERNAL_OHMS if settings.internal_resistor else settings.rext_ohms
-        return [FULL_SCALE_MV / ohms * n / 16 for n in range(1, 17)]
-
-    @classmethod
-    @override
-    def _output_limit_ma(cls, settings: ChipSettings) -> float:
-        return OUTPUT_LIMIT_MA
+    settings: ET6038Settings
 
     @classmethod
     @override
@@ -276,7 +283,7 @@ class ET6038(Detector):
         for other in others:
             steps[other] = 0
         steps[guest] = min(steps[guest], STEPS // 4)
-        if (len(self.mapped) + 1 / 4) * self._limits.full_ma > GROUND_PIN_MA:
+        if (len(self.mapped) + 1 / 4) * self._limits.full_ma > self.ground_pin_ma:
             donor = min(self.mapped)
             steps[donor] = min(steps[donor], STEPS * 3 // 4)
         return guest
@@ -321,7 +328,7 @@ class ET6038(Detector):
     def currents_ma(self) -> list[float]:
         shadow = self.shadow or bytes(len(IMAGE))
         overall = shadow[Register.GLOBAL]
-        step_ma = self._peaks_ma(self.settings)[overall >> 1 & 0x0F] / STEPS
+        step_ma = self.settings.peaks_ma()[overall >> 1 & 0x0F] / STEPS
         enabled = int.from_bytes(shadow[_ENABLES], "little") * (overall & DISPLAY_ENABLE)
         levels = zip(_unpack(shadow[_RANGES]), shadow[_DUTIES], strict=True)
         return [(enabled >> at & 1) * (m + 1) * k * step_ma for at, (m, k) in enumerate(levels)]
@@ -330,7 +337,7 @@ class ET6038(Detector):
     @override
     def faint_ma(self) -> float:
         # Assumed: faults show at this current. Relatives test at about 1 mA.
-        return self._peaks_ma(self.settings)[0] / 4
+        return self.settings.peaks_ma()[0] / 4
 
     def _detection(self, fault: Fault | None) -> int:
         return (

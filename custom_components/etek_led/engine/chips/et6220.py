@@ -1,33 +1,17 @@
-"""ET6220: a matrix of up to 42 LEDs, and six keys.
-
-Grids sink and segments source. SG12, SG13 and SG14 are the same pins as GR7, GR6 and GR5, so each
-grid beyond four costs a segment.
-"""
+"""The ET6220's commands, which every chip in displays.py takes: a matrix of LEDs, and keys."""
 
 from collections.abc import Collection
 from enum import IntEnum
 
 from ..bus.three_wire import ThreeWire
+from .displays import DEFAULT_CHIP, DisplayChip, Led
 from .planner import plan
 
-MODEL = "ET6220"
-GRIDS = range(1, 8)
-FEWEST_GRIDS = 4
-SEGMENTS = (1, 2, 3, 4, 5, 6, 12, 13, 14)
-KEYS = range(1, 7)
 DUTIES = (1, 2, 4, 10, 11, 12, 13, 14)
 """The sixteenths of each level."""
 
-# Assumed: only the pull-up gives this, so no chip is there.
-NO_ANSWER = b"\xff\xff\xff"
-KEY_MASK = 0x12
-"""The bits of each byte of a reading that are keys."""
-
-type Led = tuple[int, int]
-"""A grid and a segment, numbered as on the pins."""
-
-_RAM = range(2 * len(GRIDS))
-_KEY_BITS = (1, 4, 9, 12, 17, 20)
+# Assumed: only the pull-up gives this in every byte of a reading, so no chip is there.
+NO_ANSWER = b"\xff"
 
 
 class Command(IntEnum):
@@ -41,42 +25,40 @@ class Command(IntEnum):
     ADDRESS = 0xC0
 
 
-def segments_of(grids: int) -> tuple[int, ...]:
-    """Return the segments that are left beside so many grids."""
-    return SEGMENTS[: len(SEGMENTS) + FEWEST_GRIDS - grids]
-
-
 def level_of(brightness: int) -> int:
     """Return the level whose duty is nearest to a brightness from 1 to 255."""
     wanted = DUTIES[-1] * brightness / 255
     return min(range(len(DUTIES)), key=lambda level: abs(DUTIES[level] - wanted))
 
 
-def read_keys(wire: ThreeWire) -> int | None:
+def read_keys(wire: ThreeWire, chip: DisplayChip = DEFAULT_CHIP) -> int | None:
     """Return a bit for each key that is down, key 1 lowest, or None if no chip answers."""
-    return keys_in(wire.exchange(bytes([Command.READ_KEYS]), len(NO_ANSWER)))
+    return keys_in(wire.exchange(bytes([Command.READ_KEYS]), chip.key_bytes), chip)
 
 
-def keys_in(answer: bytes) -> int | None:
+def keys_in(answer: bytes, chip: DisplayChip) -> int | None:
     """Return what read_keys() makes of a reading."""
-    if answer == NO_ANSWER:
+    if answer == NO_ANSWER * chip.key_bytes:
         return None
-    bits = int.from_bytes(answer, "little") & KEY_MASK * 0x010101
-    return bits and sum((bits >> bit & 1) << at for at, bit in enumerate(_KEY_BITS))
+    bits = int.from_bytes(answer, "little")
+    return bits and sum((bits >> bit & 1) << at for at, bit in enumerate(chip.key_bits))
 
 
-def answers(wire: ThreeWire) -> bool:
+def answers(wire: ThreeWire, chip: DisplayChip) -> bool:
     """Claim the wires, and tell whether a chip is there. One silent reading may be garbled."""
     wire.claim()
-    return any(read_keys(wire) is not None for _ in range(2))
+    if not chip.keys:
+        wire.exchange(bytes([Command.WRITE]))  # It cannot answer, but the wires can fail.
+        return False
+    return any(read_keys(wire, chip) is not None for _ in range(2))
 
 
-class ET6220:
+class DisplayDriver:
     """The display. It cannot be read back."""
 
-    def __init__(self, wire: ThreeWire, grids: int, *, readable: bool = True) -> None:
-        self.wire = wire
-        self.ram = bytes(len(_RAM))
+    def __init__(self, wire: ThreeWire, chip: DisplayChip, grids: int, *, readable: bool) -> None:
+        self.wire, self.chip = wire, chip
+        self.ram = bytes(2 * len(chip.grids))
         self.level: int | None = None
         """What was last written; None for off."""
         self._grids = grids
@@ -100,15 +82,17 @@ class ET6220:
     def show(self, leds: Collection[Led], level: int | None) -> None:
         """Light these LEDs, or turn the display off. Only changes are sent."""
         bits = sum(1 << 16 * (grid - 1) + segment - 1 for grid, segment in leds)
-        ram = bits.to_bytes(len(_RAM), "little")
+        ram = bits.to_bytes(len(self.ram), "little")
         control = [bytes([Command.OFF if level is None else Command.ON + level])]
         if not self._trusted:
             # Choosing the mode that the chip already has leaves the display on.
-            commands = [bytes([Command.MODE + self._grids - FEWEST_GRIDS])]
+            modes = self.chip.modes
+            commands = [bytes([Command.MODE + modes.index(self._grids)])] if len(modes) > 1 else []
             commands += self._writes([b"\0" + ram]) + control
         else:
             ram = self.ram if level is None else ram
-            commands = self._writes(plan(self.ram, ram, [_RAM])) + control * (level != self.level)
+            runs = plan(self.ram, ram, [range(len(ram))])
+            commands = self._writes(runs) + control * (level != self.level)
         if commands and self.wire.garbles:
             maybe_off = not self._lead_in()
             if maybe_off and commands[-1:] != control:
@@ -123,7 +107,7 @@ class ET6220:
         With a bit too many, either of these means "display off".
         """
         if self._readable:
-            return read_keys(self.wire) is not None
+            return read_keys(self.wire, self.chip) is not None
         self.wire.exchange(bytes([Command.WRITE]))
         return False
 
@@ -136,4 +120,4 @@ class ET6220:
     def lit(self) -> set[Led]:
         """Return the LEDs that the shadow registers light. Any thread may ask."""
         bits = 0 if self.level is None else int.from_bytes(self.ram, "little")
-        return {(g, s) for g in GRIDS for s in SEGMENTS if bits >> 16 * (g - 1) + s - 1 & 1}
+        return {(g, s) for g, s in self.chip.leds(self._grids) if bits >> 16 * (g - 1) + s - 1 & 1}

@@ -1,12 +1,12 @@
-"""Which of an ET6220's LEDs make up which digit, and whether the chip can drive them."""
+"""Which of a chip's LEDs make up which digit, and whether the chip can drive them."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ..errors import EtekError
-from .et6220 import FEWEST_GRIDS, GRIDS, SEGMENTS, Led, segments_of
+from .displays import SHARED_PINS, DisplayChip, Led
+from .pins import format_pins
 
-MOST_DIGITS = 6
 STROKES = 7
 """Segments a to g. An eighth is the dot."""
 
@@ -29,12 +29,15 @@ class Wiring:
         return any(len(digit) > STROKES for digit in self.digits)
 
 
-def pins_of(*, common_anode: bool) -> tuple[Sequence[int], Sequence[int]]:
-    """Return the pins that digits can be on, and those that their segments can be on."""
-    return (SEGMENTS, GRIDS) if common_anode else (GRIDS, SEGMENTS)
+def most_digits(chip: DisplayChip, *, common_anode: bool) -> int:
+    """Return how many digits a chip can drive. With common anodes, a to g take seven grids."""
+    if common_anode:
+        return len(chip.segments_of(STROKES)) if STROKES in chip.grids else 0
+    return max(grids for grids in chip.modes if len(chip.segments_of(grids)) >= STROKES)
 
 
 def wire(
+    chip: DisplayChip,
     count: int,
     digit_pins: Sequence[int],
     segment_pins: Sequence[int],
@@ -46,14 +49,16 @@ def wire(
     least_grids: int,
 ) -> Wiring:
     """Work a display out, or say why it cannot be driven. No pins means the usual ones."""
-    if count > MOST_DIGITS:
-        raise EtekError("too_many_digits", field="digits", most=MOST_DIGITS)
+    if not (most := most_digits(chip, common_anode=common_anode)):
+        raise EtekError("no_common_anode", field="polarity", model=chip.model)
+    if count > most:
+        raise EtekError("too_many_digits", field="digits", model=chip.model, most=most)
     digit_pins = digit_pins or range(1, count + 1)
     if len(digit_pins) != count:
         raise EtekError("digit_count", field="digit_order", digits=count, count=len(digit_pins))
     if not segment_pins:
-        grids = max([least_grids, *digit_pins])
-        segment_pins = GRIDS if common_anode else SEGMENTS[: STROKES + (grids <= 5)]
+        has_dot = len(chip.segments_of(max([least_grids, *digit_pins]))) > STROKES
+        segment_pins = chip.grids if common_anode else chip.segments[: STROKES + has_dot]
     if len(segment_pins) not in {STROKES, STROKES + 1}:
         raise EtekError("segment_count", field="segment_order", count=len(segment_pins))
     digits = [
@@ -65,10 +70,10 @@ def wire(
     _check_apart(digits, colon, indicators)
     leds = [led for digit in digits for led in digit] + [*indicators] + ([colon] if colon else [])
     if colon:
-        _check_known(colon, "colon_grid", "colon_segment")
+        _check_known(chip, colon, "colon_grid", "colon_segment")
     for led in indicators:
-        _check_known(led, "grid", "segment")
-    return Wiring(tuple(digits), colon, _grids_for(leds, least_grids))
+        _check_known(chip, led, "grid", "segment")
+    return Wiring(tuple(digits), colon, _grids_for(chip, leds, least_grids))
 
 
 def _check_apart(
@@ -84,15 +89,21 @@ def _check_apart(
         raise EtekError("indicator_on_colon", indicator=indicators[colon])
 
 
-def _check_known(led: Led, grid_field: str, segment_field: str) -> None:
+def _check_known(chip: DisplayChip, led: Led, grid_field: str, segment_field: str) -> None:
     grid, segment = led
-    if grid not in GRIDS or segment not in SEGMENTS:
-        field = segment_field if grid in GRIDS else grid_field
-        raise EtekError("unknown_led", field=field, grid=grid, segment=segment)
+    if grid not in chip.grids or segment not in chip.segments:
+        raise EtekError(
+            "unknown_led",
+            field=segment_field if grid in chip.grids else grid_field,
+            grid=grid,
+            segment=segment,
+            grids=format_pins(chip.grids),
+            segments=format_pins(chip.segments),
+        )
 
 
-def _grids_for(leds: Sequence[Led], least: int) -> int:
-    grids = max([FEWEST_GRIDS, least, *(grid for grid, _ in leds)])
-    if lost := {segment for _, segment in leds} - set(segments_of(grids)):
-        raise EtekError("shared_pin", segment=min(lost), grids=grids)
+def _grids_for(chip: DisplayChip, leds: Sequence[Led], least: int) -> int:
+    grids = max([chip.modes[0], least, *(grid for grid, _ in leds)])
+    if lost := {segment for _, segment in leds} - set(chip.segments_of(grids)):
+        raise EtekError("shared_pin", segment=min(lost), grids=grids, grid=SHARED_PINS[min(lost)])
     return grids

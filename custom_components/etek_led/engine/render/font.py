@@ -86,6 +86,11 @@ def _folded(text: str) -> str:
     return unicodedata.normalize("NFKD", apart.translate(_PLAIN)).translate(_PLAIN)
 
 
+def is_legible(text: str) -> bool:
+    """Tell whether there is a glyph for everything in a text."""
+    return all(char in _GLYPHS for char in _folded(text))
+
+
 def cells_of(text: str, *, has_dot: bool) -> Cells:
     """Return a text's cells. A character without a glyph is a blank."""
     cells: list[int] = []

@@ -1,16 +1,38 @@
-"""Fitting text and numbers to a few digits."""
+"""Fitting numbers and durations to a few digits."""
 
+from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal, localcontext
 import re
 
-from ..clock import NEVER
-from .font import Cells
+from .font import cells_of, is_legible
 
-PAUSE_S = 1.0
-"""How long the start of a scrolling text stands still."""
-
-_NUMBER = re.compile(r"[-+]?\d+(?:\.\d+)?(?:[eE][-+]?\d{1,3})?", re.ASCII)
 _FRACTION = re.compile(r"(?<![\d.,])(?<!\d[ :])-?\d+\.\d+(?=[^\d.,]*$)", re.ASCII)
+_LIKE_A_NUMBER = frozenset(cells_of("0123456789E", has_dot=True))
+
+SECONDS_FROM = 6
+"""So many digits have room for the seconds of a time."""
+
+
+@dataclass(frozen=True, slots=True)
+class Face:
+    """What a text has to fit."""
+
+    width: int
+    has_dot: bool
+    has_colon: bool = False
+    """Whether there is an LED for one after the second digit."""
+
+    def spare(self, text: str) -> int:
+        """Return how many digits a text leaves free."""
+        return self.width - len(cells_of(text, has_dot=self.has_dot))
+
+    def first_fit(self, *texts: str) -> str:
+        """Return the first text that fits, set to the right, or else the last to be scrolled."""
+        for text in texts:
+            if (spare := self.spare(text)) >= 0:
+                return " " * spare + text
+        # It scrolls in from the right, so that its first digits never stand there as the number.
+        return " " * self.width + texts[-1]
 
 
 def _rounded(number: Decimal, form: str) -> str:
@@ -23,37 +45,37 @@ def _with_exponent(number: Decimal, digits: int) -> str:
     return f"{mantissa.replace('.', '')}E{int(exponent) - digits + 1}"
 
 
-def fit_state(state: str, width: int, *, has_dot: bool) -> str:
-    """Return a number rounded to a width and set to the right, and any other state as it is."""
-    if not _NUMBER.fullmatch(state):
-        return state
-    number = Decimal(state)
-    own_places = max(0, -int(number.as_tuple().exponent))
-    places = range(min(own_places, width * has_dot), -1, -1)
-    texts = [_rounded(number, f".{n}f") for n in places]
+def _with_unit(number: str, unit: str) -> list[str]:
+    """Return a number with its unit, and shorter forms down to none. 45g would read as 459."""
+    units = [unit, "°"] if unit.startswith("°") else [unit] * is_legible(unit)
+    first = cells_of(unit, has_dot=True)[:1]
+    gap = " " if _LIKE_A_NUMBER.intersection(first) else ""
+    return [*(number + gap + one for one in units), number]
+
+
+def fit_number(number: Decimal, places: int, unit: str, face: Face) -> str:
+    """Return a number with as many of its places as fit, and its unit if there is room left."""
+    for kept in range(min(places, face.width * face.has_dot), -1, -1):
+        if face.spare(text := _rounded(number, f".{kept}f")) >= 0:
+            return face.first_fit(*_with_unit(text, unit))
     # With a single digit before it, an exponent would be up to a third off.
-    for text in texts + [_with_exponent(number, digits) for digits in range(width, 1, -1)]:
-        if (spare := width - len(text.replace(".", ""))) >= 0:
-            return " " * spare + text
-    # It scrolls in from the right, so that its first digits never stand there as the number.
-    return " " * width + _rounded(number, ".0f")
+    short = [_with_exponent(number, digits) for digits in range(face.width, 1, -1)]
+    return face.first_fit(*short, _rounded(number, ".0f"))
+
+
+def fit_duration(seconds: int, face: Face) -> str:
+    """Return m:ss below an hour, and then h:mm. What is too long for that is hours or days."""
+    sign, (minutes, second) = "-" * (seconds < 0), divmod(abs(seconds), 60)
+    hours, minute = divmod(minutes, 60)
+    forms = [f"{sign}{hours}:{minute:02}" if hours else f"{sign}{minute}:{second:02}"]
+    if hours and face.width >= SECONDS_FROM:
+        forms.insert(0, f"{forms[0]}:{second:02}")
+    if not (face.has_dot or (face.has_colon and face.width == 4)):  # 5:03 would read as 503.
+        forms = [*(form.replace(":", "-") for form in forms), forms[-1]]
+    coarse = [f"{sign}{hours}h" if hours else f"{sign}{minute}'" if minute else f"{sign}{second}"]
+    return face.first_fit(*forms, *coarse, *[f"{sign}{hours // 24}d"] * (hours >= 24))
 
 
 def without_fraction(text: str) -> str:
     """Round the number in a text such as 21.5 C, for a display that has no dot."""
     return _FRACTION.sub(lambda match: _rounded(Decimal(match[0]), ".0f"), text)
-
-
-def pass_s(cells: Cells, width: int, step_s: float) -> float:
-    """Return how long a text takes to scroll through once, or 0 if it fits."""
-    return PAUSE_S + (len(cells) + width - 1) * step_s if len(cells) > width > 0 else 0.0
-
-
-def window(cells: Cells, width: int, elapsed_s: float, step_s: float) -> tuple[Cells, float]:
-    """Return the cells in view, and for how much longer."""
-    if not (cycle_s := pass_s(cells, width, step_s)):
-        return cells[:width], NEVER
-    into_s = (elapsed_s + 1e-6) % cycle_s
-    steps = 0 if into_s < PAUSE_S else int((into_s - PAUSE_S) / step_s) + 1
-    band = cells + (0,) * width + cells
-    return band[steps : steps + width], PAUSE_S + steps * step_s - into_s + 1e-6

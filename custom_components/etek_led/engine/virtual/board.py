@@ -6,9 +6,11 @@ from typing import override
 
 from ..bus.i2c import I2CBus, address_text
 from ..errors import EtekError
-from .i2c_chips import VirtualChip, VirtualET6034A, VirtualET6038
+from .i2c_chips import VirtualChip, VirtualET6034A, VirtualET6038, VirtualTM1929
 
 VIRTUAL = "virtual"
+
+_LOOKALIKES = {"ET6034A": VirtualET6034A, "TM1929": VirtualTM1929}
 
 
 class VirtualI2C(I2CBus):
@@ -24,6 +26,12 @@ class VirtualI2C(I2CBus):
         """While this is cleared, every transfer stalls."""
         self.flowing.set()
         self._failures = self._cut_at = 0
+
+    def fit(self, address: int, model: str) -> None:
+        """Exchange a chip for another that the bus cannot tell from it."""
+        wanted, chip = _LOOKALIKES.get(model), self.chips.get(address)
+        if wanted and chip and type(chip) is not wanted:
+            self.chips[address] = wanted(chip.rext_ohms)
 
     def fail(self, transfers: int, after_bytes: int = 0) -> None:
         """Make so many of the next transfers break off."""

@@ -1,20 +1,26 @@
-"""The ET6220: byte by byte, and edge by edge."""
+"""The ET6220 and its relatives: byte by byte, and edge by edge."""
 
 from typing import override
 
 from ..bus.three_wire import ThreeWire
 from .board import VIRTUAL
 
-_MASKS = (0x383F, 0x183F, 0x083F, 0x003F)
-_UNDEFINED_KEY_BITS = 0b0100_0001
-
 
 class VirtualET6220:
-    """Its RAM starts out full of rubbish, as the datasheet warns."""
+    """Its RAM starts out full of rubbish, as the datasheet warns. A relative has other tables."""
+
+    _MASKS: tuple[int, ...] = (0x383F, 0x183F, 0x083F, 0x003F)
+    """The segments of each mode. The last mode scans all of the RAM."""
+    _RAM_BYTES = 14
+    _NO_KEY = bytes.fromhex("41 41 41")
+    """A reading with no key down. Some of its undefined bits are set."""
+    _KEY_LINES: tuple[tuple[int, int], ...] = ((0x02, 0x10),)
+    """For each K pin, its bit with a byte's first KS pin and with its second."""
+    _KS_PINS = 6
 
     def __init__(self) -> None:
         self.keys: set[int] = set()
-        """The keys that are down, from 1 to 6."""
+        """The keys that are down, counted from 1 along the KS pins of each K pin in turn."""
         self.set_power(on=False)
         self.set_power(on=True)
 
@@ -22,8 +28,8 @@ class VirtualET6220:
         """Switch the supply. Off and on again is a brown-out."""
         self.powered = on
         if not on:
-            self.ram = bytearray(b"\xa5" * 14)
-            self.mode, self.on, self.level = 3, False, 0
+            self.ram = bytearray(b"\xa5" * self._RAM_BYTES)
+            self.mode, self.on, self.level = len(self._MASKS) - 1, False, 0
             self._data_command, self._address = 0x40, 0
             self._command: int | None = None
 
@@ -38,12 +44,14 @@ class VirtualET6220:
         if self._command is None:
             self._command = byte
             self._obey(byte)
-        elif self._command >= 0xC0 and not self._data_command & 0x02 and self._address < 14:
+        elif self._command >= 0xC0 and not self._data_command & 2 and self._address < len(self.ram):
             self.ram[self._address] = byte
-            self._address += not self._data_command & 0x04
+            self._address += not self._data_command & 4
 
     def _obey(self, byte: int) -> None:
         match byte >> 6:
+            case 0 if byte & 3 >= len(self._MASKS) or len(self._MASKS) == 1:
+                self.on = False  # No such command is defined, so nothing good comes of it.
             case 0 if self.mode != byte & 3:
                 self.mode, self.on = byte & 3, False
             case 1:
@@ -55,19 +63,63 @@ class VirtualET6220:
 
     def answer(self) -> bytes | None:
         """Return the key bytes, if the command that was just taken asks for them."""
-        if not self.powered or self._command != 0x42:
+        if not (self.powered and self._command == 0x42 and self._KEY_LINES):
             return None
-        return bytes(
-            _UNDEFINED_KEY_BITS | (key in self.keys) << 1 | (key + 1 in self.keys) << 4
-            for key in (1, 3, 5)
-        )
+        reading = bytearray(self._NO_KEY)
+        for key in self.keys.copy():
+            line, pin = divmod(key - 1, self._KS_PINS)
+            reading[pin // 2] |= self._KEY_LINES[line][pin % 2]
+        return bytes(reading)
 
     def words(self) -> list[int]:
         """Return the segments that shine on each scanned grid, SG1 lowest."""
-        mask = _MASKS[self.mode] * self.on
-        return [
-            (self.ram[at] | self.ram[at + 1] << 8) & mask for at in range(0, 8 + 2 * self.mode, 2)
-        ]
+        mask = self._MASKS[self.mode] * self.on
+        scanned = len(self.ram) - 2 * (len(self._MASKS) - 1 - self.mode)
+        return [(self.ram[at] | self.ram[at + 1] << 8) & mask for at in range(0, scanned, 2)]
+
+
+class VirtualTM1618(VirtualET6220):
+    """It lacks SEG6, and so the sixth key."""
+
+    _MASKS = (0x381F, 0x181F, 0x081F, 0x001F)
+    _NO_KEY = bytes.fromhex("00 00 10")
+    _KS_PINS = 5
+
+
+class VirtualTM1620(VirtualET6220):
+    """It has DIN in place of DIO."""
+
+    _MASKS = (0x30FF, 0x10FF, 0x00FF)
+    _RAM_BYTES = 12
+    _KEY_LINES = ()
+
+
+class VirtualTM1628(VirtualET6220):
+    """Ten KS pins by K1 and K2."""
+
+    _MASKS = (0x3BFF, 0x1BFF, 0x0BFF, 0x03FF)
+    _NO_KEY = bytes.fromhex("24 24 24 24 24")
+    _KEY_LINES = ((0x01, 0x08), (0x02, 0x10))
+    _KS_PINS = 10
+
+
+class VirtualTM1638(VirtualET6220):
+    """Always eight grids, and eight KS pins by K1 to K3."""
+
+    _MASKS = (0x03FF,)
+    _RAM_BYTES = 16
+    _NO_KEY = bytes.fromhex("88 88 88 88")
+    _KEY_LINES = ((0x04, 0x40), (0x02, 0x20), (0x01, 0x10))
+    _KS_PINS = 8
+
+
+MODELS: dict[str, type[VirtualET6220]] = {
+    **dict.fromkeys(("ET6220", "TM1620B"), VirtualET6220),
+    **dict.fromkeys(("TM1618", "AiP1618"), VirtualTM1618),
+    "TM1620": VirtualTM1620,
+    **dict.fromkeys(("TM1628", "TM1668", "FD628", "PT6964", "AiP1628"), VirtualTM1628),
+    "TM1638": VirtualTM1638,
+}
 
 
 class Pins:
@@ -97,11 +149,11 @@ class Pins:
 
 
 class VirtualWire(ThreeWire):
-    """The virtual board's ET6220."""
+    """One of the virtual board's displays."""
 
-    def __init__(self) -> None:
+    def __init__(self, model: str) -> None:
         super().__init__()
-        self.chip = VirtualET6220()
+        self.chip = MODELS[model]()
 
     @property
     @override

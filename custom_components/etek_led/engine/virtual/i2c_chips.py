@@ -1,4 +1,4 @@
-"""The ET6034A and the ET6038, byte by byte."""
+"""The I2C chips, byte by byte."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
@@ -57,7 +57,8 @@ class VirtualET6034A(VirtualChip):
     """Sixteen outputs in six groups."""
 
     first_output = 0
-    _GROUPS = (0, 0, 0, 1, 1, 1, 2, 2, 3, 3, 4, 4, 4, 5, 5, 5)
+    _LEVELS: tuple[int, ...] = (*range(0x02, 0x0A), *range(0x0C, 0x14))
+    _GROUPS: tuple[int, ...] = (0, 0, 0, 1, 1, 1, 2, 2, 3, 3, 4, 4, 4, 5, 5, 5)
 
     @override
     def reset(self) -> None:
@@ -73,11 +74,19 @@ class VirtualET6034A(VirtualChip):
         awake = self.powered and not registers[0x00] & 1
         nominal_ma = 1.24 / self.rext_ohms * 12.625 * 1000
         peaks = []
-        for group, byte in zip(self._GROUPS, registers[2:10] + registers[12:20], strict=True):
+        for group, register in zip(self._GROUPS, self._LEVELS, strict=True):
+            byte = registers[register]
             low_bits = byte & 0x3F
             gain = (2 * low_bits + 64 if byte & 0x40 else low_bits) / 100
             peaks.append(nominal_ma * gain if awake and registers[0x01] >> group & 1 else 0.0)
         return peaks
+
+
+class VirtualTM1929(VirtualET6034A):
+    """Eighteen outputs in six groups of three."""
+
+    _LEVELS = tuple(range(0x02, 0x14))
+    _GROUPS = tuple(output // 3 for output in range(18))
 
 
 class VirtualET6038(VirtualChip):

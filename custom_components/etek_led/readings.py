@@ -1,0 +1,164 @@
+"""From a state and a time to what a person would say of it, in a few digits. No I/O."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import date, datetime, time, tzinfo
+from decimal import ROUND_HALF_UP, Decimal
+import math
+import re
+from typing import NamedTuple
+
+from homeassistant.const import (
+    ATTR_DEVICE_CLASS,
+    ATTR_UNIT_OF_MEASUREMENT,
+    STATE_UNAVAILABLE,
+    STATE_UNKNOWN,
+    UnitOfTime,
+)
+from homeassistant.core import State
+from homeassistant.util import dt as dt_util
+from homeassistant.util.unit_conversion import DurationConverter
+
+from .engine.render.readout import SECONDS_FROM, Face, fit_duration, fit_number
+
+_TEXT_DOMAINS = {"input_select", "input_text", "select", "text"}
+_TIME_DOMAINS = {"date", "datetime", "input_datetime", "time"}
+_TEMPERATURES = {
+    "climate": ("current_temperature", "temperature"),
+    "water_heater": ("current_temperature", "temperature"),
+    "weather": ("temperature",),
+}
+_BRIEF = {UnitOfTime.MICROSECONDS, UnitOfTime.MILLISECONDS}
+_BRIEF_S = 10
+_ATTRIBUTE_PLACES = _MONEY_PLACES = 2
+
+_NUMBER = re.compile(r"[-+]?\d+(?:\.\d+)?(?:[eE][-+]?\d{1,3})?", re.ASCII)
+# Where nothing says that a state is a number, 0730 and 1E05 are codes.
+_PLAIN_NUMBER = re.compile(r"-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[-+]?\d{1,3})?", re.ASCII)
+_TIMESTAMP = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d.*", re.ASCII)
+
+
+@dataclass(frozen=True, slots=True)
+class Style:
+    """How a display shows things."""
+
+    face: Face
+    zone: tzinfo
+    twelve_hours: bool = False
+    units: bool = False
+    temperature_unit: str = "°C"
+    """For a thermostat, whose state does not name one."""
+
+
+class Reading(NamedTuple):
+    """A text, and whether time alone changes it."""
+
+    text: str
+    ticks: bool = False
+
+
+def clock(moment: datetime, style: Style) -> str:
+    """Return the local time. A moment without a zone is local already."""
+    return _time_of_day((moment.astimezone(style.zone) if moment.tzinfo else moment).time(), style)
+
+
+def _time_of_day(at: time, style: Style) -> str:
+    face = style.face
+    hour = f"{(at.hour - 1) % 12 + 1:2}" if style.twelve_hours else f"{at.hour:02}"
+    text = f"{hour}:{at:%M:%S}" if face.width >= SECONDS_FROM else f"{hour}:{at:%M}"
+    return text if face.has_colon else " " * (face.spare(text) // 2) + text
+
+
+def _day(day: date, style: Style) -> str:
+    """Return the day first beside a clock of 24 hours, and the month first beside one of 12."""
+    short = f"{day:%m.%d}" if style.twelve_hours else f"{day:%d.%m}"
+    forms = [f"{short}.{day.year:04}", f"{short}.{day.year % 100:02}", short]
+    if not style.face.has_dot:
+        forms = [*(form.replace(".", "-") for form in forms), short.replace(".", "")]
+    return style.face.first_fit(*forms)
+
+
+def _moment(state: State, now: datetime, style: Style) -> Reading | None:
+    """Read a timestamp of any entity, such as a button's last press, or a date or a time."""
+    text, kind = state.state, state.attributes.get(ATTR_DEVICE_CLASS)
+    with suppress(ValueError, OverflowError):
+        if _TIMESTAMP.fullmatch(text):
+            moment = datetime.fromisoformat(text)
+            if kind == "uptime":
+                up_s = int(now.timestamp() - moment.timestamp())
+                return Reading(fit_duration(max(up_s, 0), style.face), ticks=True)
+            return Reading(clock(moment, style))
+        if state.domain in _TIME_DOMAINS or kind == "date":
+            if ":" in text:
+                return Reading(_time_of_day(time.fromisoformat(text), style))
+            return Reading(_day(date.fromisoformat(text), style))
+    return None
+
+
+def _timer(state: State, now: datetime, style: Style) -> Reading:
+    """Round up to whole seconds, so that 0:00 comes as the timer finishes."""
+    running, left_s = state.state == "active", 0.0
+    with suppress(ValueError, OverflowError):
+        if running and (end := dt_util.parse_datetime(str(state.attributes.get("finishes_at")))):
+            left_s = end.timestamp() - now.timestamp()
+        elif left := dt_util.parse_duration(str(state.attributes.get("remaining"))):
+            left_s = left.total_seconds()
+    return Reading(fit_duration(max(math.ceil(left_s), 0), style.face), ticks=running)
+
+
+def _temperature(state: State, style: Style) -> Reading | None:
+    for name in _TEMPERATURES.get(state.domain, ()):
+        if _NUMBER.fullmatch(text := str(state.attributes.get(name))):
+            number = Decimal(text)
+            places = min(_places(number.normalize()), _ATTRIBUTE_PLACES)
+            unit = state.attributes.get("temperature_unit") or style.temperature_unit
+            return Reading(fit_number(number, places, str(unit) * style.units, style.face))
+    return None
+
+
+def _places(number: Decimal) -> int:
+    return max(0, -int(number.as_tuple().exponent))
+
+
+def _number(state: State, style: Style, precision: int | None) -> Reading | None:
+    attributes = state.attributes
+    unit = str(attributes.get(ATTR_UNIT_OF_MEASUREMENT) or "")
+    kind = attributes.get(ATTR_DEVICE_CLASS)
+    pattern = _NUMBER if unit or "state_class" in attributes else _PLAIN_NUMBER
+    if not pattern.fullmatch(state.state):
+        return None
+    number = Decimal(state.state)
+    if kind == "duration" and unit in DurationConverter.VALID_UNITS:
+        seconds = number * Decimal(str(DurationConverter.convert(1, unit, UnitOfTime.SECONDS)))
+        if unit not in _BRIEF or abs(seconds) >= _BRIEF_S:  # A ping of 25 ms is not 0:00.
+            return Reading(fit_duration(int(seconds.to_integral(ROUND_HALF_UP)), style.face))
+    if precision is None:  # These are the frontend's rules.
+        step = attributes.get("step")
+        whole = isinstance(step, int | float) and step % 1 == 0 and number == number.to_integral()
+        precision = 0 if whole else _MONEY_PLACES if kind == "monetary" else _places(number)
+    return Reading(fit_number(number, precision, unit * style.units, style.face))
+
+
+def read(
+    state: State | None,
+    now: datetime,
+    style: Style,
+    *,
+    precision: int | None = None,
+    word: str | None = None,
+) -> Reading | None:
+    """Return what to show of a state, or None if it has nothing to tell.
+
+    The precision is the one set for a sensor, and the word is the frontend's for the state.
+    """
+    if state is None or state.state == STATE_UNAVAILABLE:
+        return None
+    # A thermostat in an unknown mode still knows its temperature.
+    if (temperature := _temperature(state, style)) or state.state == STATE_UNKNOWN:
+        return temperature
+    if state.domain in _TEXT_DOMAINS or state.attributes.get(ATTR_DEVICE_CLASS) == "enum":
+        return Reading(state.state)
+    if state.domain == "timer":
+        return _timer(state, now, style)
+    told = _moment(state, now, style) or _number(state, style, precision)
+    return told or Reading(word.lower() if word else state.state)
