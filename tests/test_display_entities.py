@@ -134,6 +134,9 @@ async def test_choosing_an_entity_shows_it_and_nothing_else_does(hass, user, dis
     assert user.state(SELECT) == "clock"
     await user.set_options(display, source_entity="a.renamed", more_entities=["sensor.other"])
     assert user.state(SELECT) == "entity"
+    await user.call("select.select_option", SELECT, option="clock")
+    await user.set_options(display, source_entity="sensor.other")
+    assert user.state(SELECT) == "entity"
 
 
 async def test_an_entity_chosen_while_the_chip_is_away(hass, user, display, et6220, wait):
@@ -196,6 +199,23 @@ async def test_a_long_text_gets_the_time_to_scroll_through(hass, turns, watch):
     assert " 789" in seen[: seen.index("   2")]
 
 
+@pytest.mark.parametrize("every", [10, 30, 40, 50])
+async def test_a_changing_text_reaches_its_end_in_its_turn(hass, turns, watch, every):
+    hass.states.async_set("sensor.a", f"{'-' * 20}CAFE")
+    await turns()
+    seen = []
+    while "   2" not in seen:
+        seen += await watch(every, 0.1)
+        hass.states.async_set("sensor.a", f"{str(len(seen) // every % 10) * 20}CAFE")
+    assert "CAFE" in seen[: seen.index("   2")]
+
+
+async def test_text_is_not_rounded_on_a_display_without_dots(hass, user, spi, et6220):
+    hass.states.async_set("input_text.x", "12.50")
+    await user.set_options(await user.add_display(digits=6), source_entity="input_text.x")
+    assert reading(et6220, 6) == "12_50 "
+
+
 async def test_turns_go_on_below_a_notice_and_end_with_the_source(user, turns, watch):
     await turns(source_entity="sensor.c", more_entities=["sensor.b"])
     await user.call("etek_led.show_text", TEXT, text="HELP", duration=3)
@@ -243,13 +263,21 @@ async def test_text_that_keeps_changing_is_seen_whole(
     assert "HELP" in seen[seen.index("CAFE") :]
 
 
-async def test_another_text_starts_from_its_beginning(later, user, display, watch):
-    await user.write("1234567890")
-    await watch(2)
-    await user.write("HELP HELP")
-    assert await watch(1, 0.5) == ["HELP"]
-    await user.call("etek_led.show_text", TEXT, text="CAFE CAFE")
-    assert await watch(1, 0.9) == ["CAFE"]
+async def test_another_message_starts_from_its_beginning(later, user, display, watch):
+    for text in ("1234567890", "HELP HELP", "CAFE CAFE"):
+        await user.write(text)
+        assert (await watch(3, 0.9))[0] == text[:4]
+    for text in ("HELP 1111111", "CAFE 2222222", "FACE 3333333"):
+        await user.call("etek_led.show_text", TEXT, text=text)
+        assert (await watch(3, 0.9))[0] == text[:4]
+
+
+async def test_even_wholly_new_messages_reach_their_end(later, user, display, watch):
+    seen = []
+    for second in range(10):
+        await user.write(f"{str(second) * 12}-")
+        seen += await watch(10, 0.1)
+    assert any(text.endswith("-") for text in seen)
 
 
 async def test_an_upgrade_is_no_choice(hass, hass_storage, user, display):

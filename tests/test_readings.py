@@ -60,8 +60,8 @@ def test_a_number_has_the_places_that_the_frontend_gives_it():
         ("21.5", "°C", DOTLESS, "  22°C"),
         ("1013", "hPa", FOUR, "1013"),
         ("1013", "hPa", EIGHT, " 1013hPa"),
-        ("45", "g", FOUR, "45 g"),
-        ("450", "g", FOUR, " 450"),
+        ("45", "g", EIGHT, "      45"),
+        ("12", "$", FOUR, "  12"),
         ("12", "EUR", SIX, "12 EUR"),
         ("12", "€", FOUR, "  12"),
         ("12", "步", FOUR, "  12"),
@@ -99,6 +99,7 @@ def test_a_sensors_code_is_no_number(text):
         ("100", "d", FOUR, "100d"),
         ("90000", "ms", FOUR, " 1:30"),
         ("25", "ms", FOUR, "  25"),
+        ("0.4", "s", FOUR, "  0.4"),
         ("90.5", "min", SIX, " 1:30:30"),
         ("120", "h", SIX, " 120:00"),
         ("303", "s", DOTLESS, "  5-03"),
@@ -134,6 +135,7 @@ def test_a_timer():
         ("input_datetime", "2027-12-24", None, "24.12", "12.24"),
         ("date", "2027-01-05", None, "05.01", "01.05"),
         ("sensor", "2027-12-24", "date", "24.12", "12.24"),
+        ("sensor", "2027-12-24", None, "24.12", "12.24"),
     ],
 )
 def test_times_and_dates_are_local_and_as_the_clock(domain, state, kind, text, twelve):

@@ -399,7 +399,7 @@ config:
     current_lowered: *current_lowered
     unknown_resistor:
       title: The current will be lower
-      description: Nobody has published this product's resistor, so its real currents are unknown. The LED limit becomes **{limit} mA**, which stops the chip at step 32 of 127. Its LEDs are known to take that. You can raise it in the chip's settings, at their risk.
+      description: This product's resistor is not known, and so neither are its real currents. The LED limit becomes **{limit} mA**, which stops the chip at step 32 of 127. You can raise it in the chip's settings, at the LEDs' risk.
       submit: *continue
   error:
     <<: [*place_errors, *quantity_errors, *current_errors, *list_errors, *matrix_errors, *wiring_errors]

@@ -398,7 +398,7 @@ config:
     current_lowered: *current_lowered
     unknown_resistor:
       title: 电流将低于设定值
-      description: 此产品的电阻值没有公开，因此实际电流未知。LED 电流上限将设为 **{limit} mA**，使芯片最高只到 127 级中的第 32 级，这是已知其 LED 能承受的。可以在芯片的设置中调高，但有损坏 LED 的风险。
+      description: 此产品的电阻值未知，因此实际电流也未知。LED 电流上限将设为 **{limit} mA**，使芯片最高只到 127 级中的第 32 级。可以在芯片的设置中调高，但有损坏 LED 的风险。
       submit: *continue
   error:
     <<: [*place_errors, *quantity_errors, *current_errors, *list_errors, *matrix_errors, *wiring_errors]

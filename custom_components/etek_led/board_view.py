@@ -12,6 +12,7 @@ from .coordinator import EtekCoordinator
 from .display_coordinator import DisplayCoordinator
 from .display_settings import board_of
 from .engine.chips.detector import Fault
+from .engine.render.color import balance_of, gains_of
 from .engine.virtual.board import VIRTUAL
 from .engine.virtual.et6220 import VirtualET6220, VirtualWire
 from .engine.virtual.i2c_chips import VirtualChip, VirtualET6038
@@ -61,6 +62,7 @@ def layout_of(hass: HomeAssistant, entry: ConfigEntry) -> View:
             _part(coordinator, key)
             | {"channels": lamp.fixture.kind.channels}
             | {"outputs": [pins[at] for at in lamp.fixture.outputs]}
+            | ({"balance": gains_of(lamp.fixture)} if balance_of(lamp.fixture) else {})
             for key, lamp in coordinator.lamps.items()
         ]
     elif isinstance(coordinator, DisplayCoordinator):

@@ -110,7 +110,8 @@ class DisplayCoordinator(EtekCoordinator[Picture]):
             async_track_entity_registry_updated_event(self.hass, entities, self._async_rename)
         )
         changes: dict[str, Any] = {"entities": tuple(entities)}
-        if state.entities is not None and set(entities).difference(state.entities):
+        known, first = state.entities, self.options[CONF_SOURCE_ENTITY]
+        if known is not None and ({*entities} - {*known} or (first and first != known[0])):
             changes |= {"source": Source.ENTITY, "segments": None}
         elif state.source is Source.ENTITY and not entities:
             changes["source"] = Source.TEXT
@@ -121,7 +122,6 @@ class DisplayCoordinator(EtekCoordinator[Picture]):
     @override
     async def async_stop(self, farewell: Farewell) -> None:
         self._presenter.async_stop()
-        self.keypad.on_fitted = None
         if self._notice is not None:
             self._async_end_notice()
         await super().async_stop(farewell)
@@ -173,7 +173,7 @@ class DisplayCoordinator(EtekCoordinator[Picture]):
         """Show a text for a while: unless told, long enough to be read."""
         self._async_drop_notice()
         self._notice = text
-        span_s = span_s or max(LEAST_NOTICE_S, self._pass_s(text))
+        span_s = span_s or max(LEAST_NOTICE_S, self._pass_s(text, is_message=True))
         job = HassJob(self._async_end_notice, cancel_on_shutdown=True)
         self._end_notice = async_call_later(self.hass, span_s, job)
         await self.async_change()
@@ -205,19 +205,22 @@ class DisplayCoordinator(EtekCoordinator[Picture]):
             first, more = options[CONF_SOURCE_ENTITY], options[CONF_MORE_ENTITIES]
             options[CONF_SOURCE_ENTITY] = renamed.get(first, first)
             options[CONF_MORE_ENTITIES] = [renamed.get(one, one) for one in more]
-            self._async_take({"entities": (*(self.state.entities or ()), new)})  # It is no choice.
+            self._async_take({"entities": tuple(entities_of(options))})  # This is no choice.
             self.hass.config_entries.async_update_entry(self.config_entry, options=options)
 
     @callback
     def _async_redraw(self) -> None:
         self.async_post({_PICTURE: self._picture()})
 
-    def _cells(self, text: str) -> Cells:
+    def _cells(self, text: str, *, is_message: bool) -> Cells:
+        """Return a text's cells. A reading's number fits already, and its text is as typed."""
         has_dot = self.wiring.has_dot
-        return cells_of(text if has_dot else without_fraction(text), has_dot=has_dot)
+        rounded = without_fraction(text) if is_message and not has_dot else text
+        return cells_of(rounded, has_dot=has_dot)
 
-    def _pass_s(self, text: str) -> float:
-        return pass_s(self._cells(text), len(self.wiring.digits), self._scroll_s)
+    def _pass_s(self, text: str, *, is_message: bool = False) -> float:
+        cells = self._cells(text, is_message=is_message)
+        return pass_s(cells, len(self.wiring.digits), self._scroll_s)
 
     def content(self) -> tuple[str, str]:
         """Return what the digits tell of, and their text; none while off or in a raw matrix."""
@@ -237,4 +240,6 @@ class DisplayCoordinator(EtekCoordinator[Picture]):
         if state.on and state.segments and self._notice is None:
             lit |= self.chip.leds(grids).intersection(state.segments) - {*self.indicators.values()}
         level = level_of(state.brightness) if state.on or lit else None
-        return Picture(grids, self._cells(text), subject, frozenset(lit), level)
+        is_message = subject in {_NOTICE, Source.TEXT}
+        cells = self._cells(text, is_message=is_message)
+        return Picture(grids, cells, subject, is_message, frozenset(lit), level)

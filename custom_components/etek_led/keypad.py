@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from homeassistant.config_entries import ConfigEntry
+from homeassistant.config_entries import ConfigEntry, ConfigEntryState
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, callback
 
@@ -33,13 +33,16 @@ class Keypad:
             for number in self.watched
             if known or registered(hass, entry, Platform.EVENT, key_id(number))
         }
+        self._entry = entry
         self.listeners: dict[int, Callable[[KeyEvent], None]] = {}
         self.on_fitted: Callable[[int], None] | None = None
 
     @callback
     def async_hear(self, number: int, event: KeyEvent) -> None:
         """Pass on what a key did."""
-        if number not in self.fitted and self.on_fitted:
+        # An entity that is added while the entry unloads would be left behind.
+        loaded = self._entry.state is ConfigEntryState.LOADED
+        if number not in self.fitted and loaded and self.on_fitted:
             self.fitted.add(number)
             self.on_fitted(number)
         if listener := self.listeners.get(number):

@@ -22,7 +22,7 @@ from homeassistant.util.unit_conversion import DurationConverter
 from .engine.render.readout import SECONDS_FROM, Face, fit_duration, fit_number
 
 _TEXT_DOMAINS = {"input_select", "input_text", "select", "text"}
-_TIME_DOMAINS = {"date", "datetime", "input_datetime", "time"}
+_TIME_DOMAINS = {"input_datetime", "time"}
 _TEMPERATURES = {
     "climate": ("current_temperature", "temperature"),
     "water_heater": ("current_temperature", "temperature"),
@@ -35,7 +35,8 @@ _ATTRIBUTE_PLACES = _MONEY_PLACES = 2
 _NUMBER = re.compile(r"[-+]?\d+(?:\.\d+)?(?:[eE][-+]?\d{1,3})?", re.ASCII)
 # Where nothing says that a state is a number, 0730 and 1E05 are codes.
 _PLAIN_NUMBER = re.compile(r"-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[-+]?\d{1,3})?", re.ASCII)
-_TIMESTAMP = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d.*", re.ASCII)
+_DATE = re.compile(r"\d{4}-\d\d-\d\d", re.ASCII)
+_TIMESTAMP = re.compile(rf"{_DATE.pattern}[T ]\d\d:\d\d.*", re.ASCII)
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,7 +80,7 @@ def _day(day: date, style: Style) -> str:
 
 
 def _moment(state: State, now: datetime, style: Style) -> Reading | None:
-    """Read a timestamp of any entity, such as a button's last press, or a date or a time."""
+    """Read a date or a timestamp of any entity, such as a button's last press, or a time."""
     text, kind = state.state, state.attributes.get(ATTR_DEVICE_CLASS)
     with suppress(ValueError, OverflowError):
         if _TIMESTAMP.fullmatch(text):
@@ -88,10 +89,10 @@ def _moment(state: State, now: datetime, style: Style) -> Reading | None:
                 up_s = int(now.timestamp() - moment.timestamp())
                 return Reading(fit_duration(max(up_s, 0), style.face), ticks=True)
             return Reading(clock(moment, style))
-        if state.domain in _TIME_DOMAINS or kind == "date":
-            if ":" in text:
-                return Reading(_time_of_day(time.fromisoformat(text), style))
+        if _DATE.fullmatch(text):
             return Reading(_day(date.fromisoformat(text), style))
+        if state.domain in _TIME_DOMAINS:  # Elsewhere, 18:45 may as well be a lap or a score.
+            return Reading(_time_of_day(time.fromisoformat(text), style))
     return None
 
 
@@ -130,7 +131,8 @@ def _number(state: State, style: Style, precision: int | None) -> Reading | None
     number = Decimal(state.state)
     if kind == "duration" and unit in DurationConverter.VALID_UNITS:
         seconds = number * Decimal(str(DurationConverter.convert(1, unit, UnitOfTime.SECONDS)))
-        if unit not in _BRIEF or abs(seconds) >= _BRIEF_S:  # A ping of 25 ms is not 0:00.
+        fine = unit in _BRIEF or (unit == UnitOfTime.SECONDS and _places(number))
+        if not fine or abs(seconds) >= _BRIEF_S:  # A ping of 25 ms is not 0:00.
             return Reading(fit_duration(int(seconds.to_integral(ROUND_HALF_UP)), style.face))
     if precision is None:  # These are the frontend's rules.
         step = attributes.get("step")

@@ -83,11 +83,14 @@ class Bench:
     def __init__(self, folder, chips):
         self.folder, self.process = folder, None
         self.bus = Bus(ADAPTERS["bcm2835"], chips | {THERMOMETER: Thermometer()})
-        self.et6220 = VirtualET6220()
-        self.pins = Pins(self.et6220)
+        self.fit(VirtualET6220())
         self.drove_dio_high = False
         self.delay_s = 0
         """How long each I2C message takes."""
+
+    def fit(self, chip):
+        """Put a display chip on the three wires."""
+        self.et6220, self.pins = chip, Pins(chip)
 
     def start(self, program):
         ours, theirs = socket.socketpair(type=socket.SOCK_SEQPACKET)

@@ -9,9 +9,10 @@ from playwright.sync_api import expect
 import pytest
 from zeroconf import ServiceInfo, Zeroconf
 
+from custom_components.etek_led.engine.virtual.et6220 import VirtualTM1628, VirtualTM1638
 from demo.instance import HOST, Instance, InstanceError
 from e2e.support import assert_clean_log, free_port, until
-from tests.support.digits import reading
+from tests.support.digits import plain_reading, reading
 from tests.support.i2c_dev import Expander
 
 from .bench import PORT, THERMOMETER
@@ -228,3 +229,24 @@ def test_removed_and_added_again(demo, bench):
     until(lambda: issues(demo) == ["node_removed"] * 3)
     demo.flow("flow", "esphome", host=HOST, port=PORT)
     assert_healed(demo, bench)
+
+
+@pytest.mark.parametrize(
+    ("hardware", "chip", "digits", "held", "key"),
+    [
+        ({"board": "led_and_key"}, VirtualTM1638, 8, 24, 8),
+        ({"model": "TM1628", "digits": 7, "fitted_keys": "20"}, VirtualTM1628, 7, 20, 20),
+    ],
+)
+def test_a_relative_on_the_same_firmware(demo, bench, hardware, chip, digits, held, key):
+    demo.request("DELETE", f"/api/config/config_entries/entry/{demo.entries()['Panel']}")
+    bench.fit(chip())
+    demo.flow(
+        "flow", "etek_led", next_step_id="et6220", transport="esphome", name="Panel", **hardware
+    )
+    demo.action("text.set_value", entity_id="text.panel_text", value=(text := "87654321"[:digits]))
+    assert plain_reading(bench.et6220) == text
+    time.sleep(0.5)  # A key fires only once it has been seen to be up.
+    bench.et6220.keys = {held}
+    entity_id = f"event.panel_key_{key}"
+    until(lambda: demo.state(entity_id)["attributes"]["event_type"] == "long_press_start")

@@ -29,6 +29,8 @@ class Picture:
     cells: Cells = ()
     subject: str = ""
     """What the cells tell of. A new subject scrolls from its start."""
+    is_message: bool = False
+    """Whether someone wrote them, as opposed to their following an entity."""
     leds: frozenset[Led] = frozenset()
     """Lit besides the digits."""
     level: int | None = None
@@ -66,7 +68,7 @@ class DisplayRunner(Runner[Picture]):
 
     @override
     def _accept(self, command: Picture, now: float) -> None:
-        self._scroller.take(command.cells, command.subject, now)
+        self._scroller.take(command.cells, command.subject, now, is_message=command.is_message)
         if command.level != self._picture.level and not self._keys:
             self._driver.forget()  # After an unnoticed power cut, this would show undefined RAM.
         self._driver.scan(command.grids)

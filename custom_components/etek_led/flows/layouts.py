@@ -27,7 +27,7 @@ class Product:
     outputs: tuple[int, ...]
     """In colour order."""
     highest_code: int
-    """Its resistor is unknown, so this is as far as its LEDs are known to have been driven."""
+    """Its resistor is unknown, so it stops where another driver for the DSGW-210 does."""
     settings: Mapping[str, Any] = field(default_factory=dict)
 
     def limit_ma(self, settings: ChipSettings) -> float:

@@ -57,7 +57,10 @@ function place(at, count) {
 function tile(light, host, shine) {
   const width = light.channels.length;
   const count = light.outputs.length / width;
-  const emitters = [...light.channels].map((channel) => emitter(light.channels, channel));
+  // An LED that the white balance turns down is that much brighter for its current.
+  const emitters = [...light.channels].map((channel, at) =>
+    emitter(light.channels, channel).map((share) => share / (light.balance?.[at] ?? 1)),
+  );
   const spots = Array.from({ length: count }, (_, at) => place(at, count));
   const pixels = spots.map((spot) => svg("circle", { class: "pixel", ...spot }));
   const sockets = spots.map((spot) => svg("circle", { class: "socket", ...spot }));

@@ -12,6 +12,8 @@ export interface Light extends Part {
   /** A letter for each output of a pixel: r, g, b, c for cold white, w for white or warm. */
   channels: string;
   outputs: number[];
+  /** For each of those letters, the share of its current that the white balance leaves. */
+  balance?: number[];
 }
 
 export interface Display {

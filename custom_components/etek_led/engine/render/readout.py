@@ -47,10 +47,11 @@ def _with_exponent(number: Decimal, digits: int) -> str:
 
 def _with_unit(number: str, unit: str) -> list[str]:
     """Return a number with its unit, and shorter forms down to none. 45g would read as 459."""
-    units = [unit, "°"] if unit.startswith("°") else [unit] * is_legible(unit)
-    first = cells_of(unit, has_dot=True)[:1]
-    gap = " " if _LIKE_A_NUMBER.intersection(first) else ""
-    return [*(number + gap + one for one in units), number]
+    cells = cells_of(unit, has_dot=True)
+    if not is_legible(unit) or _LIKE_A_NUMBER.issuperset(cells):
+        return [number]
+    gap = " " if cells[0] in _LIKE_A_NUMBER else ""
+    return [number + gap + unit, *[f"{number}°"] * unit.startswith("°"), number]
 
 
 def fit_number(number: Decimal, places: int, unit: str, face: Face) -> str:
@@ -70,7 +71,8 @@ def fit_duration(seconds: int, face: Face) -> str:
     forms = [f"{sign}{hours}:{minute:02}" if hours else f"{sign}{minute}:{second:02}"]
     if hours and face.width >= SECONDS_FROM:
         forms.insert(0, f"{forms[0]}:{second:02}")
-    if not (face.has_dot or (face.has_colon and face.width == 4)):  # 5:03 would read as 503.
+    if not (face.has_dot or (face.has_colon and face.width == 4)):
+        # 5:03 would read as 503. With no room for a dash, 12:34 is 1234, as on the clock.
         forms = [*(form.replace(":", "-") for form in forms), forms[-1]]
     coarse = [f"{sign}{hours}h" if hours else f"{sign}{minute}'" if minute else f"{sign}{second}"]
     return face.first_fit(*forms, *coarse, *[f"{sign}{hours // 24}d"] * (hours >= 24))
