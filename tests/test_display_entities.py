@@ -286,3 +286,11 @@ async def test_an_upgrade_is_no_choice(hass, hass_storage, user, display):
     key = f"etek_led.{display.entry_id}"
     await user.restart(lambda: hass_storage[key]["data"]["display"].pop("entities"))
     assert user.state(SELECT) == "clock"
+
+
+async def test_a_reading_is_left_on_at_stop_even_from_below_a_notice(hass, user, display, et6220):
+    hass.states.async_set("sensor.room", "21")
+    await user.set_options(display, source_entity="sensor.room")
+    await user.call("etek_led.show_text", TEXT, text="HELP")
+    await user.stop()
+    assert reading(et6220) == "  21"

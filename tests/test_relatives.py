@@ -319,7 +319,9 @@ async def test_two_microseconds_pass_before_the_answer(user, gpio, et6220, monke
     gpio.wired.append((Pins(et6220), tuple(LINES.values())))
     steps = []
     gpio.on_change = lambda: steps.append(gpio.level(LINES["clk"]))
-    monkeypatch.setattr("custom_components.etek_led.engine.bus.gpio_wire.sleep", steps.append)
+    module = "custom_components.etek_led.engine.bus.gpio_wire"
+    monkeypatch.setattr(f"{module}.perf_counter", lambda: 0)  # A computer of boundless speed.
+    monkeypatch.setattr(f"{module}.sleep", steps.append)
     dialog = await (await user.start("et6220")).submit(model="TM1638", transport="gpio")
     await dialog.submit(**LINES)
     pause = next(at for at, step in enumerate(steps) if isinstance(step, float))

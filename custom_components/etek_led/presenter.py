@@ -64,6 +64,7 @@ class Presenter:
     def async_follow(self, source: Source) -> None:
         """Start on a source. Text needs no following."""
         self.async_stop()
+        self.subject = self.text = ""
         if source is Source.TEXT:
             return
         hass, look = self._hass, self._async_look
@@ -79,11 +80,10 @@ class Presenter:
 
     @callback
     def async_stop(self) -> None:
-        """Stop following."""
+        """Stop following. The last text stays, for a display that is left on."""
         for stop in filter(None, (*self._listeners, self._end_turn, self._end_ticks)):
             stop()
         self._listeners, self._end_turn, self._end_ticks = [], None, None
-        self.subject = self.text = ""
 
     def _read(self, subject: str) -> Reading | None:
         hass, now = self._hass, dt_util.utcnow()

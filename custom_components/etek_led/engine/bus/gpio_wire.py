@@ -4,7 +4,7 @@ The clock idles high. The chip takes a bit at the rising edge, and offers one at
 Each call to the kernel outlasts the datasheets' delays of up to 1 us.
 """
 
-from time import sleep
+from time import perf_counter, sleep
 from typing import override
 
 from .devices import device_error
@@ -42,9 +42,10 @@ class GpioWire(ThreeWire):
                 if level != bits >> at & 1:
                     dio.write(level := not level)
                 clock(_HIGH)
+            sent = perf_counter()
             if not level:
                 dio.write(_HIGH)
-            if count:
+            if count and perf_counter() - sent < ANSWER_WAIT_S:  # Sleeping takes far longer.
                 sleep(ANSWER_WAIT_S)
             for at in range(8 * count):
                 clock(_LOW)
