@@ -119,7 +119,8 @@ export function displayView(display, virtual, host) {
     return element;
   });
   const above = aboveDigits(display)?.map((at) => indicators[at]);
-  const pad = html("div", { class: "keys", role: "group", "aria-label": host.say("keys") }, ...keys);
+  const group = { class: "keys", role: "group", "aria-label": host.say("keys") };
+  const pad = html("div", group, ...keys);
   pad.style.setProperty("--columns", String(display.keys_a_row));
   const element = html(
     "div",
