@@ -112,6 +112,7 @@ class Screen:
         self.page.locator("dialog-data-entry-flow ha-select").click()
         self.page.locator("ha-dropdown-item").filter(has_text=transport).click()
         self.click("Submit")
+        expect(self.page.get_by_text("It is not I2C")).to_be_hidden()
 
     def choose_bus(self, label):
         self.page.locator("dialog-data-entry-flow ha-picker-field").first.click()
