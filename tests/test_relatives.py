@@ -9,7 +9,7 @@ import pytest
 
 from custom_components.etek_led.engine.virtual.et6220 import MODELS, Pins
 from tests.support.digits import CODES, plain_reading, record
-from tests.support.relatives import LED_AND_KEY_BITS, QYF_BITS, SHEETS, hold
+from tests.support.relatives import LED_AND_KEY_BITS, QYF_BITS, SHEETS, heard, hold
 from tests.support.tools import needs
 
 LINES = {"stb": 17, "clk": 27, "dio": 22}
@@ -36,11 +36,6 @@ def wires(request, spi, gpio, et6220):
 
 def keys_of(hass):
     return sorted(int(key.rpartition("_")[2]) for key in hass.states.async_entity_ids("event"))
-
-
-def heard(hass, event_type="press_start"):
-    states = hass.states.async_all("event")
-    return [s.entity_id for s in states if s.attributes.get("event_type") == event_type]
 
 
 @each_model

@@ -142,7 +142,7 @@ def _number(state: State, style: Style, precision: int | None) -> Reading | None
 
 
 def read(
-    state: State | None,
+    state: State,
     now: datetime,
     style: Style,
     *,
@@ -153,7 +153,7 @@ def read(
 
     The precision is the one set for a sensor, and the word is the frontend's for the state.
     """
-    if state is None or state.state == STATE_UNAVAILABLE:
+    if state.state == STATE_UNAVAILABLE:
         return None
     # A thermostat in an unknown mode still knows its temperature.
     if (temperature := _temperature(state, style)) or state.state == STATE_UNKNOWN:

@@ -6,12 +6,7 @@ from custom_components.etek_led.engine.virtual.et6220 import MODELS
 from custom_components.etek_led.engine.virtual.i2c_chips import VirtualTM1929
 from tests.remote.test_flows import open_offer, running  # noqa: F401
 from tests.support.digits import plain_reading
-from tests.support.relatives import LED_AND_KEY_BITS, SHEETS, hold
-
-
-def down(hass):
-    states = hass.states.async_all("event")
-    return [s.entity_id for s in states if s.attributes.get("event_type") == "press_start"]
+from tests.support.relatives import LED_AND_KEY_BITS, SHEETS, heard, hold
 
 
 @pytest.mark.parametrize("model", ["TM1618", "TM1620", "TM1628", "TM1638"])
@@ -26,7 +21,7 @@ async def test_every_led_and_key(hass, user, node, clock, model):
     for number, bit in enumerate(sheet.keys, 1):
         hold(chip, bit)
         await clock.flow(0.1)
-        assert down(hass) == [f"event.panel_key_{number}"]
+        assert heard(hass) == [f"event.panel_key_{number}"]
 
 
 @pytest.mark.usefixtures("running")
@@ -38,7 +33,11 @@ async def test_an_offered_display_may_be_a_board(hass, user, node, clock):
     await clock.flow(0.1)
     hold(chip, LED_AND_KEY_BITS[5])
     await clock.flow(0.1)
-    assert (plain_reading(chip), chip.ram[15], down(hass)) == ("12345678", 1, ["event.panel_key_6"])
+    assert (plain_reading(chip), chip.ram[15], heard(hass)) == (
+        "12345678",
+        1,
+        ["event.panel_key_6"],
+    )
 
 
 async def test_a_tm1929(user, node):

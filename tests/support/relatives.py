@@ -43,3 +43,9 @@ def hold(chip, bit):
         return own and (1 << bit).to_bytes(len(own), "little")
 
     chip.answer = answer
+
+
+def heard(hass, event_type="press_start"):
+    """Return the keys whose last event is of a type."""
+    states = hass.states.async_all("event")
+    return [s.entity_id for s in states if s.attributes.get("event_type") == event_type]

@@ -152,9 +152,8 @@ class ET6220Flow(WirePlace[ConfigFlowResult], NodePlace[ConfigFlowResult], Entry
     async def async_step_display(self, user_input: Values | None = None) -> ConfigFlowResult:
         """Ask what is on the chip."""
         chip, options = chip_of(self._wires), {**DISPLAY_DEFAULTS, CONF_KEYS: self._answered}
-        name = chip.model
+        told = chip_placeholders(self._wires)
         if board := board_of(self._wires):
-            name = board.name
             options |= {
                 CONF_DIGITS: len(board.digit_pins),
                 CONF_DIGIT_ORDER: board.digit_pins,
@@ -167,10 +166,10 @@ class ET6220Flow(WirePlace[ConfigFlowResult], NodePlace[ConfigFlowResult], Entry
         return await self._async_ask(
             "display" if self._answered else silent,
             form,
-            as_typed(options) | {CONF_NAME: name},
+            as_typed(options) | {CONF_NAME: told["hardware"]},
             user_input,
             self._async_add_display,
-            **chip_placeholders(self._wires),
+            **told,
         )
 
     async_step_write_only_display = async_step_keyless_display = async_step_display

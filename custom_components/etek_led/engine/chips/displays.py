@@ -5,6 +5,7 @@ chip that has them each grid beyond four costs a segment.
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from .makers import ETEK, FUDA_HISI, I_CORE, PRINCETON, TITAN
 
@@ -15,7 +16,7 @@ SHARED_PINS = {14: 5, 13: 6, 12: 7}
 """The grid on the same pin as a segment."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class DisplayChip:
     """All that one chip differs in."""
 
@@ -38,6 +39,11 @@ class DisplayChip:
     def keys(self) -> range:
         """Return the keys' numbers."""
         return range(1, len(self.key_bits) + 1)
+
+    @cached_property
+    def reading_mask(self) -> int:
+        """Return the bits of a whole reading that are keys. The others are undefined."""
+        return sum(1 << bit for bit in self.key_bits)
 
     @property
     def key_mask(self) -> int:

@@ -40,7 +40,7 @@ def keys_in(answer: bytes, chip: DisplayChip) -> int | None:
     """Return what read_keys() makes of a reading."""
     if answer == NO_ANSWER * chip.key_bytes:
         return None
-    bits = int.from_bytes(answer, "little")
+    bits = int.from_bytes(answer, "little") & chip.reading_mask
     return bits and sum((bits >> bit & 1) << at for at, bit in enumerate(chip.key_bits))
 
 
