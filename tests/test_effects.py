@@ -25,8 +25,14 @@ def device_of(hass, entry):
 
 
 async def test_effect_lists(user, ring):
-    assert user.attributes("light.single")["effect_list"] == ["off", "breathe", "blink", "candle"]
-    assert set(user.attributes(RING)["effect_list"]) == {"off", "colorloop", "rainbow", *DIMMING}
+    assert user.attributes("light.single")["effect_list"] == [
+        *("off", "breathe", "blink", "candle"),
+        *("heartbeat", "beacon", "sunrise"),
+    ]
+    assert set(user.attributes(RING)["effect_list"]) == {
+        *("off", "colorloop", "rainbow", *DIMMING),
+        *("heartbeat", "beacon", "sunrise", "twinkle", "scan", "wipe", "fire"),
+    }
 
 
 @pytest.mark.parametrize("effect", [*DIMMING, "colorloop", "rainbow"])

@@ -18,6 +18,7 @@ from custom_components.etek_led.config_flow import EtekConfigFlow
 from custom_components.etek_led.flows.chip_options import ChipOptionsFlow
 from custom_components.etek_led.flows.display_options import DisplayOptionsFlow
 from custom_components.etek_led.flows.indicator import IndicatorFlow
+from custom_components.etek_led.flows.join import JoinOptionsFlow
 from custom_components.etek_led.flows.light import LightFlow
 from custom_components.etek_led.issues import FIXABLE, NEEDS_USER
 from custom_components.etek_led.repairs import PlaceRepair
@@ -99,7 +100,7 @@ def test_errors_and_their_texts_match():
 def test_no_step_selector_or_entity_text_is_unused():
     handlers = {
         "config": [EtekConfigFlow],
-        "options": [ChipOptionsFlow, DisplayOptionsFlow],
+        "options": [ChipOptionsFlow, DisplayOptionsFlow, JoinOptionsFlow],
         "light": [LightFlow],
         "indicator": [IndicatorFlow],
         **{key: [PlaceRepair] for key in FIXABLE},

@@ -209,15 +209,17 @@ shared:
       dimming:
         name: Dimming and effects
         data:
-          transition_s: Default transition
-          effect_speed: Effect speed
+          transition_s: &transition Default transition
+          effect_speed: &effect_speed Effect speed
+          resume_effect: &resume Resume the effect
           min_brightness: Lowest brightness
           keep_hue: Keep the hue of dim colors
           curve: Brightness curve
           gamma: Gamma
         data_description:
-          transition_s: For actions that do not give a transition.
-          effect_speed: Lights with the same speed stay in step.
+          transition_s: &transition_help For actions that do not give a transition.
+          effect_speed: &effect_speed_help Lights with the same speed stay in step. The light's Effect speed entity changes this too.
+          resume_effect: &resume_help Turning the light on brings back the effect or pattern that it had. A sunrise is not resumed.
           min_brightness: The brightness slider starts here instead of at the faintest glow.
           keep_hue: A mixed color stays a little brighter where the faintest steps would lose it. Off, it dims further, and orange turns red.
           curve: How brightness becomes current.
@@ -241,6 +243,22 @@ shared:
     other_model: "{field}: {address} is an address of the {model}, not of the {wanted}."
     set_up_across_multiplexer: "{field}: {address} is already set up as “{name}”, on the other side of the multiplexer. The same chip answers on both buses, so it cannot be added again."
   reconfigured: &reconfigured The change is saved.
+  effects: &effects
+    breathe: Breathe
+    blink: Blink
+    candle: Candle
+    colorloop: Color loop
+    spinner: Spinner
+    comet: Comet
+    rainbow: Rainbow
+    heartbeat: Heartbeat
+    beacon: Beacon
+    twinkle: Twinkle
+    scan: Scan
+    wipe: Wipe
+    fire: Fire
+    sunrise: Sunrise
+    clock: Clock
 
 title: Etek LED drivers
 config:
@@ -252,6 +270,16 @@ config:
         scan: Scan an I2C bus for an ET6038, ET6034A or TM1929
         manual: Type the address of an ET6038, ET6034A or TM1929
         et6220: Connect an ET6220 display, an LED&KEY board, or a TM1638 or similar
+        join: Join several lights into one
+    join:
+      title: Join lights
+      description: Effects, patterns and alerts run across the lights as across one ring or strip, on any chips and devices. Each light stays usable by itself.
+      data:
+        name: Name
+        lights: Lights
+      data_description:
+        name: What to call the joined light.
+        lights: From the first pixel to the last. All must be of the same kind, such as RGB.
     et6220:
       title: Connect a display
       description: Its chip has three wires, STB, CLK and DIO. It is not I2C, so it cannot be scanned for. **Power a ready-made board from 3.3 V**, or use a level shifter. At 5 V it pulls the wires up to 5 V, which damages a Raspberry Pi or an ESP.
@@ -410,6 +438,12 @@ config:
     empty_name: *empty_name
     nothing_found: "No chip was found on {bus}. Check the power and the wiring. Some USB adapters cannot find an ET6034A or TM1929: type its address instead."
     nothing_new: "Every chip that was found on {bus} is already set up."
+    member_count: "{field}: Choose from 2 to {limit} lights."
+    repeated_light: "{field}: {light} is listed twice."
+    not_joinable: "{field}: {light} is not a light on an ET6038, ET6034A or TM1929."
+    joined_light: "{field}: {light} is a joined light itself. Add the other lights to it, with Reconfigure."
+    already_joined: "{field}: {light} is already a part of “{name}”. Take it out there first, with Reconfigure."
+    mixed_kinds: "{field}: {first} and {second} are different kinds of light. All must have the same LEDs in a pixel."
   abort:
     already_configured: This chip is already set up.
     node_removed: This device is no longer in the ESPHome integration.
@@ -485,6 +519,17 @@ options:
             hold_ms: A key that is down for this long is held, not pressed.
             multi_press_ms: How long to wait for another press. With 0, every press is a single one, reported at release.
             scroll_ms: How long each position of a long text is shown.
+    join:
+      title: "Joined light settings{problem}"
+      description: Each member keeps its own brightness curve and white balance. Reconfigure changes the members.
+      data:
+        transition_s: *transition
+        effect_speed: *effect_speed
+        resume_effect: *resume
+      data_description:
+        transition_s: *transition_help
+        effect_speed: *effect_speed_help
+        resume_effect: *resume_help
     current_lowered: *current_lowered
   error:
     <<: [*quantity_errors, *current_errors, *line_errors, *list_errors, *matrix_errors, *wiring_errors]
@@ -561,6 +606,8 @@ selector:
       cie: Even to the eye (CIE lightness)
       linear: Linear
       gamma: Gamma
+  effect:
+    options: *effects
   grids:
     options:
       "4": 4 grids
@@ -616,6 +663,12 @@ selector:
       esphome: An ESPHome device
       virtual: The virtual board
 issues:
+  member_changed:
+    title: "{name} runs without {lights}"
+    description: A member of this joined light has become another kind of light, so the others have closed up. Change its kind back, or choose Reconfigure on the joined light and save it without that member.
+  member_removed:
+    title: "{name} has lost {lights}"
+    description: A member of this joined light has been removed, so the others have closed up. Choose Reconfigure on the joined light, and save it as it is or with another light. Or delete the joined light.
   other_adapter:
     title: "The bus of {name} is now another adapter"
     fix_flow: &place_repair
@@ -712,6 +765,9 @@ entity:
             multi_press: Multiple presses
             long_press_start: Hold started
             long_press_end: Hold ended
+  number:
+    effect_speed:
+      name: *effect_speed
   select:
     content:
       name: Content
@@ -727,16 +783,16 @@ entity:
       name: Display
     led:
       state_attributes:
+        alerts:
+          name: Alerts
+        lights:
+          name: Lights
+        missing_lights:
+          name: Missing lights
         effect:
           state:
             "off": "Off"
-            breathe: Breathe
-            blink: Blink
-            candle: Candle
-            colorloop: Color loop
-            spinner: Spinner
-            comet: Comet
-            rainbow: Rainbow
+            <<: *effects
   sensor:
     estimated_current:
       name: Estimated current
@@ -770,6 +826,51 @@ services:
         description: Left out, it stays as it is.
       brightness: *brightness_field
       transition: *transition_field
+  show_alert:
+    name: Show alert
+    description: Covers a light, even one that is off. When the alert ends, the light shows its own state again.
+    fields:
+      color: &color_field
+        name: Color
+        description: Left out, white. A light without colors shows its white.
+      effect:
+        name: Effect
+        description: Left out, the alert is steady.
+      brightness: &alert_brightness_field
+        name: Brightness
+        description: From 1 to 255. Left out, full.
+      duration:
+        name: Duration
+        description: In seconds, with a unit such as 5 min, or as 00:05:00. Left out, the alert stays until it is cleared.
+      priority: &priority_field
+        name: Priority
+        description: From 0 to 100; left out, 50. The highest alert shows, and the newest among equals.
+      alert_id:
+        name: Alert ID
+        description: A name to clear it by. It replaces an alert with the same ID.
+  show_countdown:
+    name: Show count-down
+    description: Covers a ring or a bar with an alert that empties it, for a duration or along with a timer.
+    fields:
+      duration:
+        name: Duration
+        description: In seconds, with a unit such as 5 min, or as 00:05:00. Give either this or a timer.
+      timer:
+        name: Timer
+        description: A running or paused timer. The count-down pauses, changes and ends with it.
+      color: *color_field
+      brightness: *alert_brightness_field
+      priority: *priority_field
+      alert_id:
+        name: Alert ID
+        description: A name to clear it by. Left out, “countdown” or the timer's entity ID.
+  clear_alert:
+    name: Clear alert
+    description: Ends one of a light's alerts and count-downs, or all of them.
+    fields:
+      alert_id:
+        name: Alert ID
+        description: Left out, all end.
   identify_output:
     name: Identify output
     description: Blinks one output, whether or not it belongs to a light, to show which LED is on it. For administrators and automations.
@@ -807,7 +908,7 @@ exceptions:
   line_range: "{bus} has no line {line}. Its lines are 0 to {last}."
   spi_mode: *spi_mode
   not_whole: *not_whole
-  not_a_display: "{target} does not support {action}: it belongs to an I2C chip, which has no display. Choose a display's text."
+  not_a_display: "{target} does not support {action}: it belongs to an I2C chip or a joined light, which has no display. Choose a display's text."
   not_a_light: "{target} does not support {action}, which is for a light on an ET6038, ET6034A or TM1929. Choose one of those lights."
   entity_disabled: "{action} goes through {entity_id}, which is disabled. Enable it first."
   no_reply: "The display on {bus} does not answer. Check the power and the wires, or turn the keys off in its settings if its DIO cannot be read."
@@ -825,4 +926,11 @@ exceptions:
   unknown_pixel: "{entity_id} has no pixel “{value}”. Its pixels are counted from 1 to {pixels}, and a range such as 1-3 may name several."
   bad_color: "“{value}” is not a color for this light. Give {width} numbers from 0 to 255, or off; a light with colors also takes a name, or a hex code in quotes."
   no_colors: "{entity_id} has no colors. Leave the color out."
-  no_outputs: "“{name}” is a display driver, which has no outputs to identify."
+  no_outputs: "“{name}” is a display or a joined light, which has no outputs to identify."
+  no_member: None of the joined lights is available.
+  bad_part: "“{value}” is not what a member of this light can show. Give off, or a brightness from 1 to 255, a color if the light has any, and perhaps an effect."
+  too_many_alerts: "{entity_id} has {limit} alerts already, which is the most. Clear some, or reuse an alert ID."
+  empty_alert_id: "{field}: The ID is empty. Type one, or leave the field out."
+  duration_or_timer: Give either a duration or a timer.
+  unknown_timer: "There is no timer {entity_id}."
+  timer_idle: "{entity_id} is not running. Start it first."

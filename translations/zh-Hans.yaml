@@ -208,15 +208,17 @@ shared:
       dimming:
         name: 调光与效果
         data:
-          transition_s: 默认过渡时间
-          effect_speed: 效果速度
+          transition_s: &transition 默认过渡时间
+          effect_speed: &effect_speed 效果速度
+          resume_effect: &resume 恢复效果
           min_brightness: 最低亮度
           keep_hue: 低亮度时保持色相
           curve: 亮度曲线
           gamma: 伽马值
         data_description:
-          transition_s: 用于未指定过渡时间的动作。
-          effect_speed: 速度相同的灯保持同步。
+          transition_s: &transition_help 用于未指定过渡时间的动作。
+          effect_speed: &effect_speed_help 速度相同的灯保持同步。此灯的“效果速度”实体也会更改此项。
+          resume_effect: &resume_help 开灯时恢复关灯前的效果或图案。日出效果不会恢复。
           min_brightness: 亮度滑块从此值开始，而不是从最微弱的光开始。
           keep_hue: 若最低的几档会使混合色失真，则让它稍亮一些。关闭后可以调得更暗，但橙色会变成红色。
           curve: 亮度如何换算为电流。
@@ -240,6 +242,22 @@ shared:
     other_model: "{field}：{address} 是 {model} 的地址，但此芯片是 {wanted}。"
     set_up_across_multiplexer: "{field}：{address} 已在多路复用器的另一侧设置，名为“{name}”。同一个芯片在两条总线上都会应答，因此不能再次添加。"
   reconfigured: &reconfigured 更改已保存。
+  effects: &effects
+    breathe: 呼吸
+    blink: 闪烁
+    candle: 烛光
+    colorloop: 色彩循环
+    spinner: 旋转
+    comet: 彗星
+    rainbow: 彩虹
+    heartbeat: 心跳
+    beacon: 信标
+    twinkle: 星光
+    scan: 扫描
+    wipe: 擦除
+    fire: 火焰
+    sunrise: 日出
+    clock: 时钟
 
 title: Etek LED 驱动芯片
 config:
@@ -251,6 +269,16 @@ config:
         scan: 扫描 I2C 总线，查找 ET6038、ET6034A 或 TM1929
         manual: 输入 ET6038、ET6034A 或 TM1929 的地址
         et6220: 连接 ET6220 显示屏、LED&KEY 板或 TM1638 等同类芯片
+        join: 将多个灯合并为一个
+    join:
+      title: 合并灯
+      description: 效果、图案和提醒会像在同一个灯环或灯带上一样贯穿这些灯，无论它们在哪个芯片或设备上。每个灯仍可单独使用。
+      data:
+        name: 名称
+        lights: 灯
+      data_description:
+        name: 合并灯的名称。
+        lights: 按从第一个像素到最后一个像素的顺序。所有灯的类型必须相同，例如 RGB。
     et6220:
       title: 连接显示屏
       description: 其芯片使用 STB、CLK、DIO 三根线，不是 I2C，因此无法扫描。**成品板请用 3.3 V 供电**，或使用电平转换器。用 5 V 供电时它会把信号线上拉到 5 V，从而损坏树莓派或 ESP。
@@ -409,6 +437,12 @@ config:
     empty_name: *empty_name
     nothing_found: 在 {bus} 上未找到芯片。请检查电源和接线。某些 USB 适配器无法找到 ET6034A 或 TM1929，请改为输入其地址。
     nothing_new: 在 {bus} 上找到的芯片都已设置。
+    member_count: "{field}：请选择 2 到 {limit} 个灯。"
+    repeated_light: "{field}：{light} 出现了两次。"
+    not_joinable: "{field}：{light} 不是 ET6038、ET6034A 或 TM1929 上的灯。"
+    joined_light: "{field}：{light} 本身就是合并灯。请用“重新配置”把其他灯加入其中。"
+    already_joined: "{field}：{light} 已是“{name}”的一部分。请先用“重新配置”将其移出。"
+    mixed_kinds: "{field}：{first} 与 {second} 的类型不同。所有灯的像素必须由相同的 LED 组成。"
   abort:
     already_configured: 此芯片已设置。
     node_removed: 此设备已不在 ESPHome 集成中。
@@ -484,6 +518,17 @@ options:
             hold_ms: 按键按下达到此时长即为长按，而非单击。
             multi_press_ms: 等待下一次按下的时长。设为 0 时，每次都是单击，在松开时报告。
             scroll_ms: 长文本在每个位置停留的时长。
+    join:
+      title: "合并灯设置{problem}"
+      description: 每个成员保留自己的亮度曲线和白平衡。用“重新配置”可更改成员。
+      data:
+        transition_s: *transition
+        effect_speed: *effect_speed
+        resume_effect: *resume
+      data_description:
+        transition_s: *transition_help
+        effect_speed: *effect_speed_help
+        resume_effect: *resume_help
     current_lowered: *current_lowered
   error:
     <<: [*quantity_errors, *current_errors, *line_errors, *list_errors, *matrix_errors, *wiring_errors]
@@ -560,6 +605,8 @@ selector:
       cie: 视觉均匀（CIE 明度）
       linear: 线性
       gamma: 伽马
+  effect:
+    options: *effects
   grids:
     options:
       "4": 4 条
@@ -615,6 +662,12 @@ selector:
       esphome: ESPHome 设备
       virtual: 虚拟板
 issues:
+  member_changed:
+    title: "{name} 运行时不含 {lights}"
+    description: 此合并灯的一个成员已变为另一种类型，其余成员已依次靠拢。请改回其类型，或在合并灯上选择“重新配置”，不含该成员保存。
+  member_removed:
+    title: "{name} 失去了 {lights}"
+    description: 此合并灯的一个成员已被删除，其余成员已依次靠拢。请在合并灯上选择“重新配置”，直接保存或加入另一个灯；也可以删除此合并灯。
   other_adapter:
     title: "{name} 的总线现在是另一个适配器"
     fix_flow: &place_repair
@@ -711,6 +764,9 @@ entity:
             multi_press: 连按
             long_press_start: 长按开始
             long_press_end: 长按结束
+  number:
+    effect_speed:
+      name: *effect_speed
   select:
     content:
       name: 内容
@@ -726,16 +782,16 @@ entity:
       name: 显示屏
     led:
       state_attributes:
+        alerts:
+          name: 提醒
+        lights:
+          name: 成员灯
+        missing_lights:
+          name: 缺失的灯
         effect:
           state:
             "off": 关
-            breathe: 呼吸
-            blink: 闪烁
-            candle: 烛光
-            colorloop: 色彩循环
-            spinner: 旋转
-            comet: 彗星
-            rainbow: 彩虹
+            <<: *effects
   sensor:
     estimated_current:
       name: 估算电流
@@ -769,6 +825,51 @@ services:
         description: 不填则保持不变。
       brightness: *brightness_field
       transition: *transition_field
+  show_alert:
+    name: 显示提醒
+    description: 覆盖一个灯的显示，即使它已关闭。提醒结束后，灯恢复显示自己的状态。
+    fields:
+      color: &color_field
+        name: 颜色
+        description: 留空则为白色。没有彩色的灯显示其白光。
+      effect:
+        name: 效果
+        description: 留空则常亮。
+      brightness: &alert_brightness_field
+        name: 亮度
+        description: 1 到 255。留空则为最亮。
+      duration:
+        name: 持续时间
+        description: 以秒为单位，或带单位（如 5 min），或写作 00:05:00。留空则一直显示，直到被清除。
+      priority: &priority_field
+        name: 优先级
+        description: 0 到 100，留空则为 50。显示优先级最高的提醒；相同时显示最新的。
+      alert_id:
+        name: 提醒 ID
+        description: 用于清除它的名称。它会替换 ID 相同的提醒。
+  show_countdown:
+    name: 显示倒计时
+    description: 用一个逐渐熄灭的提醒覆盖灯环或灯条，按给定时长或跟随计时器。
+    fields:
+      duration:
+        name: 持续时间
+        description: 以秒为单位，或带单位（如 5 min），或写作 00:05:00。此项与计时器二选一。
+      timer:
+        name: 计时器
+        description: 正在运行或已暂停的计时器。倒计时随它暂停、变化和结束。
+      color: *color_field
+      brightness: *alert_brightness_field
+      priority: *priority_field
+      alert_id:
+        name: 提醒 ID
+        description: 用于清除它的名称。留空则为“countdown”或计时器的实体 ID。
+  clear_alert:
+    name: 清除提醒
+    description: 结束一个灯的某个或全部提醒和倒计时。
+    fields:
+      alert_id:
+        name: 提醒 ID
+        description: 留空则全部结束。
   identify_output:
     name: 识别输出
     description: 使一路输出闪烁，无论它是否属于某个灯，以便看出上面接的是哪个 LED。仅供管理员和自动化使用。
@@ -805,7 +906,7 @@ exceptions:
   line_range: "{bus} 没有 {line} 号线，其线号为 0 到 {last}。"
   spi_mode: *spi_mode
   not_whole: *not_whole
-  not_a_display: "{target} 不支持 {action}：它属于没有显示屏的 I2C 芯片。请选择显示屏的文本。"
+  not_a_display: "{target} 不支持 {action}：它属于没有显示屏的 I2C 芯片或合并灯。请选择显示屏的文本。"
   not_a_light: "{target} 不支持 {action}，该动作用于 ET6038、ET6034A 或 TM1929 上的灯。请选择其中一个灯。"
   entity_disabled: "{action} 需要通过 {entity_id} 执行，但它已被禁用。请先启用它。"
   no_reply: "{bus} 上的显示屏没有应答。请检查电源和接线；如果其 DIO 无法读取，请在其设置中关闭按键。"
@@ -823,4 +924,11 @@ exceptions:
   unknown_pixel: "{entity_id} 没有像素“{value}”。其像素从 1 计到 {pixels}，也可以用 1-3 这样的范围指定多个。"
   bad_color: “{value}”不是此灯可用的颜色。请给出 {width} 个 0 到 255 的数，或 off；彩色灯也接受名称或加引号的十六进制代码。
   no_colors: "{entity_id} 不是彩色灯。请不要指定颜色。"
-  no_outputs: “{name}”是显示驱动芯片，没有可识别的输出。
+  no_outputs: “{name}”是显示屏或合并灯，没有可识别的输出。
+  no_member: 被合并的灯都不可用。
+  bad_part: “{value}”不是此灯的成员能显示的内容。请给出 off，或 1 到 255 的亮度、颜色（如果灯有颜色）以及可选的效果。
+  too_many_alerts: "{entity_id} 已有 {limit} 个提醒，达到上限。请清除一些，或重复使用某个提醒 ID。"
+  empty_alert_id: "{field}：ID 为空。请输入一个，或去掉此字段。"
+  duration_or_timer: 请给出持续时间或计时器，二者选一。
+  unknown_timer: "没有计时器 {entity_id}。"
+  timer_idle: "{entity_id} 未在运行。请先启动它。"

@@ -3,7 +3,7 @@
 from datetime import datetime
 from typing import Any
 
-from homeassistant.config_entries import ConfigEntryState
+from homeassistant.config_entries import ConfigEntry, ConfigEntryState
 from homeassistant.core import HassJob, HomeAssistant, callback
 from homeassistant.exceptions import ConfigEntryNotReady
 from homeassistant.helpers import config_validation as cv
@@ -12,12 +12,14 @@ from homeassistant.helpers.typing import ConfigType
 
 from .card import async_offer_card, async_serve_card
 from .const import DOMAIN
-from .coordinator import EtekConfigEntry, EtekCoordinator
 from .display_coordinator import DisplayCoordinator
 from .display_settings import is_display
 from .engine.errors import EtekError
+from .entry_coordinator import AnyConfigEntry, EntryCoordinator
 from .errors import translated
 from .issues import async_update_issue
+from .join_coordinator import JoinCoordinator
+from .joins import is_join
 from .led_coordinator import LedCoordinator
 from .node_watch import async_watch_nodes
 from .services import async_setup_services
@@ -37,12 +39,14 @@ async def async_setup(hass: HomeAssistant, _config: ConfigType) -> bool:
     return True
 
 
-def _coordinator(hass: HomeAssistant, entry: EtekConfigEntry) -> EtekCoordinator[Any]:
+def _coordinator(hass: HomeAssistant, entry: ConfigEntry[Any]) -> EntryCoordinator:
+    if is_join(entry):
+        return JoinCoordinator(hass, entry)
     return (DisplayCoordinator if is_display(entry) else LedCoordinator)(hass, entry)
 
 
-async def async_setup_entry(hass: HomeAssistant, entry: EtekConfigEntry) -> bool:
-    """Take a chip over as it is, and add its entities."""
+async def async_setup_entry(hass: HomeAssistant, entry: AnyConfigEntry) -> bool:
+    """Take a chip over as it is, or a joined light's members, and add the entities."""
     await async_offer_card(hass, offered=True)
     entry.runtime_data = coordinator = _coordinator(hass, entry)
     entry.async_on_unload(entry.add_update_listener(_async_entry_changed))
@@ -57,7 +61,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: EtekConfigEntry) -> bool
 
 
 @callback
-def _async_retry_soon(hass: HomeAssistant, entry: EtekConfigEntry) -> None:
+def _async_retry_soon(hass: HomeAssistant, entry: AnyConfigEntry) -> None:
     """Keep looking for an absent chip: core's own retries slow down to minutes."""
     attempt = entry.runtime_data
 
@@ -71,22 +75,22 @@ def _async_retry_soon(hass: HomeAssistant, entry: EtekConfigEntry) -> None:
     async_call_later(hass, SETUP_RETRY_S, HassJob(retry, cancel_on_shutdown=True))
 
 
-async def async_unload_entry(hass: HomeAssistant, entry: EtekConfigEntry) -> bool:
-    """Remove a chip's entities and let go of it."""
+async def async_unload_entry(hass: HomeAssistant, entry: AnyConfigEntry) -> bool:
+    """Remove an entry's entities, and let go of what it drives."""
     coordinator = entry.runtime_data
     if unloaded := await hass.config_entries.async_unload_platforms(entry, coordinator.platforms):
         await coordinator.async_unload()
     return unloaded
 
 
-async def async_remove_entry(hass: HomeAssistant, entry: EtekConfigEntry) -> None:
+async def async_remove_entry(hass: HomeAssistant, entry: AnyConfigEntry) -> None:
     """Darken a chip that is no longer ours, and take the card away with the last one."""
     await _coordinator(hass, entry).async_remove()
     entries = hass.config_entries.async_entries(DOMAIN, include_ignore=False)
     await async_offer_card(hass, offered=any(other is not entry for other in entries))
 
 
-async def _async_entry_changed(hass: HomeAssistant, entry: EtekConfigEntry) -> None:
+async def _async_entry_changed(hass: HomeAssistant, entry: AnyConfigEntry) -> None:
     if entry.state is ConfigEntryState.UNLOAD_IN_PROGRESS:
         return  # Whatever sets the entry up next reads this change too.
     if entry.state is ConfigEntryState.LOADED and not entry.runtime_data.needs_reload:

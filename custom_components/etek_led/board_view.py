@@ -1,4 +1,4 @@
-"""A chip as the card draws it: a layout that seldom changes, and a frame from the registers."""
+"""An entry as the card draws it: a layout that seldom changes, and a frame from the registers."""
 
 from typing import Any, cast
 
@@ -8,7 +8,6 @@ from homeassistant.core import HomeAssistant
 
 from .buses import async_get_buses
 from .const import CONF_BUS, CONF_TRANSPORT
-from .coordinator import EtekCoordinator
 from .display_coordinator import DisplayCoordinator
 from .display_settings import board_of
 from .engine.chips.detector import Fault
@@ -16,6 +15,9 @@ from .engine.render.color import balance_of, gains_of
 from .engine.virtual.board import VIRTUAL
 from .engine.virtual.et6220 import VirtualET6220, VirtualWire
 from .engine.virtual.i2c_chips import VirtualChip, VirtualET6038
+from .entry_coordinator import EntryCoordinator
+from .join_coordinator import JoinCoordinator
+from .joined_view import joined_frame, joined_layout
 from .led_coordinator import LedCoordinator
 
 type View = dict[str, Any]
@@ -31,12 +33,12 @@ def virtual_chip(hass: HomeAssistant, entry: ConfigEntry) -> VirtualChip | Virtu
     return None
 
 
-def running(entry: ConfigEntry) -> EtekCoordinator[Any] | None:
+def running(entry: ConfigEntry) -> EntryCoordinator | None:
     """Return an entry's coordinator while it is loaded."""
     return entry.runtime_data if entry.state is ConfigEntryState.LOADED else None
 
 
-def _part(coordinator: EtekCoordinator[Any], key: str) -> View:
+def _part(coordinator: EntryCoordinator, key: str) -> View:
     entity = coordinator.light_entity(key)
     entry = coordinator.config_entry
     part = entry.subentries.get(key)  # It may have gone while the chip was starting.
@@ -51,7 +53,7 @@ def layout_of(hass: HomeAssistant, entry: ConfigEntry) -> View:
     chip = virtual_chip(hass, entry)
     layout: View = {
         "name": entry.title,
-        "model": entry.data[CONF_MODEL],
+        "model": entry.data.get(CONF_MODEL, ""),
         "virtual": chip is not None,
         "breakable": isinstance(chip, VirtualET6038),
     }
@@ -65,6 +67,8 @@ def layout_of(hass: HomeAssistant, entry: ConfigEntry) -> View:
             | ({"balance": gains_of(lamp.fixture)} if balance_of(lamp.fixture) else {})
             for key, lamp in coordinator.lamps.items()
         ]
+    elif isinstance(coordinator, JoinCoordinator):
+        layout |= joined_layout(coordinator)
     elif isinstance(coordinator, DisplayCoordinator):
         keypad, board = coordinator.keypad, board_of(entry.data)
         layout["display"] = {
@@ -102,6 +106,14 @@ def frame_of(hass: HomeAssistant, entry: ConfigEntry) -> View:
         frame["levels"] = [round(current / driver.scale.full_ma, 4) for current in currents]
         frame["current_ma"] = round(sum(currents), 1)
         frame |= {fault.value: coordinator.faulty(fault, coordinator.mapped) for fault in Fault}
+        alerts = {
+            str(driver.outputs[lamp.fixture.outputs[0]]): lamp.alert_ids
+            for lamp in coordinator.lamps.values()
+            if lamp.alerts
+        }
+        frame |= {"alerts": alerts} if alerts else {}
+    elif isinstance(coordinator, JoinCoordinator):
+        frame |= joined_frame(coordinator)
     elif isinstance(coordinator, DisplayCoordinator):
         frame["lit"] = sorted(coordinator.driver.lit())
         frame["duty"] = coordinator.driver.duty

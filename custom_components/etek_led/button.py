@@ -41,7 +41,7 @@ class IdentifyButton(EtekEntity[LedCoordinator], ButtonEntity):
     @override
     async def async_press(self) -> None:
         white = LightState(on=True, brightness=192)
-        await self.coordinator.async_flash(self._lamp, white, IDENTIFY_S)
+        await self._lamp.async_flash([white], IDENTIFY_S)
 
 
 class SelfTestButton(EtekEntity[LedCoordinator], ButtonEntity):

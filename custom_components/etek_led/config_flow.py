@@ -16,11 +16,13 @@ from .flows.chip_options import ChipOptionsFlow
 from .flows.discovery import DiscoveryFlow
 from .flows.display_options import DisplayOptionsFlow
 from .flows.indicator import IndicatorFlow
+from .flows.join import JoinFlow, JoinOptionsFlow
 from .flows.light import LightFlow
+from .joins import is_join
 
 
-class EtekConfigFlow(DiscoveryFlow, domain=DOMAIN):
-    """Adds and moves chips."""
+class EtekConfigFlow(DiscoveryFlow, JoinFlow, domain=DOMAIN):
+    """Adds and moves chips, and joins lights."""
 
     VERSION = 1
     MINOR_VERSION = 1
@@ -28,12 +30,15 @@ class EtekConfigFlow(DiscoveryFlow, domain=DOMAIN):
     @override
     async def async_step_user(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
         """Ask how to find the chip."""
-        return self.async_show_menu(step_id="user", menu_options=["scan", "manual", "et6220"])
+        ways = ["scan", "manual", "et6220", "join"]
+        return self.async_show_menu(step_id="user", menu_options=ways)
 
     async def async_step_reconfigure(
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
-        """Ask where the chip is now."""
+        """Ask where the chip is now, or for a joined light's members."""
+        if is_join(self._get_reconfigure_entry()):
+            return await self.async_step_join(user_input)
         if is_display(self._get_reconfigure_entry()):
             return await self.async_step_et6220(user_input)
         return await self._async_ask_place("reconfigure", user_input)
@@ -42,6 +47,8 @@ class EtekConfigFlow(DiscoveryFlow, domain=DOMAIN):
     @callback
     @override
     def async_get_options_flow(config_entry: ConfigEntry) -> OptionsFlow:
+        if is_join(config_entry):
+            return JoinOptionsFlow()
         return DisplayOptionsFlow() if is_display(config_entry) else ChipOptionsFlow()
 
     @classmethod
@@ -52,4 +59,4 @@ class EtekConfigFlow(DiscoveryFlow, domain=DOMAIN):
     ) -> dict[str, type[ConfigSubentryFlow]]:
         if is_display(config_entry):
             return {SUBENTRY_INDICATOR: IndicatorFlow}
-        return {SUBENTRY_LIGHT: LightFlow}
+        return {} if is_join(config_entry) else {SUBENTRY_LIGHT: LightFlow}

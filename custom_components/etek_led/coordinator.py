@@ -1,6 +1,6 @@
 """Between the event loop and a bus's thread: batches of commands one way, health the other."""
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 import asyncio
 from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
@@ -8,26 +8,26 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 from functools import partial
 import logging
-from typing import Any, ClassVar, override
+from typing import Any, override
 
 from homeassistant.config_entries import ConfigEntry
-from homeassistant.const import CONF_MODEL, EVENT_HOMEASSISTANT_STOP, Platform
+from homeassistant.const import CONF_MODEL, EVENT_HOMEASSISTANT_STOP
 from homeassistant.core import Event, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
-from homeassistant.helpers import device_registry as dr, entity_registry as er
+from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.event import async_track_time_interval
-from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 
 from . import buses
-from .const import CONF_AT_STOP, CONF_BUS, DOMAIN
+from .const import CONF_AT_STOP, CONF_BUS
 from .engine.errors import EtekError
 from .engine.runner import Farewell, Runner, Status
 from .engine.worker import Worker
+from .entry_coordinator import EntryCoordinator
 from .errors import translated
 from .issues import async_update_issue
 from .nodes import async_await_start, async_node_of
 from .settings import adapter_of
-from .store import StateStore, Stored
+from .store import StateStore
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -36,27 +36,16 @@ WATCH_INTERVAL = timedelta(seconds=5)
 type EtekConfigEntry = ConfigEntry[EtekCoordinator[Any]]
 
 
-def registered(
-    hass: HomeAssistant, entry: ConfigEntry, platform: Platform, key: str
-) -> er.RegistryEntry | None:
-    """Return one of an entry's entities by its subentry ID or its own key."""
-    registry = er.async_get(hass)
-    entity_id = registry.async_get_entity_id(platform, DOMAIN, f"{entry.entry_id}_{key}")
-    return registry.entities[entity_id] if entity_id else None
-
-
-class EtekCoordinator[CommandT](DataUpdateCoordinator[Status], ABC):
+class EtekCoordinator[CommandT](EntryCoordinator):
     """One chip. The commands of one pass of the event loop reach it as one frame."""
 
-    platforms: ClassVar[tuple[Platform, ...]]
     config_entry: EtekConfigEntry
     runner: Runner[CommandT]
+    store: StateStore
 
     def __init__(self, hass: HomeAssistant, entry: EtekConfigEntry, worker: Worker[Any]) -> None:
-        super().__init__(hass, _LOGGER, config_entry=entry, name=entry.title)
-        self.data = Status()
+        super().__init__(hass, entry)
         self.worker = worker
-        self.store = StateStore(hass, entry, self._dump)
         self._location, self._options = entry.data, entry.options
         self._adapter = adapter_of(entry.data) if CONF_BUS in entry.data else None
         self._batch: dict[str, CommandT] = {}
@@ -69,10 +58,6 @@ class EtekCoordinator[CommandT](DataUpdateCoordinator[Status], ABC):
     @abstractmethod
     async def _async_restore(self) -> Mapping[str, CommandT]:
         """Load the stored state, and return the commands that put it on the chip."""
-
-    @abstractmethod
-    def _dump(self) -> Stored:
-        """Return the state to store."""
 
     @property
     @abstractmethod
@@ -92,19 +77,11 @@ class EtekCoordinator[CommandT](DataUpdateCoordinator[Status], ABC):
     def describe_part(self, subentry_id: str) -> str:
         """Return which of the chip's pins a subentry is on."""
 
-    @abstractmethod
-    async def async_describe(self) -> dict[str, Any]:
-        """Return the diagnostics that only this kind of chip has."""
-
-    def light_entity(self, key: str) -> er.RegistryEntry | None:
-        """Return a light by its subentry ID or its own key, once it is registered."""
-        return registered(self.hass, self.config_entry, Platform.LIGHT, key)
-
     def _is_disabled(self, subentry_id: str) -> bool:
         return (entity := self.light_entity(subentry_id)) is not None and entity.disabled
 
+    @override
     async def async_start(self) -> None:
-        """Put the stored state on the chip, or raise an EtekError and leave nothing behind."""
         if self._adapter:
             await async_await_start(self.hass, self._adapter)
         commands = await self._async_restore()
@@ -112,7 +89,7 @@ class EtekCoordinator[CommandT](DataUpdateCoordinator[Status], ABC):
             if not (error := self._hang()):
                 self.worker.attach(self.runner)
                 self._attached = True
-                error = await self._async_deliver(commands)
+                error = await self.async_deliver(commands)
             async_update_issue(self.hass, self.config_entry, error)
             if error:
                 raise error.detached()
@@ -129,13 +106,9 @@ class EtekCoordinator[CommandT](DataUpdateCoordinator[Status], ABC):
         # This event follows the automations that run at shutdown, which may still set lights.
         on_unload(self.hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, self._async_at_stop))
 
-    def device_identifiers(self, subentry_id: str | None) -> set[tuple[str, str]]:
-        """Return what names the device of a subentry, or that of the chip."""
-        return {(DOMAIN, "_".join(filter(None, (self.config_entry.entry_id, subentry_id))))}
-
     @callback
+    @override
     def async_register_devices(self) -> None:
-        """Add or update the chip's device, and those of its subentries behind it."""
         entry = self.config_entry
         register = partial(
             dr.async_get(self.hass).async_get_or_create,
@@ -163,19 +136,20 @@ class EtekCoordinator[CommandT](DataUpdateCoordinator[Status], ABC):
         return [key for key in self.parts if key in self.config_entry.subentries]
 
     @property
+    @override
     def needs_reload(self) -> bool:
-        """Tell whether more of the entry has changed than its names and its subentries."""
         entry = self.config_entry
         return (entry.data, entry.options) != (self._location, self._options)
 
+    @override
     async def async_update_parts(self) -> None:
-        """Follow new names and subentries, while everything else keeps running."""
         commands, self.name = self._take_parts(), self.config_entry.title
         self.async_register_devices()
         async_update_issue(self.hass, self.config_entry, self.data.error)
         self.async_update_listeners()
-        await self._async_deliver(commands)  # They stand even if the chip is away.
+        await self.async_deliver(commands)  # They stand even if the chip is away.
 
+    @override
     async def async_unload(self) -> None:
         """Stop, and darken the chip if the entry no longer drives it."""
         entry = self.config_entry
@@ -190,6 +164,7 @@ class EtekCoordinator[CommandT](DataUpdateCoordinator[Status], ABC):
     def _has_moved(self, old: Mapping[str, Any], new: Mapping[str, Any]) -> bool:
         """Tell whether two versions of an entry's data mean different chips."""
 
+    @override
     async def async_remove(self) -> None:
         """Darken the chip of an entry that is gone, and forget its state."""
         async_update_issue(self.hass, self.config_entry, None)
@@ -218,7 +193,7 @@ class EtekCoordinator[CommandT](DataUpdateCoordinator[Status], ABC):
 
     async def async_send(self, key: str, command: CommandT) -> None:
         """Return once the command's first frame is on the chip."""
-        if error := await self._async_deliver({key: command}):
+        if error := await self.async_deliver({key: command}):
             raise translated(HomeAssistantError, error)
 
     @callback
@@ -230,7 +205,8 @@ class EtekCoordinator[CommandT](DataUpdateCoordinator[Status], ABC):
                 self._serial += 1
                 self._flush_handle = self.hass.loop.call_soon(self._flush)
 
-    async def _async_deliver(self, commands: Mapping[str, CommandT]) -> EtekError | None:
+    async def async_deliver(self, commands: Mapping[str, CommandT]) -> EtekError | None:
+        """Add commands to this pass's batch, and return when it is shown, or why it is not."""
         if not self._attached:
             return EtekError("stopped")
         self.async_post(commands)
@@ -292,11 +268,4 @@ class EtekCoordinator[CommandT](DataUpdateCoordinator[Status], ABC):
                 _LOGGER.warning("%r is unavailable: %s", self.name, status.error)
             elif status.error is None:
                 _LOGGER.info("%r is available again", self.name)
-        if status.verdicts != self.data.verdicts:
-            self.store.async_changed()
         self.async_set_updated_data(status)
-
-    @override
-    async def _async_update_data(self) -> Status:
-        """Return what is known: the bus's thread polls the chip and reports every change."""
-        return self.data

@@ -7,13 +7,14 @@ from homeassistant.config_entries import ConfigEntryState
 from homeassistant.core import HomeAssistant
 
 from .const import CONF_ADAPTER_PLACE, CONF_BUS
-from .coordinator import EtekConfigEntry
+from .coordinator import EtekCoordinator
+from .entry_coordinator import AnyConfigEntry
 from .nodes import is_remote
 from .settings import adapter_of
 
 
 async def async_get_config_entry_diagnostics(
-    _hass: HomeAssistant, entry: EtekConfigEntry
+    _hass: HomeAssistant, entry: AnyConfigEntry
 ) -> dict[str, Any]:
     """Return the settings, and what is known of the chip."""
     remote = CONF_BUS in entry.data and is_remote(adapter_of(entry.data))
@@ -30,9 +31,8 @@ async def async_get_config_entry_diagnostics(
         return settings | {"error": entry.reason}
     coordinator = entry.runtime_data
     status = coordinator.data
-    return settings | {
-        "error": status.error and str(status.error),
-        "counters": {"bus_errors": status.bus_errors, "recoveries": status.recoveries},
-        "adapter": coordinator.worker.link.describe(),
-        **await coordinator.async_describe(),
-    }
+    found = settings | {"error": status.error and str(status.error)}
+    if isinstance(coordinator, EtekCoordinator):
+        found["counters"] = {"bus_errors": status.bus_errors, "recoveries": status.recoveries}
+        found["adapter"] = coordinator.worker.link.describe()
+    return found | await coordinator.async_describe()

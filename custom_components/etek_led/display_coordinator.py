@@ -35,7 +35,7 @@ from .engine.render.scroller import pass_s
 from .engine.runner import Farewell
 from .keypad import Keypad
 from .presenter import Presenter
-from .store import Stored
+from .store import StateStore, Stored
 
 type DisplayConfigEntry = ConfigEntry[DisplayCoordinator]
 
@@ -54,6 +54,7 @@ class DisplayCoordinator(EtekCoordinator[Picture]):
     def __init__(self, hass: HomeAssistant, entry: EtekConfigEntry) -> None:
         worker = async_get_buses(hass).three_wire(entry.data)
         super().__init__(hass, entry, worker)
+        self.store = StateStore(hass, entry, self._dump)
         self.options = options = display_options(entry)
         self.indicators = indicators_of(entry)
         self.chip = chip = chip_of(entry.data)
@@ -126,7 +127,6 @@ class DisplayCoordinator(EtekCoordinator[Picture]):
             self._async_end_notice()
         await super().async_stop(farewell)
 
-    @override
     def _dump(self) -> Stored:
         return {"display": asdict(self.state)}
 

@@ -10,6 +10,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.update_coordinator import CoordinatorEntity
 
 from .coordinator import EtekCoordinator
+from .entry_coordinator import EntryCoordinator
 
 
 @callback
@@ -32,8 +33,8 @@ def async_add_parts(
     coordinator.config_entry.async_on_unload(coordinator.async_add_listener(add_new))
 
 
-class EtekEntity[CoordinatorT: EtekCoordinator[Any]](CoordinatorEntity[CoordinatorT]):
-    """An entity of a chip's own device, or of one of its subentries' devices."""
+class EtekEntity[CoordinatorT: EntryCoordinator](CoordinatorEntity[CoordinatorT]):
+    """An entity of an entry's own device, or of one of its subentries' devices."""
 
     _attr_has_entity_name = True
 

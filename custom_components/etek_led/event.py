@@ -9,10 +9,10 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .coordinator import registered
 from .display_coordinator import DisplayConfigEntry, DisplayCoordinator
 from .engine.gestures import Gesture, KeyEvent
 from .entity import EtekEntity
+from .entry_coordinator import registered
 from .keypad import key_id
 
 PARALLEL_UPDATES = 0

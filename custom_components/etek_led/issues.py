@@ -17,6 +17,8 @@ NEEDS_USER = frozenset(
         *WARNINGS,
         "address_held",
         "line_held",
+        "member_changed",
+        "member_removed",
         "no_bus",
         "no_device",
         "no_device_file",
@@ -32,7 +34,7 @@ NEEDS_USER = frozenset(
 
 @callback
 def async_update_issue(hass: HomeAssistant, entry: ConfigEntry, error: EtekError | None) -> None:
-    """Raise, change or clear a chip's one issue."""
+    """Raise, change or clear an entry's one issue."""
     if error is None or error.key not in NEEDS_USER:
         ir.async_delete_issue(hass, DOMAIN, entry.entry_id)
     else:

@@ -7,9 +7,9 @@ from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, callback
 
 from .const import CONF_FITTED_KEYS, CONF_KEYS
-from .coordinator import registered
 from .display_settings import board_of, chip_of, display_options
 from .engine.gestures import KeyEvent
+from .entry_coordinator import registered
 
 FEW_KEYS = 6
 """A bare chip with more than this is not taken to have them all."""

@@ -1,67 +1,214 @@
 """One light on an I2C chip, as the event loop knows it."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Iterable, Mapping, Sequence, Set as AbstractSet
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any, override
 
-from .const import CONF_TRANSITION
-from .engine.chips.driver import Driver
-from .engine.led_runner import SetLight
+from homeassistant.util import dt as dt_util
+
+from .alerts import Alert
+from .const import CONF_EFFECT_SPEED, CONF_RESUME_EFFECT
+from .engine.led_runner import FlashLight, SetLight
 from .engine.render.color import PROGRESS_DIGITS
-from .engine.render.effects import effects_of
+from .engine.render.effects import COUNTDOWN, EFFECTS, Timing, effects_of
 from .engine.render.light import Aspect, LightState, Transition, at_once
+from .engine.render.look import Look
+from .engine.render.run import Run
+from .joins import Seat
+from .luminaire import Luminaire
 from .settings import fixture_of
 
+if TYPE_CHECKING:
+    from .lamp_bank import LampBank
 
-class Lamp:
-    """A light's settings and its target. It stays the same object through edits."""
+_CLOCK_SLACK_S = 0.1
 
-    def __init__(self, key: str, settings: Mapping[str, Any], model: type[Driver]) -> None:
-        self.key = key
-        self.settings = settings
-        self.fixture = fixture_of(settings, model)
-        self.state = LightState()
-        self.transitions = at_once()
-        self._model = model
+
+def _seconds_today() -> float:
+    now = dt_util.now()
+    return now.hour * 3600 + now.minute * 60 + now.second + now.microsecond / 1e6
+
+
+class Lamp(Luminaire):
+    """A light's settings, its target and its alerts. It stays the same object through edits."""
+
+    def __init__(
+        self, bank: LampBank, key: str, settings: Mapping[str, Any], seat: Seat | None
+    ) -> None:
+        super().__init__(bank.clock)
+        self.bank, self.key = bank, key
+        self.settings, self.seat = settings, seat
+        self.fixture = fixture_of(settings, bank.model)
+        self.run: Run | None = None
+        self.alerts: tuple[Alert, ...] = ()
+        """With the one that shows first."""
+        self._state = LightState()
+        self._transitions = at_once()
+
+    @property
+    @override
+    def lamps(self) -> Sequence[Lamp]:
+        return (self,)
+
+    @property
+    @override
+    def state(self) -> LightState:
+        return self._state
+
+    @override
+    def split(self, state: LightState) -> list[LightState]:
+        return [state]
+
+    @override
+    def save(self, settings: Mapping[str, Any]) -> None:
+        self.bank.async_save_settings(self.key, settings)
 
     @property
     def command(self) -> SetLight:
         """Return the command that brings the chip up to date."""
-        return SetLight(self.key, self.fixture, self.state, self.transitions)
+        return SetLight(
+            self.key, self.fixture, self._state, self._transitions, self.run, self.alerts
+        )
 
-    def edit(self, settings: Mapping[str, Any]) -> bool:
-        """Take other settings, and tell whether the light must be drawn anew."""
-        old, self.fixture = self.fixture, fixture_of(settings, self._model)
-        self.settings = settings
+    @property
+    def shows_clock(self) -> bool:
+        """Tell whether it needs the time of day, if only once an alert has ended."""
+        runs = (self.run, *(alert.run for alert in self.alerts))
+        return any(run and run.effect.timing is Timing.DAY for run in runs)
+
+    def edit(self, settings: Mapping[str, Any], seat: Seat | None) -> bool:
+        """Take other settings or another seat, and tell whether the state may have changed."""
+        if (settings, seat) == (self.settings, self.seat):
+            return False
+        old, self.fixture = self.fixture, fixture_of(settings, self.bank.model)
+        self.settings, self.seat = settings, seat
+        state, alerts = self._state, self.alerts
         if self.fixture.kind is not old.kind:
-            self.state = replace(self.state, color=(), pixels=())
+            state = replace(state, color=(), pixels=())
         if self.fixture != old:
-            self.restore(self.state)
-        return self.fixture != old
+            self._transitions = at_once()
+        return self._take(self._fitted(state), self.run, alerts, redraw=self.fixture != old)
 
-    def restore(self, state: LightState) -> None:
-        """Take a state at once, without what the light can no longer show since it was edited."""
-        fixture, kind = self.fixture, self.fixture.kind
-        pixels_fit = len(state.pixels) == fixture.pixels and all(map(kind.takes, state.pixels))
+    def restore(self, state: LightState, run: Run | None, alerts: Iterable[Alert]) -> None:
+        """Take a state and alerts at once."""
+        self._transitions = at_once()
+        self._take(self._fitted(state), run, alerts, redraw=True)
+
+    def darken(self) -> None:
+        """Go dark at once, and end every alert."""
+        self.restore(replace(self._state, on=False), None, ())
+
+    def adopt(self, look: Look | None) -> bool:
+        """Go on with the fades and the effect of a look, if that heads for this lamp's target."""
+        if look is None or (look.fixture, look.state) != (self.fixture, self._state):
+            self._transitions = at_once()  # Its last fade began on a chip that is gone.
+            return False
+        self._transitions = look.transitions
+        if look.run and look.run.effect.timing is Timing.LOOP:
+            self._take(self._state, look.run, self.alerts)
+        return True
+
+    def aim(
+        self,
+        state: LightState,
+        given: AbstractSet[Aspect],
+        transition: Transition,
+        leader: Run | None,
+        now: float,
+    ) -> None:
+        """Head for a state. A joined light's effect falls in with the leader's run of it."""
+        state = self._shown(state)
+        run = leader if leader and state.joined else self.run
+        if run and run.effect.timing is Timing.ONCE and Aspect.EFFECT in given and run.ends <= now:
+            run = None  # A sunrise that is over begins anew.
+        aspects = given | self._state.differences(state)
+        self._transitions = {**self._transitions, **dict.fromkeys(aspects, transition)}
+        self._take(state, run, self.alerts, redraw=True)
+
+    def cover(self, alerts: Iterable[Alert]) -> bool:
+        """Take other alerts, and tell whether they differ."""
+        return self._take(self._state, self.run, alerts)
+
+    def retime(self) -> None:
+        """Put any clock right."""
+        self.cover(self.alerts)
+
+    def flash(self, look: LightState, span_s: float, *, dark: bool | None) -> None:
+        """Blink, and go on as before."""
+        if chip := self.bank.chip:
+            command = FlashLight(self.key, self.fixture, look, span_s, dark)
+            chip.async_post({f"{self.key} flash": command})
+
+    def _take(
+        self, state: LightState, run: Run | None, alerts: Iterable[Alert], *, redraw: bool = False
+    ) -> bool:
+        """Make the one kind of change there is, and hand it to the bank."""
+        now, old = self.clock.now(), (self._state, self.run, self.alerts)
+        self._state, self.run = state, self.run_of(state, run, now)
+        self.alerts = tuple(
+            replace(alert, state=look, run=self.run_of(look, alert.run, now))
+            for alert in alerts
+            if self.seat or not alert.state.joined
+            for look in [self._fitted(alert.state)]
+        )
+        timed = (self.run, self.alerts) != old[1:]
+        changed = timed or state != old[0]
+        if changed or redraw:
+            self.bank.async_show(self, changed=changed, timed=timed)
+        return changed or redraw
+
+    def run_of(self, state: LightState, old: Run | None, now: float) -> Run | None:
+        """Return how a state's effect plays: going on from an old run, if that is of the same."""
+        if not state.on:
+            return None
+        seat = self.seat if state.joined else None
+        place, speed = (
+            (seat.place, seat.speed) if seat else (None, self.settings[CONF_EFFECT_SPEED])
+        )
+        if old and old.place != place:
+            old = replace(old, place=place)
+        if state.effect is None:
+            return old if old and old.effect is COUNTDOWN else None
+        effect = EFFECTS[state.effect]
+        old = old if old and old.effect is effect else None
+        if effect.timing is Timing.DAY:
+            seconds = _seconds_today()
+            right = old and abs(old.cycles(now) - seconds) < _CLOCK_SLACK_S
+            return old if right else Run(effect, 1, place=place).through(seconds, now)
+        if old:
+            return old.at_rate(speed / effect.cycle_s, now)
+        run = Run(effect, speed / effect.cycle_s, place=place)
+        return run.through(0, now) if effect.timing is Timing.ONCE else run
+
+    def _shown(self, state: LightState) -> LightState:
+        """Return a state without an effect that this light cannot show, or does not resume."""
+        if not state.on:
+            return remembered(state, self.settings)
+        if state.joined and self.seat is None:
+            state = replace(state, joined=False)
+        pixels = self.seat.place.total if self.seat and state.joined else None
+        if state.effect and state.effect not in effects_of(self.fixture, pixels):
+            return replace(state, effect=None)
+        return state
+
+    def _fitted(self, state: LightState) -> LightState:
+        """Return a state without what the light can no longer show since it was edited."""
+        kind = self.fixture.kind
+        pixels_fit = len(state.pixels) == self.fixture.pixels and all(map(kind.takes, state.pixels))
         progress = None if state.pixels else state.progress
-        self.transitions = at_once()
-        self.state = replace(
+        fitted = replace(
             state,
             color=state.color if kind.takes(state.color) else (),
             kelvin=state.kelvin if kind.has_kelvin else None,
-            effect=state.effect if state.effect in effects_of(fixture) else None,
+            effect=state.effect if state.effect in EFFECTS else None,
             pixels=state.pixels if pixels_fit else (),
             progress=progress and round(progress, PROGRESS_DIGITS),
         )
+        return self._shown(fitted)
 
-    def aim(self, state: LightState, given: Collection[Aspect], span_s: float | None) -> None:
-        """Head for a state. What was neither given nor changes goes on as it was.
 
-        That holds for a call that gives nothing too, as core makes of a colour for a single LED,
-        unless it asks for no transition.
-        """
-        transition = Transition(self.settings[CONF_TRANSITION] if span_s is None else span_s)
-        aspects = set(Aspect if span_s == 0 and not given else given)
-        aspects |= self.state.differences(state)
-        self.state = state
-        self.transitions = {**self.transitions, **dict.fromkeys(aspects, transition)}
+def remembered(state: LightState, settings: Mapping[str, Any]) -> LightState:
+    """Return a state as it is kept while off. Nobody turns a light on to wait for a sunrise."""
+    once = state.effect is not None and EFFECTS[state.effect].timing is Timing.ONCE
+    kept = state if settings[CONF_RESUME_EFFECT] and not once else state.plain()
+    return replace(kept, on=False) if kept.on else kept

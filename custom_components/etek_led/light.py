@@ -1,15 +1,12 @@
 """Lights."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any, cast, override
 
 from homeassistant.components.light import LightEntity
 from homeassistant.components.light.const import (
-    ATTR_BRIGHTNESS,
-    ATTR_COLOR_TEMP_KELVIN,
-    ATTR_EFFECT,
     ATTR_FLASH,
     ATTR_RGB_COLOR,
     ATTR_RGBW_COLOR,
@@ -19,23 +16,30 @@ from homeassistant.components.light.const import (
     ColorMode,
     LightEntityFeature,
 )
-from homeassistant.core import HomeAssistant
+from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .coordinator import EtekConfigEntry
+from .alerts import alert_of, countdown_of
+from .const import (
+    ATTR_ALERTS,
+    ATTR_LIGHTS,
+    ATTR_MISSING_LIGHTS,
+)
 from .display_coordinator import DisplayCoordinator
 from .display_light import DisplayLight, IndicatorLight
 from .engine.errors import EtekError
-from .engine.render.color import color_of, decode, kelvin_of, mix_of
+from .engine.render.color import color_of, decode, kelvin_of
 from .engine.render.curve import encode_srgb
-from .engine.render.effects import EFFECTS
 from .engine.render.light import Aspect, Color, Fixture, Kind, LightState
 from .entity import EtekEntity, async_add_parts
+from .entry_coordinator import AnyConfigEntry, EntryCoordinator
 from .errors import translated
+from .join_coordinator import JoinCoordinator
+from .joins import LIGHT_KEY
 from .led_coordinator import LedCoordinator
-from .parsing import parse_color
-from .patterns import effect_list, effect_text, parse_pixels, with_effect, with_progress
+from .luminaire import Luminaire
+from .patterns import ASPECTS, effect_list, parse_pixels, turned_on, with_progress
 
 PARALLEL_UPDATES = 0  # Taking turns would turn a scene's one frame into one for each light.
 
@@ -48,28 +52,24 @@ _MODES = {
     Kind.RGBW: ColorMode.RGBW,
     Kind.RGBWW: ColorMode.RGBWW,
 }
-_COLORS = (ATTR_RGB_COLOR, ATTR_RGBW_COLOR, ATTR_RGBWW_COLOR)
-_ASPECTS = {
-    ATTR_BRIGHTNESS: Aspect.BRIGHTNESS,
-    ATTR_EFFECT: Aspect.EFFECT,
-    **dict.fromkeys((*_COLORS, ATTR_COLOR_TEMP_KELVIN), Aspect.COLOR),
-}
 
 
 async def async_setup_entry(
-    _hass: HomeAssistant, entry: EtekConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
+    _hass: HomeAssistant, entry: AnyConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
 ) -> None:
-    """Add a light for each subentry, and one for a display."""
+    """Add a light for each subentry, and one for a display or a joined light."""
     coordinator = entry.runtime_data
-    if isinstance(coordinator, LedCoordinator):
-        async_add_parts(coordinator, async_add_entities, partial(LedLight, coordinator))
+    if isinstance(coordinator, JoinCoordinator):
+        async_add_entities([JoinedLight(coordinator)])
+    elif isinstance(coordinator, LedCoordinator):
+        async_add_parts(coordinator, async_add_entities, partial(ChipLight, coordinator))
     elif isinstance(coordinator, DisplayCoordinator):
         async_add_entities([DisplayLight(coordinator, "display")])
         async_add_parts(coordinator, async_add_entities, partial(IndicatorLight, coordinator))
 
 
-class LedLight(EtekEntity[LedCoordinator], LightEntity):
-    """Some outputs of an I2C chip. Its state is the target, whatever is on the way there."""
+class LedLight[CoordinatorT: EntryCoordinator](EtekEntity[CoordinatorT], LightEntity):
+    """Outputs of I2C chips. Its state is the target, whatever is on the way there."""
 
     _attr_name = None
     _attr_translation_key = "led"
@@ -77,25 +77,32 @@ class LedLight(EtekEntity[LedCoordinator], LightEntity):
         LightEntityFeature.TRANSITION | LightEntityFeature.FLASH | LightEntityFeature.EFFECT
     )
 
-    def __init__(self, coordinator: LedCoordinator, light_id: str) -> None:
-        super().__init__(coordinator, None, light_id)
-        self._lamp = coordinator.lamps[light_id]
+    _light: Luminaire
+
+    @override
+    async def async_added_to_hass(self) -> None:
+        await super().async_added_to_hass()
+        self.async_on_remove(self._light.async_listen(self._async_write))
+
+    @callback
+    def _async_write(self, context: Context | None) -> None:
+        """Write the state, in the name of whoever changed a joined light or a member of it."""
+        if context:
+            self.async_set_context(context)
+        self._written = (self.available, None)
+        self.async_write_ha_state()
 
     @property
     def _fixture(self) -> Fixture:
-        return self._lamp.fixture
+        return self._light.fixture
 
     @property
     def _target(self) -> LightState:
-        return self._lamp.state
+        return self._light.state
 
     @property
     def _color(self) -> Color:
         return color_of(self._fixture, self._target)
-
-    @override
-    def _news(self) -> object:
-        return self._fixture
 
     @property
     @override
@@ -161,82 +168,102 @@ class LedLight(EtekEntity[LedCoordinator], LightEntity):
     @property
     @override
     def effect(self) -> str:
-        return effect_text(self._target)
+        return self._light.effect
 
     @property
     @override
-    def extra_state_attributes(self) -> dict[str, Any] | None:
-        """Tell each LED's part of a colour that was given as RGB, too."""
+    def extra_state_attributes(self) -> dict[str, Any]:
+        """Tell what covers the light, and each LED's part of a colour that was given as RGB."""
         kind = self._fixture.kind
-        if not self.is_on or self.color_mode is not ColorMode.RGB or kind is Kind.RGB:
-            return None
-        attribute = ATTR_RGBWW_COLOR if kind.has_kelvin else ATTR_RGBW_COLOR
-        return {attribute: tuple(map(encode_srgb, decode(self._fixture, self._color)))}
-
-    def _turned_on(self, asked: Mapping[str, Any]) -> LightState:
-        fixture = self._fixture
-        state = old = replace(
-            self._target, on=True, brightness=asked.get(ATTR_BRIGHTNESS, self.brightness)
-        )
-        for attribute in asked.keys() & _COLORS:
-            state = replace(state, color=parse_color(asked[attribute], fixture.kind), kelvin=None)
-        if ATTR_COLOR_TEMP_KELVIN in asked:
-            kelvin = max(asked[ATTR_COLOR_TEMP_KELVIN], self.min_color_temp_kelvin)
-            state = replace(state, kelvin=min(kelvin, self.max_color_temp_kelvin))
-        if ATTR_EFFECT in asked:
-            return with_effect(fixture, state, asked[ATTR_EFFECT])
-        # A new colour ends whatever would hide it.
-        if state is not old and (state.effect is None or EFFECTS[state.effect].own_hue):
-            return state.plain()
-        # Whoever asks for nothing but light wants to see some.
-        if not asked.keys() & _ASPECTS and not any(mix_of(fixture, state)):
-            return state.plain()
-        return state
+        attributes: dict[str, Any] = {ATTR_ALERTS: self._light.alert_ids}
+        if self.is_on and self.color_mode is ColorMode.RGB and kind is not Kind.RGB:
+            attribute = ATTR_RGBWW_COLOR if kind.has_kelvin else ATTR_RGBW_COLOR
+            attributes[attribute] = tuple(map(encode_srgb, decode(self._fixture, self._color)))
+        return attributes
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
         try:
-            state = self._turned_on(kwargs)
+            states = self._light.turned_on(kwargs)
         except EtekError as error:
             raise translated(ServiceValidationError, error) from None
         if ATTR_FLASH in kwargs:
-            await self._async_flash(state, kwargs[ATTR_FLASH])
+            await self._async_flash(states, kwargs[ATTR_FLASH])
         else:
-            await self._async_set(state, kwargs)
+            await self._async_set(states, kwargs)
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
-        await self._async_set(self._target.turned_off(), kwargs, Aspect.BRIGHTNESS)
+        await self._async_set(self._light.turned_off(), kwargs, Aspect.BRIGHTNESS)
         if ATTR_FLASH in kwargs:
-            await self._async_flash(replace(self._target, on=True), kwargs[ATTR_FLASH])
+            await self._async_flash(self._light.turned_on({}), kwargs[ATTR_FLASH])
 
     async def async_set_pixels(self, colors: Any, **kwargs: Any) -> None:
         """Give pixels their own colours."""
-        pixels = parse_pixels(colors, self._fixture, self._target, self.entity_id)
-        state = replace(self._turned_on(kwargs).plain(), pixels=pixels)
-        await self._async_set(state, kwargs, Aspect.COLOR)
+        pixels = parse_pixels(colors, self._fixture, self._light.canvas, self.entity_id)
+        state = replace(turned_on(self._fixture, self._target, kwargs).plain(), pixels=pixels)
+        await self._async_set(self._light.split(state), kwargs, Aspect.COLOR)
 
     async def async_show_progress(self, progress: float, **kwargs: Any) -> None:
         """Light a percentage of the pixels."""
         if ATTR_RGB_COLOR in kwargs and not self._fixture.kind.has_color:
             raise EtekError("no_colors", entity_id=self.entity_id)
-        await self._async_set(
-            with_progress(self._turned_on(kwargs), progress), kwargs, Aspect.COLOR
-        )
+        state = with_progress(turned_on(self._fixture, self._target, kwargs), progress)
+        await self._async_set(self._light.split(state), kwargs, Aspect.COLOR)
+
+    async def async_show_alert(self, **kwargs: Any) -> None:
+        """Cover the light."""
+        alert = alert_of(self._fixture, kwargs, self._light.clock.now())
+        await self._light.async_cover(alert, self.entity_id, self._context)
+
+    async def async_show_countdown(self, **kwargs: Any) -> None:
+        """Cover the light with an alert that empties it."""
+        alert = countdown_of(self.hass, self._fixture, kwargs, self._light.clock.now())
+        await self._light.async_cover(alert, self.entity_id, self._context)
+
+    async def async_clear_alert(self, alert_id: str | None = None) -> None:
+        """End one alert, or all."""
+        await self._light.async_uncover(alert_id, self._context)
+
+    async def _async_set(
+        self, states: Sequence[LightState], asked: Mapping[str, Any], *also: Aspect
+    ) -> None:
+        given = {*also, *(ASPECTS[key] for key in asked.keys() & ASPECTS)}
+        await self._light.async_aim(states, given, asked.get(ATTR_TRANSITION), self._context)
+
+    async def _async_flash(self, looks: Sequence[LightState], length: str) -> None:
+        span_s = LONG_FLASH_S if length == FLASH_LONG else SHORT_FLASH_S
+        await self._light.async_flash(looks, span_s)
+
+
+class ChipLight(LedLight[LedCoordinator]):
+    """Some outputs of one chip."""
+
+    def __init__(self, coordinator: LedCoordinator, light_id: str) -> None:
+        super().__init__(coordinator, None, light_id)
+        self._light = self._lamp = coordinator.lamps[light_id]
 
     @override
     async def async_will_remove_from_hass(self) -> None:
         """Go dark on being disabled, since nothing could turn the light off afterwards."""
         await super().async_will_remove_from_hass()
         if not self.enabled:
-            self.coordinator.async_darken(self._lamp)
+            self._lamp.darken()
 
-    async def _async_set(self, state: LightState, asked: Mapping[str, Any], *also: Aspect) -> None:
-        given = {*also, *(_ASPECTS[key] for key in asked.keys() & _ASPECTS)}
-        await self._async_apply(
-            self.coordinator.async_set_light(self._lamp, state, given, asked.get(ATTR_TRANSITION))
-        )
 
-    async def _async_flash(self, look: LightState, length: str) -> None:
-        span_s = LONG_FLASH_S if length == FLASH_LONG else SHORT_FLASH_S
-        await self.coordinator.async_flash(self._lamp, look, span_s)
+class JoinedLight(LedLight[JoinCoordinator]):
+    """Several lights as one."""
+
+    _unrecorded_attributes = frozenset({ATTR_LIGHTS})
+
+    def __init__(self, coordinator: JoinCoordinator) -> None:
+        super().__init__(coordinator, LIGHT_KEY)
+        self._light = coordinator.light
+
+    @property
+    @override
+    def extra_state_attributes(self) -> dict[str, Any]:
+        return super().extra_state_attributes | {
+            ATTR_LIGHTS: list(self.coordinator.entity_ids.values()),
+            ATTR_MISSING_LIGHTS: self.coordinator.missing,
+        }

@@ -17,6 +17,7 @@ from .engine.errors import EtekError
 from .engine.render.light import Color, Kind
 
 MAX_TEXT = 500
+MAX_ALERT_ID = 255  # An entity ID fits.
 OUT, GRID, SEGMENT, KEY = "OUT", "GR", "SG", "S"
 
 # Each datasheet and board has its own names for the pins.
@@ -42,10 +43,10 @@ def _plain(char: str) -> str:
     return "" if category == "Cf" else unicodedata.normalize("NFKC", char)
 
 
-def fold(text: str, field: str) -> str:
+def fold(text: str, field: str, limit: int = MAX_TEXT) -> str:
     """Make full-width forms, dashes and case plain, and drop invisible characters."""
-    if len(text) > MAX_TEXT:
-        raise EtekError("too_long", field=field, limit=MAX_TEXT)
+    if len(text) > limit:
+        raise EtekError("too_long", field=field, limit=limit)
     return "".join(map(_plain, text)).lower().strip()
 
 
@@ -83,6 +84,15 @@ def parse_whole(value: float, field: str) -> int:
     if not 0 <= value < math.inf or value != int(value):
         raise EtekError("not_whole", field=field, value=f"{value:g}")
     return int(value)
+
+
+def parse_alert_id(text: str, field: str) -> str:
+    """Return an alert's ID. An empty one is a template's mistake, and must not mean them all."""
+    if len(text) > MAX_ALERT_ID:
+        raise EtekError("too_long", field=field, limit=MAX_ALERT_ID)
+    if not (alert_id := text.strip()):
+        raise EtekError("empty_alert_id", field=field)
+    return alert_id
 
 
 def parse_pins(

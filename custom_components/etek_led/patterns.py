@@ -9,20 +9,38 @@ from itertools import batched, cycle, islice
 import re
 from typing import Any
 
-from homeassistant.components.light.const import ATTR_EFFECT, EFFECT_OFF
+from homeassistant.components.light.const import (
+    ATTR_BRIGHTNESS,
+    ATTR_COLOR_TEMP_KELVIN,
+    ATTR_EFFECT,
+    ATTR_RGB_COLOR,
+    ATTR_RGBW_COLOR,
+    ATTR_RGBWW_COLOR,
+    EFFECT_OFF,
+)
 
 from .engine.errors import EtekError
 from .engine.render.color import PROGRESS_DIGITS, color_of, kelvin_of, mix_of
 from .engine.render.curve import encode_srgb
 from .engine.render.effects import EFFECTS, effects_of
-from .engine.render.light import Color, Fixture, Kind, LightState
-from .parsing import excerpt, fold, parse_color, parse_pins, read_color
-from .quantities import PERCENT, Quantity, as_in_yaml
+from .engine.render.light import Aspect, Color, Fixture, Kind, LightState
+from .parsing import MAX_TEXT, excerpt, fold, parse_color, parse_pins, read_color
+from .quantities import PERCENT, TIMES, Quantity, as_in_yaml
 
 PROGRESS = Quantity(PERCENT, 0, 100)
+SPEED = Quantity(TIMES, 0.1, 10)
+
+_COLORS = (ATTR_RGB_COLOR, ATTR_RGBW_COLOR, ATTR_RGBWW_COLOR)
+ASPECTS = {
+    ATTR_BRIGHTNESS: Aspect.BRIGHTNESS,
+    ATTR_EFFECT: Aspect.EFFECT,
+    **dict.fromkeys((*_COLORS, ATTR_COLOR_TEMP_KELVIN), Aspect.COLOR),
+}
+"""What each field of light.turn_on changes."""
 
 # Core makes text of YAML's bare off, and other lights in a group call it None.
 _NO_EFFECT = {EFFECT_OFF, "false", "none"}
+_TEXT_A_PIXEL = 24  # The longest colour, with room for its spaces.
 
 
 def effect_list(fixture: Fixture) -> list[str]:
@@ -30,7 +48,7 @@ def effect_list(fixture: Fixture) -> list[str]:
     return [EFFECT_OFF, *effects_of(fixture)]
 
 
-def _word(color: Color) -> str:
+def color_word(color: Color) -> str:
     """Return a colour as text that parse_color() reads back. A # would start a YAML comment."""
     if not any(color):
         return "off"
@@ -40,19 +58,30 @@ def _word(color: Color) -> str:
 def effect_text(state: LightState) -> str:
     """Return the effect or the pattern of a state."""
     if state.pixels:
-        return " ".join(["pixels", *map(_word, state.pixels)])
+        return " ".join(["pixels", *map(color_word, state.pixels)])
     if state.progress is not None:
         return f"progress {state.progress:g}"
+    if state.effect and state.joined:
+        return f"joined {state.effect}"
     return state.effect or EFFECT_OFF
+
+
+def text_limit(fixture: Fixture) -> int:
+    """Return how long an effect's text may be."""
+    return max(MAX_TEXT, fixture.pixels * _TEXT_A_PIXEL)
 
 
 def with_effect(fixture: Fixture, state: LightState, text: str) -> LightState:
     """Return a state with an effect or a pattern, or without if only other lights can show it."""
-    folded, plain = fold(text, ATTR_EFFECT), state.plain()
+    folded, plain = fold(text, ATTR_EFFECT, text_limit(fixture)), state.plain()
     name = re.sub(r"[\s_-]", "", folded)
     if name in EFFECTS or name in _NO_EFFECT:
         return replace(plain, effect=name if name in effects_of(fixture) else None)
+    if (name := name.removeprefix("joined")) in EFFECTS:
+        return replace(plain, effect=name, joined=True)  # Its lamp knows whether it can.
     match folded.split():
+        case ["parts", *words] if words:
+            return plain
         case ["progress", *words] if words:
             number = as_in_yaml(" ".join(words))
             return with_progress(plain, PROGRESS.read(number, ATTR_EFFECT))
@@ -63,7 +92,7 @@ def with_effect(fixture: Fixture, state: LightState, text: str) -> LightState:
 
 def _read_pixels(fixture: Fixture, words: list[str]) -> tuple[Color, ...]:
     """Return each pixel's colour, or none if the words are the pattern of another light."""
-    for colors in ([word.rstrip(",") for word in words], [" ".join(words)]):
+    for colors in ([word.rstrip(",") for word in words], [" ".join(words)[:MAX_TEXT]]):
         if all(parsed := [read_color(color, fixture.kind) for color in colors]):
             return _repeated(fixture, parsed) if len(parsed) <= fixture.pixels else ()
     for word in words:
@@ -77,6 +106,25 @@ def with_progress(state: LightState, percent: float) -> LightState:
     return replace(state.plain(), progress=abs(round(percent, PROGRESS_DIGITS)))
 
 
+def turned_on(fixture: Fixture, state: LightState, asked: Mapping[str, Any]) -> LightState:
+    """Return a state after a light.turn_on."""
+    state = old = replace(state, on=True, brightness=asked.get(ATTR_BRIGHTNESS, state.brightness))
+    for attribute in asked.keys() & _COLORS:
+        state = replace(state, color=parse_color(asked[attribute], fixture.kind), kelvin=None)
+    if ATTR_COLOR_TEMP_KELVIN in asked:
+        kelvin = max(asked[ATTR_COLOR_TEMP_KELVIN], round(fixture.warm_kelvin))
+        state = replace(state, kelvin=min(kelvin, round(fixture.cold_kelvin)))
+    if ATTR_EFFECT in asked:
+        return with_effect(fixture, state, asked[ATTR_EFFECT])
+    # A new colour ends whatever would hide it.
+    if state is not old and (state.effect is None or EFFECTS[state.effect].own_hue):
+        return state.plain()
+    # Whoever asks for nothing but light wants to see some.
+    if not asked.keys() & ASPECTS and not any(mix_of(fixture, state)):
+        return state.plain()
+    return state
+
+
 def parse_pixels(colors: Any, fixture: Fixture, state: LightState, name: str) -> tuple[Color, ...]:
     """Return each pixel's colour from one colour, a list that repeats, or changes to a state."""
     listed = colors if isinstance(colors, Mapping) or _is_list(fixture, colors) else [colors]
@@ -84,7 +132,7 @@ def parse_pixels(colors: Any, fixture: Fixture, state: LightState, name: str) ->
         raise EtekError("pixel_count", entity_id=name, pixels=fixture.pixels, count=len(listed))
     if not isinstance(listed, Mapping):
         return _repeated(fixture, [parse_color(color, fixture.kind) for color in listed])
-    pixels = list(_shown(fixture, state))
+    pixels = list(pixels_of(fixture, state))
     for key, color in listed.items():
         if not (numbers := _numbers(key, fixture.pixels)):
             value = excerpt(str(key))
@@ -106,7 +154,7 @@ def _repeated(fixture: Fixture, colors: Iterable[Color]) -> tuple[Color, ...]:
     return tuple(islice(cycle(colors), fixture.pixels))
 
 
-def _shown(fixture: Fixture, state: LightState) -> tuple[Color, ...]:
+def pixels_of(fixture: Fixture, state: LightState) -> tuple[Color, ...]:
     """Return the colours that a state's pixels have under any effect."""
     width = fixture.kind.width
     if not state.on:

@@ -96,15 +96,22 @@ def _moment(state: State, now: datetime, style: Style) -> Reading | None:
     return None
 
 
+def time_left(timer: State, now: datetime) -> float:
+    """Return the seconds that a running or paused timer has left."""
+    attributes = timer.attributes
+    with suppress(ValueError, OverflowError):
+        end = dt_util.parse_datetime(str(attributes.get("finishes_at")))
+        if end and timer.state == "active":
+            return max(end.timestamp() - now.timestamp(), 0)
+        if left := dt_util.parse_duration(str(attributes.get("remaining"))):
+            return max(left.total_seconds(), 0)
+    return 0
+
+
 def _timer(state: State, now: datetime, style: Style) -> Reading:
     """Round up to whole seconds, so that 0:00 comes as the timer finishes."""
-    running, left_s = state.state == "active", 0.0
-    with suppress(ValueError, OverflowError):
-        if running and (end := dt_util.parse_datetime(str(state.attributes.get("finishes_at")))):
-            left_s = end.timestamp() - now.timestamp()
-        elif left := dt_util.parse_duration(str(state.attributes.get("remaining"))):
-            left_s = left.total_seconds()
-    return Reading(fit_duration(max(math.ceil(left_s), 0), style.face), ticks=running)
+    text = fit_duration(math.ceil(time_left(state, now)), style.face)
+    return Reading(text, ticks=state.state == "active")
 
 
 def _temperature(state: State, style: Style) -> Reading | None:

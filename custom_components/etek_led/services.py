@@ -1,10 +1,14 @@
 """Actions."""
 
 from collections.abc import Awaitable, Callable
-from typing import Any
+from contextlib import suppress
+from datetime import timedelta
+from functools import partial
+from typing import Any, cast
 
 from homeassistant.components.light.const import (
     ATTR_BRIGHTNESS,
+    ATTR_EFFECT,
     ATTR_RGB_COLOR,
     ATTR_TRANSITION,
     VALID_TRANSITION,
@@ -19,19 +23,19 @@ from homeassistant.helpers.entity_platform import DATA_DOMAIN_PLATFORM_ENTITIES
 from homeassistant.helpers.typing import VolDictType
 import voluptuous as vol
 
-from .const import DOMAIN
+from .alerts import DEFAULT_PRIORITY
+from .const import ATTR_ALERT_ID, ATTR_COLOR, ATTR_DURATION, ATTR_PRIORITY, ATTR_TIMER, DOMAIN
 from .engine.errors import EtekError
 from .errors import invalid, translated
 from .led_coordinator import LedCoordinator
 from .light import LedLight
-from .parsing import parse_whole
+from .parsing import parse_alert_id, parse_whole
 from .patterns import PROGRESS
-from .quantities import SECONDS, Quantity, as_in_yaml
+from .quantities import PLAIN, SECONDS, Quantity, as_in_yaml
 from .targets import aimed
 from .text import DisplayText
 
 ATTR_COLORS = "colors"
-ATTR_DURATION = "duration"
 ATTR_OUTPUT = "output"
 ATTR_PROGRESS = "progress"
 ATTR_SEGMENTS = "segments"
@@ -43,18 +47,55 @@ _TAKERS = {Platform.LIGHT: LedLight, Platform.TEXT: DisplayText}
 _TRANSITION = Quantity(SECONDS, 0, 6553, bounded=False)  # Core's range, to which it clamps.
 _NOTICE = Quantity(SECONDS, 0.1, 86_400)
 _BLINKING = Quantity(SECONDS, 0.5, 60)
+_ALERT = Quantity(SECONDS, 0.1, 31 * 86_400)
+_BRIGHTNESS = vol.All(vol.Coerce(int), vol.Range(1, 255))
+_PRIORITY = Quantity(PLAIN, 0, 100)
+
+
+class _Reachable:
+    """Stands in for an entity that takes an action while it is unavailable. Core would skip it."""
+
+    available = True
+
+    def __init__(self, entity: Entity) -> None:
+        self._entity = entity
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._entity, name)
+
+
+def _checked[T](
+    hass: HomeAssistant, field: str, read: Callable[[Any, str], T]
+) -> Callable[[Any], T]:
+    def validate(value: Any) -> T:
+        try:
+            return read(value, field)
+        except EtekError as error:
+            raise invalid(hass, error) from None
+
+    return validate
 
 
 def _number(
     hass: HomeAssistant, field: str, read: Callable[[Any, str], float]
 ) -> Callable[[Any], float]:
-    def validate(value: Any) -> float:
-        try:
-            return read(as_in_yaml(value), field)
-        except EtekError as error:
-            raise invalid(hass, error) from None
+    return _checked(hass, field, lambda value, name: read(as_in_yaml(value), name))
 
-    return validate
+
+def _seconds(hass: HomeAssistant, field: str, quantity: Quantity) -> Callable[[Any], float]:
+    """Take a time as a quantity, or as core's delays and timers spell it."""
+
+    def read(value: Any, name: str) -> float:
+        if isinstance(value, dict | timedelta) or (isinstance(value, str) and value.count(":") > 1):
+            with suppress(vol.Invalid, OverflowError):
+                value = cv.time_period(value).total_seconds()
+        return quantity.read(value, name)
+
+    return _number(hass, field, read)
+
+
+def _priority(value: Any, field: str) -> float:
+    return parse_whole(_PRIORITY.read(value, field), field)
 
 
 def _register_for(
@@ -63,6 +104,8 @@ def _register_for(
     platform: Platform,
     method: Callable[..., Awaitable[None]],
     schema: VolDictType,
+    *,
+    while_away: bool = False,
 ) -> None:
     async def perform(entity: Entity, call: ServiceCall) -> None:
         try:
@@ -77,9 +120,35 @@ def _register_for(
     async def handle(call: ServiceCall) -> None:
         entities = hass.data.get(DATA_DOMAIN_PLATFORM_ENTITIES, {}).get((platform, DOMAIN), {})
         call = aimed(call, platform, lambda key: isinstance(entities.get(key), _TAKERS[platform]))
+        if while_away:
+            entities = {key: cast("Entity", _Reachable(one)) for key, one in entities.items()}
         await service.entity_service_call(hass, entities, job, call, features)
 
     hass.services.async_register(DOMAIN, name, handle, cv.make_entity_service_schema(schema))
+
+
+def _register_alerts(hass: HomeAssistant) -> None:
+    """Register the actions that hold for a lost chip too, or it would come back with old news."""
+    named: VolDictType = {
+        vol.Optional(ATTR_ALERT_ID): vol.All(
+            cv.string, _checked(hass, ATTR_ALERT_ID, parse_alert_id)
+        )
+    }
+    common: VolDictType = {
+        vol.Optional(ATTR_COLOR): vol.Any(list, tuple, str, int, float),
+        vol.Optional(ATTR_BRIGHTNESS): _BRIGHTNESS,
+        vol.Optional(ATTR_DURATION): _seconds(hass, ATTR_DURATION, _ALERT),
+        vol.Optional(ATTR_PRIORITY, default=DEFAULT_PRIORITY): _number(
+            hass, ATTR_PRIORITY, _priority
+        ),
+        **named,
+    }
+    register = partial(_register_for, hass, platform=Platform.LIGHT, while_away=True)
+    alert = common | {vol.Optional(ATTR_EFFECT): cv.string}
+    register("show_alert", method=LedLight.async_show_alert, schema=alert)
+    countdown = common | {vol.Optional(ATTR_TIMER): cv.entity_domain("timer")}
+    register("show_countdown", method=LedLight.async_show_countdown, schema=countdown)
+    register("clear_alert", method=LedLight.async_clear_alert, schema=named)
 
 
 async def _async_identify_output(call: ServiceCall) -> None:
@@ -95,9 +164,9 @@ async def _async_identify_output(call: ServiceCall) -> None:
 def async_setup_services(hass: HomeAssistant) -> None:
     """Register the actions."""
     look: VolDictType = {
-        vol.Optional(ATTR_BRIGHTNESS): vol.All(vol.Coerce(int), vol.Range(1, 255)),
+        vol.Optional(ATTR_BRIGHTNESS): _BRIGHTNESS,
         vol.Optional(ATTR_TRANSITION): vol.All(
-            _number(hass, ATTR_TRANSITION, _TRANSITION.read), VALID_TRANSITION
+            _seconds(hass, ATTR_TRANSITION, _TRANSITION), VALID_TRANSITION
         ),
     }
     pixels: VolDictType = {
@@ -111,9 +180,10 @@ def async_setup_services(hass: HomeAssistant) -> None:
         **look,
     }
     _register_for(hass, "show_progress", Platform.LIGHT, LedLight.async_show_progress, progress)
+    _register_alerts(hass)
     notice: VolDictType = {
         vol.Required(ATTR_TEXT): cv.string,
-        vol.Optional(ATTR_DURATION): _number(hass, ATTR_DURATION, _NOTICE.read),
+        vol.Optional(ATTR_DURATION): _seconds(hass, ATTR_DURATION, _NOTICE),
     }
     _register_for(hass, "show_text", Platform.TEXT, DisplayText.async_show_text, notice)
     matrix: VolDictType = {vol.Required(ATTR_SEGMENTS): list}
@@ -123,7 +193,7 @@ def async_setup_services(hass: HomeAssistant) -> None:
         vol.Required(ATTR_OUTPUT): vol.All(
             vol.Coerce(float), _number(hass, ATTR_OUTPUT, parse_whole)
         ),
-        vol.Optional(ATTR_DURATION, default=5): _number(hass, ATTR_DURATION, _BLINKING.read),
+        vol.Optional(ATTR_DURATION, default=5): _seconds(hass, ATTR_DURATION, _BLINKING),
     }
     service.async_register_admin_service(
         hass, DOMAIN, "identify_output", _async_identify_output, vol.Schema(identify)

@@ -39,6 +39,75 @@ show_progress:
     brightness: *brightness
     transition: *transition
 
+show_alert:
+  target: *lights
+  fields:
+    color: &color
+      example: red
+      selector:
+        color_rgb:
+    effect:
+      example: blink
+      selector:
+        select:
+          translation_key: effect
+          custom_value: true
+          mode: dropdown
+          options:
+            - breathe
+            - blink
+            - candle
+            - colorloop
+            - spinner
+            - comet
+            - rainbow
+            - heartbeat
+            - beacon
+            - twinkle
+            - scan
+            - wipe
+            - fire
+            - sunrise
+            - clock
+    brightness: &full_brightness
+      default: 255
+      <<: *brightness
+    duration: &duration
+      example: 10
+      selector:
+        text:
+          suffix: s
+    priority: &priority
+      default: 50
+      selector:
+        number:
+          min: 0
+          max: 100
+    alert_id: &alert_id
+      example: doorbell
+      selector:
+        text:
+
+show_countdown:
+  target: *lights
+  fields:
+    duration: *duration
+    timer:
+      example: timer.laundry
+      selector:
+        entity:
+          filter:
+            domain: timer
+    color: *color
+    brightness: *full_brightness
+    priority: *priority
+    alert_id: *alert_id
+
+clear_alert:
+  target: *lights
+  fields:
+    alert_id: *alert_id
+
 identify_output:
   fields:
     device_id:

@@ -30,6 +30,7 @@ from .const import (
     CONF_MIN_BRIGHTNESS,
     CONF_OUTPUTS,
     CONF_POLL_INTERVAL,
+    CONF_RESUME_EFFECT,
     CONF_SDB_CHIP,
     CONF_SDB_LABEL,
     CONF_SDB_LINE,
@@ -54,6 +55,7 @@ LIGHT_DEFAULTS: Mapping[str, Any] = {
     CONF_COLD_KELVIN: 6500,
     CONF_TRANSITION: 0,
     CONF_EFFECT_SPEED: 1,
+    CONF_RESUME_EFFECT: False,
     CONF_CURVE: "cie",
     CONF_GAMMA: 2.2,
     CONF_MIN_BRIGHTNESS: 0,
@@ -156,6 +158,5 @@ def fixture_of(light: Mapping[str, Any], driver: type[Driver]) -> Fixture:
         gamma={"cie": None, "linear": 1, "gamma": light[CONF_GAMMA]}[light[CONF_CURVE]],
         lowest=light[CONF_MIN_BRIGHTNESS] / 100,
         balance=(red, green, blue, white),
-        effect_speed=light[CONF_EFFECT_SPEED],
         keeps_hue=light[CONF_KEEP_HUE],
     )

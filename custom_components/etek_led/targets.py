@@ -8,13 +8,15 @@ from homeassistant.const import ATTR_ENTITY_ID, ENTITY_MATCH_ALL, Platform
 from homeassistant.core import HomeAssistant, ServiceCall
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import device_registry as dr, entity_registry as er
+from homeassistant.helpers.entity import entity_sources
 from homeassistant.helpers.target import TargetSelection, async_extract_referenced_entity_ids
 
 from .const import DOMAIN
-from .coordinator import registered
 from .display_settings import is_display
 from .engine.errors import EtekError
+from .entry_coordinator import registered
 from .errors import translated
+from .joins import LIGHT_KEY, is_join
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -42,12 +44,28 @@ def _ours(hass: HomeAssistant, entity_ids: set[str], device_ids: set[str]) -> li
     return named
 
 
+def _ungrouped(hass: HomeAssistant, entity_ids: set[str]) -> set[str]:
+    """Put its members in the place of each light group, which core leaves to the group."""
+    entities, found, waiting = entity_sources(hass), set[str](), set(entity_ids)
+    groups = set[str]()
+    while waiting:
+        state = hass.states.get(entity_id := waiting.pop())
+        is_group = entity_id in entities and entities[entity_id]["domain"] == "group"
+        if state and is_group and state.domain == Platform.LIGHT:
+            groups.add(entity_id)
+            waiting |= set(state.attributes.get(ATTR_ENTITY_ID, ())) - groups
+        else:
+            found.add(entity_id)
+    return found
+
+
 def _meant(hass: HomeAssistant, target: _Target, platform: Platform, action: str) -> str:
     """Return the entity that takes an action for a target: its light, or its chip's text."""
     entry = hass.config_entries.async_get_known_entry(target.entry_id)
     if platform is Platform.TEXT and not is_display(entry):
         raise EtekError("not_a_display", target=target.name, action=action)
-    key = "text" if platform is Platform.TEXT else target.subentry_id
+    light_key = LIGHT_KEY if is_join(entry) else target.subentry_id
+    key = "text" if platform is Platform.TEXT else light_key
     if key is None or (platform is Platform.LIGHT and is_display(entry)):
         raise EtekError("not_a_light", target=target.name, action=action)
     if (entity := registered(hass, entry, platform, key)) is None:
@@ -67,8 +85,8 @@ def aimed(call: ServiceCall, platform: Platform, able: Callable[[str], bool]) ->
         return call
     hass, selection = call.hass, TargetSelection(call.data)
     found = async_extract_referenced_entity_ids(hass, selection)
-    entity_ids, errors = set(found.referenced), []
-    targets = _ours(hass, found.referenced, selection.device_ids & found.referenced_devices)
+    entity_ids, errors = _ungrouped(hass, found.referenced), []
+    targets = _ours(hass, entity_ids, selection.device_ids & found.referenced_devices)
     named = bool(targets)
     if not named and not any(map(able, found.indirectly_referenced)):
         targets = _ours(hass, found.indirectly_referenced, set())

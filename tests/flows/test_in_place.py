@@ -65,7 +65,12 @@ async def test_a_rename_sends_nothing_and_keeps_the_fade(hass, user, chip, bus, 
     changed()
     bus.calls.clear()
     await user.edit_light(chip, "Chip RGB 1", name="Desk", transition_s=1)
-    assert changed() == {LIGHT, "button.chip_rgb_1_identify", "binary_sensor.chip_rgb_1_problem"}
+    assert changed() == {
+        LIGHT,
+        "button.chip_rgb_1_identify",
+        "binary_sensor.chip_rgb_1_problem",
+        "number.chip_rgb_1_effect_speed",
+    }
     hass.config_entries.async_update_entry(chip, title="Panel")
     await hass.async_block_till_done()
     assert device(hass, "button.chip_self_test").name == "Panel"

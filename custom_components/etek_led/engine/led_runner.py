@@ -1,5 +1,6 @@
 """Runs the lights of one I2C chip."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import override
 
@@ -12,7 +13,8 @@ from .inspector import Inspector
 from .render.blinker import Blinker
 from .render.budget import within_budget
 from .render.light import Fixture, LightState, Transitions
-from .render.player import Player
+from .render.player import Cover, Player
+from .render.run import Run
 from .runner import Farewell, Report, Runner
 
 IDENTIFY_SHARE = 1 / 4  # Of full current: easy to see, and gentle on an LED that is not known yet.
@@ -27,6 +29,9 @@ class SetLight:
     fixture: Fixture
     state: LightState
     transitions: Transitions
+    run: Run | None
+    covers: Sequence[Cover]
+    """The one to show first."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,6 +49,8 @@ class FlashLight:
     fixture: Fixture
     look: LightState
     span_s: float
+    dark: bool | None = None
+    """Whether it counts as dark beforehand, where several lights must blink alike."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -100,7 +107,8 @@ class LedRunner(Runner[LedCommand]):
     @property
     def has_effect(self) -> bool:
         """Tell whether an effect runs on any light. Any thread may ask."""
-        return any(player.has_effect for player in self.players.copy().values())
+        now = self._clock.now()
+        return any(player.has_effect(now) for player in self.players.copy().values())
 
     def remember(self, verdicts: Verdicts) -> None:
         """Start from earlier verdicts. Only before the first command."""
@@ -121,13 +129,13 @@ class LedRunner(Runner[LedCommand]):
                 if (player := self._player(command)) is None:
                     player = Player(command.fixture, self.driver.scale)
                     self.players[command.light_id], self._rewired = player, True
-                player.aim(command.state, command.transitions, now)
+                player.aim(command.state, command.transitions, command.run, command.covers, now)
             case RemoveLight():
                 self.players.pop(command.light_id, None)
                 self._rewired = True
             case FlashLight():
                 if player := self._player(command):
-                    player.flash(command.look, command.span_s, now)
+                    player.flash(command.look, command.span_s, now, dark=command.dark)
             case IdentifyOutput():
                 dark = not self._currents[command.output]
                 self._identified = (command.output, Blinker(now, command.span_s, starts_lit=dark))

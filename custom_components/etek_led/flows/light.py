@@ -17,6 +17,7 @@ from ..const import (
     CONF_KIND,
     CONF_MIN_BRIGHTNESS,
     CONF_OUTPUTS,
+    CONF_RESUME_EFFECT,
     CONF_TRANSITION,
     CONF_WARM_KELVIN,
 )
@@ -24,7 +25,8 @@ from ..engine.chips.pins import format_pins
 from ..engine.errors import EtekError
 from ..engine.render.light import Kind
 from ..parsing import parse_pins
-from ..quantities import KELVIN, PERCENT, PLAIN, SECONDS, TIMES, Quantity
+from ..patterns import SPEED
+from ..quantities import KELVIN, PERCENT, PLAIN, SECONDS, Quantity
 from ..settings import (
     LIGHT_DEFAULTS,
     chip_options,
@@ -37,6 +39,11 @@ from .forms import SWITCH, TEXT, Form, QuantityBox, Values, choice
 from .subentry import PartFlow
 
 COLOR_ORDER = choice(CONF_COLOR_ORDER, ("rgb", "rbg", "grb", "gbr", "brg", "bgr"))
+MOTION_FIELDS = {
+    CONF_TRANSITION: QuantityBox(Quantity(SECONDS, 0, 3600)),
+    CONF_EFFECT_SPEED: QuantityBox(SPEED),
+    CONF_RESUME_EFFECT: SWITCH,
+}
 
 _KELVIN = QuantityBox(Quantity(KELVIN, 1000, 12_000))
 _FORM = Form(
@@ -50,8 +57,7 @@ _FORM = Form(
     {
         "whites": {CONF_WARM_KELVIN: _KELVIN, CONF_COLD_KELVIN: _KELVIN},
         "dimming": {
-            CONF_TRANSITION: QuantityBox(Quantity(SECONDS, 0, 3600)),
-            CONF_EFFECT_SPEED: QuantityBox(Quantity(TIMES, 0.1, 10)),
+            **MOTION_FIELDS,
             CONF_MIN_BRIGHTNESS: QuantityBox(Quantity(PERCENT, 0, 90)),
             CONF_KEEP_HUE: SWITCH,
             CONF_CURVE: choice(CONF_CURVE, ("cie", "linear", "gamma")),

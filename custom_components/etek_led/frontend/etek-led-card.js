@@ -1,4 +1,4 @@
-// A chip, live. The elements are built once for a layout, and only repainted for each frame.
+// A chip or a joined light, live. The elements are built once for a layout, and only repainted for each frame.
 
 /** @import { Config, Frame, Hass, Host, Layout, News, View } from "./types.js" */
 
@@ -6,6 +6,7 @@ import { benchView } from "./bench.js";
 import { displayView } from "./display.js";
 import { html, set, write } from "./dom.js";
 import { follow } from "./feed.js";
+import { joinedView } from "./joined.js";
 import { lightsView } from "./lights.js";
 import { say } from "./strings.js";
 import { STYLES } from "./styles.js";
@@ -113,7 +114,7 @@ class EtekLedCard extends HTMLElement {
     if (frame !== undefined) this.#frame = frame;
     if (frame?.error) this.#loadErrors();
     // While a chip reloads its parts are unknown. Keeping the old ones keeps the card still.
-    const bare = layout && !layout.outputs && !layout.display;
+    const bare = layout && !layout.outputs && !layout.display && !layout.joined;
     if (
       layout === undefined ||
       (bare && this.#layout) ||
@@ -179,12 +180,14 @@ class EtekLedCard extends HTMLElement {
     if (layout && this.#hass) {
       const host = this.#host(this.#hass);
       if (layout.outputs) this.#views.push(lightsView(layout, host));
+      if (layout.joined) this.#views.push(joinedView(layout.joined, host));
       if (layout.display) this.#views.push(displayView(layout.display, layout.virtual, host));
       if (layout.virtual && host.admin) this.#views.push(benchView(layout, host));
     }
     const title = this.#config.title || layout?.name || "Etek LED drivers";
     const kind = [
       !title.includes(layout?.model ?? "") && layout?.model,
+      layout?.joined && this.#say("joined"),
       layout?.virtual && this.#say("virtual"),
     ]
       .filter(Boolean)

@@ -2,7 +2,7 @@
 
 /** @type {Record<string, [english: string, chinese: string]>} */
 const STRINGS = {
-  chip: ["Chip", "芯片"],
+  chip: ["Chip or joined light", "芯片或合并灯"],
   title: ["Title", "标题"],
   choose: ["Choose a chip in the card's editor.", "请在卡片编辑器中选择芯片。"],
   gone: [
@@ -13,6 +13,11 @@ const STRINGS = {
   unavailable: ["Unavailable.", "不可用。"],
   no_power: ["The power is cut.", "电源已切断。"],
   virtual: ["virtual board", "虚拟板"],
+  joined: ["joined light", "合并灯"],
+  pixels: ["Pixels: {count}", "像素：{count}"],
+  away: ["unavailable", "不可用"],
+  alert: ["Alert", "提醒"],
+  alerts: ["Alerts: {list}", "提醒：{list}"],
   current: ["Estimated current", "估算电流"],
   outputs: ["Outputs", "输出"],
   unused_hint: [

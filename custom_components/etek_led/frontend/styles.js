@@ -32,7 +32,7 @@ button:enabled { cursor: pointer; }
   display: grid; gap: 10px; grid-auto-flow: dense;
   grid-template-columns: repeat(auto-fill, minmax(92px, 1fr));
 }
-.tile { display: flex; flex-direction: column; align-items: center; min-width: 0; border-radius: 10px; }
+.tile { position: relative; display: flex; flex-direction: column; align-items: center; min-width: 0; border-radius: 10px; }
 .tile .stage { width: 100%; flex: none; margin-bottom: 4px; }
 .tile .name { white-space: normal; overflow-wrap: anywhere; line-height: 1.25; max-height: 2.5em; }
 .tile.ring { grid-area: span 2 / span 2; }
@@ -42,6 +42,16 @@ button:enabled { cursor: pointer; }
   color: transparent; fill: currentColor; transition: color 50ms linear;
   filter: drop-shadow(0 0 2px currentColor) drop-shadow(0 0 6px currentColor);
 }
+.alert {
+  position: absolute; top: -5px; inset-inline-end: -3px; padding: 0 6px; border-radius: 8px;
+  font: 500 11px/16px sans-serif; color: #000; background: var(--warning-color);
+}
+.joined > .tile .stage { max-height: 200px; }
+.joined > .tile:not(.ring) .stage { max-height: 110px; }
+.joined .tiles { grid-template-columns: repeat(auto-fill, minmax(80px, 1fr)); }
+.joined .tiles .ring { grid-area: auto; }
+.joined .tiles .ring .stage { flex: none; }
+.tile .note { max-width: 100%; overflow-wrap: anywhere; }
 .faults { color: var(--error-color); font-size: 0.86em; font-weight: 500; }
 
 .pins { display: grid; gap: 4px; grid-template-columns: repeat(8, 1fr); }

@@ -14,6 +14,8 @@ export interface Light extends Part {
   outputs: number[];
   /** For each of those letters, the share of its current that the white balance leaves. */
   balance?: number[];
+  /** In the place of its outputs' numbers. */
+  note?: string;
 }
 
 export interface Display {
@@ -34,6 +36,8 @@ export interface Layout {
   outputs?: number[];
   lights?: Light[];
   display?: Display;
+  /** Its outputs are the members', end to end and counted from 1. */
+  joined?: { whole: Light; members: Light[] };
 }
 
 export interface Frame {
@@ -43,6 +47,10 @@ export interface Frame {
   /** For each output, its share of full current. */
   levels?: number[];
   current_ma?: number;
+  /** The IDs of each covered light's alerts, by its first output, or "all" for a joined light. */
+  alerts?: Record<string, string[]>;
+  /** The first output of each member whose chip is unavailable. */
+  away?: number[];
   open?: number[];
   short?: number[];
   lit?: Led[];

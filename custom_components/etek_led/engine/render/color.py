@@ -105,6 +105,13 @@ def intensity_of(fixture: Fixture, state: LightState) -> float:
     return luminance(position) if fixture.gamma is None else position**fixture.gamma
 
 
+def pixels_lit(progress: float, count: int) -> float:
+    """Return a percentage as pixels. 66.67 % of three is two, with no glimmer on the third."""
+    lit = progress * count / 100
+    whole = lit >= 0.5 and round(round(lit) * 100 / count, PROGRESS_DIGITS) == progress
+    return round(lit) if whole else lit
+
+
 def mix_of(fixture: Fixture, state: LightState) -> Levels:
     """Return what a light shows at rest and at full brightness."""
     if state.pixels:
@@ -112,10 +119,7 @@ def mix_of(fixture: Fixture, state: LightState) -> Levels:
     pixel = _pixel(fixture, state)
     if state.progress is None:
         return pixel
-    lit = state.progress * fixture.pixels / 100
-    # 66.67 % of three pixels is two, and no glimmer on the third.
-    if lit >= 0.5 and round(round(lit) * 100 / fixture.pixels, PROGRESS_DIGITS) == state.progress:
-        lit = round(lit)
+    lit = pixels_lit(state.progress, fixture.pixels)
     shares = [luminance(min(max(lit - at, 0), 1)) for at in range(fixture.pixels)]
     return [channel * share for share in shares for channel in pixel]
 

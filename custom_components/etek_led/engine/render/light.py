@@ -69,7 +69,6 @@ class Fixture:
     """Where brightness 1 lies on the curve, from 0 to 1."""
     balance: tuple[float, float, float, float] = (1, 1, 1, 1)
     """The gains of red, green, blue and the whites."""
-    effect_speed: float = 1
     keeps_hue: bool = False
     """Whether a dim colour's steps are chosen for its hue, and not just rounded."""
 
@@ -118,14 +117,12 @@ class LightState:
     """A colour for each pixel, in the place of the one colour."""
     progress: float | None = None
     """The percentage of the pixels that is lit."""
+    joined: bool = False
+    """Whether the effect is that of a joined light, and runs across its members."""
 
     def plain(self) -> LightState:
         """Return this state without an effect or a pattern."""
-        return replace(self, effect=None, pixels=(), progress=None)
-
-    def turned_off(self) -> LightState:
-        """Return this state, off."""
-        return replace(self.plain(), on=False)
+        return replace(self, effect=None, pixels=(), progress=None, joined=False)
 
     def differences(self, other: LightState) -> set[Aspect]:
         """Return what changes on the way to another state. One that turns on changes it all."""
@@ -137,5 +134,5 @@ class LightState:
 _FIELDS = {
     Aspect.BRIGHTNESS: attrgetter("on", "brightness"),
     Aspect.COLOR: attrgetter("color", "kelvin", "pixels", "progress"),
-    Aspect.EFFECT: attrgetter("effect"),
+    Aspect.EFFECT: attrgetter("effect", "joined"),
 }

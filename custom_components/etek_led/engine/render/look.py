@@ -8,10 +8,10 @@ from typing import override
 from ..clock import NEVER
 from .color import Levels, gains_of, intensity_of, mix_of
 from .curve import lightness, luminance
-from .effects import EFFECTS, Effect
 from .fade import Fade, Ramp
 from .layer import Layer
 from .light import Aspect, Fixture, LightState, Transitions
+from .run import Run
 from .steps import MOST_AT_REST, least_steps
 
 
@@ -19,7 +19,7 @@ from .steps import MOST_AT_REST, least_steps
 class _Track:
     """One effect, or none, with the colour under it. Several blend while the effect changes."""
 
-    effect: Effect | None
+    run: Run | None
     color: Fade
     floors: list[Ramp]
     """For each pixel of the colour, the fewest steps that it rests at."""
@@ -27,6 +27,12 @@ class _Track:
 
     def is_shown(self, now: float) -> bool:
         return self.weight.end > 0 or self.weight.at(now) > 0
+
+    def plays(self, run: Run | None) -> bool:
+        """Tell whether a run is this track's, if at another speed."""
+        if self.run is None or run is None:
+            return self.run is run
+        return self.run.effect is run.effect and self.run.place == run.place
 
 
 class Look(Layer):
@@ -38,6 +44,7 @@ class Look(Layer):
         """The chip's steps at full brightness."""
         self.state = LightState()
         self.transitions: Transitions = {}
+        self.run: Run | None = None
         self._gains = gains_of(fixture)
         self._above_floors = MOST_AT_REST / min(self._gains)
         self._lightness = Ramp(0)
@@ -45,9 +52,9 @@ class Look(Layer):
         self._tracks: list[_Track] = []
         self._ends: list[float] = []
 
-    def aim(self, state: LightState, transitions: Transitions, now: float) -> None:
-        """Head for a state, in the aspects whose transition is new."""
-        old, self.state, self.transitions = self.transitions, state, transitions
+    def aim(self, state: LightState, transitions: Transitions, run: Run | None, now: float) -> None:
+        """Head for a state and the run of its effect, in the aspects whose transition is new."""
+        old, self.state, self.transitions, self.run = self.transitions, state, transitions, run
         spans = {a: new.span_s for a, new in transitions.items() if new is not old.get(a)}
         if state.on:  # A light that goes out keeps what it shows to the end.
             if self._lightness.at(now) <= 0:
@@ -59,48 +66,53 @@ class Look(Layer):
             self._floor_share = self._floor_share.to(state.on, now, span_s)
         ramps = [self._lightness, self._floor_share]
         ramps += [ramp for track in self._tracks for ramp in (track.weight, *track.floors)]
-        self._ends = sorted({r.ends for r in ramps} | {track.color.ends for track in self._tracks})
+        ends = {ramp.ends for ramp in ramps} | {track.color.ends for track in self._tracks}
+        self._ends = sorted(ends | {track.run.ends for track in self._tracks if track.run})
 
     def _aim_tracks(
         self, state: LightState, effect_s: float | None, color_s: float | None, now: float
     ) -> None:
-        effect, mix = EFFECTS.get(state.effect or ""), mix_of(self.fixture, state)
-        tracks = [track for track in self._tracks if track.is_shown(now) or now < track.color.ends]
+        run, mix = self.run, mix_of(self.fixture, state)
+        tracks = [
+            replace(track, run=run) if track.run is not run and track.plays(run) else track
+            for track in self._tracks
+            if track.is_shown(now) or now < track.color.ends
+        ]
         if color_s is not None:
             tracks = [self._recolor(t, mix, now, color_s * t.is_shown(now)) for t in tracks]
-            if effect_s is None and any(_own_hue(t.effect) and t.is_shown(now) for t in tracks):
+            if effect_s is None and any(_own_hue(t.run) and t.is_shown(now) for t in tracks):
                 effect_s = color_s  # What is left of such an effect would hide the new colour.
-        if all(track.effect is not effect for track in tracks):
-            tracks.append(self._new_track(effect, mix, tracks))
+        if effect_s is None and not any(t.run is run and t.weight.end for t in tracks):
+            effect_s = 0  # A joined light has gained or lost pixels.
+        if all(track.run is not run for track in tracks):
+            tracks.append(self._new_track(run, mix, tracks))
         if effect_s is not None:
             tracks = [
-                replace(track, weight=track.weight.to(track.effect is effect, now, effect_s))
+                replace(track, weight=track.weight.to(track.run is run, now, effect_s))
                 for track in tracks
             ]
         self._tracks = tracks
 
-    def _new_track(self, effect: Effect | None, mix: Levels, others: list[_Track]) -> _Track:
-        tone = effect.tone(self.fixture, mix) if effect else mix
+    def _new_track(self, run: Run | None, mix: Levels, others: list[_Track]) -> _Track:
+        tone = run.effect.tone(self.fixture, mix) if run else mix
         for other in others:  # A fade of the colour goes on under the new effect.
-            if other.color.end == tone and _own_hue(other.effect) == _own_hue(effect):
-                return replace(other, effect=effect, weight=Ramp(0))
-        floors = [Ramp(floor) for floor in self._floors(effect, tone)]
-        return _Track(
-            effect, Fade(self.fixture, tone, tone, 0, 0), floors, Ramp(0 if others else 1)
-        )
+            if other.color.end == tone and _own_hue(other.run) == _own_hue(run):
+                return replace(other, run=run, weight=Ramp(0))
+        floors = [Ramp(floor) for floor in self._floors(run, tone)]
+        return _Track(run, Fade(self.fixture, tone, tone, 0, 0), floors, Ramp(0 if others else 1))
 
     def _recolor(self, track: _Track, mix: Levels, now: float, span_s: float) -> _Track:
-        tone = track.effect.tone(self.fixture, mix) if track.effect else mix
-        floors = self._floors(track.effect, tone)
+        tone = track.run.effect.tone(self.fixture, mix) if track.run else mix
+        floors = self._floors(track.run, tone)
         count = max(len(floors), len(track.floors))
         pairs = islice(zip(cycle(track.floors), cycle(floors)), count)
         ramps = [old.to(new, now, span_s) for old, new in pairs]
         return replace(track, color=track.color.to(tone, now, span_s), floors=ramps)
 
-    def _floors(self, effect: Effect | None, tone: Levels) -> list[int]:
+    def _floors(self, run: Run | None, tone: Levels) -> list[int]:
         if (palette := self._palette) is None:
             return [0]
-        if _own_hue(effect):
+        if _own_hue(run):
             return [MOST_AT_REST]
         pixels = batched(map(mul, tone, cycle(self._gains)), self._width, strict=True)
         return [least_steps(pixel, palette) if any(pixel) else 0 for pixel in pixels]
@@ -116,8 +128,8 @@ class Look(Layer):
         """Return when an effect next changes the picture."""
         due = NEVER
         for track in self._tracks:
-            if track.effect and track.is_shown(now):
-                due = min(due, track.effect.next_change(self.fixture, now))
+            if track.run and track.is_shown(now):
+                due = min(due, track.run.next_change(now))
         return due if self._lightness.end or now < self._lightness.ends else NEVER
 
     @override
@@ -126,8 +138,8 @@ class Look(Layer):
         for track in self._tracks if level > 0 else ():
             if (weight := track.weight.at(now) if len(self._tracks) > 1 else 1) > 0:
                 levels = self._dimmed(track, level, now)
-                if track.effect:
-                    levels = track.effect.at(self.fixture, levels, now)
+                if track.run:
+                    levels = track.run.at(self.fixture, levels, now)
                 if weight < 1:
                     levels = [weight * channel for channel in levels]
                 picture = _sum(picture, levels) if picture else levels
@@ -140,7 +152,7 @@ class Look(Layer):
             return [level * channel for channel in mix]
         share, levels = self._floor_share.at(now) / self.steps, []
         # An effect with its own hues moves its red onto the other LEDs.
-        gains = [max(self._gains)] if _own_hue(track.effect) else self._gains
+        gains = [max(self._gains)] if _own_hue(track.run) else self._gains
         for pixel, floor in zip(batched(mix, self._width, strict=True), cycle(track.floors)):
             peak = max(map(mul, pixel, cycle(gains)))
             gain = max(level, min(floor.at(now) * share, 1) / peak) if peak > 0 else 0.0
@@ -148,8 +160,8 @@ class Look(Layer):
         return levels
 
 
-def _own_hue(effect: Effect | None) -> bool:
-    return effect is not None and effect.own_hue
+def _own_hue(run: Run | None) -> bool:
+    return run is not None and run.effect.own_hue
 
 
 def _sum(one: Levels, other: Levels) -> Levels:

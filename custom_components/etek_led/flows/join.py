@@ -1,0 +1,118 @@
+"""Making one light of several, and its settings."""
+
+from homeassistant.config_entries import ConfigEntry, ConfigFlowResult, ConfigSubentry, OptionsFlow
+from homeassistant.const import CONF_LIGHTS, CONF_NAME, Platform
+from homeassistant.helpers import entity_registry as er, selector
+
+from ..const import CONF_ENTRY_ID, CONF_KIND, CONF_SUBENTRY_ID, DOMAIN, SUBENTRY_LIGHT
+from ..engine.errors import EtekError
+from ..entry_coordinator import registered
+from ..joins import is_join, join_options, lineup_of, listed_in
+from ..settings import lights_of
+from .entry import EntryFlow
+from .forms import TEXT, Form, Forms, Values, clean_name
+from .light import MOTION_FIELDS
+
+MOST_MEMBERS = 128
+
+_LIGHTS = selector.EntitySelector(
+    selector.EntitySelectorConfig(
+        filter=selector.EntityWithDeviceFilterSelectorConfig(
+            integration=DOMAIN,
+            domain=Platform.LIGHT,
+            # Having effects tells an I2C chip's lights from a display's.
+            supported_features=["light.LightEntityFeature.EFFECT"],
+        ),
+        multiple=True,
+        reorder=True,
+    )
+)
+_FORM = Form({CONF_NAME: TEXT, CONF_LIGHTS: _LIGHTS})
+
+
+class JoinFlow(EntryFlow):
+    """Adds a joined light, or changes its members."""
+
+    async def async_step_join(self, user_input: Values | None = None) -> ConfigFlowResult:
+        """Ask for the lights, in order."""
+        values: Values = {CONF_NAME: "Joined light", CONF_LIGHTS: []}
+        if entry := self._moving:
+            values = {CONF_NAME: entry.title, CONF_LIGHTS: self._entity_ids(entry)}
+        return await self._async_ask("join", _FORM, values, user_input, self._async_join)
+
+    def _entity_ids(self, entry: ConfigEntry) -> list[str]:
+        get_entry = self.hass.config_entries.async_get_known_entry
+        entities = (
+            registered(self.hass, get_entry(entry_id), Platform.LIGHT, key)
+            for entry_id, key in lineup_of(self.hass, entry).places
+        )
+        return [entity.entity_id for entity in entities if entity]
+
+    def _member(self, entity_id: str) -> tuple[ConfigEntry, ConfigSubentry]:
+        """Return a light's chip and subentry, if it is free to be joined."""
+        told = {"field": CONF_LIGHTS, "light": entity_id}
+        entity = er.async_get(self.hass).async_get(entity_id)
+        chip = next(
+            (e for e in self._entries() if entity and e.entry_id == entity.config_entry_id), None
+        )
+        if entity is None or chip is None or entity.domain != Platform.LIGHT:
+            raise EtekError("not_joinable", **told)
+        if is_join(chip):
+            raise EtekError("joined_light", **told)
+        part = chip.subentries.get(entity.config_subentry_id or "")
+        if part is None or part.subentry_type != SUBENTRY_LIGHT:
+            raise EtekError("not_joinable", **told)
+        for other in filter(is_join, self._entries()):
+            if other is not self._moving and (chip.entry_id, part.subentry_id) in listed_in(other):
+                raise EtekError("already_joined", name=other.title, **told)
+        return chip, part
+
+    async def _async_join(self, values: Values) -> ConfigFlowResult:
+        entry, entity_ids = self._moving, values[CONF_LIGHTS]
+        name = clean_name(values[CONF_NAME], entry.title if entry else None)
+        # What is left of a joined light may be saved, which ends its repair.
+        if not (1 if entry else 2) <= len(entity_ids) <= MOST_MEMBERS:
+            raise EtekError("member_count", field=CONF_LIGHTS, limit=MOST_MEMBERS)
+        members: dict[str, Values] = {}
+        kinds: dict[str, str] = {}
+        for entity_id in entity_ids:
+            chip, part = self._member(entity_id)
+            if (key := part.subentry_id) in members:
+                raise EtekError("repeated_light", field=CONF_LIGHTS, light=entity_id)
+            members[key] = {
+                CONF_ENTRY_ID: chip.entry_id,
+                CONF_SUBENTRY_ID: key,
+                CONF_NAME: part.title,
+            }
+            kinds.setdefault(lights_of(chip)[key][CONF_KIND], entity_id)
+        (kind, first), *others = kinds.items()
+        if others:
+            raise EtekError(
+                "mixed_kinds",
+                field=CONF_LIGHTS,
+                first=f"{first} ({kind})",
+                second=f"{others[0][1]} ({others[0][0]})",
+            )
+        data = {CONF_KIND: kind, CONF_LIGHTS: list(members.values())}
+        if entry:
+            return self.async_update_and_abort(entry, title=name, data=data)
+        return self.async_create_entry(title=name, data=data)
+
+
+class JoinOptionsFlow(Forms[ConfigFlowResult], OptionsFlow):
+    """Changes the settings of a joined light."""
+
+    _texts = "options"
+
+    async def async_step_init(self, user_input: Values | None = None) -> ConfigFlowResult:
+        """Go to the form, whose texts are not a chip's."""
+        return await self.async_step_join(user_input)
+
+    async def async_step_join(self, user_input: Values | None = None) -> ConfigFlowResult:
+        """Ask for the settings."""
+
+        async def save(options: Values) -> ConfigFlowResult:
+            return self.async_create_entry(data=options)
+
+        options = join_options(self.config_entry)
+        return await self._async_ask("join", Form(MOTION_FIELDS), options, user_input, save)

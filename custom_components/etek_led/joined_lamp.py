@@ -1,0 +1,168 @@
+"""One light made of several. Its members hold the state, and its own is read from theirs."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from itertools import chain
+from typing import Any, override
+
+from homeassistant.components.light.const import ATTR_BRIGHTNESS, ATTR_EFFECT
+
+from .alerts import Alert
+from .engine.clock import Clock
+from .engine.render.color import PROGRESS_DIGITS, kelvin_of, pixels_lit
+from .engine.render.light import Fixture, Kind, LightState
+from .lamp import Lamp, remembered
+from .luminaire import Luminaire
+from .parts import part_text, parts_text, read_parts
+from .patterns import ASPECTS, effect_text, pixels_of, with_progress
+
+
+class JoinedLamp(Luminaire):
+    """Since nothing is kept twice, whatever is done to a member leaves every state true."""
+
+    def __init__(self, clock: Clock, save: Callable[[Mapping[str, Any]], None]) -> None:
+        super().__init__(clock)
+        self.fixture = Fixture(Kind.RGB, ())
+        self.last = LightState(on=True)
+        """What it last showed as one light, and so comes back on with."""
+        self.members: Sequence[Lamp] = ()
+        """In order. A disabled one keeps its pixels, but is not among the lamps."""
+        self._firsts: dict[Lamp, int] = {}
+        self._save = save
+        self._read_from: object = None
+        self._reading = (LightState(), True)
+
+    def regroup(
+        self, kind: Kind, members: Mapping[Lamp, bool], settings: Mapping[str, Any]
+    ) -> None:
+        """Take the members, each with whether it may be driven."""
+        self.settings, self.members, self._firsts, total = settings, list(members), {}, 0
+        for lamp, driven in members.items():
+            if driven:
+                self._firsts[lamp] = total
+            total += lamp.fixture.pixels
+        fixtures = [lamp.fixture for lamp in members] or [Fixture(kind, ())]
+        warm = max(fixture.warm_kelvin for fixture in fixtures)
+        cold = min(fixture.cold_kelvin for fixture in fixtures)
+        self.fixture = replace(fixtures[0], outputs=tuple(range(total * kind.width)))
+        if warm < cold:
+            self.fixture = replace(self.fixture, warm_kelvin=warm, cold_kelvin=cold)
+        last = self.last
+        if len(last.pixels) != total or not all(map(kind.takes, last.pixels)):
+            last = replace(last, pixels=())
+        self.last = last if kind.takes(last.color) else replace(last, color=())
+        self._read_from = None
+
+    @property
+    @override
+    def lamps(self) -> Sequence[Lamp]:
+        return list(self._firsts)
+
+    @property
+    @override
+    def state(self) -> LightState:
+        return self._read()[0]
+
+    @property
+    def is_whole(self) -> bool:
+        """Tell whether the state says all that the members show."""
+        return self._read()[1]
+
+    @property
+    @override
+    def effect(self) -> str:
+        if self.is_whole:
+            return effect_text(self.state)
+        return parts_text((lamp.fixture, lamp.state) for lamp in self._firsts)
+
+    @property
+    @override
+    def canvas(self) -> LightState:
+        if self.is_whole:
+            return self.state
+        pixels = chain.from_iterable(pixels_of(lamp.fixture, lamp.state) for lamp in self.members)
+        return replace(self.state, pixels=tuple(pixels))
+
+    @override
+    def save(self, settings: Mapping[str, Any]) -> None:
+        self._save(settings)
+
+    @override
+    def split(self, state: LightState) -> list[LightState]:
+        state = replace(state, kelvin=kelvin_of(self.fixture, state), joined=bool(state.effect))
+        parts = []
+        for lamp, first in self._firsts.items():
+            count = lamp.fixture.pixels
+            if state.progress is None:
+                parts.append(replace(state, pixels=state.pixels[first : first + count]))
+            else:
+                lit = pixels_lit(state.progress, self.fixture.pixels) - first
+                parts.append(with_progress(state, min(max(lit, 0), count) * 100 / count))
+        return parts
+
+    @override
+    def parts_of(self, alert: Alert) -> list[Alert]:
+        parts = super().parts_of(alert)
+        return [replace(part, state=replace(part.state, joined=True)) for part in parts]
+
+    @override
+    def turned_on(self, asked: Mapping[str, Any]) -> list[LightState]:
+        lamps = self.lamps
+        if ATTR_EFFECT in asked:
+            now = [(lamp.fixture, lamp.state) for lamp in lamps]
+            return read_parts(asked[ATTR_EFFECT], now) or super().turned_on(asked)
+        states = super().turned_on(asked)
+        if self.is_whole or (asked.keys() & ASPECTS) - {ATTR_BRIGHTNESS}:
+            return states
+        return [  # Dimming leaves what the members were given apart.
+            replace(own, brightness=asked.get(ATTR_BRIGHTNESS, own.brightness)) if own.on else state
+            for own, state in zip((lamp.state for lamp in lamps), states, strict=True)
+        ]
+
+    @override
+    def turned_off(self) -> list[LightState]:
+        if self.state.on:
+            self.last = self.state
+        return super().turned_off()
+
+    def _read(self) -> tuple[LightState, bool]:
+        states = [lamp.state for lamp in self._firsts]
+        if states != self._read_from:
+            self._read_from, self._reading = states, self._merge()
+            if self._reading[1] and self._reading[0].on:
+                self.last = self._reading[0]
+        return self._reading
+
+    def _merge(self) -> tuple[LightState, bool]:
+        """Return the one state that the lit members show, or else the nearest, and if it is all."""
+        lamps = self.lamps
+        if not (lit := [lamp for lamp in lamps if lamp.state.on]):
+            return remembered(self.last, self.settings), True
+        shown = [part_text(lamp.fixture, lamp.state) for lamp in lit]
+        effect = next((lamp.state.effect for lamp in lit if lamp.state.joined), None)
+        nearest = replace(
+            lit[0].state.plain(),
+            brightness=max(lamp.state.brightness for lamp in lit),
+            kelvin=kelvin_of(lit[0].fixture, lit[0].state),
+            effect=effect,
+        )
+        for state in (self.last, self._with_patterns(nearest)):
+            parts = zip(lamps, self.split(state), strict=True)
+            if shown == [part_text(lamp.fixture, part) for lamp, part in parts if lamp.state.on]:
+                return state, len(lit) == len(lamps)
+        return nearest, False
+
+    def _with_patterns(self, state: LightState) -> LightState:
+        """Return a state with the members' patterns end to end, if all have the same sort."""
+        lamps = self._firsts
+        if all(lamp.state.pixels for lamp in lamps):
+            pixels = (pixels_of(lamp.fixture, lamp.state) for lamp in self.members)
+            return replace(state, pixels=tuple(chain.from_iterable(pixels)))
+        if all(lamp.state.progress is not None for lamp in lamps):
+            lit = max(
+                first + pixels_lit(progress, lamp.fixture.pixels) if progress else 0
+                for lamp, first in lamps.items()
+                for progress in [lamp.state.progress]
+            )
+            return replace(state, progress=round(lit * 100 / self.fixture.pixels, PROGRESS_DIGITS))
+        return state

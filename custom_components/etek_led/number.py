@@ -1,0 +1,69 @@
+"""Numbers."""
+
+from typing import override
+
+from homeassistant.components.number import NumberEntity
+from homeassistant.components.number.const import ATTR_VALUE, NumberMode
+from homeassistant.const import EntityCategory
+from homeassistant.core import HomeAssistant
+from homeassistant.exceptions import ServiceValidationError
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .const import CONF_EFFECT_SPEED
+from .engine.errors import EtekError
+from .entity import EtekEntity, async_add_parts
+from .entry_coordinator import AnyConfigEntry, EntryCoordinator
+from .errors import translated
+from .join_coordinator import JoinCoordinator
+from .led_coordinator import LedCoordinator
+from .luminaire import Luminaire
+from .patterns import SPEED
+
+PARALLEL_UPDATES = 0
+
+
+async def async_setup_entry(
+    _hass: HomeAssistant, entry: AnyConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
+) -> None:
+    """Add each light's effect speed."""
+    coordinator = entry.runtime_data
+    if isinstance(coordinator, JoinCoordinator):
+        async_add_entities([EffectSpeed(coordinator, coordinator.light, None)])
+    elif isinstance(coordinator, LedCoordinator):
+        lamps = coordinator.lamps
+        async_add_parts(
+            coordinator, async_add_entities, lambda key: EffectSpeed(coordinator, lamps[key], key)
+        )
+
+
+class EffectSpeed(EtekEntity[EntryCoordinator], NumberEntity):
+    """The light's setting itself, so that its form never says something else."""
+
+    _attr_translation_key = "effect_speed"
+    _attr_entity_category = EntityCategory.CONFIG
+    _attr_mode = NumberMode.SLIDER  # A browser's number box would drop the comma from 0,5.
+    _attr_native_min_value = SPEED.low
+    _attr_native_max_value = SPEED.high
+    _attr_native_step = 0.1
+
+    def __init__(self, coordinator: EntryCoordinator, light: Luminaire, key: str | None) -> None:
+        super().__init__(coordinator, CONF_EFFECT_SPEED, key)
+        self._light = light
+
+    @property
+    @override
+    def native_value(self) -> float:
+        return float(self._light.settings[CONF_EFFECT_SPEED])
+
+    @override
+    def _news(self) -> object:
+        return self.native_value
+
+    @override
+    async def async_set_native_value(self, value: float) -> None:
+        try:
+            speed = SPEED.read(value, ATTR_VALUE)  # Core lets a NaN through.
+        except EtekError as error:
+            raise translated(ServiceValidationError, error) from None
+        self._light.save({CONF_EFFECT_SPEED: speed})
+        await self._light.async_arrival()
