@@ -5,7 +5,7 @@ from datetime import timedelta
 from pathlib import Path
 import shutil
 
-from homeassistant.core import callback
+from homeassistant.core import CoreState, callback
 from homeassistant.setup import async_setup_component
 from homeassistant.util import dt as dt_util
 import pytest
@@ -127,3 +127,41 @@ async def test_progress_on_any_kind_of_light(hass, user, bare_chip, et6038, use,
     await hass.async_block_till_done()
     await wait(1)
     assert sum(map(bool, et6038.currents_ma())) == lit
+
+
+WINDOW = "binary_sensor.window"
+
+
+@pytest.mark.parametrize("state", ["on", " On", True])
+async def test_status_light(hass, user, chip, et6038, use, state):
+    await user.on(LIGHT, color_name="lime")
+    await use("status_light", entity=WINDOW, state=state, light=LIGHT, color=[0, 0, 255])
+    for window, lit in (("on", 2), ("off", 1), ("on", 2), ("unavailable", 1)):
+        hass.states.async_set(WINDOW, window)
+        await hass.async_block_till_done()
+        assert [at for at, ma in enumerate(et6038.currents_ma()) if ma] == [lit]
+
+
+# Once started, core's device registry sets a timer whenever an entity goes.
+@pytest.mark.parametrize("expected_lingering_timers", [True])
+@pytest.mark.parametrize("absent", [False, True])
+@pytest.mark.parametrize(("before", "after"), [("on", "off"), ("off", "on"), ("on", "on")])
+async def test_status_light_is_right_after_a_restart(
+    hass, user, chip, et6038, use, wait, before, after, absent
+):
+    """The window changes while nothing listens, and the chip may come only later."""
+    hass.states.async_set(WINDOW, before)
+    if before == "on":
+        await user.call("etek_led.show_alert", LIGHT, alert_id="automation.automation_0")
+    await user.call("etek_led.show_alert", LIGHT, alert_id="newer")
+    await user.restart(lambda: et6038.set_power(on=not absent))
+    hass.set_state(CoreState.not_running)
+    hass.states.async_set(WINDOW, after)
+    await use("status_light", entity=WINDOW, light=LIGHT)
+    await hass.async_start()
+    await hass.async_block_till_done(wait_background_tasks=True)
+    et6038.set_power(on=True)
+    await wait(9)
+    ours = ["automation.automation_0"] * (after == "on")
+    expected = ["newer", *ours] if before == "on" else [*ours, "newer"]
+    assert user.attributes(LIGHT)["alerts"] == expected
