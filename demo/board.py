@@ -38,7 +38,35 @@ _AUTOMATIONS = {
         "Progress on the ring",
         {"sensor": "input_number.progress", "light": "light.ring"},
     ),
+    "status_light": (
+        "Open window",
+        {
+            "entity": "input_boolean.window",
+            "light": "light.shelf",
+            "color": [0, 120, 255],
+            "effect": "breathe",
+        },
+    ),
 }
+_BAR = [f"light.et6034a_out{output}" for output in range(6, 10)]
+_SCRIPTS = yaml.safe_load("""
+doorbell:
+  alias: Ring the doorbell
+  icon: mdi:doorbell
+  sequence:
+    - action: etek_led.show_alert
+      target: {entity_id: [light.ring, light.shelf]}
+      data: {color: orange, effect: blink, duration: 5, priority: 80, alert_id: doorbell}
+tea:
+  alias: Count down the tea
+  icon: mdi:timer-sand
+  sequence:
+    - action: timer.start
+      target: {entity_id: timer.tea}
+    - action: etek_led.show_countdown
+      target: {entity_id: light.bar}
+      data: {timer: timer.tea}
+""")
 
 
 def _add_chip(instance, name, **values):
@@ -63,6 +91,9 @@ def _add_automations(instance):
             "use_blueprint": {"path": f"etek_led/{name}.yaml", "input": inputs},
         }
         instance.request("POST", f"/api/config/automation/config/{name}", json=automation)
+    for name, script in _SCRIPTS.items():
+        instance.request("POST", f"/api/config/script/config/{name}", json=script)
+    instance.action("script.reload")  # Saving does that too, but does not wait for it.
 
 
 def populate(instance):
@@ -71,6 +102,7 @@ def populate(instance):
     et6038 = _add_chip(instance, "ET6038", **virtual, address="0x3A", layout="none")
     _add_parts(instance, et6038, "light", _LIGHTS)
     _add_chip(instance, "ET6034A", **virtual, address="0x23")
+    _add_chip(instance, "Bar", next_step_id="join", lights=_BAR)
     colon = {"colon_grid": 2, "colon_segment": 14}
     et6220 = _add_chip(instance, "ET6220", next_step_id="et6220", transport="virtual", wiring=colon)
     instance.flow("options/flow", et6220, source_entity="input_number.progress")
@@ -79,6 +111,8 @@ def populate(instance):
         instance.action("light.turn_on", entity_id=entity_id, **look)
     instance.action("select.select_option", entity_id="select.et6220_content", option="clock")
     _add_automations(instance)
+    instance.action("input_boolean.turn_on", entity_id="input_boolean.window")
+    instance.action("script.tea")
 
     if all(
         found["url_path"] != DASHBOARD for found in instance.command("lovelace/dashboards/list")

@@ -1,4 +1,4 @@
-# Each chip's name, after a dollar sign, stands for its config entry's ID.
+# Each entry's name, after a dollar sign, stands for its ID.
 views:
   - title: Virtual board
     type: sections
@@ -8,6 +8,14 @@ views:
         cards:
           - type: custom:etek-led-card
             entry_id: "$ET6038"
+          - type: entities
+            title: Alerts
+            show_header_toggle: false
+            entities:
+              - input_boolean.window
+              - script.doorbell
+              - script.tea
+              - timer.tea
       - type: grid
         cards:
           - type: custom:etek-led-card
@@ -28,6 +36,8 @@ views:
               - button.et6038_self_test
       - type: grid
         cards:
+          - type: custom:etek-led-card
+            entry_id: "$Bar"
           - type: custom:etek-led-card
             entry_id: "$ET6034A"
           - type: entities

@@ -31,6 +31,10 @@ script: !include scripts.yaml
 scene: !include scenes.yaml
 input_number:
   progress: {name: Progress, min: 0, max: 100, icon: "mdi:progress-helper"}
+input_boolean:
+  window: {name: Window is open, icon: "mdi:window-open"}
+timer:
+  tea: {name: Tea, duration: "00:03:00", restore: true, icon: "mdi:tea"}
 """
 
 
