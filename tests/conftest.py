@@ -8,7 +8,10 @@ from datetime import timedelta
 from homeassistant.util import dt as dt_util
 from hypothesis import HealthCheck, settings
 import pytest
-from pytest_homeassistant_custom_component.common import async_fire_time_changed
+from pytest_homeassistant_custom_component.common import (
+    async_fire_time_changed,
+    async_fire_time_changed_exact,
+)
 from pytest_homeassistant_custom_component.syrupy import HomeAssistantSnapshotExtension
 
 from custom_components.etek_led.engine.virtual.et6220 import Pins, VirtualET6220
@@ -112,6 +115,24 @@ def wait(hass, clock):
         await hass.async_block_till_done()
 
     return wait
+
+
+@pytest.fixture
+async def later(hass, clock, freezer):
+    """Return a function that moves every clock by the same seconds. It is 07:00 in Berlin."""
+    await hass.config.async_set_time_zone("Europe/Berlin")
+    freezer.move_to("2030-01-15 06:00:00.6+00:00")
+
+    async def later(seconds=0):
+        await hass.async_block_till_done()
+        clock.advance(seconds)
+        freezer.tick(timedelta(seconds=seconds))
+        async_fire_time_changed_exact(hass)
+        for _ in range(2):
+            await hass.async_block_till_done()
+            clock.advance(0)
+
+    return later
 
 
 @pytest.fixture

@@ -1,34 +1,13 @@
 """Entities on a display: choosing them, following them, and their turns."""
 
-from datetime import timedelta
-
 from homeassistant.helpers import entity_registry as er
 from homeassistant.setup import async_setup_component
 import pytest
-from pytest_homeassistant_custom_component.common import async_fire_time_changed_exact
 
 from tests.support.digits import reading, record
 
 SELECT, TEXT = "select.panel_content", "text.panel_text"
 CELSIUS = {"unit_of_measurement": "°C"}
-
-
-@pytest.fixture
-async def later(hass, clock, freezer):
-    """Return a function that moves every clock by the same seconds. It is 07:00 in Berlin."""
-    await hass.config.async_set_time_zone("Europe/Berlin")
-    freezer.move_to("2030-01-15 06:00:00.6+00:00")
-
-    async def later(seconds=0):
-        await hass.async_block_till_done()
-        clock.advance(seconds)
-        freezer.tick(timedelta(seconds=seconds))
-        async_fire_time_changed_exact(hass)
-        for _ in range(2):
-            await hass.async_block_till_done()
-            clock.advance(0)
-
-    return later
 
 
 @pytest.fixture

@@ -1,9 +1,10 @@
-"""Commands, scenes, reloads and faults in any order. ETEK_LED_STEPS=100000 makes a long run."""
+"""Commands, alerts, scenes, reloads and faults in any order. ETEK_LED_STEPS sets how many."""
 
 import asyncio
 from contextlib import suppress
 from copy import copy
 import logging
+import math
 import os
 import threading
 
@@ -36,6 +37,9 @@ COMPONENTS, TRANSITIONS = (
 )
 RGB = st.tuples(COMPONENTS, COMPONENTS, COMPONENTS)
 EVERY_LIGHT = [f"light.{name}" for name in LIGHTS]
+JOINED, MEMBERS = "light.joined", ("c", "ring", "a")
+ALERT_TARGETS = st.sampled_from([*LIGHTS, "joined"])
+ALERT_IDS = st.sampled_from(["door", "leak", "mail"])
 PATTERNS = st.one_of(
     st.tuples(st.just("show_progress"), st.fixed_dictionaries({"progress": st.floats(0, 100)})),
     st.tuples(
@@ -81,6 +85,8 @@ class Board(stateful.RuleBasedStateMachine):
         self.broken, self.cuts, self.troubled, self.identified = [], {}, set(), 0
         self.asked = dict.fromkeys(LIGHTS)
         self.entries, self.scenes = {}, []
+        self.alerts = {name: [] for name in LIGHTS}
+        """Each light's, the newest first: the ID, the priority, the end and what is asked."""
         self.plug(1)
         self.run(self.set_up())
 
@@ -100,6 +106,7 @@ class Board(stateful.RuleBasedStateMachine):
             await self.user.set_options(entry, poll_interval_s=2)
         for name, (address, first, last) in LIGHTS.items():
             await self.user.add_light(self.entries[address], name, outputs=f"{first}-{last}")
+        self.entries["joined"] = await self.user.join("Joined", [f"light.{n}" for n in MEMBERS])
 
     def teardown(self):
         for entry in self.entries.values():
@@ -143,8 +150,26 @@ class Board(stateful.RuleBasedStateMachine):
             self.asked[name] = asked
             self.call(LIGHTS[name][0], action, f"light.{name}", **data)
 
+    def covering(self, name):
+        """Return a light's alerts, with the one that shows first."""
+        alive = [alert for alert in self.alerts[name] if alert[2] > self.clock.now()]
+        return sorted(alive, key=lambda alert: -alert[1])
+
+    def cover(self, light, action, alert_id, alert=None, **data):
+        """Show or clear an alert. That holds for a lost chip too, but not for an unloaded one."""
+        names = MEMBERS if light == "joined" else [light]
+        if self.user.attributes(f"light.{light}").get("restored"):
+            return
+        for name in names:
+            others = [old for old in self.alerts[name] if alert_id not in {None, old[0]}]
+            self.alerts[name] = [(alert_id, *alert), *others] if alert else others
+        data |= {"alert_id": alert_id} if alert_id else {}
+        self.call(LIGHTS[names[0]][0], f"etek_led.{action}", f"light.{light}", **data)
+
     def settled(self):
         """Return every current once the fades are over, always at the same point of an effect."""
+        for name in LIGHTS:  # A scene neither keeps nor ends an alert.
+            self.cover(name, "clear_alert", None)
         self.clock.advance(1.1)
         # A rainbow's cycle is a multiple of the others'. A reload draws a frame at once.
         self.clock.advance(6.31 - self.clock.now() % 6)
@@ -174,11 +199,50 @@ class Board(stateful.RuleBasedStateMachine):
         self.asked = dict.fromkeys(LIGHTS, BY_ITS_STATE)
         self.call(None, "light.turn_on", "light.all", transition=transition, **data)
 
+    @rule(data=ONE_ASPECT, pattern=st.none() | PATTERNS, on=st.booleans(), transition=TRANSITIONS)
+    def set_the_joined_light(self, data, pattern, on, transition):
+        if self.user.state(JOINED) == "unavailable":
+            return
+        action, data = (
+            (f"etek_led.{pattern[0]}", pattern[1]) if pattern else ("light.turn_on", data)
+        )
+        self.asked |= dict.fromkeys(MEMBERS, BY_ITS_STATE)
+        self.call(0x3A, action, JOINED, transition=transition, **data)
+        if not on and self.user.state(JOINED) != "unavailable":
+            self.asked |= dict.fromkeys(MEMBERS)
+            self.call(0x3A, "light.turn_off", JOINED, transition=transition)
+
+    @rule(
+        light=ALERT_TARGETS,
+        alert_id=ALERT_IDS,
+        priority=st.sampled_from([10, 50, 50]),
+        rgb=RGB,
+        brightness=BYTES,
+        duration=st.sampled_from([None, None, 0.5, 1]),
+    )
+    def show_an_alert(self, light, alert_id, priority, rgb, brightness, duration):
+        look = {"brightness": brightness, "rgb_color": rgb, "effect": "off"}
+        data = {"color": rgb, "brightness": brightness, "priority": priority}
+        data |= {"duration": duration} if duration else {}
+        ends = self.clock.now() + (duration or math.inf)
+        self.cover(light, "show_alert", alert_id, (priority, ends, look), **data)
+
+    @rule(light=ALERT_TARGETS, alert_id=ALERT_IDS)
+    def count_down(self, light, alert_id):
+        alert = (50, self.clock.now() + 1, BY_ITS_STATE)
+        self.cover(light, "show_countdown", alert_id, alert, duration=1)
+
+    @rule(light=ALERT_TARGETS, alert_id=st.none() | ALERT_IDS)
+    def clear_an_alert(self, light, alert_id):
+        self.cover(light, "clear_alert", alert_id)
+
     @precondition(lambda self: not self.troubled)
     @rule()
     def take_a_snapshot(self):
         name = f"scene_{len(self.scenes)}"
-        self.call(None, "scene.create", scene_id=name, snapshot_entities=EVERY_LIGHT)
+        # By turns: each light, the joined one in the place of its members, and both.
+        lights = (EVERY_LIGHT, [JOINED, "light.b"], [JOINED, *EVERY_LIGHT])[len(self.scenes) % 3]
+        self.call(None, "scene.create", scene_id=name, snapshot_entities=lights)
         self.scenes.append((name, dict(self.asked), self.settled()))
 
     @precondition(lambda self: self.scenes and not self.troubled)
@@ -281,10 +345,12 @@ class Board(stateful.RuleBasedStateMachine):
         address = LIGHTS[name][0]
         currents = [self.leds[address].currents_ma()[at] for at in indexes(name)]
         assert self.user.state(f"light.{name}") == ("on" if asked else "off")
-        if asked is BY_ITS_STATE:
+        told, alerts = self.user.attributes(f"light.{name}"), self.covering(name)
+        assert told["alerts"] == [alert[0] for alert in alerts]
+        if asked and asked is not BY_ITS_STATE:
+            assert asked.items() <= told.items()
+        if (asked := alerts[0][3] if alerts else asked) is BY_ITS_STATE:
             return
-        if asked:
-            assert asked.items() <= self.user.attributes(f"light.{name}").items()
         if not asked or (asked["effect"] == "blink" and not any(currents)):
             assert not any(currents)
             return
@@ -304,6 +370,11 @@ class Board(stateful.RuleBasedStateMachine):
             mapped = {at for name in names for at in indexes(name)}
             lit = {at for at, ma in enumerate(self.leds[address].currents_ma()) if ma}
             assert lit <= mapped or self.clock.now() < self.identified
+        if not self.troubled:
+            members = [self.user.hass.states.get(f"light.{name}") for name in MEMBERS]
+            assert self.user.state(JOINED) == max(member.state for member in members)
+            covering = {one for member in members for one in member.attributes["alerts"]}
+            assert set(self.user.attributes(JOINED)["alerts"]) == covering
         with suppress(KeyError):
             blamed = self.user.attributes("binary_sensor.chip_58_problem")
             assert max([0, *blamed["open_outputs"], *blamed["shorted_outputs"]]) <= 30

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from operator import attrgetter
 from typing import Any
 from zlib import crc32
 
@@ -33,13 +34,15 @@ class Alert(Cover):
 
     alert_id: str
     priority: int
+    serial: int = 0
+    """Higher than that of every alert that the light had before."""
     timer: str | None = None
     """The entity that a count-down follows."""
 
 
-def ranked(newest_first: Iterable[Alert]) -> tuple[Alert, ...]:
+def ranked(alerts: Iterable[Alert]) -> tuple[Alert, ...]:
     """Return alerts with the one that shows first: the highest, and the newest among equals."""
-    return tuple(sorted(newest_first, key=lambda alert: -alert.priority))
+    return tuple(sorted(alerts, key=attrgetter("priority", "serial"), reverse=True))
 
 
 def _color(value: Any, kind: Kind) -> Color:

@@ -12,7 +12,7 @@ from .engine.led_runner import FlashLight, SetLight
 from .engine.render.color import PROGRESS_DIGITS
 from .engine.render.effects import COUNTDOWN, EFFECTS, Timing, effects_of
 from .engine.render.light import Aspect, LightState, Transition, at_once
-from .engine.render.look import Look
+from .engine.render.player import Cover, Player
 from .engine.render.run import Run
 from .joins import Seat
 from .luminaire import Luminaire
@@ -98,14 +98,19 @@ class Lamp(Luminaire):
         """Go dark at once, and end every alert."""
         self.restore(replace(self._state, on=False), None, ())
 
-    def adopt(self, look: Look | None) -> bool:
-        """Go on with the fades and the effect of a look, if that heads for this lamp's target."""
-        if look is None or (look.fixture, look.state) != (self.fixture, self._state):
+    def adopt(self, player: Player | None) -> bool:
+        """Go on with the fades and the effects of a player, if that heads for the same target."""
+        if player is None or (player.fixture, player.look.state) != (self.fixture, self._state):
             self._transitions = at_once()  # Its last fade began on a chip that is gone.
             return False
-        self._transitions = look.transitions
-        if look.run and look.run.effect.timing is Timing.LOOP:
-            self._take(self._state, look.run, self.alerts)
+        self._transitions = player.look.transitions
+        loops = {
+            shown.state: shown.run
+            for shown in (*player.covers, Cover(state=self._state, run=player.look.run))
+            if shown.run and shown.run.effect.timing is Timing.LOOP
+        }
+        alerts = [replace(alert, run=loops.get(alert.state, alert.run)) for alert in self.alerts]
+        self._take(self._state, loops.get(self._state, self.run), alerts)
         return True
 
     def aim(

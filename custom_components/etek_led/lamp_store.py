@@ -35,6 +35,7 @@ _RUN = {vol.Required("rate"): vol.All(_NUMBER, vol.Range(min=0)), vol.Required("
 _ALERT = {
     vol.Required("alert_id"): str,
     vol.Required("priority"): int,
+    vol.Required("serial"): int,
     vol.Required("state"): STATE,
     vol.Required("run"): vol.Maybe(_RUN),
     vol.Required("left_s"): vol.Maybe(_NUMBER),
@@ -62,6 +63,7 @@ def _dump_alert(alert: Alert, now: float) -> Stored:
     return {
         "alert_id": alert.alert_id,
         "priority": alert.priority,
+        "serial": alert.serial,
         "state": asdict(alert.state),
         "run": _dump_run(alert.run, now),
         "left_s": None if alert.ends == NEVER else alert.ends - now,
@@ -108,6 +110,7 @@ class Saved:
                 yield Alert(
                     alert_id=alert["alert_id"],
                     priority=alert["priority"],
+                    serial=alert["serial"],
                     state=state,
                     run=self._run(state.effect, alert["run"]),
                     ends=ends,

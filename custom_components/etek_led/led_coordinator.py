@@ -117,7 +117,7 @@ class LedCoordinator(EtekCoordinator[LedCommand]):
         for key, lamp in self.lamps.items():
             if self._is_disabled(key):
                 lamp.darken()
-            if lamp.adopt(earlier[key].look if key in earlier else None):
+            if lamp.adopt(earlier.get(key)):
                 self.runner.take_over(key, earlier[key])
         bank.chip = self
         self.config_entry.async_on_unload(self._async_leave_bank)

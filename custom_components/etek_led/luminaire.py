@@ -124,7 +124,9 @@ class Luminaire(ABC):
         """Add an alert, in the place of any with its ID."""
         if alert.alert_id not in (known := self.alert_ids) and len(known) >= MOST_ALERTS:
             raise EtekError("too_many_alerts", entity_id=name, limit=MOST_ALERTS)
-        for lamp, part in zip(self.lamps, self.parts_of(alert), strict=True):
+        serial = max((old.serial + 1 for lamp in self.lamps for old in lamp.alerts), default=0)
+        parts = self.parts_of(replace(alert, serial=serial))
+        for lamp, part in zip(self.lamps, parts, strict=True):
             lamp.cover(ranked([part, *(a for a in lamp.alerts if a.alert_id != alert.alert_id)]))
         await self._async_show(context)
 

@@ -86,10 +86,14 @@ def _seconds(hass: HomeAssistant, field: str, quantity: Quantity) -> Callable[[A
     """Take a time as a quantity, or as core's delays and timers spell it."""
 
     def read(value: Any, name: str) -> float:
-        if isinstance(value, dict | timedelta) or (isinstance(value, str) and value.count(":") > 1):
+        seconds = value
+        if isinstance(value, dict | timedelta) or (isinstance(value, str) and ":" in value):
             with suppress(vol.Invalid, OverflowError):
-                value = cv.time_period(value).total_seconds()
-        return quantity.read(value, name)
+                seconds = cv.time_period(value).total_seconds()
+        if isinstance(value, str) and isinstance(seconds, float) and value.count(":") == 1:
+            # Core reads 1:30 as hours and minutes, and most people as minutes and seconds.
+            raise quantity.ambiguity(value, name, seconds / 60, seconds)
+        return quantity.read(seconds, name)
 
     return _number(hass, field, read)
 

@@ -121,6 +121,9 @@ class User:
         dialog = await self.start("et6220")
         return (await dialog.finish(transport=transport, name=name, **values))["result"]
 
+    async def join(self, name, lights):
+        return (await (await self.start("join")).finish(name=name, lights=lights))["result"]
+
     async def write(self, text, entity_id="text.panel_text"):
         await self.call("text.set_value", entity_id, value=text)
 

@@ -35,7 +35,7 @@ class Player(Layer):
         """When play() may next give something else."""
         self._scale = scale
         self.look = self._shown = Look(fixture, scale.steps)
-        self._covers: Sequence[Cover] = ()
+        self.covers: Sequence[Cover] = ()
         self._shown_until = NEVER
         self._loops = False  # Whether an effect loops, even one that is fading out.
         self._flash: tuple[Blinker, Look] | None = None
@@ -67,7 +67,7 @@ class Player(Layer):
 
     def _cover(self, covers: Sequence[Cover], now: float) -> None:
         """Show the first of some covers that has not ended. The look goes on underneath."""
-        self._covers, self._shown, self._shown_until = covers, self.look, NEVER
+        self.covers, self._shown, self._shown_until = covers, self.look, NEVER
         for cover in covers:
             if now < cover.ends:
                 self._shown = self._still(cover.state, cover.run, now)
@@ -95,7 +95,7 @@ class Player(Layer):
     def play(self, frame: list[float], now: float) -> None:
         """Paint the light into its chip's frame, and set due."""
         if now >= self._shown_until:
-            self._cover(self._covers, now)
+            self._cover(self.covers, now)
         changed = self.paint(frame, now, self._scale)
         if self._flash:
             if blink := self._flash[0].at(now):

@@ -66,9 +66,9 @@ class Run:
             return now
         cycles = self.cycles(now)
         ahead = (math.floor(cycles * jumps) + 1) / jumps - cycles
-        guess_s = ahead / self.rate
-        drift = self.lead.at(now + guess_s) - self.lead.at(now)
-        return now + guess_s * ahead / (ahead + drift) + 1e-6 if drift else now + guess_s + 1e-6
+        drift = self.lead.at(now + ahead / self.rate) - self.lead.at(now)
+        due = now + ahead / self.rate * (ahead / (ahead + drift) if drift else 1)
+        return round(due, 6) + 1e-6  # Lights that are in step are then due at the very same time.
 
     def at(self, fixture: Fixture, rest: Levels, now: float) -> Levels:
         """Return the picture at a moment, from a tone."""
