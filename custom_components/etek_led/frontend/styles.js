@@ -48,7 +48,7 @@ button:enabled { cursor: pointer; }
 }
 .joined > .tile .stage { max-height: 200px; }
 .joined > .tile:not(.ring) .stage { max-height: 110px; }
-.joined .tiles { grid-template-columns: repeat(auto-fill, minmax(80px, 1fr)); }
+.joined .tiles { grid-template-columns: repeat(auto-fill, minmax(66px, 1fr)); }
 .joined .tiles .ring { grid-area: auto; }
 .joined .tiles .ring .stage { flex: none; }
 .tile .note { max-width: 100%; overflow-wrap: anywhere; }

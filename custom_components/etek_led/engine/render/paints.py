@@ -141,7 +141,9 @@ def sunrise(fixture: Fixture, pixel: Levels, cycles: float, *_place: int) -> Lev
         early = [0.0] * (kind.width - 1) + [1.0]  # The warmest LED that there is.
     level, full = luminance(risen), strength(kind, pixel)
     return [
-        level * (full * a + (b - full * a) * arrived**2) for a, b in zip(early, pixel, strict=True)
+        # Green comes before blue, or the way to white would be pink instead of golden.
+        level * (full * a + (b - full * a) * arrived ** (1.2 if channel == "g" else 2.5))
+        for a, b, channel in zip(early, pixel, kind.channels, strict=True)
     ]
 
 

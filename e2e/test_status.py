@@ -1,0 +1,76 @@
+"""Alerts, count-downs and joined lights, in the demo."""
+
+import re
+
+from playwright.sync_api import expect
+
+from .support import until
+from .test_card import tile
+
+
+def test_the_demo_shows_an_alert_and_a_count_down(demo, open_screen):
+    screen = open_screen(height=1200)
+    shelf, bar = tile(screen, "ET6038", "Shelf"), tile(screen, "Bar", "Bar")
+    expect(shelf).to_have_accessible_name(re.compile("Alerts: automation.open_window$"))
+    expect(bar).to_have_accessible_name("Bar, lit, Pixels: 4, Alerts: timer.tea")
+    expect(tile(screen, "ET6038", "Desk").locator(".alert")).to_be_hidden()
+    demo.action("timer.change", entity_id="timer.tea", duration=-100)
+    expect(bar.locator(".pixel").nth(2)).to_have_css("color", "rgba(0, 0, 0, 0)")
+    expect(bar.locator(".pixel").first).not_to_have_css("color", "rgba(0, 0, 0, 0)")
+
+    demo.action("script.doorbell")
+    expect(shelf.locator(".alert")).to_have_text(re.compile(r"Alert\s\u00d72"))
+    screen.shoot("alerts")
+    screen.page.get_by_role("switch", name=re.compile("Window is open")).press("Space")
+    expect(shelf.locator(".alert")).to_be_hidden()
+    assert demo.state("light.shelf")["attributes"]["brightness"] == 200
+
+
+def test_joining_lights_of_two_chips(demo, screen, open_screen):
+    def add(light):
+        screen.page.locator("dialog-data-entry-flow ha-entity-picker").last.click()
+        box = screen.page.locator("ha-picker-combo-box")
+        box.locator("input").press_sequentially(light, delay=20)
+        screen.page.wait_for_timeout(600)
+        box.locator("ha-combo-box-item").first.click()
+        expect(box).to_be_hidden()
+
+    screen.start("Join several lights")
+    screen.form("join", "Join lights")
+    screen.type("Name", "<i>Halo</i>")
+    add("light.ring")
+    screen.click("Submit")
+    screen.form("join-error", "Choose from 2 to 128 lights")
+    for number in range(1, 5):
+        add(f"light.et6034a_rgb_{number}")
+    screen.shoot("join-filled")
+    screen.click("Submit")
+    screen.finish()
+    halo = "light.i_halo_i"
+    members = ["light.ring", *(f"light.et6034a_rgb_{number}" for number in range(1, 5))]
+    assert demo.state(halo)["attributes"]["lights"] == members
+
+    screen.row("Halo").get_by_role("button", name="Configure").click()
+    screen.form("join-options", "Joined light settings")
+    screen.type("Effect speed", "0,5")
+    screen.click("Submit")
+    screen.finish()
+    until(lambda: demo.state("number.i_halo_i_effect_speed")["state"] == "0.5")
+
+    card = {"type": "custom:etek-led-card", "entry_id": demo.entries()["<i>Halo</i>"]}
+    demo.command(
+        "lovelace/config/save", url_path="etek-board", config={"views": [{"cards": [card]}]}
+    )
+    demo.action(
+        "etek_led.show_progress", entity_id=halo, progress=75, rgb_color="red", brightness=255
+    )
+    demo.action("etek_led.show_alert", entity_id=members[-1], color="blue", alert_id="<b>x</b>")
+    board = open_screen(width=400)
+    whole = tile(board, "<i>Halo</i>", "<i>Halo<.i>")
+    expect(whole.locator(".pixel").nth(8)).to_have_css("color", "rgb(255, 0, 0)")
+    expect(whole.locator(".pixel").nth(9)).to_have_css("color", "rgba(0, 0, 0, 0)")
+    expect(whole).to_have_accessible_name(re.compile("Alerts: <b>x<.b>$"))
+    board.shoot("joined")
+    demo.command("etek_led/virtual/power", entry_id=demo.entries()["ET6034A"], on=False)
+    expect(tile(board, "<i>Halo</i>", "RGB 1")).to_contain_text("unavailable")
+    board.shoot("joined-lost")
