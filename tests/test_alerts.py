@@ -154,6 +154,8 @@ async def test_durations_as_people_type_them(alert, shows, clock, duration):
         ({"color": "reed"}, "“reed” is not a color"),
         ({"effect": "disco"}, "no effect “disco”"),
         ({"effect": "countdown"}, "no effect “countdown”"),
+        ({"effect": "parts 255 red"}, "no effect “parts 255 red”"),
+        ({"effect": "joined blink"}, "no effect “joined blink”"),
         ({"priority": 101}, "0\u2013100"),
         ({"priority": 1.5}, "not a whole number"),
         ({"duration": 0}, "out of range"),
@@ -231,6 +233,21 @@ async def test_a_lost_chip_comes_back_with_the_news(user, et6038, alert, shows, 
     assert "not currently available" not in caplog.text
 
 
+async def test_a_chip_that_is_absent_at_start_gets_the_news_too(user, et6038, alert, shows, wait):
+    await alert("red", alert_id="window")
+    await user.restart(lambda: et6038.set_power(on=False))
+    await user.call("etek_led.clear_alert", LIGHT, alert_id="window")
+    await alert("blue", alert_id="mail", priority=1)
+    et6038.set_power(on=True)
+    await wait(9)
+    assert (shows(BLUE), user.attributes(LIGHT)["alerts"]) == (True, ["mail"])
+
+
+async def test_a_displays_light_is_told_why_not(alert, display):
+    with pytest.raises(ServiceValidationError, match="is for a light on an ET6038"):
+        await alert(light="light.panel_display")
+
+
 async def test_limits_and_the_budget_hold(user, chip, bus, et6038, alert, clock):
     await user.set_options(chip, budget_ma=100, led_current_ma=10)
     watch = Watch(bus, et6038)
@@ -263,4 +280,7 @@ async def test_it_takes_the_right_to_control_the_light(hass, shows, hass_read_on
         await hass.services.async_call(
             "etek_led", "show_alert", {"entity_id": LIGHT}, blocking=True, context=context
         )
+    await hass.services.async_call(
+        "etek_led", "show_alert", {"entity_id": "all"}, blocking=True, context=context
+    )
     assert shows(DARK)

@@ -165,3 +165,17 @@ async def test_status_light_is_right_after_a_restart(
     ours = ["automation.automation_0"] * (after == "on")
     expected = ["newer", *ours] if before == "on" else [*ours, "newer"]
     assert user.attributes(LIGHT)["alerts"] == expected
+
+
+@pytest.mark.parametrize(("age_s", "first"), [(0, "automation.automation_0"), (60, "newer")])
+async def test_status_light_is_shown_anew_only_after_its_own_edit(
+    hass, user, chip, use, later, age_s, first
+):
+    hass.states.async_set(WINDOW, "off")
+    await use("status_light", entity=WINDOW, light=LIGHT)
+    hass.states.async_set(WINDOW, "on")
+    await later(age_s)
+    await user.call("etek_led.show_alert", LIGHT, alert_id="newer")
+    hass.bus.async_fire("automation_reloaded")
+    await hass.async_block_till_done()
+    assert user.attributes(LIGHT)["alerts"][0] == first

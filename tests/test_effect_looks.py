@@ -122,7 +122,7 @@ async def test_sunrise(user, ring, bus, et6038, clock, freezer, later):
     await later(100)
     assert (sum(et6038.currents_ma()), user.attributes(RING)["effect"]) == (
         pytest.approx(36 * FULL),
-        "sunrise",
+        "off",
     )
     await user.on(RING, effect="sunrise")
     assert not any(et6038.currents_ma())

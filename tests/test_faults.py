@@ -206,3 +206,12 @@ async def test_retried_transfers_do_not_put_checks_off(user, chip, bus, et6038, 
         await user.on(LIGHT, brightness=brightness)
         await wait(3.5)
     assert blamed(user) == ([1], [])
+
+
+async def test_a_verdict_does_not_outlast_checks_being_off(user, chip, et6038, wait):
+    et6038.faults[1] = "open"
+    await user.call("button.press", "button.chip_self_test")
+    await user.set_options(chip, fault_checks=False)
+    et6038.faults.clear()
+    await user.set_options(chip, fault_checks=True)
+    assert user.attributes("binary_sensor.chip_problem")["open_outputs"] == []

@@ -1,5 +1,7 @@
 """One light of several: a ring of 24 on two ET6038, which are on two buses."""
 
+import asyncio
+
 from homeassistant.config_entries import ConfigEntryDisabler, ConfigEntryState
 from homeassistant.core import Context
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
@@ -154,6 +156,80 @@ async def test_a_member_stays_usable(user, ring):
     assert (effects(user)[0], ring.goes_round()) == ("spinner", True)
     await user.off([LEFT, RIGHT])
     assert user.state(ALL) == "off"
+
+
+@pytest.mark.parametrize("order", [[ALL, LEFT, RIGHT], [LEFT, ALL, RIGHT], [LEFT, RIGHT, ALL]])
+async def test_a_call_that_reaches_the_members_too(hass, user, ring, clock, order):
+    """Core takes an area's entities in any order, all in one pass and with one context."""
+
+    async def call(action, **data):
+        context = Context()
+        await asyncio.gather(
+            *(
+                hass.services.async_call(
+                    *action.split("."), data | {"entity_id": light}, blocking=True, context=context
+                )
+                for light in order
+            )
+        )
+
+    await user.on(LEFT)
+    for state in ("off", "on", "off"):
+        await call("light.toggle")
+        assert {user.state(light) for light in order} == {state}
+    await call("light.turn_on", effect="spinner", brightness=100)
+    await call("light.turn_on", brightness_step=20)
+    assert {user.attributes(light)["brightness"] for light in order} == {120}
+    assert (effects(user)[0], ring.goes_round()) == ("spinner", True)
+    await call("etek_led.show_progress", progress=50)
+    assert effects(user) == ["progress 50", "progress 100", "progress 0"]
+    await call("etek_led.show_countdown", duration=24, color="red")
+    clock.advance(12)
+    assert ring.now == pytest.approx(RED * 12 + DARK * 12, abs=0.5)
+
+
+async def test_a_sunrise_is_one_whatever_the_members_did(hass, user, ring, later):
+    await user.on(LEFT, effect="sunrise")
+    await later(900)
+    await user.on(ALL, effect="sunrise")
+    assert not any(ring.now)
+    await later(900)
+    await user.off(RIGHT)
+    await user.on(RIGHT, effect="joined sunrise")
+    assert ring.now[::3] == pytest.approx([0.184 * FULL] * 24, abs=0.05)
+    changes = async_capture_events(hass, "state_changed")
+    await later(901)
+    told = [e.data["new_state"].attributes["effect"] for e in changes if e.data["entity_id"] == ALL]
+    assert (told, ring.shows([FULL] * 72)) == (["off"], True)
+
+
+async def test_a_disabled_chip_keeps_no_stale_alert_and_shifts_no_part(hass, user, ring):
+    await user.on(LEFT, color_name="red")
+    await user.on(RIGHT, color_name="blue")
+    parts = effects(user)[0]
+    await user.call("etek_led.show_alert", ALL, alert_id="door")
+    await user.entries.async_set_disabled_by(ring.left.entry_id, ConfigEntryDisabler.USER)
+    await user.call("etek_led.clear_alert", ALL)
+    await user.on(ALL, color_name="lime")
+    await user.on(ALL, effect=parts)
+    assert ring.shows(DARK * 12 + BLUE * 12)
+    await user.entries.async_set_disabled_by(ring.left.entry_id, None)
+    assert (ring.shows(RED * 12 + BLUE * 12), user.attributes(ALL)["alerts"]) == (True, [])
+
+
+@pytest.mark.parametrize("told", ["pixels" + " ff0000 off" * 60, "parts" + " 9 ff0000 |" * 60])
+async def test_a_group_may_hand_on_a_long_attribute(user, ring, told):
+    await user.on(LEFT, effect=told)
+    assert effects(user)[1] == "off"
+
+
+async def test_a_removed_chip_leaves_no_file(hass, hass_storage, user, ring):
+    await user.restart(lambda: ring.chips[1].set_power(on=False))
+    await user.on(ALL)
+    await user.stop()
+    await hass.config_entries.async_remove(ring.right.entry_id)
+    await user.reload(ring.entry)
+    assert f"etek_led.{ring.right.entry_id}" not in hass_storage
 
 
 async def test_single_pixels_change_among_parts(user, ring):

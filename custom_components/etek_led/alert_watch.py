@@ -1,4 +1,4 @@
-"""Follows what changes a chip's lights by itself: alerts' ends, timers, and the time of day."""
+"""Follows what changes a chip's lights by itself: ends, timers, and the time of day."""
 
 from collections.abc import Mapping
 from datetime import datetime, timedelta
@@ -20,7 +20,7 @@ from homeassistant.helpers.event import (
 )
 from homeassistant.helpers.start import async_at_started
 
-from .alerts import Alert, following
+from .alerts import following
 from .engine.clock import NEVER, Clock
 from .lamp import Lamp
 from .luminaire import async_tell
@@ -57,15 +57,14 @@ class AlertWatch:
         while self._stops:
             self._stops.pop()()
 
-    def _alerts(self) -> list[Alert]:
-        return [alert for lamp in self._lamps.values() for alert in lamp.alerts]
+    def _timers(self) -> set[str]:
+        return {one.timer for lamp in self._lamps.values() for one in lamp.alerts if one.timer}
 
     @callback
     def async_arm(self) -> None:
         """Follow what the lights show now."""
-        hass, alerts = self._hass, self._alerts()
-        ends = min((alert.ends for alert in alerts), default=NEVER)
-        timers = {alert.timer for alert in alerts if alert.timer}
+        hass, timers = self._hass, self._timers()
+        ends = min((lamp.next_end for lamp in self._lamps.values()), default=NEVER)
         clocks = any(lamp.shows_clock for lamp in self._lamps.values())
         if self._stop_waiting is None or self._followed == (ends, timers, clocks):
             return
@@ -90,8 +89,9 @@ class AlertWatch:
 
     @callback
     def _async_expire(self, until: float) -> None:
-        lamps = self._lamps.values()
-        async_tell([one for one in lamps if one.cover(a for a in one.alerts if a.ends > until)])
+        """End what is over. The members of a joined light do so together, on any chip."""
+        wholes = dict.fromkeys(lamp.whole for lamp in self._lamps.values())
+        async_tell([lamp for whole in wholes for lamp in whole.members if lamp.expire(until)])
 
     @callback
     def _async_set_clocks(self, _now: datetime) -> None:
@@ -100,7 +100,7 @@ class AlertWatch:
 
     @callback
     def _async_catch_up(self, _hass: HomeAssistant) -> None:
-        for timer in {alert.timer for alert in self._alerts() if alert.timer}:
+        for timer in self._timers():
             self._async_follow(timer)
 
     @callback

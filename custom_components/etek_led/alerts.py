@@ -6,7 +6,7 @@ from operator import attrgetter
 from typing import Any
 from zlib import crc32
 
-from homeassistant.components.light.const import ATTR_BRIGHTNESS, ATTR_EFFECT
+from homeassistant.components.light.const import ATTR_BRIGHTNESS, ATTR_EFFECT, EFFECT_OFF
 from homeassistant.const import STATE_PAUSED
 from homeassistant.core import HomeAssistant, State
 from homeassistant.util import dt as dt_util
@@ -18,8 +18,8 @@ from .engine.render.effects import COUNTDOWN
 from .engine.render.light import Color, Fixture, Kind, LightState
 from .engine.render.player import Cover
 from .engine.render.run import Run
-from .parsing import parse_color, read_color
-from .patterns import with_effect
+from .parsing import fold, parse_color, read_color
+from .patterns import text_limit, unknown_effect, with_effect
 from .readings import time_left
 
 MOST_ALERTS = 32
@@ -56,7 +56,10 @@ def _look(fixture: Fixture, asked: Mapping[str, Any]) -> LightState:
     """Return what an alert shows. It owes nothing to the light's state."""
     color = _color(asked[ATTR_COLOR], fixture.kind) if ATTR_COLOR in asked else ()
     look = LightState(on=True, brightness=asked.get(ATTR_BRIGHTNESS, 255), color=color)
-    return with_effect(fixture, look, asked[ATTR_EFFECT]) if ATTR_EFFECT in asked else look
+    effect = asked.get(ATTR_EFFECT, EFFECT_OFF)
+    if fold(effect, ATTR_EFFECT, text_limit(fixture)).startswith(("parts", "joined")):
+        raise unknown_effect(fixture, effect)  # Those tell states, and make no sense of an alert.
+    return with_effect(fixture, look, effect)
 
 
 def _counting_down(alert: Alert, gone: float, left_s: float, now: float) -> Alert:
@@ -84,8 +87,8 @@ def alert_of(fixture: Fixture, asked: Mapping[str, Any], now: float) -> Alert:
     """
     look, priority = _look(fixture, asked), asked[ATTR_PRIORITY]
     span_s = asked.get(ATTR_DURATION, NEVER)
-    made_up = f"alert_{crc32(repr((look, priority, span_s)).encode()):08x}"
-    alert_id = asked.get(ATTR_ALERT_ID, made_up)
+    content = (look.color, look.brightness, asked.get(ATTR_EFFECT), priority, span_s)
+    alert_id = asked.get(ATTR_ALERT_ID, f"alert_{crc32(repr(content).encode()):08x}")
     return Alert(alert_id=alert_id, priority=priority, state=look, ends=now + span_s)
 
 

@@ -78,8 +78,9 @@ class JoinCoordinator(EntryCoordinator):
         self.light.last = self._saved = replace(last, on=True, effect=effect)
         for entry_id in dict.fromkeys(entry_id for entry_id, _ in listed_in(entry)):
             if chip := hass.config_entries.async_get_entry(entry_id):
-                self._banks[entry_id] = async_hold_bank(hass, chip, entry)
-                await self._banks[entry_id].async_load()
+                self._banks[entry_id] = bank = async_hold_bank(hass, chip)
+                entry.async_on_unload(bank.async_release)
+                await bank.async_load()
         async_sync_banks(hass)  # A light that has just been taken out has lost its seat.
         entry.async_on_unload(self._listening.close)
         entry.async_on_unload(
@@ -128,6 +129,8 @@ class JoinCoordinator(EntryCoordinator):
             members[lamp] = not (chip.disabled_by or (entity and entity.disabled))
             if entity:
                 self.entity_ids[lamp] = entity.entity_id
+            lamp.whole = self.light
+            self._listening.callback(setattr, lamp, "whole", lamp)
             self._listening.callback(lamp.async_listen(self._async_tell))
         self.light.regroup(lineup.kind, members, join_options(entry))
         async_update_issue(self.hass, entry, _complaint(lineup))
@@ -141,7 +144,7 @@ class JoinCoordinator(EntryCoordinator):
             self.data = Status(None if there else EtekError("no_member"))
         async_tell([light], context)
         self.async_update_listeners()
-        if light.state and light.last != self._saved:
+        if light.remember() != self._saved:
             self._saved = light.last
             self._store.async_changed()
 

@@ -1,11 +1,13 @@
 """One light made of several. Its members hold the state, and its own is read from theirs."""
 
+import asyncio
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any, override
 
 from homeassistant.components.light.const import ATTR_BRIGHTNESS, ATTR_EFFECT
+from homeassistant.core import Context
 
 from .alerts import Alert
 from .engine.clock import Clock
@@ -17,6 +19,15 @@ from .parts import part_text, parts_text, read_parts
 from .patterns import ASPECTS, effect_text, pixels_of, with_progress
 
 
+@dataclass(slots=True)
+class _Call:
+    """The call that is changing a joined light or its members in this pass of the event loop."""
+
+    context: Context
+    before: LightState
+    reached_whole: bool = False
+
+
 class JoinedLamp(Luminaire):
     """Since nothing is kept twice, whatever is done to a member leaves every state true."""
 
@@ -25,10 +36,10 @@ class JoinedLamp(Luminaire):
         self.fixture = Fixture(Kind.RGB, ())
         self.last = LightState(on=True)
         """What it last showed as one light, and so comes back on with."""
-        self.members: Sequence[Lamp] = ()
-        """In order. A disabled one keeps its pixels, but is not among the lamps."""
+        self._members: Sequence[Lamp] = ()
         self._firsts: dict[Lamp, int] = {}
         self._save = save
+        self._call: _Call | None = None
         self._read_from: object = None
         self._reading = (LightState(), True)
 
@@ -36,7 +47,7 @@ class JoinedLamp(Luminaire):
         self, kind: Kind, members: Mapping[Lamp, bool], settings: Mapping[str, Any]
     ) -> None:
         """Take the members, each with whether it may be driven."""
-        self.settings, self.members, self._firsts, total = settings, list(members), {}, 0
+        self.settings, self._members, self._firsts, total = settings, list(members), {}, 0
         for lamp, driven in members.items():
             if driven:
                 self._firsts[lamp] = total
@@ -60,8 +71,37 @@ class JoinedLamp(Luminaire):
 
     @property
     @override
+    def members(self) -> Sequence[Lamp]:
+        return self._members
+
+    @property
+    @override
     def state(self) -> LightState:
         return self._read()[0]
+
+    def state_before(self, context: Context | None) -> LightState:
+        """Return the state as it was before a call that is under way."""
+        return self._call.before if self._call and self._call.context is context else self.state
+
+    @override
+    def admits(self, light: Luminaire, context: Context | None) -> bool:
+        """Have the last word where one call, as to an area, reaches members too, in any order."""
+        if context is None:
+            return True
+        if self._call is None or self._call.context is not context:
+            self._call = _Call(context, self.state)
+            asyncio.get_running_loop().call_soon(self._end_call)
+        self._call.reached_whole |= light is self
+        return light is self or not self._call.reached_whole
+
+    def _end_call(self) -> None:
+        self._call = None
+
+    def remember(self) -> LightState:
+        """Note what it shows, if that is one light, and return what it would come on with."""
+        if self.is_whole and self.state.on:
+            self.last = self.state
+        return self.last
 
     @property
     def is_whole(self) -> bool:
@@ -73,7 +113,7 @@ class JoinedLamp(Luminaire):
     def effect(self) -> str:
         if self.is_whole:
             return effect_text(self.state)
-        return parts_text((lamp.fixture, lamp.state) for lamp in self._firsts)
+        return parts_text((lamp.fixture, lamp.state) for lamp in self.members)
 
     @property
     @override
@@ -107,10 +147,10 @@ class JoinedLamp(Luminaire):
 
     @override
     def turned_on(self, asked: Mapping[str, Any]) -> list[LightState]:
-        lamps = self.lamps
-        if ATTR_EFFECT in asked:
-            now = [(lamp.fixture, lamp.state) for lamp in lamps]
-            return read_parts(asked[ATTR_EFFECT], now) or super().turned_on(asked)
+        lamps, members = self.lamps, [(lamp.fixture, lamp.state) for lamp in self.members]
+        if ATTR_EFFECT in asked and (parts := read_parts(asked[ATTR_EFFECT], members)):
+            by_lamp = dict(zip(self.members, parts, strict=True))
+            return [by_lamp[lamp] for lamp in lamps]
         states = super().turned_on(asked)
         if self.is_whole or (asked.keys() & ASPECTS) - {ATTR_BRIGHTNESS}:
             return states
@@ -129,8 +169,6 @@ class JoinedLamp(Luminaire):
         states = [lamp.state for lamp in self._firsts]
         if states != self._read_from:
             self._read_from, self._reading = states, self._merge()
-            if self._reading[1] and self._reading[0].on:
-                self.last = self._reading[0]
         return self._reading
 
     def _merge(self) -> tuple[LightState, bool]:

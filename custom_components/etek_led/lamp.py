@@ -8,6 +8,7 @@ from homeassistant.util import dt as dt_util
 
 from .alerts import Alert
 from .const import CONF_EFFECT_SPEED, CONF_RESUME_EFFECT
+from .engine.clock import NEVER
 from .engine.led_runner import FlashLight, SetLight
 from .engine.render.color import PROGRESS_DIGITS
 from .engine.render.effects import COUNTDOWN, EFFECTS, Timing, effects_of
@@ -71,6 +72,15 @@ class Lamp(Luminaire):
         )
 
     @property
+    def _rises_until(self) -> float:
+        return self.run.ends if self.run and self.run.effect.timing is Timing.ONCE else NEVER
+
+    @property
+    def next_end(self) -> float:
+        """Return when its sunrise or one of its alerts next ends."""
+        return min([self._rises_until, *(alert.ends for alert in self.alerts)])
+
+    @property
     def shows_clock(self) -> bool:
         """Tell whether it needs the time of day, if only once an alert has ended."""
         runs = (self.run, *(alert.run for alert in self.alerts))
@@ -113,22 +123,23 @@ class Lamp(Luminaire):
         self._take(self._state, loops.get(self._state, self.run), alerts)
         return True
 
-    def aim(
-        self,
-        state: LightState,
-        given: AbstractSet[Aspect],
-        transition: Transition,
-        leader: Run | None,
-        now: float,
-    ) -> None:
-        """Head for a state. A joined light's effect falls in with the leader's run of it."""
-        state = self._shown(state)
-        run = leader if leader and state.joined else self.run
-        if run and run.effect.timing is Timing.ONCE and Aspect.EFFECT in given and run.ends <= now:
-            run = None  # A sunrise that is over begins anew.
+    def aim(self, state: LightState, given: AbstractSet[Aspect], transition: Transition) -> None:
+        """Head for a state. A joined light's effect falls in with the members that run it."""
+        state, run = self._shown(state), self.run
+        if state.joined:
+            runs = (one.run for one in self.whole.lamps if one.state.joined and one.run)
+            run = next((run for run in runs if run.effect is EFFECTS.get(state.effect or "")), None)
         aspects = given | self._state.differences(state)
         self._transitions = {**self._transitions, **dict.fromkeys(aspects, transition)}
         self._take(state, run, self.alerts, redraw=True)
+
+    def expire(self, until: float) -> bool:
+        """End what is over by a moment, and tell whether there was any.
+
+        After a sunrise the light is plainly on, or a scene would bring the darkness back.
+        """
+        state = self._state.plain() if self._rises_until <= until else self._state
+        return self._take(state, self.run, (alert for alert in self.alerts if alert.ends > until))
 
     def cover(self, alerts: Iterable[Alert]) -> bool:
         """Take other alerts, and tell whether they differ."""
@@ -149,9 +160,9 @@ class Lamp(Luminaire):
     ) -> bool:
         """Make the one kind of change there is, and hand it to the bank."""
         now, old = self.clock.now(), (self._state, self.run, self.alerts)
-        self._state, self.run = state, self.run_of(state, run, now)
+        self._state, self.run = state, self._run_of(state, run, now)
         self.alerts = tuple(
-            replace(alert, state=look, run=self.run_of(look, alert.run, now))
+            replace(alert, state=look, run=self._run_of(look, alert.run, now))
             for alert in alerts
             if self.seat or not alert.state.joined
             for look in [self._fitted(alert.state)]
@@ -162,7 +173,7 @@ class Lamp(Luminaire):
             self.bank.async_show(self, changed=changed, timed=timed)
         return changed or redraw
 
-    def run_of(self, state: LightState, old: Run | None, now: float) -> Run | None:
+    def _run_of(self, state: LightState, old: Run | None, now: float) -> Run | None:
         """Return how a state's effect plays: going on from an old run, if that is of the same."""
         if not state.on:
             return None

@@ -1,7 +1,7 @@
 """The lights of one I2C chip and their store, whether or not the chip is there.
 
-The chip's entry holds them, and so does each joined light with a member among them. That lets a
-joined light go on changing a member whose chip is not loaded, which then comes back in step.
+The chip's entry holds them, and so do each joined light with a member among them and each action
+for alerts. That lets those change a light whose chip is not loaded, which comes back up to date.
 """
 
 import asyncio
@@ -51,13 +51,13 @@ class LampBank:
         self._loaded = False
 
     @callback
-    def async_hold(self, holder: ConfigEntry) -> None:
-        """Keep the lamps until an entry is unloaded."""
+    def async_hold(self) -> None:
+        """Keep the lamps until they are released."""
         self._holders += 1
-        holder.async_on_unload(self._async_release)
         self.async_sync()
 
-    async def _async_release(self) -> None:
+    async def async_release(self) -> None:
+        """Let go of the lamps. The last holder saves them."""
         self._holders -= 1
         if not self._holders:
             self._watch.async_stop()
@@ -152,11 +152,11 @@ class LampBank:
 
 
 @callback
-def async_hold_bank(hass: HomeAssistant, chip: ConfigEntry, holder: ConfigEntry) -> LampBank:
-    """Return a chip's lamps, and keep them until an entry is unloaded."""
+def async_hold_bank(hass: HomeAssistant, chip: ConfigEntry) -> LampBank:
+    """Return a chip's lamps, which the caller must release."""
     banks = hass.data.setdefault(DATA_BANKS, {})
     bank = banks[chip.entry_id] = banks.get(chip.entry_id) or LampBank(hass, chip)
-    bank.async_hold(holder)
+    bank.async_hold()
     return bank
 
 

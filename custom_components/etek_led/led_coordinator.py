@@ -56,7 +56,8 @@ class LedCoordinator(EtekCoordinator[LedCommand]):
         super().__init__(hass, entry, worker)
         model = driver_of(entry)
         self.options = chip_options(entry)
-        self.bank = async_hold_bank(hass, entry, entry)
+        self.bank = async_hold_bank(hass, entry)
+        entry.async_on_unload(self.bank.async_release)
         self.lamps, self.store = self.bank.lamps, self.bank.store
         self.driver = model(
             worker.link,
@@ -112,6 +113,7 @@ class LedCoordinator(EtekCoordinator[LedCommand]):
                 if pins[output] in verdicts
             }
         )
+        self._keep_verdicts(self.runner.status)
         players, entry_id = self.hass.data[DATA_PLAYERS], self.config_entry.entry_id
         earlier, players[entry_id] = players[entry_id], self.runner.players
         for key, lamp in self.lamps.items():
@@ -122,6 +124,14 @@ class LedCoordinator(EtekCoordinator[LedCommand]):
         bank.chip = self
         self.config_entry.async_on_unload(self._async_leave_bank)
         return {key: lamp.command for key, lamp in self.lamps.items()}
+
+    def _keep_verdicts(self, status: Status) -> None:
+        faults: dict[Fault, dict[int, bool]] = {}
+        for (fault, output), present in sorted(status.verdicts.items()):
+            faults.setdefault(fault, {})[self.driver.outputs[output]] = present
+        if faults != self.bank.faults:
+            self.bank.faults = faults
+            self.store.async_changed()
 
     @callback
     def _async_leave_bank(self) -> None:
@@ -137,11 +147,7 @@ class LedCoordinator(EtekCoordinator[LedCommand]):
     def _async_set_status(self, status: Status) -> None:
         old = self.data
         if status.verdicts != old.verdicts:
-            faults: dict[Fault, dict[int, bool]] = {}
-            for (fault, output), present in sorted(status.verdicts.items()):
-                faults.setdefault(fault, {})[self.driver.outputs[output]] = present
-            self.bank.faults = faults
-            self.store.async_changed()
+            self._keep_verdicts(status)
         super()._async_set_status(status)
         if (status.error is None) != (old.error is None):
             for watcher in self.bank.watchers:

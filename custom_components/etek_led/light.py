@@ -20,7 +20,6 @@ from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .alerts import alert_of, countdown_of
 from .const import (
     ATTR_ALERTS,
     ATTR_LIGHTS,
@@ -89,7 +88,7 @@ class LedLight[CoordinatorT: EntryCoordinator](EtekEntity[CoordinatorT], LightEn
         """Write the state, in the name of whoever changed a joined light or a member of it."""
         if context:
             self.async_set_context(context)
-        self._written = (self.available, None)
+        self._written = (self.available, self._news())
         self.async_write_ha_state()
 
     @property
@@ -211,20 +210,6 @@ class LedLight[CoordinatorT: EntryCoordinator](EtekEntity[CoordinatorT], LightEn
         state = with_progress(turned_on(self._fixture, self._target, kwargs), progress)
         await self._async_set(self._light.split(state), kwargs, Aspect.COLOR)
 
-    async def async_show_alert(self, **kwargs: Any) -> None:
-        """Cover the light."""
-        alert = alert_of(self._fixture, kwargs, self._light.clock.now())
-        await self._light.async_cover(alert, self.entity_id, self._context)
-
-    async def async_show_countdown(self, **kwargs: Any) -> None:
-        """Cover the light with an alert that empties it."""
-        alert = countdown_of(self.hass, self._fixture, kwargs, self._light.clock.now())
-        await self._light.async_cover(alert, self.entity_id, self._context)
-
-    async def async_clear_alert(self, alert_id: str | None = None) -> None:
-        """End one alert, or all."""
-        await self._light.async_uncover(alert_id, self._context)
-
     async def _async_set(
         self, states: Sequence[LightState], asked: Mapping[str, Any], *also: Aspect
     ) -> None:
@@ -259,6 +244,12 @@ class JoinedLight(LedLight[JoinCoordinator]):
     def __init__(self, coordinator: JoinCoordinator) -> None:
         super().__init__(coordinator, LIGHT_KEY)
         self._light = coordinator.light
+
+    @property
+    @override
+    def _target(self) -> LightState:
+        """Let a toggle or a step start from what was before its call reached any member."""
+        return self.coordinator.light.state_before(self._context)
 
     @property
     @override

@@ -40,6 +40,8 @@ class Luminaire(ABC):
     def __init__(self, clock: Clock) -> None:
         self.clock = clock
         self.listeners: list[Listener] = []
+        self.whole: Luminaire = self
+        """The joined light that it is a member of, or else itself."""
 
     @property
     @abstractmethod
@@ -58,6 +60,15 @@ class Luminaire(ABC):
     @abstractmethod
     def save(self, settings: Mapping[str, Any]) -> None:
         """Change some of its settings."""
+
+    @property
+    def members(self) -> Sequence[Lamp]:
+        """Return its lamps, with any that are disabled."""
+        return self.lamps
+
+    def admits(self, light: Luminaire, context: Context | None) -> bool:
+        """Tell whether a call may change this light or one of its members."""
+        return True
 
     @property
     def effect(self) -> str:
@@ -106,10 +117,10 @@ class Luminaire(ABC):
         nothing too, as core makes of a colour for a single LED, unless it asks for no transition.
         """
         transition = Transition(self.settings[CONF_TRANSITION] if span_s is None else span_s)
-        aspects, now = set(Aspect if span_s == 0 and not given else given), self.clock.now()
-        leader = next((lamp.run for lamp in self.lamps if lamp.state.joined and lamp.run), None)
-        for lamp, state in zip(self.lamps, states, strict=True):
-            lamp.aim(state, aspects, transition, leader, now)
+        aspects = set(Aspect if span_s == 0 and not given else given)
+        if self.whole.admits(self, context):
+            for lamp, state in zip(self.lamps, states, strict=True):
+                lamp.aim(state, aspects, transition)
         await self._async_show(context)
 
     async def async_flash(self, looks: Sequence[LightState], span_s: float) -> None:
@@ -126,13 +137,15 @@ class Luminaire(ABC):
             raise EtekError("too_many_alerts", entity_id=name, limit=MOST_ALERTS)
         serial = max((old.serial + 1 for lamp in self.lamps for old in lamp.alerts), default=0)
         parts = self.parts_of(replace(alert, serial=serial))
-        for lamp, part in zip(self.lamps, parts, strict=True):
-            lamp.cover(ranked([part, *(a for a in lamp.alerts if a.alert_id != alert.alert_id)]))
+        if self.whole.admits(self, context):
+            for lamp, part in zip(self.lamps, parts, strict=True):
+                others = (old for old in lamp.alerts if old.alert_id != alert.alert_id)
+                lamp.cover(ranked([part, *others]))
         await self._async_show(context)
 
     async def async_uncover(self, alert_id: str | None, context: Context | None) -> None:
         """End one alert, or all."""
-        for lamp in self.lamps:
+        for lamp in self.members:
             lamp.cover(alert for alert in lamp.alerts if alert_id not in {None, alert.alert_id})
         await self._async_show(context)
 
@@ -148,9 +161,12 @@ class Luminaire(ABC):
         """Wait for this pass's frame on every chip that is there. Raise only if none takes it."""
         chips = dict.fromkeys(lamp.bank.chip for lamp in self.lamps)
         sent = [chip.async_deliver({}) for chip in chips if chip and chip.data.error is None]
+        if not sent:
+            await asyncio.sleep(0)  # The caller's next action must not count as the same call.
+            return
         if len(sent) == 1:
             errors = [await sent[0]]
         else:  # A task that began later would miss the batch.
             errors = await asyncio.gather(*map(create_eager_task, sent))
-        if errors and errors[0] and all(errors):
+        if errors[0] and all(errors):
             raise translated(HomeAssistantError, errors[0])

@@ -13,7 +13,7 @@ from .engine.errors import EtekError
 from .engine.render.color import color_of, kelvin_of
 from .engine.render.light import Fixture, Kind, LightState
 from .parsing import excerpt, fold, read_color
-from .patterns import color_word, effect_text, text_limit, with_effect
+from .patterns import LONGEST_TEXT, color_word, effect_text, with_effect
 
 type Member = tuple[Fixture, LightState]
 
@@ -41,8 +41,7 @@ def parts_text(members: Iterable[Member]) -> str:
 
 def read_parts(text: str, members: Sequence[Member]) -> list[LightState]:
     """Return each member's state, or none if the text is not the parts of so many."""
-    limit = sum(text_limit(fixture) for fixture, _ in members)
-    word, _, rest = " ".join(fold(text, ATTR_EFFECT, limit).split()).partition(" ")
+    word, _, rest = " ".join(fold(text, ATTR_EFFECT, LONGEST_TEXT).split()).partition(" ")
     if word != "parts" or len(parts := rest.split("|")) != len(members):
         return []
     return [_read_part(part.strip(), *member) for part, member in zip(parts, members, strict=True)]

@@ -41,6 +41,10 @@ ASPECTS = {
 # Core makes text of YAML's bare off, and other lights in a group call it None.
 _NO_EFFECT = {EFFECT_OFF, "false", "none"}
 _TEXT_A_PIXEL = 24  # The longest colour, with room for its spaces.
+_TOLD = re.compile(r"parts [\w ,.|]+|pixels [\da-fo ,]+")
+
+LONGEST_TEXT = 24_000
+"""More than the effect attribute of the longest joined light."""
 
 
 def effect_list(fixture: Fixture) -> list[str]:
@@ -73,21 +77,29 @@ def text_limit(fixture: Fixture) -> int:
 
 def with_effect(fixture: Fixture, state: LightState, text: str) -> LightState:
     """Return a state with an effect or a pattern, or without if only other lights can show it."""
-    folded, plain = fold(text, ATTR_EFFECT, text_limit(fixture)), state.plain()
+    plain, limit = state.plain(), text_limit(fixture)
+    if limit < len(text) <= LONGEST_TEXT and _TOLD.fullmatch(text):
+        return plain  # A group has handed on the attribute of a longer light.
+    folded = fold(text, ATTR_EFFECT, limit)
     name = re.sub(r"[\s_-]", "", folded)
     if name in EFFECTS or name in _NO_EFFECT:
         return replace(plain, effect=name if name in effects_of(fixture) else None)
     if (name := name.removeprefix("joined")) in EFFECTS:
         return replace(plain, effect=name, joined=True)  # Its lamp knows whether it can.
     match folded.split():
-        case ["parts", *words] if words:
+        case ["parts", first, *_] if first.isdigit() or first == EFFECT_OFF:
             return plain
         case ["progress", *words] if words:
             number = as_in_yaml(" ".join(words))
             return with_progress(plain, PROGRESS.read(number, ATTR_EFFECT))
         case ["pixels", *words] if words:
             return replace(plain, pixels=_read_pixels(fixture, words))
-    raise EtekError("unknown_effect", effect=excerpt(text), known=", ".join(effect_list(fixture)))
+    raise unknown_effect(fixture, text)
+
+
+def unknown_effect(fixture: Fixture, text: str) -> EtekError:
+    """Return the error for an effect that no light has."""
+    return EtekError("unknown_effect", effect=excerpt(text), known=", ".join(effect_list(fixture)))
 
 
 def _read_pixels(fixture: Fixture, words: list[str]) -> tuple[Color, ...]:

@@ -4,7 +4,7 @@ from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from datetime import timedelta
 from functools import partial
-from typing import Any, cast
+from typing import Any
 
 from homeassistant.components.light.const import (
     ATTR_BRIGHTNESS,
@@ -23,6 +23,7 @@ from homeassistant.helpers.entity_platform import DATA_DOMAIN_PLATFORM_ENTITIES
 from homeassistant.helpers.typing import VolDictType
 import voluptuous as vol
 
+from . import alert_actions
 from .alerts import DEFAULT_PRIORITY
 from .const import ATTR_ALERT_ID, ATTR_COLOR, ATTR_DURATION, ATTR_PRIORITY, ATTR_TIMER, DOMAIN
 from .engine.errors import EtekError
@@ -50,18 +51,6 @@ _BLINKING = Quantity(SECONDS, 0.5, 60)
 _ALERT = Quantity(SECONDS, 0.1, 31 * 86_400)
 _BRIGHTNESS = vol.All(vol.Coerce(int), vol.Range(1, 255))
 _PRIORITY = Quantity(PLAIN, 0, 100)
-
-
-class _Reachable:
-    """Stands in for an entity that takes an action while it is unavailable. Core would skip it."""
-
-    available = True
-
-    def __init__(self, entity: Entity) -> None:
-        self._entity = entity
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._entity, name)
 
 
 def _checked[T](
@@ -108,8 +97,6 @@ def _register_for(
     platform: Platform,
     method: Callable[..., Awaitable[None]],
     schema: VolDictType,
-    *,
-    while_away: bool = False,
 ) -> None:
     async def perform(entity: Entity, call: ServiceCall) -> None:
         try:
@@ -124,15 +111,12 @@ def _register_for(
     async def handle(call: ServiceCall) -> None:
         entities = hass.data.get(DATA_DOMAIN_PLATFORM_ENTITIES, {}).get((platform, DOMAIN), {})
         call = aimed(call, platform, lambda key: isinstance(entities.get(key), _TAKERS[platform]))
-        if while_away:
-            entities = {key: cast("Entity", _Reachable(one)) for key, one in entities.items()}
         await service.entity_service_call(hass, entities, job, call, features)
 
     hass.services.async_register(DOMAIN, name, handle, cv.make_entity_service_schema(schema))
 
 
 def _register_alerts(hass: HomeAssistant) -> None:
-    """Register the actions that hold for a lost chip too, or it would come back with old news."""
     named: VolDictType = {
         vol.Optional(ATTR_ALERT_ID): vol.All(
             cv.string, _checked(hass, ATTR_ALERT_ID, parse_alert_id)
@@ -147,12 +131,15 @@ def _register_alerts(hass: HomeAssistant) -> None:
         ),
         **named,
     }
-    register = partial(_register_for, hass, platform=Platform.LIGHT, while_away=True)
     alert = common | {vol.Optional(ATTR_EFFECT): cv.string}
-    register("show_alert", method=LedLight.async_show_alert, schema=alert)
     countdown = common | {vol.Optional(ATTR_TIMER): cv.entity_domain("timer")}
-    register("show_countdown", method=LedLight.async_show_countdown, schema=countdown)
-    register("clear_alert", method=LedLight.async_clear_alert, schema=named)
+    for name, action, schema in (
+        ("show_alert", alert_actions.async_show_alert, alert),
+        ("show_countdown", alert_actions.async_show_countdown, countdown),
+        ("clear_alert", alert_actions.async_clear_alert, named),
+    ):
+        handle = partial(alert_actions.async_perform, action)
+        hass.services.async_register(DOMAIN, name, handle, cv.make_entity_service_schema(schema))
 
 
 async def _async_identify_output(call: ServiceCall) -> None:

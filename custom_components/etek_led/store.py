@@ -58,6 +58,7 @@ class StateStore:
 
     async def async_remove(self) -> None:
         """Delete the file."""
+        self._changed = False
         await self._store.async_remove()
 
     def _take(self) -> Stored:

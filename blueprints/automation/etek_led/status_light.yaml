@@ -2,6 +2,7 @@ blueprint:
   name: "Etek: Status light"
   description: >-
     Shows an alert on a light while an entity is in a state, and then what the light showed before.
+    If you turn off or delete the automation while its alert shows, use the Clear alert action.
   domain: automation
   homeassistant:
     min_version: 2026.10.0
@@ -66,6 +67,7 @@ triggers:
     to:
   - trigger: event
     event_type: automation_reloaded
+    id: catch up
   - trigger: homeassistant
     event: start
     id: catch up
@@ -80,11 +82,13 @@ actions:
       {{ states(entity) | lower
          == (iif(typed, 'on', 'off') if typed is boolean else typed | string | trim | lower) }}
     then:
-      # Showing it again would put it before newer alerts.
+      # Showing it again would put it before newer alerts, so that takes an edit of this automation.
       - condition: template
         value_template: >-
           {{ trigger.id | default('') != 'catch up'
-             or this.entity_id not in (state_attr(light, 'alerts') or []) }}
+             or (has_value(light) and this.entity_id not in state_attr(light, 'alerts'))
+             or (trigger.platform == 'event'
+                 and now() - this.last_changed | as_datetime < timedelta(seconds=10)) }}
       - action: etek_led.show_alert
         target:
           entity_id: !input light
