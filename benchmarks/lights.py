@@ -177,6 +177,39 @@ async def full_bus():
             )
 
 
+async def joined():
+    """Measure a ring of 24 single RGB lights, on two ET6038 that are on two buses."""
+    async with running() as rig:
+        log, call = rig.kernel.log, rig.user.call
+        await rig.user.join("Ring", await rig.add_bus(1, [0x3A]) + await rig.add_bus(2, [0x39]))
+        runs = [
+            await _timed(rig, rig.user.on("light.ring", brightness=240 + at % 2 * 10))
+            for at in range(100)
+        ]
+        apart = median(abs(sent[0].began - sent[1].began) for sent, _ in runs)
+        row("A joined ring of 24 on two buses", f"{_cost(runs)}, {apart * 1000:.2f} ms apart")
+        for name, action, data in (
+            ("a rainbow", "light.turn_on", {"effect": "rainbow"}),
+            ("a count-down of an hour", "etek_led.show_countdown", {"duration": 3600}),
+        ):
+            await call(action, "light.ring", **data)
+            log.clear()
+            cpu_s = rig.worker_cpu_s()
+            await asyncio.sleep(10)
+            cpu = (rig.worker_cpu_s() - cpu_s) / 10
+            row(f"The same, {name}", f"{len(log) / 10:.1f} transfers/s, {cpu:.1%} of a core")
+        await call("etek_led.clear_alert", "light.ring")
+        await rig.user.off("light.ring")
+        late = []
+        for _ in range(20):
+            began = time.perf_counter()
+            await call("etek_led.show_alert", "light.ring", duration=0.2)
+            log.clear()
+            await asyncio.sleep(0.3)
+            late.append(max(t.ended for t in log if t.size > 20) - began - 0.2)
+        row("The same, an alert is gone", f"{median(late) * 1000:.1f} ms after its time")
+
+
 def _memory():
     gc.collect()
     return tracemalloc.get_traced_memory()[0]
@@ -217,4 +250,4 @@ async def endurance():
         row("Memory over 100,000 commands", f"{(sizes[-1] - sizes[0]) / 1024:+.0f} KiB")
 
 
-PARTS = [commands, one_chip, dim_colors, full_bus, many_buses, endurance]
+PARTS = [commands, one_chip, dim_colors, joined, full_bus, many_buses, endurance]

@@ -28,7 +28,8 @@ def test_the_demo_shows_an_alert_and_a_count_down(demo, open_screen):
 
 def test_joining_lights_of_two_chips(demo, screen, open_screen):
     def add(light):
-        screen.click("Add entity")
+        picker = screen.page.locator("dialog-data-entry-flow ha-entity-picker").last
+        picker.locator("ha-picker-field, ha-button").first.click()
         box = screen.page.locator("ha-picker-combo-box")
         box.locator("input").press_sequentially(light, delay=20)
         screen.page.wait_for_timeout(600)

@@ -11,13 +11,11 @@ from pytest_homeassistant_custom_component.common import MockConfigEntry
 from custom_components.etek_led.engine.virtual.et6220 import Pins, VirtualET6220
 from tests.support.digits import reading
 
-FIXTURES = sorted((Path(__file__).parent / "fixtures").glob("*.json"))
+FOLDER = Path(__file__).parent / "fixtures"
+FIXTURES = sorted(FOLDER.glob("*.json"))
 
 
-@pytest.mark.parametrize("path", FIXTURES, ids=lambda path: path.stem)
-async def test_it_opens(hass, hass_storage, user, bus, gpio, spi, et6220, caplog, path):
-    stored, matrix = json.loads(path.read_text()), VirtualET6220()
-    gpio.wired.append((Pins(matrix), (17, 27, 22)))
+async def load(hass, hass_storage, caplog, stored):
     hass_storage.update(stored["storage"])
     for entry in stored["entries"]:
         parts = entry.pop("subentries")
@@ -28,6 +26,13 @@ async def test_it_opens(hass, hass_storage, user, bus, gpio, spi, et6220, caplog
     unique_ids = {e.entity_id: e.unique_id for e in er.async_get(hass).entities.values()}
     assert stored["unique_ids"].items() <= unique_ids.items()
     assert "damaged" not in caplog.text
+
+
+@pytest.mark.parametrize("path", FIXTURES, ids=lambda path: path.stem)
+async def test_it_opens(hass, hass_storage, user, bus, gpio, spi, et6220, caplog, path):
+    stored, matrix = json.loads(path.read_text()), VirtualET6220()
+    gpio.wired.append((Pins(matrix), (17, 27, 22)))
+    await load(hass, hass_storage, caplog, stored)
     desk, ring, white = [0, 0.4 / 2, 0], [1, 0, 0, 0, 0, 1], [0.5, 0.5]
     expected = [18.6375 * share for share in desk + ring + white]
     assert bus.chips[0x3A].currents_ma()[:11] == pytest.approx(expected, abs=0.02)
@@ -37,3 +42,17 @@ async def test_it_opens(hass, hass_storage, user, bus, gpio, spi, et6220, caplog
     assert user.attributes("light.candle")["effect"] == "candle"
     assert (reading(et6220), et6220.level, user.state("light.alarm")) == ("432.1", 2, "on")
     assert matrix.words() == [1, 2, 4, 0, 0, 0, 0]
+
+
+@pytest.mark.parametrize("path", sorted(FOLDER.glob("alerts/*.json")), ids=lambda path: path.stem)
+async def test_alerts_and_a_joined_light_open(
+    hass, hass_storage, user, bus, et6038, caplog, freezer, later, path
+):
+    freezer.tick(450)  # Since a count-down and a sunrise of 900 s each began.
+    await load(hass, hass_storage, caplog, json.loads(path.read_text()))
+    shares = [0, 0, 1, 1, 0.1842, 0, 0, 1]
+    assert et6038.currents_ma()[:8] == pytest.approx([18.6375 * s for s in shares], abs=0.02)
+    assert user.attributes("light.sign")["alerts"] == ["window", "mail"]
+    told = user.attributes("light.bar")
+    assert (told["effect"], told["alerts"]) == ("wipe", ["countdown"])
+    assert user.state("number.bar_effect_speed") == "0.5"
