@@ -42,9 +42,9 @@ _AUTOMATIONS = {
         "Open window",
         {
             "entity": "input_boolean.window",
-            "light": "light.shelf",
-            "color": [0, 120, 255],
-            "effect": "breathe",
+            "light": "light.et6034a_rgb_3",
+            "color": [255, 0, 0],
+            "effect": "heartbeat",
         },
     ),
 }
@@ -55,7 +55,7 @@ doorbell:
   icon: mdi:doorbell
   sequence:
     - action: etek_led.show_alert
-      target: {entity_id: [light.ring, light.shelf]}
+      target: {entity_id: [light.ring, light.et6034a_rgb_3]}
       data: {color: orange, effect: blink, duration: 5, priority: 80, alert_id: doorbell}
 tea:
   alias: Count down the tea

@@ -9,21 +9,25 @@ from .test_card import tile
 
 
 def test_the_demo_shows_an_alert_and_a_count_down(demo, open_screen):
-    screen = open_screen(height=1200)
-    shelf, bar = tile(screen, "ET6038", "Shelf"), tile(screen, "Bar", "Bar")
-    expect(shelf).to_have_accessible_name(re.compile("Alerts: automation.open_window$"))
+    screen = open_screen(height=1300)
+    covered, bar = tile(screen, "ET6034A", "RGB 3"), tile(screen, "Bar", "Bar")
+    expect(covered).to_have_accessible_name(re.compile("Alerts: automation.open_window$"))
     expect(bar).to_have_accessible_name("Bar, lit, Pixels: 4, Alerts: timer.tea")
     expect(tile(screen, "ET6038", "Desk").locator(".alert")).to_be_hidden()
+    until(lambda: demo.state("binary_sensor.et6038_problem")["state"] == "off")
+    screen.shoot("whole-board", screen.page.locator("hui-sections-view .wrapper").first)
+    demo.action("timer.cancel", entity_id="timer.tea")
+    expect(bar.locator(".alert")).to_be_hidden()
+    demo.action("script.tea")
     demo.action("timer.change", entity_id="timer.tea", duration=-100)
     expect(bar.locator(".pixel").nth(2)).to_have_css("color", "rgba(0, 0, 0, 0)")
     expect(bar.locator(".pixel").first).not_to_have_css("color", "rgba(0, 0, 0, 0)")
 
     demo.action("script.doorbell")
-    expect(shelf.locator(".alert")).to_have_text(re.compile(r"Alert\s\u00d72"))
-    screen.shoot("alerts")
+    expect(covered.locator(".alert")).to_have_text(re.compile(r"Alert\s\u00d72"))
     screen.page.get_by_role("switch", name=re.compile("Window is open")).press("Space")
-    expect(shelf.locator(".alert")).to_be_hidden()
-    assert demo.state("light.shelf")["attributes"]["brightness"] == 200
+    expect(covered.locator(".alert")).to_be_hidden()
+    assert demo.state("light.et6034a_rgb_3")["attributes"]["effect"] == "breathe"
 
 
 def test_joining_lights_of_two_chips(demo, screen, open_screen):

@@ -4,8 +4,10 @@ from itertools import batched, groupby, pairwise
 
 from homeassistant.exceptions import ServiceValidationError
 import pytest
+import yaml
 
 from tests.support.rules import Watch
+from tests.support.texts import SOURCE, TEXTS
 from tests.test_fades import FULL, film
 
 RING, SPEED = "light.chip_ring", "number.chip_ring_effect_speed"
@@ -52,6 +54,15 @@ async def test_what_is_offered_runs_within_the_limits(
         frames = film(clock, et6038, seconds, rate=22 / seconds)
         assert len({tuple(frame) for frame in frames}) > 1, effect
         assert max(map(max, frames)) < 0.187 * FULL, effect
+
+
+async def test_every_effect_has_a_name_and_is_in_the_alerts_form(user, ring):
+    offered = user.attributes(RING)["effect_list"]
+    fields = yaml.safe_load((SOURCE / "services.yaml").read_text())["show_alert"]["fields"]
+    assert ["off", *fields["effect"]["selector"]["select"]["options"]] == offered
+    assert TEXTS["entity"]["light"]["led"]["state_attributes"]["effect"]["state"].keys() == {
+        *offered
+    }
 
 
 async def test_scan_goes_there_and_back(user, ring, et6038, clock):

@@ -156,10 +156,8 @@ class Board(stateful.RuleBasedStateMachine):
         return sorted(alive, key=lambda alert: -alert[1])
 
     def cover(self, light, action, alert_id, alert=None, **data):
-        """Show or clear an alert. That holds for a lost chip too, but not for an unloaded one."""
+        """Show or clear an alert. That holds for a lost chip too."""
         names = MEMBERS if light == "joined" else [light]
-        if self.user.attributes(f"light.{light}").get("restored"):
-            return
         for name in names:
             others = [old for old in self.alerts[name] if alert_id not in {None, old[0]}]
             self.alerts[name] = [(alert_id, *alert), *others] if alert else others

@@ -34,11 +34,16 @@ from .store import StateStore, Stored
 _STORED = vol.Schema({vol.Optional("last", default=dict): STATE}, extra=vol.REMOVE_EXTRA)
 
 
+def _some(names: list[str]) -> str:
+    """Return as many names as fit a repair's title."""
+    return ", ".join(names if len(names) <= 4 else [*names[:3], "…"])
+
+
 def _complaint(lineup: Lineup) -> EtekError | None:
     if lineup.removed:
-        return EtekError("member_removed", lights=", ".join(lineup.removed))
+        return EtekError("member_removed", lights=_some(lineup.removed))
     if lineup.changed:
-        return EtekError("member_changed", lights=", ".join(lineup.changed))
+        return EtekError("member_changed", lights=_some(lineup.changed))
     return None
 
 

@@ -17,6 +17,7 @@ from .lamp import Lamp, remembered
 from .luminaire import Luminaire
 from .parts import part_text, parts_text, read_parts
 from .patterns import ASPECTS, effect_text, pixels_of, with_progress
+from .settings import LIGHT_DEFAULTS
 
 
 @dataclass(slots=True)
@@ -33,7 +34,7 @@ class JoinedLamp(Luminaire):
 
     def __init__(self, clock: Clock, save: Callable[[Mapping[str, Any]], None]) -> None:
         super().__init__(clock)
-        self.fixture = Fixture(Kind.RGB, ())
+        self.fixture, self.settings = Fixture(Kind.RGB, ()), LIGHT_DEFAULTS
         self.last = LightState(on=True)
         """What it last showed as one light, and so comes back on with."""
         self._members: Sequence[Lamp] = ()

@@ -43,6 +43,7 @@ show_alert:
   target: *lights
   fields:
     color: &color
+      default: [255, 255, 255] # Without it, the form shows black and sends nothing.
       example: red
       selector:
         color_rgb:
