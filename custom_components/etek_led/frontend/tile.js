@@ -98,10 +98,8 @@ export function tile(light, host, shine, key = String(light.outputs[0])) {
       const state = host.say(levels.some(Boolean) ? "lit" : "dark");
       const alerts = frame.alerts?.[key] ?? [];
       const covers = alerts.length ? [host.say("alerts", { list: alerts.join(", ") })] : [];
-      write(
-        alert,
-        alerts.length > 1 ? `${host.say("alert")}\u00a0×${alerts.length}` : host.say("alert"),
-      );
+      const times = alerts.length > 1 ? `\u00a0×${alerts.length}` : "";
+      write(alert, alerts.length ? host.say("alert") + times : "");
       set(alert, { hidden: !alerts.length });
       const label = [light.name, state, pins, ...found, ...covers].join(", ");
       set(element, { "aria-label": label, title: [light.name, ...covers].join("\n") });
