@@ -23,7 +23,7 @@ from .display_settings import is_display
 from .engine.errors import EtekError
 from .errors import translated
 from .joins import is_join
-from .lamp_bank import async_hold_bank
+from .lamp_bank import LampBank, async_hold_bank
 from .luminaire import Luminaire
 from .targets import aimed
 
@@ -88,16 +88,19 @@ async def _async_targets(call: ServiceCall) -> _Lights:
 async def async_perform(action: Action, call: ServiceCall) -> None:
     """Do something to all of a call's lights in one pass of the event loop."""
     lights: dict[str, Luminaire] = {}
+    banks: dict[str, LampBank] = {}
     async with AsyncExitStack() as held:
         for entity_id, (entry, key) in (await _async_targets(call)).items():
-            if not is_join(entry):
-                bank = async_hold_bank(call.hass, entry)
+            if is_join(entry):
+                if entry.state is ConfigEntryState.LOADED:
+                    lights[entity_id] = entry.runtime_data.light
+                continue
+            if (bank := banks.get(entry.entry_id)) is None:
+                bank = banks[entry.entry_id] = async_hold_bank(call.hass, entry)
                 held.push_async_callback(bank.async_release)
                 await bank.async_load()
-                if key in bank.lamps:
-                    lights[entity_id] = bank.lamps[key]
-            elif entry.state is ConfigEntryState.LOADED:
-                lights[entity_id] = entry.runtime_data.light
+            if key in bank.lamps:
+                lights[entity_id] = bank.lamps[key]
         results = await asyncio.gather(
             *(action(call, *light) for light in lights.items()), return_exceptions=True
         )

@@ -18,7 +18,6 @@ import voluptuous as vol
 
 from .buses import async_get_buses
 from .engine.errors import EtekError
-from .engine.render.effects import EFFECTS
 from .engine.render.light import LightState
 from .engine.runner import Status
 from .entry_coordinator import EntryCoordinator, registered
@@ -79,8 +78,7 @@ class JoinCoordinator(EntryCoordinator):
     async def async_start(self) -> None:
         hass, entry = self.hass, self.config_entry
         last = LightState(**(await self._store.async_load(_STORED))["last"])
-        effect = last.effect if last.effect in EFFECTS else None
-        self.light.last = self._saved = replace(last, on=True, effect=effect)
+        self.light.last = self._saved = replace(last, on=True)
         for entry_id in dict.fromkeys(entry_id for entry_id, _ in listed_in(entry)):
             if chip := hass.config_entries.async_get_entry(entry_id):
                 self._banks[entry_id] = bank = async_hold_bank(hass, chip)

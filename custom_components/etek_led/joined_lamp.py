@@ -13,7 +13,7 @@ from .alerts import Alert
 from .engine.clock import Clock
 from .engine.render.color import PROGRESS_DIGITS, kelvin_of, pixels_lit
 from .engine.render.light import Fixture, Kind, LightState
-from .lamp import Lamp, remembered
+from .lamp import Lamp, fitted, remembered
 from .luminaire import Luminaire
 from .parts import part_text, parts_text, read_parts
 from .patterns import ASPECTS, effect_text, pixels_of, with_progress
@@ -59,10 +59,7 @@ class JoinedLamp(Luminaire):
         self.fixture = replace(fixtures[0], outputs=tuple(range(total * kind.width)))
         if warm < cold:
             self.fixture = replace(self.fixture, warm_kelvin=warm, cold_kelvin=cold)
-        last = self.last
-        if len(last.pixels) != total or not all(map(kind.takes, last.pixels)):
-            last = replace(last, pixels=())
-        self.last = last if kind.takes(last.color) else replace(last, color=())
+        self.last = fitted(self.fixture, self.last)
         self._read_from = None
 
     @property
@@ -119,10 +116,7 @@ class JoinedLamp(Luminaire):
     @property
     @override
     def canvas(self) -> LightState:
-        if self.is_whole:
-            return self.state
-        pixels = chain.from_iterable(pixels_of(lamp.fixture, lamp.state) for lamp in self.members)
-        return replace(self.state, pixels=tuple(pixels))
+        return self.state if self.is_whole else self._with_pixels(self.state)
 
     @override
     def save(self, settings: Mapping[str, Any]) -> None:
@@ -191,12 +185,16 @@ class JoinedLamp(Luminaire):
                 return state, len(lit) == len(lamps)
         return nearest, False
 
+    def _with_pixels(self, state: LightState) -> LightState:
+        """Return a state with the colours of the members' pixels, end to end."""
+        pixels = (pixels_of(lamp.fixture, lamp.state) for lamp in self.members)
+        return replace(state, pixels=tuple(chain.from_iterable(pixels)))
+
     def _with_patterns(self, state: LightState) -> LightState:
         """Return a state with the members' patterns end to end, if all have the same sort."""
         lamps = self._firsts
         if all(lamp.state.pixels for lamp in lamps):
-            pixels = (pixels_of(lamp.fixture, lamp.state) for lamp in self.members)
-            return replace(state, pixels=tuple(chain.from_iterable(pixels)))
+            return self._with_pixels(state)
         if all(lamp.state.progress is not None for lamp in lamps):
             lit = max(
                 first + pixels_lit(progress, lamp.fixture.pixels) if progress else 0

@@ -12,7 +12,7 @@ from .engine.clock import NEVER
 from .engine.led_runner import FlashLight, SetLight
 from .engine.render.color import PROGRESS_DIGITS
 from .engine.render.effects import COUNTDOWN, EFFECTS, Timing, effects_of
-from .engine.render.light import Aspect, LightState, Transition, at_once
+from .engine.render.light import Aspect, Fixture, LightState, Transition, at_once
 from .engine.render.player import Cover, Player
 from .engine.render.run import Run
 from .joins import Seat
@@ -92,12 +92,12 @@ class Lamp(Luminaire):
             return False
         old, self.fixture = self.fixture, fixture_of(settings, self.bank.model)
         self.settings, self.seat = settings, seat
-        state, alerts = self._state, self.alerts
+        state = self._state
         if self.fixture.kind is not old.kind:
             state = replace(state, color=(), pixels=())
         if self.fixture != old:
             self._transitions = at_once()
-        return self._take(self._fitted(state), self.run, alerts, redraw=self.fixture != old)
+        return self._take(self._fitted(state), self.run, self.alerts, redraw=self.fixture != old)
 
     def restore(self, state: LightState, run: Run | None, alerts: Iterable[Alert]) -> None:
         """Take a state and alerts at once."""
@@ -208,19 +208,22 @@ class Lamp(Luminaire):
         return state
 
     def _fitted(self, state: LightState) -> LightState:
-        """Return a state without what the light can no longer show since it was edited."""
-        kind = self.fixture.kind
-        pixels_fit = len(state.pixels) == self.fixture.pixels and all(map(kind.takes, state.pixels))
-        progress = None if state.pixels else state.progress
-        fitted = replace(
-            state,
-            color=state.color if kind.takes(state.color) else (),
-            kelvin=state.kelvin if kind.has_kelvin else None,
-            effect=state.effect if state.effect in EFFECTS else None,
-            pixels=state.pixels if pixels_fit else (),
-            progress=progress and round(progress, PROGRESS_DIGITS),
-        )
-        return self._shown(fitted)
+        return self._shown(fitted(self.fixture, state))
+
+
+def fitted(fixture: Fixture, state: LightState) -> LightState:
+    """Return a state without what a light can no longer show since it was edited."""
+    kind = fixture.kind
+    pixels_fit = len(state.pixels) == fixture.pixels and all(map(kind.takes, state.pixels))
+    progress = None if state.pixels else state.progress
+    return replace(
+        state,
+        color=state.color if kind.takes(state.color) else (),
+        kelvin=state.kelvin if kind.has_kelvin else None,
+        effect=state.effect if state.effect in EFFECTS else None,
+        pixels=state.pixels if pixels_fit else (),
+        progress=progress and round(progress, PROGRESS_DIGITS),
+    )
 
 
 def remembered(state: LightState, settings: Mapping[str, Any]) -> LightState:

@@ -83,7 +83,7 @@ class Look(Layer):
             if effect_s is None and any(_own_hue(t.run) and t.is_shown(now) for t in tracks):
                 effect_s = color_s  # What is left of such an effect would hide the new colour.
         if effect_s is None and not any(t.run is run and t.weight.end for t in tracks):
-            effect_s = 0  # A joined light has gained or lost pixels.
+            effect_s = 0  # A sunrise is over, or a joined light has gained or lost pixels.
         if all(track.run is not run for track in tracks):
             tracks.append(self._new_track(run, mix, tracks))
         if effect_s is not None:
