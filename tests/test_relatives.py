@@ -1,7 +1,6 @@
 """The ET6220's relatives and their boards. Every expected byte is from a datasheet or a pinout."""
 
 from itertools import pairwise
-import subprocess
 
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import device_registry as dr, entity_registry as er
@@ -10,6 +9,7 @@ import pytest
 from custom_components.etek_led.engine.virtual.et6220 import MODELS, Pins
 from tests.support.digits import CODES, plain_reading, record
 from tests.support.relatives import LED_AND_KEY_BITS, QYF_BITS, SHEETS, heard, hold
+from tests.support.sigrok import decoded
 from tests.support.tools import needs
 
 LINES = {"stb": 17, "clk": 27, "dio": 22}
@@ -294,13 +294,7 @@ async def test_sigrok_decodes_the_gpio_waveform(user, gpio, et6220, tmp_path, mo
     )
     await user.add_display("gpio", model=model, **LINES)
     await user.write("7")
-    (tmp_path / "wave.bin").write_bytes(samples + samples[-1:])
-    decoder = "spi:cs=0:clk=1:mosi=2:cpol=1:cpha=1:bitorder=lsb-first"
-    source = ["-I", "binary:numchannels=3:samplerate=1000000", "-i", tmp_path / "wave.bin"]
-    output = subprocess.check_output(
-        [sigrok, *source, "-P", decoder, "-A", "spi=mosi-transfer"], text=True
-    )
-    commands = [line.partition(": ")[2] for line in output.splitlines()]
+    commands = decoded(sigrok, samples, tmp_path)
     readings = {command for command in commands if command.startswith("42")}
     expected = (1 << sheet.keys[-1]).to_bytes(sheet.key_bytes, "little") if sheet.keys else b""
     assert readings == ({f"42 {expected.hex(' ').upper()}"} if expected else set())

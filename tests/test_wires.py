@@ -1,7 +1,6 @@
 """The ET6220's transports, through the real python-periphery and down to the pins."""
 
 import errno
-import subprocess
 
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.helpers import issue_registry as ir
@@ -11,6 +10,7 @@ from custom_components.etek_led.buses import async_get_buses
 from custom_components.etek_led.diagnostics import async_get_config_entry_diagnostics
 from custom_components.etek_led.engine.virtual.et6220 import Pins, VirtualET6220
 from tests.support.digits import reading
+from tests.support.sigrok import decoded
 from tests.support.tools import needs
 
 LINES = {"stb": 17, "clk": 27, "dio": 22}
@@ -58,13 +58,7 @@ async def test_sigrok_decodes_the_gpio_waveform(user, wired, et6220, wait, tmp_p
     )
     await user.add_display("gpio", **LINES)
     await user.write("7.")
-    (tmp_path / "wave.bin").write_bytes(samples + samples[-1:])
-    decoder = "spi:cs=0:clk=1:mosi=2:cpol=1:cpha=1:bitorder=lsb-first"
-    source = ["-I", "binary:numchannels=3:samplerate=1000000", "-i", tmp_path / "wave.bin"]
-    output = subprocess.check_output(
-        [sigrok, *source, "-P", decoder, "-A", "spi=mosi-transfer"], text=True
-    )
-    commands = [line.partition(": ")[2] for line in output.splitlines()]
+    commands = decoded(sigrok, samples, tmp_path)
     keys = "42 43 41 51"  # The model sets the undefined bits 0 and 6.
     assert keys in commands
     written = ["00", "40", "C0" + " 00" * 14, "8F", "40", "C0 07 10"]
