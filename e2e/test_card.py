@@ -113,7 +113,7 @@ def test_an_opened_output_reaches_the_sensor_the_card_and_a_notification(demo, o
     expect(tile(screen, "ET6038", "Desk")).to_contain_text(re.compile(r"25\sopen"))
     assert demo.state("binary_sensor.desk_problem")["attributes"]["open_outputs"] == [25]
     (notice,) = until(lambda: demo.command("persistent_notification/get"))
-    assert notice["message"] == "ET6038 Problem. Open outputs: 25."
+    assert notice["message"] == "ET6038 Problem. Open outputs: 25. Look at Desk, red."
     card.get_by_role("combobox").select_option("8")
     screen.click("Short")
     screen.click("Press")

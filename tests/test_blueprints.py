@@ -70,8 +70,11 @@ async def test_fault_notice(hass, user, chip, et6038, use, wait):
         await wait(15)
     await user.reload(chip)
     assert [event.data["text"] for event in told] == [
-        "Chip Problem. Open outputs: 2.",
-        "Chip Problem. Open outputs: 2. Shorted outputs: 3.",
+        "Chip Problem. Open outputs: 2. Look at Chip RGB 1, green.",
+        (
+            "Chip Problem. Open outputs: 2. Shorted outputs: 3. "
+            "Look at Chip RGB 1, green; Chip RGB 1, blue."
+        ),
     ]
 
 

@@ -17,6 +17,7 @@ import yaml
 from custom_components.etek_led.config_flow import EtekConfigFlow
 from custom_components.etek_led.flows.chip_options import ChipOptionsFlow
 from custom_components.etek_led.flows.display_options import DisplayOptionsFlow
+from custom_components.etek_led.flows.free_outputs import FreeOutputsFlow
 from custom_components.etek_led.flows.indicator import IndicatorFlow
 from custom_components.etek_led.flows.join import JoinOptionsFlow
 from custom_components.etek_led.flows.light import LightFlow
@@ -102,6 +103,7 @@ def test_no_step_selector_or_entity_text_is_unused():
         "config": [EtekConfigFlow],
         "options": [ChipOptionsFlow, DisplayOptionsFlow, JoinOptionsFlow],
         "light": [LightFlow],
+        "guided": [FreeOutputsFlow],
         "indicator": [IndicatorFlow],
         **{key: [PlaceRepair] for key in FIXABLE},
     }

@@ -213,7 +213,7 @@ shared:
           effect_speed: &effect_speed Effect speed
           resume_effect: &resume Resume the effect
           min_brightness: Lowest brightness
-          keep_hue: Keep the hue of dim colors
+          keep_hue: &keep_hue Keep the hue of dim colors
           curve: Brightness curve
           gamma: Gamma
         data_description:
@@ -221,7 +221,7 @@ shared:
           effect_speed: &effect_speed_help Lights with the same speed stay in step. The light's Effect speed entity changes this too.
           resume_effect: &resume_help Turning the light on brings back the effect or pattern that it had. A sunrise is not resumed.
           min_brightness: The brightness slider starts here instead of at the faintest glow.
-          keep_hue: A mixed color stays a little brighter where the faintest steps would lose it. Off, it dims further, and orange turns red.
+          keep_hue: &keep_hue_help A mixed color stays a little brighter where the faintest steps would lose it. Off, it dims further, and orange turns red.
           curve: How brightness becomes current.
           gamma: The exponent, if the curve is Gamma.
       balance:
@@ -231,6 +231,18 @@ shared:
           balance_red: Red
           balance_green: Green
           balance_blue: Blue
+          balance_white: White
+      # Where the form follows the kind, two of the fields above have a section of their own.
+      mixing:
+        name: Mixed colors
+        data:
+          keep_hue: *keep_hue
+        data_description:
+          keep_hue: *keep_hue_help
+      white_level:
+        name: Strength of white
+        description: Turn it down if it is too strong.
+        data:
           balance_white: White
   place_errors: &place_errors
     <<: [*bus_errors, *line_errors, *wire_errors]
@@ -243,6 +255,118 @@ shared:
     other_model: "{field}: {address} is an address of the {model}, not of the {wanted}."
     set_up_across_multiplexer: "{field}: {address} is already set up as “{name}”, on the other side of the multiplexer. The same chip answers on both buses, so it cannot be added again."
   reconfigured: &reconfigured The change is saved.
+  # The frontend fills no placeholder into a menu's title.
+  guide_steps: &guide_steps
+    first_output:
+      title: &output_title Which color blinks?
+      description: &output_text |-
+        OUT{output} is blinking dimly ({number}/{count}). Look at the board, and choose what you see. {skipped}
+
+        {picture}
+      menu_options:
+        <<: &colors
+          red: Red
+          green: Green
+          blue: Blue
+          white: White, or another color
+          nothing: Nothing blinks
+          done: Skip the other outputs
+        back: Start the blinking again
+    output:
+      title: *output_title
+      description: *output_text
+      menu_options:
+        <<: *colors
+        back: &back Back
+    leds:
+      title: Are these the LEDs?
+      description: |-
+        LEDs found: {count}. They now light in turn, each with all its colors. Is just one LED lit at a time?
+
+        {picture}
+
+        {leds}
+      menu_options:
+        agree: Yes, these are right
+        disagree: No, they are put together wrongly
+        recolor: A color is wrong or missing
+        back: *back
+    no_leds:
+      title: No LED was seen
+      description: Check the supply of the LEDs, and the resistor in the settings.
+      menu_options:
+        agree: Finish without adding a light
+        recolor: Go through all the outputs again
+        back: *back
+    one_led:
+      title: Is this one LED?
+      description: |-
+        All the colors of one LED should be blinking ({number}/{count}).
+
+        {picture}
+      menu_options:
+        agree: Yes, one whole LED blinks
+        disagree: No, several blink, or its white is missing
+        done: This and all the others are right
+        back: *back
+    same_led:
+      title: Is it the same LED?
+      description: |-
+        One LED is lit. Is the blinking {color} in that same LED?
+
+        {picture}
+      menu_options:
+        agree: Yes, in the same LED
+        disagree: No, in another
+        nothing: "The lit LED has no {color}"
+        back: *back
+    arrange:
+      title: Lights, or a ring?
+      description: |-
+        The {count} LEDs that light in turn can be one light, with effects that run along it.
+
+        {picture}
+      menu_options:
+        separate: A light for each LED
+        ring: One ring or strip, in this order
+        reorder: One ring or strip, in another order
+        back: *back
+    first_pixel:
+      title: &pixel_title Order the pixels
+      description: |-
+        Should the ring start at the LED that blinks?
+
+        {picture}
+      menu_options: &pixel_choices
+        agree: Yes, this one
+        disagree: No, try another
+        back: *back
+    next_pixel:
+      title: *pixel_title
+      description: |-
+        The pixels so far are lit. Is the LED that blinks pixel {number} of {count}?
+
+        {picture}
+      menu_options:
+        <<: *pixel_choices
+        done: The others follow in this direction
+    order:
+      title: Is this the order?
+      description: |-
+        The pixels light from the first to the last.
+
+        {picture}
+      menu_options:
+        ring: Yes, make the ring
+        reorder: No, order them again
+        back: *back
+    interrupted:
+      title: The blinking stopped
+      description: It stops after a long pause, or when the chip is away or needed elsewhere. Your earlier answers are kept. Continue, and look again.
+      submit: *continue
+  driving_errors: &driving_errors
+    stopped: &stopped The chip is not being driven at the moment.
+    unexpected: &unexpected "Unexpected error: {error}. The log has the details."
   effects: &effects
     breathe: Breathe
     blink: Blink
@@ -261,9 +385,33 @@ shared:
     clock: Clock
 
 title: Etek LED drivers
+# What the integration puts together itself, in Home Assistant's language: see words.py.
+common:
+  light: Light
+  indicator: Indicator
+  joined_light: Joined light
+  ring: Ring
+  logo: Logo
+  led: "LED {number}"
+  virtual_board: Virtual board
+  red: red
+  green: green
+  blue: blue
+  white: white
+  cold_white: cold white
+  warm_white: warm white
+  pixel: "pixel {number}"
+  detail: "{whole}, {part}"
+  single: Single
+  skipped: "Outputs that the chip found to have no LED are skipped: {count}."
+  virtual_leds: "Blinking on the virtual board: {lit}"
+  dark: nothing
+  checked_title: "{name} has been checked"
+  checked: "Passed: {passed}. Failed: {failed}. Could not be tested: {untested}. The details are in the chip's **Download diagnostics** until it is next reloaded. Whatever the result, that file helps this project: please send it in, with the form “Board report” among its GitHub issues."
 config:
   flow_title: "{name}"
   step:
+    <<: *guide_steps
     user:
       title: Add an Etek chip
       menu_options:
@@ -430,7 +578,7 @@ config:
       description: This product's resistor is not known, and so neither are its real currents. The LED limit becomes **{limit} mA**, which stops the chip at step 32 of 127. You can raise it in the chip's settings, at the LEDs' risk.
       submit: *continue
   error:
-    <<: [*place_errors, *quantity_errors, *current_errors, *list_errors, *matrix_errors, *wiring_errors]
+    <<: [*place_errors, *driving_errors, *quantity_errors, *current_errors, *list_errors, *matrix_errors, *wiring_errors]
     no_display_node: "{field}: No ESPHome device has the package display.yaml. Add that to a device's configuration and install it, and check that the device is in the ESPHome integration."
     no_shutdown_pin: "{field}: The {model} has no SDB pin. Leave the line empty."
     board_model: "{field}: The {board} board has a {model}. Choose that chip, or another board."
@@ -444,6 +592,8 @@ config:
     joined_light: "{field}: {light} is a joined light itself. Add the other lights to it, with Reconfigure."
     already_joined: "{field}: {light} is already a part of “{name}”. Take it out there first, with Reconfigure."
     mixed_kinds: "{field}: {first} and {second} are different kinds of light. All must have the same LEDs in a pixel."
+  create_entry:
+    no_lights: The chip has no lights yet. On the integration's page, choose **Map free outputs** to find its LEDs by watching them blink, or **Add light** if you know their outputs.
   abort:
     already_configured: This chip is already set up.
     node_removed: This device is no longer in the ESPHome integration.
@@ -534,6 +684,20 @@ options:
   error:
     <<: [*quantity_errors, *current_errors, *line_errors, *list_errors, *matrix_errors, *wiring_errors]
 config_subentries:
+  guided:
+    entry_type: Mapping
+    initiate_flow:
+      user: Map free outputs
+    step:
+      <<: *guide_steps
+      current_lowered: *current_lowered
+    error:
+      <<: [*bus_errors, *line_errors, *driving_errors]
+    abort:
+      mapped: "Lights added: {count}."
+      partly_mapped: "Lights added: {count}. The others were left out, because another light has taken their outputs meanwhile."
+      none_free: Every output belongs to a light already. Remove the lights that you want to map again.
+      not_loaded: The chip is not being driven at the moment. Try again once it is loaded.
   indicator:
     entry_type: Indicator
     initiate_flow:
@@ -626,6 +790,7 @@ selector:
       rgb: A light for each RGB LED
       mono: A light for each output
       ring: One ring of all the RGB LEDs
+      guided: Find them by watching them blink
       none: None
       dsgw210: The ring of a Dusun DSGW-210 (TM1929)
       futurehome: The logo of a Futurehome Smarthub II (TM1929)
@@ -751,6 +916,8 @@ entity:
     short_circuit:
       name: Short circuit
   button:
+    check_board:
+      name: Check this board
     self_test:
       name: Self-test
   event:
@@ -785,6 +952,8 @@ entity:
       state_attributes:
         alerts:
           name: Alerts
+        calibrating:
+          name: Calibrating
         lights:
           name: Lights
         missing_lights:
@@ -917,8 +1086,9 @@ exceptions:
   no_source_entity: "First choose the entity to show, in the settings of “{name}”."
   grid_count: "The list has {count} items, but this display scans {grids} grids."
   bad_segments: "“{value}” does not fit grid {grid}. Give a list of segments from {known}, or a number with only their bits set."
-  stopped: The chip is not being driven at the moment.
-  unexpected: "Unexpected error: {error}. The log has the details."
+  stopped: *stopped
+  not_calibrating: This light is not being calibrated here any more.
+  unexpected: *unexpected
   too_long: *too_long
   unknown_output: "There is no {prefix}{output}. The {prefix} numbers are {known}."
   unknown_effect: "This light has no effect “{effect}”. Choose from: {known}."

@@ -212,7 +212,7 @@ shared:
           effect_speed: &effect_speed 效果速度
           resume_effect: &resume 恢复效果
           min_brightness: 最低亮度
-          keep_hue: 低亮度时保持色相
+          keep_hue: &keep_hue 低亮度时保持色相
           curve: 亮度曲线
           gamma: 伽马值
         data_description:
@@ -220,7 +220,7 @@ shared:
           effect_speed: &effect_speed_help 速度相同的灯保持同步。此灯的“效果速度”实体也会更改此项。
           resume_effect: &resume_help 开灯时恢复关灯前的效果或图案。日出效果不会恢复。
           min_brightness: 亮度滑块从此值开始，而不是从最微弱的光开始。
-          keep_hue: 若最低的几档会使混合色失真，则让它稍亮一些。关闭后可以调得更暗，但橙色会变成红色。
+          keep_hue: &keep_hue_help 若最低的几档会使混合色失真，则让它稍亮一些。关闭后可以调得更暗，但橙色会变成红色。
           curve: 亮度如何换算为电流。
           gamma: 曲线为伽马时使用的指数。
       balance:
@@ -230,6 +230,17 @@ shared:
           balance_red: 红
           balance_green: 绿
           balance_blue: 蓝
+          balance_white: 白
+      mixing:
+        name: 混合颜色
+        data:
+          keep_hue: *keep_hue
+        data_description:
+          keep_hue: *keep_hue_help
+      white_level:
+        name: 白光强度
+        description: 如果太亮，可将其调低。
+        data:
           balance_white: 白
   place_errors: &place_errors
     <<: [*bus_errors, *line_errors, *wire_errors]
@@ -242,6 +253,117 @@ shared:
     other_model: "{field}：{address} 是 {model} 的地址，但此芯片是 {wanted}。"
     set_up_across_multiplexer: "{field}：{address} 已在多路复用器的另一侧设置，名为“{name}”。同一个芯片在两条总线上都会应答，因此不能再次添加。"
   reconfigured: &reconfigured 更改已保存。
+  guide_steps: &guide_steps
+    first_output:
+      title: &output_title 闪烁的是什么颜色？
+      description: &output_text |-
+        OUT{output} 正在微弱地闪烁（{number}/{count}）。请看着电路板，选择您看到的颜色。{skipped}
+
+        {picture}
+      menu_options:
+        <<: &colors
+          red: 红色
+          green: 绿色
+          blue: 蓝色
+          white: 白色或其他颜色
+          nothing: 没有闪烁
+          done: 跳过其余输出
+        back: 重新开始闪烁
+    output:
+      title: *output_title
+      description: *output_text
+      menu_options:
+        <<: *colors
+        back: &back 返回
+    leds:
+      title: 是这些 LED 吗？
+      description: |-
+        找到 {count} 个 LED。它们正在轮流点亮，每个都亮起全部颜色。每次是否只有一个 LED 亮？
+
+        {picture}
+
+        {leds}
+      menu_options:
+        agree: 是，全部正确
+        disagree: 否，组合有误
+        recolor: 有颜色不对或遗漏
+        back: *back
+    no_leds:
+      title: 没有看到 LED
+      description: 请检查 LED 的电源，以及设置中的电阻值。
+      menu_options:
+        agree: 不添加灯，直接完成
+        recolor: 把所有输出再过一遍
+        back: *back
+    one_led:
+      title: 这是一个 LED 吗？
+      description: |-
+        应当有一个 LED 的全部颜色在闪烁（{number}/{count}）。
+
+        {picture}
+      menu_options:
+        agree: 是，一个完整的 LED 在闪烁
+        disagree: 否，有多个在闪烁，或缺少它的白色
+        done: 这个和其余的都正确
+        back: *back
+    same_led:
+      title: 是同一个 LED 吗？
+      description: |-
+        有一个 LED 常亮。闪烁的{color}是否就在这个 LED 中？
+
+        {picture}
+      menu_options:
+        agree: 是，在同一个 LED 中
+        disagree: 否，在另一个中
+        nothing: "常亮的 LED 没有{color}"
+        back: *back
+    arrange:
+      title: 各自独立，还是组成灯环？
+      description: |-
+        轮流点亮的这 {count} 个 LED 可以组成一盏灯，效果会沿着它移动。
+
+        {picture}
+      menu_options:
+        separate: 每个 LED 一盏灯
+        ring: 一个灯环或灯带，按此顺序
+        reorder: 一个灯环或灯带，换个顺序
+        back: *back
+    first_pixel:
+      title: &pixel_title 排列像素
+      description: |-
+        灯环是否从正在闪烁的 LED 开始？
+
+        {picture}
+      menu_options: &pixel_choices
+        agree: 是，就是这个
+        disagree: 否，换一个
+        back: *back
+    next_pixel:
+      title: *pixel_title
+      description: |-
+        已排好的像素常亮。闪烁的 LED 是第 {number} 个（共 {count} 个）吗？
+
+        {picture}
+      menu_options:
+        <<: *pixel_choices
+        done: 其余的沿此方向依次排列
+    order:
+      title: 顺序正确吗？
+      description: |-
+        像素正从第一个到最后一个依次点亮。
+
+        {picture}
+      menu_options:
+        ring: 是，创建灯环
+        reorder: 否，重新排序
+        back: *back
+    interrupted:
+      title: 闪烁已停止
+      description: 长时间没有操作、芯片离线或被其他操作占用时，闪烁会停止。之前的回答都已保留。请继续，然后再看一次。
+      submit: *continue
+  driving_errors: &driving_errors
+    stopped: &stopped 目前没有在驱动该芯片。
+    unexpected: &unexpected "意外错误：{error}。详情见日志。"
   effects: &effects
     breathe: 呼吸
     blink: 闪烁
@@ -260,9 +382,32 @@ shared:
     clock: 时钟
 
 title: Etek LED 驱动芯片
+common:
+  light: 灯
+  indicator: 指示灯
+  joined_light: 合并灯
+  ring: 灯环
+  logo: 标志灯
+  led: "LED {number}"
+  virtual_board: 虚拟板
+  red: 红色
+  green: 绿色
+  blue: 蓝色
+  white: 白色
+  cold_white: 冷白
+  warm_white: 暖白
+  pixel: "第 {number} 个像素"
+  detail: "{whole}，{part}"
+  single: 单色
+  skipped: "芯片测出有 {count} 个输出未接 LED，已跳过。"
+  virtual_leds: "虚拟板上正在闪烁：{lit}"
+  dark: 无
+  checked_title: "{name} 已检查完毕"
+  checked: "通过：{passed}。未通过：{failed}。无法测试：{untested}。在芯片下次重新加载之前，可通过它的**下载诊断**查看详情。无论结果如何，该文件都对本项目有帮助：请通过项目 GitHub 议题中的“Board report”表单提交。"
 config:
   flow_title: "{name}"
   step:
+    <<: *guide_steps
     user:
       title: 添加 Etek 芯片
       menu_options:
@@ -429,7 +574,7 @@ config:
       description: 此产品的电阻值未知，因此实际电流也未知。LED 电流上限将设为 **{limit} mA**，使芯片最高只到 127 级中的第 32 级。可以在芯片的设置中调高，但有损坏 LED 的风险。
       submit: *continue
   error:
-    <<: [*place_errors, *quantity_errors, *current_errors, *list_errors, *matrix_errors, *wiring_errors]
+    <<: [*place_errors, *driving_errors, *quantity_errors, *current_errors, *list_errors, *matrix_errors, *wiring_errors]
     no_display_node: "{field}：没有 ESPHome 设备带有软件包 display.yaml。请把它加入某个设备的配置并安装，并确认该设备已在 ESPHome 集成中。"
     no_shutdown_pin: "{field}：{model} 没有 SDB 引脚。请将线号留空。"
     board_model: "{field}：{board} 板使用的是 {model}。请选择该芯片，或选择其他板子。"
@@ -443,6 +588,8 @@ config:
     joined_light: "{field}：{light} 本身就是合并灯。请用“重新配置”把其他灯加入其中。"
     already_joined: "{field}：{light} 已是“{name}”的一部分。请先用“重新配置”将其移出。"
     mixed_kinds: "{field}：{first} 与 {second} 的类型不同。所有灯的像素必须由相同的 LED 组成。"
+  create_entry:
+    no_lights: 此芯片还没有灯。请在集成页面选择**识别空闲输出**，看着 LED 闪烁来找出它们；如果已知输出编号，也可以选择**添加灯**。
   abort:
     already_configured: 此芯片已设置。
     node_removed: 此设备已不在 ESPHome 集成中。
@@ -533,6 +680,20 @@ options:
   error:
     <<: [*quantity_errors, *current_errors, *line_errors, *list_errors, *matrix_errors, *wiring_errors]
 config_subentries:
+  guided:
+    entry_type: 识别
+    initiate_flow:
+      user: 识别空闲输出
+    step:
+      <<: *guide_steps
+      current_lowered: *current_lowered
+    error:
+      <<: [*bus_errors, *line_errors, *driving_errors]
+    abort:
+      mapped: "已添加 {count} 盏灯。"
+      partly_mapped: "已添加 {count} 盏灯。其余的未添加，因为它们的输出在此期间已被其他灯占用。"
+      none_free: 所有输出都已属于某盏灯。请先删除想要重新识别的灯。
+      not_loaded: 芯片目前未被驱动。请在它加载后重试。
   indicator:
     entry_type: 指示灯
     initiate_flow:
@@ -625,6 +786,7 @@ selector:
       rgb: 每个 RGB LED 一个灯
       mono: 每路输出一个灯
       ring: 所有 RGB LED 组成一个灯环
+      guided: 看着 LED 闪烁来识别
       none: 无
       dsgw210: 东胜 DSGW-210 的灯环（TM1929）
       futurehome: Futurehome Smarthub II 的标志灯（TM1929）
@@ -750,6 +912,8 @@ entity:
     short_circuit:
       name: 短路
   button:
+    check_board:
+      name: 检查此电路板
     self_test:
       name: 自检
   event:
@@ -784,6 +948,8 @@ entity:
       state_attributes:
         alerts:
           name: 提醒
+        calibrating:
+          name: 正在校准
         lights:
           name: 成员灯
         missing_lights:
@@ -915,8 +1081,9 @@ exceptions:
   no_source_entity: 请先在“{name}”的设置中选择要显示的实体。
   grid_count: 列表有 {count} 项，但此显示屏只扫描 {grids} 条位线。
   bad_segments: “{value}”不适用于位线 {grid}。请给出取自 {known} 的段线列表，或只设置了这些位的数。
-  stopped: 目前没有在驱动该芯片。
-  unexpected: 意外错误：{error}。详情见日志。
+  stopped: *stopped
+  not_calibrating: 此处对这盏灯的校准已经结束。
+  unexpected: *unexpected
   too_long: *too_long
   unknown_output: "没有 {prefix}{output}。{prefix} 编号为 {known}。"
   unknown_effect: 此灯没有“{effect}”效果。可选：{known}。

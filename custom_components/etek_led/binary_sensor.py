@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import partial
-from typing import override
+from typing import Any, override
 
 from homeassistant.components.binary_sensor import (
     BinarySensorEntity,
@@ -10,12 +10,16 @@ from homeassistant.components.binary_sensor import (
 )
 from homeassistant.components.binary_sensor.const import BinarySensorDeviceClass
 from homeassistant.const import EntityCategory
-from homeassistant.core import HomeAssistant
+from homeassistant.core import Event, HomeAssistant, callback
+from homeassistant.helpers.device_registry import EVENT_DEVICE_REGISTRY_UPDATED
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+from homeassistant.helpers.entity_registry import EVENT_ENTITY_REGISTRY_UPDATED
 
 from .engine.chips.detector import Detector, Fault
 from .entity import EtekEntity, async_add_parts
 from .led_coordinator import LedConfigEntry, LedCoordinator
+from .names import led_name, light_name
+from .words import Words, async_words
 
 PARALLEL_UPDATES = 0
 
@@ -36,13 +40,29 @@ CHIP_SENSORS = (
 
 
 async def async_setup_entry(
-    _hass: HomeAssistant, entry: LedConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
+    hass: HomeAssistant, entry: LedConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
 ) -> None:
     """Add the sensors of the chip and of each light, if the chip can test its LEDs."""
     coordinator = entry.runtime_data
     if isinstance(coordinator.driver, Detector):
-        async_add_entities(FaultSensor(coordinator, description) for description in CHIP_SENSORS)
-        async_add_parts(coordinator, async_add_entities, partial(FaultSensor, coordinator, PROBLEM))
+        sensor = partial(FaultSensor, coordinator, await async_words(hass))
+        async_add_entities(map(sensor, CHIP_SENSORS))
+        async_add_parts(coordinator, async_add_entities, partial(sensor, PROBLEM))
+        _async_follow_names(hass, entry)
+
+
+@callback
+def _async_follow_names(hass: HomeAssistant, entry: LedConfigEntry) -> None:
+    """Have a fault's name change with its light's."""
+    coordinator = entry.runtime_data
+
+    @callback
+    def renamed(event: Event[Any]) -> None:
+        if event.data.get("changes", {}).keys() & {"name", "name_by_user"}:
+            coordinator.async_update_listeners()
+
+    entry.async_on_unload(hass.bus.async_listen(EVENT_DEVICE_REGISTRY_UPDATED, renamed))
+    entry.async_on_unload(hass.bus.async_listen(EVENT_ENTITY_REGISTRY_UPDATED, renamed))
 
 
 class FaultSensor(EtekEntity[LedCoordinator], BinarySensorEntity):
@@ -55,11 +75,12 @@ class FaultSensor(EtekEntity[LedCoordinator], BinarySensorEntity):
     def __init__(
         self,
         coordinator: LedCoordinator,
+        words: Words,
         description: FaultDescription,
         light_id: str | None = None,
     ) -> None:
         super().__init__(coordinator, description.key, light_id)
-        self.entity_description = description
+        self.entity_description, self._words = description, words
         self._lamp = coordinator.lamps[light_id] if light_id else None
 
     @property
@@ -69,6 +90,17 @@ class FaultSensor(EtekEntity[LedCoordinator], BinarySensorEntity):
     def _is_checked(self, output: int) -> bool:
         verdicts = self.coordinator.data.verdicts
         return all((fault, output) in verdicts for fault in self.entity_description.faults)
+
+    def _faulty_leds(self) -> list[str]:
+        chip, faults = self.coordinator, self.entity_description.faults
+        return [
+            led_name(
+                light_name(self.hass, chip.config_entry, lamp.key), lamp.fixture, at, self._words
+            )
+            for lamp in ([self._lamp] if self._lamp else chip.lamps.values())
+            for at in lamp.fixture.outputs
+            if any(chip.data.verdicts.get((fault, at)) for fault in faults)
+        ]
 
     @property
     @override
@@ -80,12 +112,13 @@ class FaultSensor(EtekEntity[LedCoordinator], BinarySensorEntity):
 
     @property
     @override
-    def extra_state_attributes(self) -> dict[str, list[int]]:
+    def extra_state_attributes(self) -> dict[str, Any]:
         pins = self.coordinator.driver.outputs
         return {
             "open_outputs": self.coordinator.faulty(Fault.OPEN, self._outputs),
             "shorted_outputs": self.coordinator.faulty(Fault.SHORT, self._outputs),
             "unchecked_outputs": [pins[at] for at in self._outputs if not self._is_checked(at)],
+            "faulty_leds": self._faulty_leds(),
         }
 
     @override

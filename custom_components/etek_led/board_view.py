@@ -3,11 +3,11 @@
 from typing import Any, cast
 
 from homeassistant.config_entries import ConfigEntry, ConfigEntryState
-from homeassistant.const import CONF_ADDRESS, CONF_MODEL
+from homeassistant.const import CONF_MODEL
 from homeassistant.core import HomeAssistant
 
 from .buses import async_get_buses
-from .const import CONF_BUS, CONF_TRANSPORT
+from .const import CONF_TRANSPORT
 from .display_coordinator import DisplayCoordinator
 from .display_settings import board_of
 from .engine.chips.detector import Fault
@@ -19,6 +19,7 @@ from .entry_coordinator import EntryCoordinator
 from .join_coordinator import JoinCoordinator
 from .joined_view import joined_frame, joined_layout
 from .led_coordinator import LedCoordinator
+from .names import device_name, short_name
 
 type View = dict[str, Any]
 
@@ -28,9 +29,7 @@ def virtual_chip(hass: HomeAssistant, entry: ConfigEntry) -> VirtualChip | Virtu
     buses = async_get_buses(hass)
     if entry.data.get(CONF_TRANSPORT) == VIRTUAL:
         return cast("VirtualWire", buses.three_wire(entry.data).link).chip
-    if entry.data.get(CONF_BUS) == VIRTUAL:
-        return buses.virtual_i2c.chips.get(entry.data[CONF_ADDRESS])
-    return None
+    return buses.virtual_chip(entry.data)
 
 
 def running(entry: ConfigEntry) -> EntryCoordinator | None:
@@ -40,10 +39,8 @@ def running(entry: ConfigEntry) -> EntryCoordinator | None:
 
 def _part(coordinator: EntryCoordinator, key: str) -> View:
     entity = coordinator.light_entity(key)
-    entry = coordinator.config_entry
-    part = entry.subentries.get(key)  # It may have gone while the chip was starting.
     return {
-        "name": part.title.removeprefix(f"{entry.title} ") if part else "",
+        "name": short_name(coordinator.hass, coordinator.config_entry, key),
         "entity_id": entity.entity_id if entity and not entity.disabled else None,
     }
 
@@ -52,7 +49,7 @@ def layout_of(hass: HomeAssistant, entry: ConfigEntry) -> View:
     """Return what there is to draw."""
     chip = virtual_chip(hass, entry)
     layout: View = {
-        "name": entry.title,
+        "name": device_name(hass, entry),
         "model": entry.data.get(CONF_MODEL, ""),
         "virtual": chip is not None,
         "breakable": isinstance(chip, VirtualET6038),
@@ -60,6 +57,7 @@ def layout_of(hass: HomeAssistant, entry: ConfigEntry) -> View:
     if isinstance(coordinator := running(entry), LedCoordinator):
         pins = coordinator.driver.outputs
         layout["outputs"] = list(pins)
+        layout["subentry_ids"] = list(coordinator.lamps)
         layout["lights"] = [
             _part(coordinator, key)
             | {"channels": lamp.fixture.kind.channels}

@@ -10,7 +10,7 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.singleton import singleton
 from homeassistant.util.hass_dict import HassKey
 
-from .const import CONF_TRANSPORT, DOMAIN
+from .const import CONF_BUS, CONF_TRANSPORT, DOMAIN
 from .display_settings import place_of, real_wire
 from .engine.bus.adapters import Adapter
 from .engine.bus.i2c import I2CBus
@@ -25,6 +25,7 @@ from .engine.errors import EtekError
 from .engine.runner import Link
 from .engine.virtual.board import VIRTUAL, VirtualI2C
 from .engine.virtual.et6220 import VirtualWire
+from .engine.virtual.i2c_chips import VirtualChip
 from .engine.worker import Worker
 from .nodes import ESPHOME, Caller, is_remote
 from .settings import adapter_of
@@ -45,6 +46,7 @@ class Buses:
         self.clock = Clock()
         self.virtual_i2c = VirtualI2C(self.clock.now)
         self._i2c: dict[str, Worker[I2CBus]] = {}
+        self._dialogs: dict[tuple[Worker[I2CBus], int], Callable[[], None]] = {}
         self.virtual_wire = VirtualWire(DEFAULT_CHIP.model)
         self._wires: dict[str, Worker[ThreeWire]] = {
             VIRTUAL: Worker(self.virtual_wire, self.clock, VIRTUAL)
@@ -61,6 +63,30 @@ class Buses:
         if (adapter := adapter_of(data)).path == VIRTUAL:
             self.virtual_i2c.fit(data[CONF_ADDRESS], data[CONF_MODEL])
         return self.i2c(adapter)
+
+    def virtual_chip(self, data: Mapping[str, Any]) -> VirtualChip | None:
+        """Return the model of an I2C chip, or None if it is anything else."""
+        virtual = data.get(CONF_BUS) == VIRTUAL
+        return self.virtual_i2c.chips.get(data[CONF_ADDRESS]) if virtual else None
+
+    @callback
+    def async_hand_over(
+        self, data: Mapping[str, Any], let_go: Callable[[], None] | None = None
+    ) -> None:
+        """Make any dialog let go of an I2C chip. One that takes it says how it lets go in turn."""
+        place = (self.i2c(adapter_of(data)), data[CONF_ADDRESS])
+        if earlier := self._dialogs.pop(place, None):
+            earlier()
+        if let_go:
+            self._dialogs[place] = let_go
+
+    async def async_free(self, address: int) -> None:
+        """Make any dialog let go of a chip at an address, whatever the bus, and wait for that."""
+        workers = [worker for worker, held in self._dialogs if held == address]
+        for worker in workers:
+            self._dialogs.pop((worker, address))()
+        for worker in workers:
+            await async_await_leave(self._hass, worker, worker.call(lambda _: None))
 
     def _new_i2c(self, adapter: Adapter) -> Worker[I2CBus]:
         if is_remote(adapter):

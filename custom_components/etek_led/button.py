@@ -1,31 +1,39 @@
 """Buttons."""
 
 from functools import partial
-from typing import override
+from typing import Any, override
 
+from homeassistant.components import persistent_notification
 from homeassistant.components.button import ButtonEntity
 from homeassistant.components.button.const import ButtonDeviceClass
 from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
+from .const import DOMAIN
+from .coordinator import EtekConfigEntry, EtekCoordinator
+from .engine.checks.finding import Result
 from .engine.chips.detector import Detector
-from .engine.led_runner import SelfTest
 from .engine.render.light import LightState
 from .entity import EtekEntity, async_add_parts
-from .led_coordinator import IDENTIFY_S, LedConfigEntry, LedCoordinator
+from .led_coordinator import IDENTIFY_S, LedCoordinator
+from .names import device_name
+from .words import async_words
 
 PARALLEL_UPDATES = 0
 
 
 async def async_setup_entry(
-    _hass: HomeAssistant, entry: LedConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
+    _hass: HomeAssistant, entry: EtekConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
 ) -> None:
     """Add the buttons."""
     coordinator = entry.runtime_data
-    if isinstance(coordinator.driver, Detector):
-        async_add_entities([SelfTestButton(coordinator, "self_test")])
-    async_add_parts(coordinator, async_add_entities, partial(IdentifyButton, coordinator))
+    if coordinator.runner.checks:
+        async_add_entities([CheckButton(coordinator, "check_board")])
+    if isinstance(coordinator, LedCoordinator):
+        if isinstance(coordinator.driver, Detector):
+            async_add_entities([SelfTestButton(coordinator, "self_test")])
+        async_add_parts(coordinator, async_add_entities, partial(IdentifyButton, coordinator))
 
 
 class IdentifyButton(EtekEntity[LedCoordinator], ButtonEntity):
@@ -52,4 +60,23 @@ class SelfTestButton(EtekEntity[LedCoordinator], ButtonEntity):
 
     @override
     async def async_press(self) -> None:
-        await self.coordinator.async_send("self-test", SelfTest())
+        await self.coordinator.async_run(self.coordinator.runner.self_test)
+
+
+class CheckButton(EtekEntity[EtekCoordinator[Any]], ButtonEntity):
+    """Tries the assumptions about the chip. Diagnostics have the results when the press returns."""
+
+    _attr_translation_key = "check_board"
+    _attr_entity_category = EntityCategory.DIAGNOSTIC
+
+    @override
+    async def async_press(self) -> None:
+        entry, findings = self.coordinator.config_entry, await self.coordinator.async_check_board()
+        results = [finding.result for finding in findings.values()]
+        words = await async_words(self.hass)
+        persistent_notification.async_create(
+            self.hass,
+            words("checked", **{result.value: results.count(result) for result in Result}),
+            words("checked_title", name=device_name(self.hass, entry)),
+            f"{DOMAIN}_{entry.entry_id}_check",
+        )

@@ -10,11 +10,12 @@ from homeassistant.config_entries import (
 )
 from homeassistant.core import callback
 
-from .const import DOMAIN, SUBENTRY_INDICATOR, SUBENTRY_LIGHT
+from .const import DOMAIN, GUIDED, SUBENTRY_INDICATOR, SUBENTRY_LIGHT
 from .display_settings import is_display
 from .flows.chip_options import ChipOptionsFlow
 from .flows.discovery import DiscoveryFlow
 from .flows.display_options import DisplayOptionsFlow
+from .flows.free_outputs import FreeOutputsFlow
 from .flows.indicator import IndicatorFlow
 from .flows.join import JoinFlow, JoinOptionsFlow
 from .flows.light import LightFlow
@@ -59,4 +60,4 @@ class EtekConfigFlow(DiscoveryFlow, JoinFlow, domain=DOMAIN):
     ) -> dict[str, type[ConfigSubentryFlow]]:
         if is_display(config_entry):
             return {SUBENTRY_INDICATOR: IndicatorFlow}
-        return {} if is_join(config_entry) else {SUBENTRY_LIGHT: LightFlow}
+        return {} if is_join(config_entry) else {SUBENTRY_LIGHT: LightFlow, GUIDED: FreeOutputsFlow}

@@ -4,11 +4,14 @@ from typing import Final
 
 DOMAIN: Final = "etek_led"
 
+GUIDED: Final = "guided"
+"""A layout, and the flow that maps a chip's free outputs later."""
 SUBENTRY_INDICATOR: Final = "indicator"
 SUBENTRY_LIGHT: Final = "light"
 
 ATTR_ALERT_ID: Final = "alert_id"
 ATTR_ALERTS: Final = "alerts"
+ATTR_CALIBRATING: Final = "calibrating"
 ATTR_COLOR: Final = "color"
 ATTR_DURATION: Final = "duration"
 ATTR_LIGHTS: Final = "lights"

@@ -1,9 +1,7 @@
-"""Between the event loop and a bus's thread: batches of commands one way, health the other."""
+"""What the coordinators of all chips have in common: their life, devices and health."""
 
 from abc import abstractmethod
-import asyncio
 from collections.abc import Callable, Collection, Mapping
-from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime, timedelta
 from functools import partial
@@ -16,9 +14,12 @@ from homeassistant.core import Event, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.event import async_track_time_interval
+from homeassistant.util import dt as dt_util
 
 from . import buses
 from .const import CONF_AT_STOP, CONF_BUS
+from .courier import Courier
+from .engine.checks.finding import Finding, untested
 from .engine.errors import EtekError
 from .engine.runner import Farewell, Runner, Status
 from .engine.worker import Worker
@@ -37,7 +38,7 @@ type EtekConfigEntry = ConfigEntry[EtekCoordinator[Any]]
 
 
 class EtekCoordinator[CommandT](EntryCoordinator):
-    """One chip. The commands of one pass of the event loop reach it as one frame."""
+    """One chip."""
 
     config_entry: EtekConfigEntry
     runner: Runner[CommandT]
@@ -48,11 +49,10 @@ class EtekCoordinator[CommandT](EntryCoordinator):
         self.worker = worker
         self._location, self._options = entry.data, entry.options
         self._adapter = adapter_of(entry.data) if CONF_BUS in entry.data else None
-        self._batch: dict[str, CommandT] = {}
-        self._flush_handle: asyncio.Handle | None = None
-        self._serial = 0
-        self._waiters: dict[asyncio.Future[EtekError | None], int] = {}
-        self._attached = False
+        self.courier = Courier[CommandT](hass, worker, self._async_set_status)
+        self.async_post, self.async_deliver = self.courier.async_post, self.courier.async_deliver
+        self.board_check: tuple[datetime, Mapping[str, Finding]] | None = None
+        """When the board was last checked, and what that found."""
         self._started = False
 
     @abstractmethod
@@ -87,8 +87,7 @@ class EtekCoordinator[CommandT](EntryCoordinator):
         commands = await self._async_restore()
         try:
             if not (error := self._hang()):
-                self.worker.attach(self.runner)
-                self._attached = True
+                self.courier.async_attach(self.runner)
                 error = await self.async_deliver(commands)
             async_update_issue(self.hass, self.config_entry, error)
             if error:
@@ -177,14 +176,8 @@ class EtekCoordinator[CommandT](EntryCoordinator):
     async def async_stop(self, farewell: Farewell) -> None:
         """Let go of the chip and save its state."""
         self._started = False
-        if self._attached:
-            if self._flush_handle is not None:
-                self._flush_handle.cancel()
-                self._flush()
-            self._attached = False
-            leaving = self.worker.detach(self.runner, farewell)
-            await buses.async_await_leave(self.hass, self.worker, leaving)
-        self._release_waiters(self._serial, EtekError("stopped"))
+        if self.courier.attached:
+            await self.courier.async_detach(farewell)
         await self.store.async_flush()
 
     async def _async_at_stop(self, _event: Event) -> None:
@@ -196,55 +189,21 @@ class EtekCoordinator[CommandT](EntryCoordinator):
         if error := await self.async_deliver({key: command}):
             raise translated(HomeAssistantError, error)
 
-    @callback
-    def async_post(self, commands: Mapping[str, CommandT]) -> None:
-        """Add commands to this pass's batch, without waiting for them."""
-        if self._attached:
-            self._batch.update(commands)
-            if self._flush_handle is None:
-                self._serial += 1
-                self._flush_handle = self.hass.loop.call_soon(self._flush)
-
-    async def async_deliver(self, commands: Mapping[str, CommandT]) -> EtekError | None:
-        """Add commands to this pass's batch, and return when it is shown, or why it is not."""
-        if not self._attached:
-            return EtekError("stopped")
-        self.async_post(commands)
-        waiter: asyncio.Future[EtekError | None] = self.hass.loop.create_future()
-        self._waiters[waiter] = self._serial
+    async def async_run[T](self, work: Callable[[], T]) -> T:
+        """Do work that needs the chip to itself, and return once the picture is back."""
         try:
-            async with asyncio.timeout(buses.ANSWER_TIMEOUT_S):
-                return await waiter
-        except TimeoutError:
-            error = EtekError("bus_hung", bus=self.worker.name)
-            self._async_set_status(replace(self.data, error=error))
-            return error
-        finally:
-            del self._waiters[waiter]
+            return await self.courier.async_run(work)
+        except EtekError as error:
+            raise translated(HomeAssistantError, error) from None
 
-    @callback
-    def _flush(self) -> None:
-        batch, self._batch, self._flush_handle = self._batch, {}, None
-        self.runner.post(batch, self._serial)
-        self.worker.wake()
-
-    def _hand_over[*Args](self, then: Callable[[*Args], None], *args: *Args) -> None:
-        """Pass news from the bus's thread to the event loop, which a hung thread may outlive."""
-        with suppress(RuntimeError):
-            self.hass.loop.call_soon_threadsafe(then, *args)
-
-    def _report(self, status: Status, serial: int) -> None:
-        self._hand_over(self._async_reported, status, serial)
-
-    @callback
-    def _async_reported(self, status: Status, serial: int) -> None:
-        self._async_set_status(status)
-        self._release_waiters(serial, status.error)
-
-    def _release_waiters(self, serial: int, error: EtekError | None) -> None:
-        for waiter, awaited in self._waiters.items():
-            if awaited <= serial and not waiter.done():
-                waiter.set_result(error)
+    async def async_check_board(self) -> Mapping[str, Finding]:
+        """Try the assumptions about the chip. Its picture is back after each."""
+        findings: dict[str, Finding] = {}
+        self.board_check = (dt_util.utcnow(), findings)  # A chip that fails midway is news too.
+        for name, check in self.runner.checks.items():
+            findings[name] = untested("the check did not come to its end")
+            findings[name] = await self.async_run(check)
+        return findings
 
     def _hang(self) -> EtekError | None:
         hung = self.worker.busy_s > buses.ANSWER_TIMEOUT_S

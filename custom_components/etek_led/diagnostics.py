@@ -35,4 +35,8 @@ async def async_get_config_entry_diagnostics(
     if isinstance(coordinator, EtekCoordinator):
         found["counters"] = {"bus_errors": status.bus_errors, "recoveries": status.recoveries}
         found["adapter"] = coordinator.worker.link.describe()
+        if coordinator.board_check:
+            when, findings = coordinator.board_check
+            results = {name: {"result": one.result, **one.seen} for name, one in findings.items()}
+            found["board_check"] = {"time": when.isoformat(), "results": results}
     return found | await coordinator.async_describe()

@@ -48,7 +48,14 @@ _STORED = vol.Schema({vol.Optional("display", default=dict): STATE_SCHEMA}, extr
 class DisplayCoordinator(EtekCoordinator[Picture]):
     """An ET6220, or one of its relatives."""
 
-    platforms = (Platform.EVENT, Platform.LIGHT, Platform.SELECT, Platform.SENSOR, Platform.TEXT)
+    platforms = (
+        Platform.BUTTON,
+        Platform.EVENT,
+        Platform.LIGHT,
+        Platform.SELECT,
+        Platform.SENSOR,
+        Platform.TEXT,
+    )
     runner: DisplayRunner
 
     def __init__(self, hass: HomeAssistant, entry: EtekConfigEntry) -> None:
@@ -68,10 +75,10 @@ class DisplayCoordinator(EtekCoordinator[Picture]):
             self.driver,
             self.wiring,
             worker.clock,
-            self._report,
+            self.courier.report,
             scroll_s=self._scroll_s,
             keys={number: Key(*timing) for number in keypad.watched},
-            on_key=lambda number, event: self._hand_over(keypad.async_hear, number, event),
+            on_key=lambda number, event: self.courier.hand_over(keypad.async_hear, number, event),
         )
         self._notice: str | None = None
         self._end_notice: CALLBACK_TYPE | None = None

@@ -27,6 +27,11 @@ def registered(
     return registry.entities[entity_id] if entity_id else None
 
 
+def device_identifier(entry: ConfigEntry, subentry_id: str | None) -> tuple[str, str]:
+    """Return what names the device of a subentry, or the entry's own."""
+    return DOMAIN, "_".join(filter(None, (entry.entry_id, subentry_id)))
+
+
 class EntryCoordinator(DataUpdateCoordinator[Status], ABC):
     """One entry's life, and its health."""
 
@@ -67,8 +72,8 @@ class EntryCoordinator(DataUpdateCoordinator[Status], ABC):
         """Return the diagnostics that only this kind of entry has."""
 
     def device_identifiers(self, subentry_id: str | None) -> set[tuple[str, str]]:
-        """Return what names the device of a subentry, or the entry's own."""
-        return {(DOMAIN, "_".join(filter(None, (self.config_entry.entry_id, subentry_id))))}
+        """Return a device's identifier as the registry takes it."""
+        return {device_identifier(self.config_entry, subentry_id)}
 
     def light_entity(self, key: str) -> er.RegistryEntry | None:
         """Return a light by its subentry ID or its own key, once it is registered."""

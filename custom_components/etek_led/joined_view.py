@@ -9,6 +9,7 @@ from .join_coordinator import JoinCoordinator
 from .joins import LIGHT_KEY
 from .lamp import Lamp
 from .led_coordinator import LedCoordinator
+from .names import device_name, short_name
 
 WHOLE = "all"
 """The joined light's own key among the alerts, where a member's is its first output."""
@@ -23,21 +24,20 @@ def _numbered(coordinator: JoinCoordinator) -> Iterator[tuple[Lamp, range]]:
 def joined_layout(coordinator: JoinCoordinator) -> dict[str, Any]:
     """Return the whole and its members."""
     fixture, entity = coordinator.light.fixture, coordinator.light_entity(LIGHT_KEY)
-    channels, members = fixture.kind.channels, []
+    hass, channels, members = coordinator.hass, fixture.kind.channels, []
     for lamp, outputs in _numbered(coordinator):
         chip = lamp.bank.entry
-        part = chip.subentries.get(lamp.key)  # It may be on its way out.
         members.append(
             {
-                "name": part.title.removeprefix(f"{chip.title} ") if part else "",
+                "name": short_name(hass, chip, lamp.key),
                 "entity_id": coordinator.entity_ids.get(lamp),
                 "channels": channels,
                 "outputs": list(outputs),
-                "note": chip.title,
+                "note": device_name(hass, chip),
             }
         )
     whole = {
-        "name": coordinator.config_entry.title,
+        "name": (entity and entity.name) or device_name(hass, coordinator.config_entry),
         "entity_id": entity.entity_id if entity and not entity.disabled else None,
         "channels": channels,
         "outputs": [at + 1 for at in fixture.outputs],

@@ -1,8 +1,8 @@
 """One light on an I2C chip, as the event loop knows it."""
 
-from collections.abc import Iterable, Mapping, Sequence, Set as AbstractSet
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set as AbstractSet
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, override
+from typing import TYPE_CHECKING, Any, NamedTuple, override
 
 from homeassistant.util import dt as dt_util
 
@@ -16,7 +16,7 @@ from .engine.render.light import Aspect, Fixture, LightState, Transition, at_onc
 from .engine.render.player import Cover, Player
 from .engine.render.run import Run
 from .joins import Seat
-from .luminaire import Luminaire
+from .luminaire import Luminaire, async_tell
 from .settings import fixture_of
 
 if TYPE_CHECKING:
@@ -28,6 +28,15 @@ _CLOCK_SLACK_S = 0.1
 def _seconds_today() -> float:
     now = dt_util.now()
     return now.hour * 3600 + now.minute * 60 + now.second + now.microsecond / 1e6
+
+
+class Trial(NamedTuple):
+    """Settings that are being tried, and the look that covers the light meanwhile."""
+
+    settings: Mapping[str, Any]
+    look: LightState
+    owner: object
+    on_end: Callable[[], None]
 
 
 class Lamp(Luminaire):
@@ -43,6 +52,8 @@ class Lamp(Luminaire):
         self.run: Run | None = None
         self.alerts: tuple[Alert, ...] = ()
         """With the one that shows first."""
+        self.trial: Trial | None = None
+        """It is never stored."""
         self._state = LightState()
         self._transitions = at_once()
 
@@ -67,9 +78,11 @@ class Lamp(Luminaire):
     @property
     def command(self) -> SetLight:
         """Return the command that brings the chip up to date."""
-        return SetLight(
-            self.key, self.fixture, self._state, self._transitions, self.run, self.alerts
-        )
+        fixture, covers = self.fixture, tuple[Cover, ...](self.alerts)
+        if self.trial:
+            fixture = fixture_of({**self.settings, **self.trial.settings}, self.bank.model)
+            covers = (Cover(state=fitted(fixture, self.trial.look)),)
+        return SetLight(self.key, fixture, self._state, self._transitions, self.run, covers)
 
     @property
     def _rises_until(self) -> float:
@@ -144,6 +157,17 @@ class Lamp(Luminaire):
     def cover(self, alerts: Iterable[Alert]) -> bool:
         """Take other alerts, and tell whether they differ."""
         return self._take(self._state, self.run, alerts)
+
+    def try_out(self, trial: Trial | None) -> None:
+        """Begin a trial or go on with it. None ends any."""
+        old, self.trial = self.trial, trial
+        if old or trial:
+            self._transitions = at_once()  # With other settings, a fade would start over.
+            self.bank.async_show(self, changed=False, timed=False)
+        if bool(old) != bool(trial):
+            async_tell([self])
+        if old and not trial:
+            old.on_end()
 
     def retime(self) -> None:
         """Put any clock right."""

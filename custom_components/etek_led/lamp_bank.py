@@ -117,7 +117,7 @@ class LampBank:
         """Follow the chip's subentries, and the joined lights that they are members of."""
         lights, seats = lights_of(self.entry), seats_of(self.hass, self.entry)
         for key in self.lamps.keys() - lights.keys():
-            del self.lamps[key]
+            self.lamps.pop(key).try_out(None)
             self._async_post(key, RemoveLight(key), changed=True, timed=True)
         edited = []
         for key, light in lights.items():

@@ -9,30 +9,19 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import ServiceValidationError
 
 from .buses import async_call, async_get_buses
-from .const import (
-    CONF_BUDGET,
-    CONF_FAULT_CHECKS,
-    CONF_OUTPUTS,
-    CONF_POLL_INTERVAL,
-)
+from .const import CONF_OUTPUTS
 from .coordinator import EtekConfigEntry, EtekCoordinator
 from .engine.bus.adapters import recognise
 from .engine.chips.detector import Fault
 from .engine.chips.pins import format_pins
 from .engine.errors import EtekError
 from .engine.led_runner import IdentifyOutput, LedCommand, LedRunner
-from .engine.runner import Status
+from .engine.runner import Farewell, Status
 from .errors import translated
 from .lamp import Lamp
 from .lamp_bank import DATA_PLAYERS, async_hold_bank
 from .parsing import check_known
-from .settings import (
-    adapter_of,
-    chip_options,
-    chip_settings,
-    driver_of,
-    shutdown_pin_of,
-)
+from .settings import adapter_of, chip_options, led_runner_of
 
 IDENTIFY_S = 3.0
 
@@ -54,27 +43,14 @@ class LedCoordinator(EtekCoordinator[LedCommand]):
     def __init__(self, hass: HomeAssistant, entry: EtekConfigEntry) -> None:
         worker = async_get_buses(hass).i2c_chip(entry.data)
         super().__init__(hass, entry, worker)
-        model = driver_of(entry)
         self.options = chip_options(entry)
         self.bank = async_hold_bank(hass, entry)
         entry.async_on_unload(self.bank.async_release)
         self.lamps, self.store = self.bank.lamps, self.bank.store
-        self.driver = model(
-            worker.link,
-            entry.data[CONF_ADDRESS],
-            chip_settings(model, self.options),
-            self.mapped,
-            worker.clock.sleep,
+        self.runner = led_runner_of(
+            worker, entry.data, self.options, self.mapped, self.courier.report
         )
-        self.runner = LedRunner(
-            self.driver,
-            worker.clock,
-            self._report,
-            poll_s=self.options[CONF_POLL_INTERVAL],
-            budget_ma=self.options[CONF_BUDGET],
-            checks=self.options.get(CONF_FAULT_CHECKS, False),
-            shutdown_pin=shutdown_pin_of(self.options),
-        )
+        self.driver = self.runner.driver
 
     @property
     @override
@@ -121,6 +97,7 @@ class LedCoordinator(EtekCoordinator[LedCommand]):
                 lamp.darken()
             if lamp.adopt(earlier.get(key)):
                 self.runner.take_over(key, earlier[key])
+        async_get_buses(self.hass).async_hand_over(self.config_entry.data)
         bank.chip = self
         self.config_entry.async_on_unload(self._async_leave_bank)
         return {key: lamp.command for key, lamp in self.lamps.items()}
@@ -136,6 +113,12 @@ class LedCoordinator(EtekCoordinator[LedCommand]):
     @callback
     def _async_leave_bank(self) -> None:
         self.bank.chip = None
+
+    @override
+    async def async_stop(self, farewell: Farewell) -> None:
+        for lamp in self.lamps.values():
+            lamp.try_out(None)
+        await super().async_stop(farewell)
 
     @override
     async def async_remove(self) -> None:

@@ -22,6 +22,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .const import (
     ATTR_ALERTS,
+    ATTR_CALIBRATING,
     ATTR_LIGHTS,
     ATTR_MISSING_LIGHTS,
 )
@@ -175,6 +176,8 @@ class LedLight[CoordinatorT: EntryCoordinator](EtekEntity[CoordinatorT], LightEn
         """Tell what covers the light, and each LED's part of a colour that was given as RGB."""
         kind = self._fixture.kind
         attributes: dict[str, Any] = {ATTR_ALERTS: self._light.alert_ids}
+        if any(lamp.trial for lamp in self._light.lamps):
+            attributes[ATTR_CALIBRATING] = True
         if self.is_on and self.color_mode is ColorMode.RGB and kind is not Kind.RGB:
             attribute = ATTR_RGBWW_COLOR if kind.has_kelvin else ATTR_RGBW_COLOR
             attributes[attribute] = tuple(map(encode_srgb, decode(self._fixture, self._color)))

@@ -3,12 +3,12 @@
 A missing key takes its default, so that a new setting needs no migration.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict, replace
 from typing import Any
 
 from homeassistant.config_entries import ConfigEntry
-from homeassistant.const import CONF_MODEL
+from homeassistant.const import CONF_ADDRESS, CONF_MODEL
 from homeassistant.util.color import color_temperature_to_rgb
 
 from .const import (
@@ -40,12 +40,20 @@ from .const import (
 )
 from .engine.bus.adapters import Adapter
 from .engine.bus.gpio import GpioChip, Lines
+from .engine.bus.i2c import I2CBus
 from .engine.chips import DRIVERS
 from .engine.chips.detector import Detector
-from .engine.chips.driver import ChipSettings, Driver
+from .engine.chips.driver import ChipSettings, Driver, Limits
+from .engine.led_runner import LedRunner
 from .engine.render.curve import SRGB
 from .engine.render.light import NEUTRAL_KELVIN, Fixture, Kind, Rgb
-from .engine.runner import DEFAULT_POLL_S
+from .engine.runner import DEFAULT_POLL_S, Report
+from .engine.worker import Worker
+from .quantities import PERCENT, PLAIN, Quantity
+
+BALANCE, LOWEST_BRIGHTNESS = Quantity(PERCENT, 1, 100), Quantity(PERCENT, 0, 90)
+GAMMA = Quantity(PLAIN, 1, 4)
+CURVES = ("cie", "linear", "gamma")
 
 LIGHT_DEFAULTS: Mapping[str, Any] = {
     CONF_KIND: Kind.RGB.value,
@@ -119,6 +127,26 @@ def shutdown_pin_of(options: Mapping[str, Any]) -> Lines | None:
     return Lines(chip, [line], fields=[CONF_SDB_LINE])
 
 
+def led_runner_of(
+    worker: Worker[I2CBus],
+    data: Mapping[str, Any],
+    options: Mapping[str, Any],
+    mapped: Iterable[int],
+    report: Report,
+) -> LedRunner:
+    """Return what drives a chip, from its entry's data and every option."""
+    model, clock = DRIVERS[data[CONF_MODEL]], worker.clock
+    return LedRunner(
+        model(worker.link, data[CONF_ADDRESS], chip_settings(model, options), mapped, clock.sleep),
+        clock,
+        report,
+        poll_s=options[CONF_POLL_INTERVAL],
+        budget_ma=options[CONF_BUDGET],
+        checks=options.get(CONF_FAULT_CHECKS, False),
+        shutdown_pin=shutdown_pin_of(options),
+    )
+
+
 def lights_of(entry: ConfigEntry) -> dict[str, dict[str, Any]]:
     """Return every setting of each light, by subentry ID."""
     return {
@@ -130,6 +158,18 @@ def lights_of(entry: ConfigEntry) -> dict[str, dict[str, Any]]:
 def mapped_count(entry: ConfigEntry) -> int:
     """Return how many outputs belong to a light, and so share the ground pin's limit."""
     return sum(len(light[CONF_OUTPUTS]) for light in lights_of(entry).values())
+
+
+def free_outputs(entry: ConfigEntry) -> list[int]:
+    """Return the OUT numbers that belong to no light."""
+    taken = {output for light in lights_of(entry).values() for output in light[CONF_OUTPUTS]}
+    return [output for output in driver_of(entry).outputs if output not in taken]
+
+
+def limits_of(entry: ConfigEntry, mapped: int) -> Limits:
+    """Return what bounds a chip's current with so many outputs in use."""
+    driver = driver_of(entry)
+    return driver.limits(chip_settings(driver, chip_options(entry)), mapped)
 
 
 def _tint(kelvin: float) -> Rgb:

@@ -15,6 +15,7 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import ServiceValidationError
 import voluptuous as vol
 
+from . import calibration
 from .board_view import View, frame_of, layout_of, running, virtual_chip
 from .const import DOMAIN
 from .display_settings import board_of, chip_of
@@ -155,5 +156,5 @@ def _power(hass: HomeAssistant, connection: ActiveConnection, message: Message) 
 @callback
 def async_setup_websocket(hass: HomeAssistant) -> None:
     """Register the commands."""
-    for command in (_subscribe, _identify, _press, _fault, _power):
+    for command in (_subscribe, _identify, _press, _fault, _power, *calibration.COMMANDS):
         websocket_api.async_register_command(hass, command)

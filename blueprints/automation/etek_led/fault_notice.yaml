@@ -1,6 +1,6 @@
 blueprint:
   name: "Etek: notify on an LED fault"
-  description: Tells you each time that another LED is found open or shorted.
+  description: Tells you each time that another LED is found open or shorted, and which it is.
   domain: automation
   homeassistant:
     min_version: 2026.10.0
@@ -43,4 +43,5 @@ actions:
         {{ trigger.to_state.name }}.
         {%- if found.open_outputs %} Open outputs: {{ found.open_outputs | join(', ') }}.{% endif %}
         {%- if found.shorted_outputs %} Shorted outputs: {{ found.shorted_outputs | join(', ') }}.{% endif %}
+        {%- if found.faulty_leds %} Look at {{ found.faulty_leds | join('; ') }}.{% endif %}
   - sequence: !input notify

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from typing import override
 
 from .bus.remote.wire import RemoteWire
+from .checks.displays import display_checks
+from .checks.finding import Checks
 from .chips.displays import Led
 from .chips.et6220 import DisplayDriver, answers
 from .chips.wiring import Wiring
@@ -65,6 +67,11 @@ class DisplayRunner(Runner[Picture]):
         self._sampler = sampler_of(driver.wire, driver.chip)
         self._silent_since: float | None = None
         self._idle = False
+
+    @property
+    @override
+    def checks(self) -> Checks:
+        return display_checks(self._driver, self._clock) if self._keys else {}
 
     @override
     def _accept(self, command: Picture, now: float) -> None:

@@ -1,5 +1,6 @@
 """Finds open and shorted LEDs. One reading proves nothing: two in a row must agree."""
 
+from collections.abc import Iterable
 from itertools import batched
 
 from .chips.detector import Detector, Fault, Verdicts
@@ -22,13 +23,13 @@ class Inspector:
 
     def begin(self) -> None:
         """Start a check of the outputs that are lit enough, if there are any."""
-        if self._driver.judgeable():
+        if self._driver.judgeable(self._driver.mapped):
             self._watch(Fault.OPEN)
 
     def follow(self) -> None:
         """Take note of a new frame: a reading counts only for outputs that stayed lit."""
         if self._lit:
-            self._lit &= self._driver.judgeable()
+            self._lit = self._driver.judgeable(self._lit)
 
     def go_on(self) -> None:
         """Take the reading that has settled, and start the next."""
@@ -63,8 +64,19 @@ class Inspector:
                         self._clock.sleep(driver.settle_s)
                         self.go_on()
 
+    def open_among(self, outputs: Iterable[int]) -> set[int]:
+        """Return those among some lit outputs that are open, now. No verdict is kept."""
+        driver = self._driver
+        found = driver.judgeable(outputs)
+        driver.watch(Fault.OPEN)
+        for _ in range(2):
+            self._clock.sleep(driver.settle_s)
+            found &= driver.read_faults(Fault.OPEN) or set()
+        driver.watch(None)
+        return found
+
     def _watch(self, fault: Fault) -> None:
-        self._fault, self._lit = fault, self._driver.judgeable()
+        self._fault, self._lit = fault, self._driver.judgeable(self._driver.mapped)
         self._driver.watch(fault)
         self.due = self._clock.now() + self._driver.settle_s
 

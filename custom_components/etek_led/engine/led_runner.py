@@ -1,16 +1,20 @@
 """Runs the lights of one I2C chip."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from itertools import batched
 from typing import override
 
 from .bus.gpio import Lines
 from .bus.remote.i2c import RemoteI2C
+from .checks.finding import Checks
+from .checks.leds import led_checks
 from .chips.detector import Detector, Verdicts
 from .chips.driver import Driver, Frame
+from .chips.et6038 import SHUTDOWN_PIN_S
 from .clock import NEVER, Clock
 from .inspector import Inspector
-from .render.blinker import Blinker
+from .render.blinker import HALF_BLINK_S, Blinker
 from .render.budget import within_budget
 from .render.light import Fixture, LightState, Transitions
 from .render.player import Cover, Player
@@ -18,7 +22,6 @@ from .render.run import Run
 from .runner import Farewell, Report, Runner
 
 IDENTIFY_SHARE = 1 / 4  # Of full current: easy to see, and gentle on an LED that is not known yet.
-SHUTDOWN_PIN_S = 0.005  # Assumed: leaving hardware shutdown takes no longer than a reset.
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,11 +65,15 @@ class IdentifyOutput:
 
 
 @dataclass(frozen=True, slots=True)
-class SelfTest:
-    """Checks every mapped output, dark ones too."""
+class Point:
+    """Identifies several outputs, counted from 0: groups that are lit in turn. None ends it."""
+
+    turns: tuple[frozenset[int], ...] = ()
+    turn_s: float = HALF_BLINK_S
+    span_s: float = 0
 
 
-type LedCommand = SetLight | RemoveLight | FlashLight | IdentifyOutput | SelfTest
+type LedCommand = SetLight | RemoveLight | FlashLight | IdentifyOutput | Point
 
 
 def raise_shutdown_pin(pin: Lines, clock: Clock) -> None:
@@ -97,12 +104,17 @@ class LedRunner(Runner[LedCommand]):
         self._rewired = False
         self._budget_ma = budget_ma
         self._currents = [0.0] * len(driver.outputs)
-        self._identified: tuple[int, Blinker] | None = None
+        self._identified: dict[type, tuple[frozenset[int], Blinker[frozenset[int]]]] = {}
+        """For each kind of command that identifies outputs: all of those, and when they are lit."""
         self._prepared: Frame | None = None
         self._inspector = Inspector(driver, clock) if isinstance(driver, Detector) else None
         self._checks = checks
-        self._self_test_wanted = False
         self._shutdown_pin = shutdown_pin
+
+    @property
+    @override
+    def checks(self) -> Checks:
+        return led_checks(self.driver, self._clock, self._budget_ma, self._shutdown_pin)
 
     @property
     def has_effect(self) -> bool:
@@ -121,6 +133,28 @@ class LedRunner(Runner[LedCommand]):
         player.rescale(self.driver.scale)
         self.players[key] = player
 
+    def self_test(self) -> None:
+        """Check every mapped output, dark ones too. This is work for a job."""
+        if self._inspector:
+            self._inspector.self_test(self._budget_ma)
+            self._take_verdicts(self._inspector)
+
+    def find_unfitted(self, outputs: Collection[int]) -> set[int]:
+        """Return those among some outputs that are known to have no LED. This is work for a job.
+
+        The lights go on as they are, so only what they leave of a budget is used.
+        """
+        driver, found = self.driver, set[int]()
+        if not (self._inspector and isinstance(driver, Detector)):
+            return found
+        spare_ma = self._budget_ma - sum(self._currents)
+        together = int(spare_ma / driver.judged_ma) if self._budget_ma else len(outputs)
+        for batch in batched(outputs, together, strict=False) if together > 0 else ():
+            lit = [driver.judged_ma if at in batch else ma for at, ma in enumerate(self._currents)]
+            driver.send(driver.encode(lit))
+            found |= self._inspector.open_among(batch)
+        return found
+
     @override
     def _accept(self, command: LedCommand, now: float) -> None:
         self._prepared = None
@@ -137,14 +171,22 @@ class LedRunner(Runner[LedCommand]):
                 if player := self._player(command):
                     player.flash(command.look, command.span_s, now, dark=command.dark)
             case IdentifyOutput():
-                dark = not self._currents[command.output]
-                self._identified = (command.output, Blinker(now, command.span_s, starts_lit=dark))
-            case SelfTest():
-                self._self_test_wanted = True
+                one, none = frozenset({command.output}), frozenset[int]()
+                turns = (none, one) if self._currents[command.output] else (one, none)
+                self._identified[IdentifyOutput] = (one, Blinker(now, command.span_s, turns))
+            case Point():
+                blinker = Blinker(now, command.span_s, command.turns, command.turn_s)
+                self._identified[Point] = (frozenset[int]().union(*command.turns), blinker)
 
     @override
-    def _needs_chip_alone(self, command: LedCommand) -> bool:
-        return isinstance(command, SelfTest)
+    def _tidy_up(self) -> bool:
+        identified, self._identified, self._prepared = self._identified, {}, None
+        return bool(identified)
+
+    @override
+    def _make_way(self) -> None:
+        if self._inspector:
+            self._inspector.abandon()
 
     def _player(self, command: SetLight | FlashLight) -> Player | None:
         player = self.players.get(command.light_id)
@@ -178,12 +220,8 @@ class LedRunner(Runner[LedCommand]):
     def _draw(self, now: float) -> None:
         frame, self._prepared = self._prepared or self._compose(now), None
         self.driver.send(frame)
-        if inspector := self._inspector:
-            inspector.follow()
-            if self._self_test_wanted:
-                inspector.self_test(self._budget_ma)
-                self._self_test_wanted = False
-                self._take_verdicts(inspector)
+        if self._inspector:
+            self._inspector.follow()
 
     def _compose(self, now: float) -> Frame:
         if self._rewired:
@@ -194,12 +232,12 @@ class LedRunner(Runner[LedCommand]):
                 player.play(currents, now)
             if player.due < due:  # noqa: PLR1730  # A call to min() shows in the benchmark.
                 due = player.due
-        if self._identified and (blink := self._identified[1].at(now)):
-            currents = currents.copy()
-            currents[self._identified[0]] = blink[0] * max(
-                scale.step_ma, scale.full_ma * IDENTIFY_SHARE
-            )
-            due = min(due, blink[1])
+        for outputs, blinker in self._identified.values():
+            if turn := blinker.at(now):
+                currents, due = currents.copy(), min(due, turn[1])
+                lit_ma = max(scale.step_ma, scale.full_ma * IDENTIFY_SHARE)
+                for output in outputs:
+                    currents[output] = lit_ma * (output in turn[0])
         if self._budget_ma:
             currents = within_budget(currents, self._budget_ma, scale)
         self.frame_due = due
@@ -233,10 +271,6 @@ class LedRunner(Runner[LedCommand]):
     def _take_verdicts(self, inspector: Inspector) -> None:
         if inspector.verdicts != self.status.verdicts:
             self.status = replace(self.status, verdicts=inspector.verdicts)
-
-    @override
-    def _lose(self) -> None:
-        self._self_test_wanted = False
 
     @override
     def _release(self) -> None:

@@ -8,9 +8,10 @@ from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 import logging
 import threading
-from typing import Protocol
+from typing import Any, Protocol
 
 from .bus.remote.chain import Chain
+from .checks.finding import Checks
 from .chips.detector import Verdicts
 from .clock import NEVER, Clock
 from .errors import EtekError
@@ -50,6 +51,17 @@ class Status:
     verdicts: Verdicts = field(default_factory=dict)
 
 
+@dataclass(slots=True, eq=False)
+class Job[T]:
+    """Work that has the chip to itself, between two frames. After a failure it starts over."""
+
+    work: Callable[[], T]
+    results: list[T] = field(default_factory=list)
+    """Empty until it is done."""
+    wanted: bool = True
+    """Cleared by whoever gives up waiting, so that it does not run at some later time."""
+
+
 type Report = Callable[[Status, int], None]
 """Called on the bus's thread with the status and the serial number of the last batch shown."""
 
@@ -79,11 +91,17 @@ class Runner[CommandT](ABC):
         self._poll_due = NEVER
         self._connected = self._drawn = False
         self._lock = threading.Lock()
-        self._mail: dict[str, CommandT] = {}
+        self._mail: dict[str, CommandT | Job[Any]] = {}
+        self._jobs = deque[Job[Any]]()
         self._posted = self._served = self._shown = 0
         self._reported = (self.status, 0)
 
-    def post(self, commands: Mapping[str, CommandT], serial: int) -> None:
+    @property
+    @abstractmethod
+    def checks(self) -> Checks:
+        """Return the work of the jobs that try the assumptions about this chip."""
+
+    def post(self, commands: Mapping[str, CommandT | Job[Any]], serial: int) -> None:
         """Leave commands for the thread. A newer one takes the place of one with the same key."""
         with self._lock:
             self._mail.update(commands)
@@ -93,12 +111,15 @@ class Runner[CommandT](ABC):
     def serve(self, now: float) -> None:
         """Take the waiting commands, even if the chip is away, and draw their first frame."""
         with self._lock:
-            if self.goes_on_meanwhile and any(map(self._needs_chip_alone, self._mail.values())):
+            if self.goes_on_meanwhile and Job in map(type, self._mail.values()):
                 return
             mail, self._mail, self.has_mail = self._mail, {}, False
             self._served = self._posted
         for command in mail.values():
-            self._accept(command, now)
+            if isinstance(command, Job):
+                self._jobs.append(command)
+            else:
+                self._accept(command, now)
         self.frame(now)
 
     def prepare(self, now: float) -> None:  # noqa: B027
@@ -134,6 +155,8 @@ class Runner[CommandT](ABC):
         try:
             if self.has_mail and self._connected:
                 self.serve(self._clock.now())
+            if self._tidy_up() and self._connected:
+                self.frame(self._clock.now())
             if farewell is not Farewell.KEEP:
                 self._attempt(lambda _: self._shut_down(farewell), self._clock.now(), wait=True)
             elif self._chain and self._connected:
@@ -150,6 +173,12 @@ class Runner[CommandT](ABC):
 
     def _frame(self, now: float) -> None:
         self._draw(now)
+        while self._jobs:
+            if (job := self._jobs[0]).wanted:
+                self._make_way()
+                job.results.append(job.work())
+            self._jobs.popleft()
+            self._draw(self._clock.now())
         self._drawn = True
 
     def _catch_up(self, now: float) -> None:
@@ -211,6 +240,7 @@ class Runner[CommandT](ABC):
     def _fail(self, error: EtekError) -> None:
         self._connected = self._drawn = False
         self._under_way.clear()
+        self._jobs.clear()
         self.frame_due, self.chore_due = NEVER, self._clock.now() + RETRY_S
         known = self.status.error
         if known is None or known.args != error.args:
@@ -257,9 +287,12 @@ class Runner[CommandT](ABC):
     def _shut_down(self, farewell: Farewell) -> None:
         """Make the chip dark."""
 
-    def _needs_chip_alone(self, command: CommandT) -> bool:
-        """Tell whether a command takes more than a frame."""
+    def _tidy_up(self) -> bool:
+        """End what must not stay on a chip that is left, and tell whether there was any."""
         return False
+
+    def _make_way(self) -> None:  # noqa: B027
+        """Give up whatever a job would spoil."""
 
     def _errands(self, now: float) -> None:  # noqa: B027
         """Do the chip's own work between polls."""

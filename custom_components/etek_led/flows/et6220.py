@@ -40,6 +40,7 @@ from ..engine.virtual.board import VIRTUAL
 from ..nodes import ESPHOME, Node, async_node_of, async_nodes
 from ..parsing import parse_device, parse_model
 from ..settings import adapter_of
+from ..words import async_words
 from .display_options import (
     CLEARABLE,
     as_typed,
@@ -177,7 +178,8 @@ class ET6220Flow(WirePlace[ConfigFlowResult], NodePlace[ConfigFlowResult], Entry
     async def _async_add_display(self, typed: Values) -> ConfigFlowResult:
         name, board = clean_name(typed.pop(CONF_NAME)), board_of(self._wires)
         leds = enumerate(board.leds if board else (), 1)
-        indicators = {led: part_name(name, f"LED {number}") for number, led in leds}
+        words = await async_words(self.hass)
+        indicators = {led: part_name(name, words("led", number=number)) for number, led in leds}
         options = checked_options(chip_of(self._wires), typed, indicators) | {CONF_SHOW_UNIT: True}
         await self.async_set_unique_id(display_id(self._wires), raise_on_progress=False)
         self._abort_if_unique_id_configured()

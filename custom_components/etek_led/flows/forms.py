@@ -2,6 +2,7 @@
 
 from collections.abc import Awaitable, Callable, Container, Iterable, Mapping
 from dataclasses import dataclass, field
+from itertools import count
 from typing import Any, override
 
 from homeassistant.const import CONF_NAME
@@ -55,6 +56,14 @@ def labelled(labels: Mapping[str, str], *, free: bool = False) -> selector.Selec
     return selector.SelectSelector(
         selector.SelectSelectorConfig(options=options, custom_value=free)
     )
+
+
+def unused_name(
+    chip_name: str, noun: str, taken: Container[str], *, first_bare: bool = False
+) -> str:
+    """Return the first default name that is not taken, such as "Chip Light 2"."""
+    nouns = (noun if first_bare and at == 1 else f"{noun} {at}" for at in count(1))
+    return next(name for one in nouns if (name := part_name(chip_name, one)) not in taken)
 
 
 def clean_name(text: str, stored: str | None = None) -> str:

@@ -1,13 +1,18 @@
 """Finding an I2C chip, by a scan or by its address, and adding it."""
 
 from functools import partial
-from typing import override
+from typing import NamedTuple, override
 
-from homeassistant.config_entries import SOURCE_INTEGRATION_DISCOVERY, ConfigFlowResult
+from homeassistant.config_entries import (
+    SOURCE_INTEGRATION_DISCOVERY,
+    ConfigFlowResult,
+    ConfigSubentryData,
+)
 from homeassistant.const import CONF_ADDRESS, CONF_MODEL, CONF_NAME
 from homeassistant.helpers import discovery_flow
 from homeassistant.helpers.typing import DiscoveryInfoType
 
+from ..buses import async_get_buses
 from ..const import (
     CONF_BUS,
     CONF_COLOR_ORDER,
@@ -16,22 +21,35 @@ from ..const import (
     CONF_OUTPUTS,
     CONF_SDB_LINE,
     DOMAIN,
+    GUIDED,
 )
 from ..engine.bus.adapters import lacks_device_files
 from ..engine.bus.i2c import address_text
 from ..engine.chips import BY_ADDRESS, DRIVERS, models_at
-from ..engine.chips.driver import Sighting
+from ..engine.chips.driver import Driver, Sighting
 from ..engine.errors import EtekError
 from ..engine.scan import scan
+from ..mapping.chart import Chart
+from ..mapping.stage import BorrowedStage
 from ..parsing import parse_address
 from ..settings import adapter_of, chip_defaults, chip_settings
+from ..words import async_words
 from .chip_options import current_fields, register_fields
 from .entry import EntryFlow
 from .forms import TEXT, Form, Values, choice, clean_name, labelled
 from .gpio import async_check_shutdown_pin, async_shutdown_pin_form
+from .guide import Guide
 from .i2c_place import VIRTUAL_BUS, I2CPlace, bus_field, default_name
-from .layouts import PRODUCTS, layouts_for, preset
+from .layouts import PRODUCTS, Product, charted, layouts_for, preset
 from .light import COLOR_ORDER
+
+
+class NewChip(NamedTuple):
+    """An entry that lacks only its lights."""
+
+    driver: type[Driver]
+    name: str
+    options: Values
 
 
 def _chip_label(address: int, sighting: Sighting) -> str:
@@ -40,11 +58,12 @@ def _chip_label(address: int, sighting: Sighting) -> str:
     return f"{driver.model}{doubt} · {address_text(address)} · ADDR → {driver.straps[address]}"
 
 
-class I2CFlow(I2CPlace[ConfigFlowResult], EntryFlow):
+class I2CFlow(I2CPlace[ConfigFlowResult], Guide[ConfigFlowResult], EntryFlow):
     """The steps that add an I2C chip."""
 
     _by_hand = True
     _found: dict[int, Sighting]
+    _new: NewChip
 
     async def async_step_scan(self, user_input: Values | None = None) -> ConfigFlowResult:
         """Ask which bus to scan."""
@@ -63,7 +82,8 @@ class I2CFlow(I2CPlace[ConfigFlowResult], EntryFlow):
         if step_id == "manual":
             sections["sdb"], defaults = await async_shutdown_pin_form(self.hass, {})
             values |= defaults
-        fields = {CONF_BUS: bus_field(adapters)} | ({CONF_ADDRESS: TEXT} if self._by_hand else {})
+        buses = bus_field(adapters, await async_words(self.hass))
+        fields = {CONF_BUS: buses} | ({CONF_ADDRESS: TEXT} if self._by_hand else {})
         form = Form(fields, sections, clearable=(CONF_SDB_LINE,))
         return await self._async_ask(step_id, form, values, user_input, self._async_look)
 
@@ -72,7 +92,9 @@ class I2CFlow(I2CPlace[ConfigFlowResult], EntryFlow):
     async def _async_look(self, typed: Values) -> ConfigFlowResult:
         if not self._by_hand:
             return await self._async_choose_bus(typed[CONF_BUS], self._async_scan)
-        driver = BY_ADDRESS[parse_address(typed[CONF_ADDRESS])]
+        driver = BY_ADDRESS[address := parse_address(typed[CONF_ADDRESS])]
+        # A dialog that was left open may still hold the chip, and its SDB line.
+        await async_get_buses(self.hass).async_free(address)
         self._shutdown_pin = await async_check_shutdown_pin(self.hass, typed, {})
         if self._shutdown_pin and not driver.has_shutdown_pin:
             raise EtekError("no_shutdown_pin", field=CONF_SDB_LINE, model=driver.model)
@@ -160,9 +182,31 @@ class I2CFlow(I2CPlace[ConfigFlowResult], EntryFlow):
         driver = product.driver if product else DRIVERS[model]
         if (name := clean_name(typed[CONF_NAME])) == default_name(self._address):
             name = default_name(self._address, driver.model)
-        lights = preset(driver, layout, typed[CONF_COLOR_ORDER], name)
         options = {key: typed.get(key, value) for key, value in chip_defaults(driver).items()}
         options |= self._shutdown_pin
+        self._new = NewChip(driver, name, options)
+        if layout != GUIDED:
+            words = await async_words(self.hass)
+            lights = preset(driver, layout, typed[CONF_COLOR_ORDER], name, words)
+            return await self._async_add_chip(lights, product)
+        driver.limits(chip_settings(driver, options), 0)  # Refuse them before anything is lit.
+        data = self._data(self._address, driver.model)
+        stage = BorrowedStage(self.hass, data, options, self._patience_s)
+        return await self._async_guide(stage, driver.outputs)
+
+    @override
+    async def _async_may_drive(self) -> None:
+        await self._async_check_free()
+
+    @override
+    async def _async_mapped(self, chart: Chart) -> ConfigFlowResult:
+        words = await async_words(self.hass)
+        return await self._async_add_chip(charted(chart, self._new.name, words))
+
+    async def _async_add_chip(
+        self, lights: list[ConfigSubentryData], product: Product | None = None
+    ) -> ConfigFlowResult:
+        driver, name, options = self._new
 
         async def create() -> ConfigFlowResult:
             await self.async_set_unique_id(self._unique_id(), raise_on_progress=False)
@@ -170,7 +214,11 @@ class I2CFlow(I2CPlace[ConfigFlowResult], EntryFlow):
             await self._async_check_free()  # Another dialog may have added it on a joined bus.
             data = self._data(self._address, driver.model)
             return self.async_create_entry(
-                title=name, data=data, options=options, subentries=lights
+                title=name,
+                data=data,
+                options=options,
+                subentries=lights,
+                description=None if lights else "no_lights",
             )
 
         mapped = sum(len(light["data"][CONF_OUTPUTS]) for light in lights)

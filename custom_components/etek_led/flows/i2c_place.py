@@ -25,6 +25,7 @@ from ..engine.virtual.board import VIRTUAL
 from ..nodes import Node, async_nodes, is_remote
 from ..parsing import parse_address, parse_device
 from ..settings import adapter_of, bus_data, driver_of, shutdown_pin_of, without_shutdown_pin
+from ..words import Words, async_words
 from .entry import PlaceFlow
 from .forms import TEXT, Form, Values, labelled
 from .node_place import NodePlace, names_node, typed_node
@@ -40,16 +41,15 @@ _WARNINGS = {
 
 def bus_label(adapter: Adapter) -> str:
     """Return what a bus is listed as."""
-    if adapter == VIRTUAL_BUS:
-        return "Virtual board (virtual)"
     name = adapter.label or adapter.name
     label = f"{name} ({adapter.path})" if name else adapter.path
     return f"\N{WARNING SIGN} {label}" if adapter.rank else label
 
 
-def bus_field(adapters: list[Adapter]) -> selector.SelectSelector:
+def bus_field(adapters: list[Adapter], words: Words) -> selector.SelectSelector:
     """Return a list of buses, where another may be typed."""
-    return labelled({adapter.path: bus_label(adapter) for adapter in adapters}, free=True)
+    labels = {adapter.path: bus_label(adapter) for adapter in adapters}
+    return labelled(labels | {VIRTUAL: f"{words('virtual_board')} ({VIRTUAL})"}, free=True)
 
 
 def default_name(address: int, model: str | None = None) -> str:
@@ -80,7 +80,9 @@ class I2CPlace[ResultT: FlowResult[Any, Any]](NodePlace[ResultT]):
     ) -> ResultT:
         """Ask where the chip of an entry is now."""
         adapters = await self._async_adapters()
-        form = Form({CONF_BUS: bus_field(adapters), CONF_ADDRESS: TEXT})
+        form = Form(
+            {CONF_BUS: bus_field(adapters, await async_words(self.hass)), CONF_ADDRESS: TEXT}
+        )
         values = self._old_place(adapters)
         return await self._async_ask(
             step_id, form, values, user_input, self._async_choose_address, **placeholders

@@ -26,7 +26,8 @@ class IndicatorFlow(PartFlow):
 
     async def async_step_user(self, user_input: Values | None = None) -> SubentryFlowResult:
         """Add an indicator, on the first free LED unless told otherwise."""
-        values = {CONF_NAME: self._unused_name("Indicator"), CONF_GRID: 1, CONF_SEGMENT: 1}
+        name = await self._async_unused_name("indicator")
+        values = {CONF_NAME: name, CONF_GRID: 1, CONF_SEGMENT: 1}
         chip = chip_of(self._get_entry().data)
         for grid, segment in product(chip.grids, chip.segments):
             with suppress(EtekError):

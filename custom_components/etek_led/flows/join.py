@@ -9,6 +9,7 @@ from ..engine.errors import EtekError
 from ..entry_coordinator import registered
 from ..joins import is_join, join_options, lineup_of, listed_in
 from ..settings import lights_of
+from ..words import async_words
 from .entry import EntryFlow
 from .forms import TEXT, Form, Forms, Values, clean_name
 from .light import MOTION_FIELDS
@@ -35,7 +36,8 @@ class JoinFlow(EntryFlow):
 
     async def async_step_join(self, user_input: Values | None = None) -> ConfigFlowResult:
         """Ask for the lights, in order."""
-        values: Values = {CONF_NAME: "Joined light", CONF_LIGHTS: []}
+        words = await async_words(self.hass)
+        values: Values = {CONF_NAME: words("joined_light"), CONF_LIGHTS: []}
         if entry := self._moving:
             values = {CONF_NAME: entry.title, CONF_LIGHTS: self._entity_ids(entry)}
         return await self._async_ask("join", _FORM, values, user_input, self._async_join)

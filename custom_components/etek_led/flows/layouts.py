@@ -1,20 +1,22 @@
-"""The lights that a new chip starts with."""
+"""The lights that a chip starts with: a preset, or what guided mapping has found."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 import math
 from typing import Any
 
 from homeassistant.config_entries import ConfigSubentryData
 
-from ..const import CONF_BALANCE, CONF_COLOR_ORDER, CONF_KIND, CONF_OUTPUTS, SUBENTRY_LIGHT
+from ..const import CONF_BALANCE, CONF_COLOR_ORDER, CONF_KIND, CONF_OUTPUTS, GUIDED, SUBENTRY_LIGHT
 from ..engine.chips.driver import ChipSettings, Driver
 from ..engine.chips.et6034a import TM1929
 from ..engine.render.light import Kind
+from ..mapping.chart import Chart, Led
 from ..settings import LIGHT_DEFAULTS
-from .forms import part_name
+from ..words import Words
+from .forms import part_name, unused_name
 
-LAYOUTS = ("rgb", "mono", "ring", "none")
+LAYOUTS = ("rgb", "mono", "ring", GUIDED, "none")
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,7 @@ class Product:
 
     driver: type[Driver]
     light: str
+    """The key of its name."""
     kind: Kind
     outputs: tuple[int, ...]
     """In colour order."""
@@ -38,13 +41,13 @@ class Product:
 PRODUCTS = {
     "dsgw210": Product(
         TM1929,
-        "Ring",
+        "ring",
         Kind.RGB,
         outputs=(2, 0, 1, 5, 3, 4, 8, 6, 7, 9, 11, 10, 15, 17, 16, 12, 14, 13),  # Clockwise.
         highest_code=32,
         settings=dict(zip(CONF_BALANCE, (100, 25, 40, 100), strict=True)),
     ),
-    "futurehome": Product(TM1929, "Logo", Kind.RGBW, outputs=(3, 2, 1, 0), highest_code=32),
+    "futurehome": Product(TM1929, "logo", Kind.RGBW, outputs=(3, 2, 1, 0), highest_code=32),
 }
 
 
@@ -53,23 +56,23 @@ def layouts_for(drivers: Collection[type[Driver]]) -> list[str]:
     return [*LAYOUTS, *(key for key, product in PRODUCTS.items() if product.driver in drivers)]
 
 
+def _light(title: str, kind: Kind, outputs: Iterable[int], **more: Any) -> ConfigSubentryData:
+    data = {**LIGHT_DEFAULTS, CONF_KIND: kind.value, CONF_OUTPUTS: [*outputs], **more}
+    return ConfigSubentryData(subentry_type=SUBENTRY_LIGHT, title=title, unique_id=None, data=data)
+
+
 def preset(
-    driver: type[Driver], layout: str, color_order: str, chip_name: str
+    driver: type[Driver], layout: str, color_order: str, chip_name: str, words: Words
 ) -> list[ConfigSubentryData]:
     """Return a layout as ordinary subentries."""
 
     def light(name: str, kind: Kind, outputs: Sequence[int], **more: Any) -> ConfigSubentryData:
-        settings = {CONF_KIND: kind.value, CONF_OUTPUTS: [*outputs], CONF_COLOR_ORDER: color_order}
-        return ConfigSubentryData(
-            subentry_type=SUBENTRY_LIGHT,
-            title=part_name(chip_name, name),
-            unique_id=None,
-            data={**LIGHT_DEFAULTS, **settings, **more},
-        )
+        settings = {CONF_COLOR_ORDER: color_order, **more}
+        return _light(part_name(chip_name, name), kind, outputs, **settings)
 
     if product := PRODUCTS.get(layout):
         own = {CONF_COLOR_ORDER: "rgb", **product.settings}
-        return [light(product.light, product.kind, product.outputs, **own)]
+        return [light(words(product.light), product.kind, product.outputs, **own)]
     pixels = [[first, first + 1, first + 2] for first in driver.rgb_groups]
     in_pixels = [output for pixel in pixels for output in pixel]
     singles = {output: light(f"OUT{output}", Kind.MONO, [output]) for output in driver.outputs}
@@ -77,6 +80,32 @@ def preset(
         "rgb": [light(f"RGB {at}", Kind.RGB, pixel) for at, pixel in enumerate(pixels, 1)]
         + [single for output, single in singles.items() if output not in in_pixels],
         "mono": list(singles.values()),
-        "ring": [light("Ring", Kind.RGB, in_pixels)],
+        "ring": [light(words("ring"), Kind.RGB, in_pixels)],
         "none": [],
     }[layout]
+
+
+def _charted_light(title: str, leds: Sequence[Led]) -> ConfigSubentryData:
+    """Return LEDs of one kind as a light. A colour order that they share is stored as such."""
+    kind = {1: Kind.MONO, 3: Kind.RGB, 4: Kind.RGBW}[len(leds[0])]
+    orders = {"".join("rgb"[led.index(at)] for at in sorted(led[:3])) for led in leds}
+    if not kind.has_color or len(orders) > 1:
+        return _light(title, kind, (at for led in leds for at in led))
+    outputs = (at for led in leds for at in (*sorted(led[:3]), *led[3:]))
+    return _light(title, kind, outputs, **{CONF_COLOR_ORDER: orders.pop()})
+
+
+def charted(
+    chart: Chart, chip_name: str, words: Words, taken: Iterable[str] = ()
+) -> list[ConfigSubentryData]:
+    """Return what guided mapping has found as ordinary subentries, under names of their own."""
+    titles, lights = set(taken), []
+    for leds in filter(None, [chart.ring, *([led] for led in chart.leds if led not in chart.ring)]):
+        led, is_ring = leds[0], len(leds) > 1
+        noun = "RGBW"[: len(led)] if len(led) > 1 else words(chart.colors[led[0]]).capitalize()
+        title = unused_name(
+            chip_name, words("ring") if is_ring else noun, titles, first_bare=is_ring
+        )
+        titles.add(title)
+        lights.append(_charted_light(title, leds))
+    return lights

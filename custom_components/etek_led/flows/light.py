@@ -1,5 +1,6 @@
 """Adding and editing a light."""
 
+from collections.abc import Callable
 from typing import Any
 
 from homeassistant.config_entries import SubentryFlowResult
@@ -26,15 +27,19 @@ from ..engine.errors import EtekError
 from ..engine.render.light import Kind
 from ..parsing import parse_pins
 from ..patterns import SPEED
-from ..quantities import KELVIN, PERCENT, PLAIN, SECONDS, Quantity
+from ..quantities import KELVIN, SECONDS, Quantity
 from ..settings import (
+    BALANCE,
+    CURVES,
+    GAMMA,
     LIGHT_DEFAULTS,
-    chip_options,
-    chip_settings,
+    LOWEST_BRIGHTNESS,
     driver_of,
     lights_of,
+    limits_of,
     mapped_count,
 )
+from .conditional import HAS_CONDITIONS, Condition, ConditionalForm, one_of
 from .forms import SWITCH, TEXT, Form, QuantityBox, Values, choice
 from .subentry import PartFlow
 
@@ -58,13 +63,42 @@ _FORM = Form(
         "whites": {CONF_WARM_KELVIN: _KELVIN, CONF_COLD_KELVIN: _KELVIN},
         "dimming": {
             **MOTION_FIELDS,
-            CONF_MIN_BRIGHTNESS: QuantityBox(Quantity(PERCENT, 0, 90)),
+            CONF_MIN_BRIGHTNESS: QuantityBox(LOWEST_BRIGHTNESS),
             CONF_KEEP_HUE: SWITCH,
-            CONF_CURVE: choice(CONF_CURVE, ("cie", "linear", "gamma")),
-            CONF_GAMMA: QuantityBox(Quantity(PLAIN, 1, 4)),
+            CONF_CURVE: choice(CONF_CURVE, CURVES),
+            CONF_GAMMA: QuantityBox(GAMMA),
         },
-        "balance": dict.fromkeys(CONF_BALANCE, QuantityBox(Quantity(PERCENT, 1, 100))),
+        "balance": dict.fromkeys(CONF_BALANCE, QuantityBox(BALANCE)),
     },
+)
+_WHITE = CONF_BALANCE[-1]
+
+
+def _for_kinds(uses: Callable[[Kind], bool]) -> Condition:
+    return one_of(CONF_KIND, [kind.value for kind in Kind if uses(kind)])
+
+
+def _without(name: str, key: str) -> dict[str, Any]:
+    return {other: kind for other, kind in _FORM.sections[name].items() if other != key}
+
+
+_FORM_BY_KIND = ConditionalForm(
+    _FORM.fields,
+    {
+        "whites": _FORM.sections["whites"],
+        "dimming": _without("dimming", CONF_KEEP_HUE),
+        "mixing": {CONF_KEEP_HUE: SWITCH},
+        "balance": _without("balance", _WHITE),
+        "white_level": {_WHITE: QuantityBox(BALANCE)},
+    },
+    when={
+        CONF_COLOR_ORDER: _for_kinds(lambda kind: kind.has_color),
+        "whites": _for_kinds(lambda kind: kind.has_kelvin),
+        "mixing": _for_kinds(lambda kind: kind.width > 1),
+        "balance": _for_kinds(lambda kind: kind.has_color),
+        "white_level": _for_kinds(lambda kind: "w" in kind.channels),
+    },
+    also_in={CONF_KEEP_HUE: "dimming", _WHITE: "balance"},
 )
 
 
@@ -75,7 +109,7 @@ class LightFlow(PartFlow):
 
     async def async_step_user(self, user_input: Values | None = None) -> SubentryFlowResult:
         """Add a light, on the next free outputs unless told otherwise."""
-        values = {**LIGHT_DEFAULTS, CONF_NAME: self._unused_name("Light")}
+        values = {**LIGHT_DEFAULTS, CONF_NAME: await self._async_unused_name("light")}
         if free := self._free():
             fits_rgb = len(free) >= Kind.RGB.width
             values[CONF_KIND] = (kind := Kind.RGB if fits_rgb else Kind.MONO).value
@@ -93,8 +127,9 @@ class LightFlow(PartFlow):
         self, step_id: str, values: Values, user_input: Values | None
     ) -> SubentryFlowResult:
         free = format_pins(self._free()) or "\N{EN DASH}"
+        form = _FORM_BY_KIND if HAS_CONDITIONS else _FORM
         return await self._async_ask(
-            step_id, _FORM, values, user_input, self._async_check, free=free
+            step_id, form, values, user_input, self._async_check, free=free
         )
 
     def _owners(self) -> dict[int, str]:
@@ -134,8 +169,7 @@ class LightFlow(PartFlow):
             self._check_free(outputs)  # Another dialog may have taken them during the warning.
             return self._save(name, light)
 
-        settings = chip_settings(driver, chip_options(entry))
-        limits = driver.limits(settings, len(self._owners()) + len(outputs))
-        if limits.full_ma < driver.limits(settings, mapped_count(entry)).full_ma:
+        limits = limits_of(entry, len(self._owners()) + len(outputs))
+        if limits.full_ma < limits_of(entry, mapped_count(entry)).full_ma:
             return self._warn_of_limits(limits, save)
         return await save()

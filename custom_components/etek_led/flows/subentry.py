@@ -1,20 +1,18 @@
 """What the flows that add or edit a part of a chip have in common."""
 
-from itertools import count
-
 from homeassistant.config_entries import SOURCE_USER, ConfigSubentryFlow, SubentryFlowResult
 
-from .forms import Forms, Values, clean_name, part_name
+from ..words import async_words
+from .forms import Forms, Values, clean_name, unused_name
 
 
 class PartFlow(Forms[SubentryFlowResult], ConfigSubentryFlow):
     """A flow that ends in a subentry."""
 
-    def _unused_name(self, noun: str) -> str:
-        entry = self._get_entry()
+    async def _async_unused_name(self, noun: str) -> str:
+        entry, words = self._get_entry(), await async_words(self.hass)
         titles = {subentry.title for subentry in entry.subentries.values()}
-        names = (part_name(entry.title, f"{noun} {at}") for at in count(1))
-        return next(name for name in names if name not in titles)
+        return unused_name(entry.title, words(noun), titles)
 
     def _clean_name(self, text: str) -> str:
         stored = None if self.source == SOURCE_USER else self._get_reconfigure_subentry().title

@@ -10,8 +10,11 @@ import { button, html, set, write } from "./dom.js";
  * @returns {View}
  */
 export function benchView({ breakable, outputs = [] }, host) {
+  const controls = breakable && outputs.length > 0;
   let powered = true;
-  const power = button(() => host.command("virtual/power", { on: !powered }), { class: "power" });
+  const power = button(() => host.command("virtual/power", { on: !powered }), {
+    class: controls ? "end" : false,
+  });
   const choice = document.createElement("select");
   choice.append(...outputs.map((output) => new Option(String(output))));
   /** @type {(word: string, fault: string | null) => HTMLElement} */
@@ -28,12 +31,12 @@ export function benchView({ breakable, outputs = [] }, host) {
     harm("mend", null),
   ];
   const note = html("p", { class: "note", role: "status" });
-  const controls = breakable && outputs.length ? faults : [];
   return {
     element: html(
       "div",
-      { class: "bench" },
-      html("div", { class: "row" }, ...controls, power),
+      { class: "controls bench" },
+      html("h3", {}, host.say("simulate")),
+      html("div", { class: "row" }, ...(controls ? faults : []), power),
       note,
     ),
     paint(frame) {

@@ -115,7 +115,7 @@ export function displayView(display, virtual, host) {
     const label = host.say("key", { key });
     const attributes = { class: "key", "aria-label": label, disabled: !(virtual && host.admin) };
     const element = html("button", { type: "button", ...attributes }, String(key));
-    makeHoldable(element, () => host.press(key));
+    makeHoldable(element, () => host.subscribe("virtual/press", { key }));
     return element;
   });
   const above = aboveDigits(display)?.map((at) => indicators[at]);

@@ -1,13 +1,16 @@
 // A chip or a joined light, live. The elements are built once for a layout, and only repainted for each frame.
 
-/** @import { Config, Frame, Hass, Host, Layout, News, View } from "./types.js" */
+/** @import { Config, Frame, Hass, Host, Layout, News, Piece } from "./types.js" */
 
 import { benchView } from "./bench.js";
+import { calibrationView } from "./calibration.js";
 import { displayView } from "./display.js";
 import { html, set, write } from "./dom.js";
 import { follow } from "./feed.js";
+import { hostOf } from "./host.js";
 import { joinedView } from "./joined.js";
 import { lightsView } from "./lights.js";
+import { entriesOf, picker, repoint } from "./picker.js";
 import { say } from "./strings.js";
 import { STYLES } from "./styles.js";
 
@@ -24,8 +27,11 @@ class EtekLedCard extends HTMLElement {
   #layout;
   /** @type {Frame | null | undefined} */
   #frame;
-  /** @type {View[]} */
+  /** @type {Piece[]} */
   #views = [];
+  /** @type {ReturnType<typeof calibrationView> | undefined} */
+  #calibration;
+  #preview = false;
   /** @type {(() => void) | undefined} */
   #unfollow;
   /** @type {(key: string, values?: object) => string} */
@@ -43,17 +49,18 @@ class EtekLedCard extends HTMLElement {
           selector: { config_entry: { integration: "etek_led" } },
         },
         { name: "title", selector: { text: {} } },
+        { name: "hide_outputs", selector: { boolean: {} } },
+        { name: "hide_controls", selector: { boolean: {} } },
       ],
       /** @param {{ name: string }} field */
       computeLabel: ({ name }) =>
-        say(document.documentElement.lang, name === "title" ? name : "chip"),
+        say(document.documentElement.lang, name === "entry_id" ? "chip" : name),
     };
   }
 
   /** @param {Hass} hass */
   static async getStubConfig(hass) {
-    /** @type {{ entry_id: string, state: string }[]} */
-    const entries = await hass.callWS({ type: "config_entries/get", domain: "etek_led" });
+    const entries = await entriesOf(hass);
     return { entry_id: entries.find(({ state }) => state === "loaded")?.entry_id ?? "" };
   }
 
@@ -66,6 +73,7 @@ class EtekLedCard extends HTMLElement {
   setConfig(config) {
     const same = config.entry_id === this.#config.entry_id;
     this.#config = config;
+    this.#drop();
     if (!same) {
       this.#layout = this.#frame = undefined;
       this.#watch();
@@ -78,7 +86,17 @@ class EtekLedCard extends HTMLElement {
     const old = this.#hass;
     this.#hass = hass;
     if (old?.connection !== hass.connection) this.#watch();
-    if (old?.language !== hass.language || old.user !== hass.user) this.#build();
+    if (old?.language !== hass.language || old.user?.is_admin !== hass.user?.is_admin) {
+      this.#drop();
+      this.#build();
+    }
+  }
+
+  /** Set while the dashboard or the card is being edited. @param {boolean} preview */
+  set preview(preview) {
+    if (this.#preview === Boolean(preview)) return;
+    this.#preview = Boolean(preview);
+    this.#build();
   }
 
   getCardSize() {
@@ -96,6 +114,7 @@ class EtekLedCard extends HTMLElement {
 
   disconnectedCallback() {
     document.removeEventListener("visibilitychange", this.#watch);
+    this.#calibration?.close();
     this.#watch();
   }
 
@@ -136,55 +155,54 @@ class EtekLedCard extends HTMLElement {
   /** @type {Host["say"]} */
   #say = (key, values) => say(this.#hass?.language ?? "en", key, values);
 
-  /**
-   * @param {string} type
-   * @param {object} detail
-   */
-  #tell(type, detail) {
-    this.dispatchEvent(new CustomEvent(type, { detail, bubbles: true, composed: true }));
+  /** Ends what belongs to the last chip, user or language. */
+  #drop() {
+    this.#calibration?.close();
+    this.#calibration = undefined;
   }
 
   /**
    * @param {Hass} hass
-   * @returns {Host}
+   * @param {Host} host
+   * @param {string} entryId
    */
-  #host(hass) {
-    /** @type {(type: string, fields: object) => object} */
-    const message = (type, fields) => ({
-      type: `etek_led/${type}`,
-      entry_id: this.#config.entry_id,
-      ...fields,
-    });
-    /** @param {{ message?: string }} error */
-    const complain = (error) =>
-      this.#tell("hass-notification", { message: error.message ?? this.#say("unavailable") });
-    return {
-      admin: hass.user?.is_admin ?? false,
-      say: this.#say,
-      showDialog: (entityId) => entityId && this.#tell("hass-more-info", { entityId }),
-      command: (type, fields) => hass.callWS(message(type, fields)).catch(complain),
-      press: (key) => {
-        const held = hass.connection
-          .subscribeMessage(() => undefined, message("virtual/press", { key }), {
-            resubscribe: false,
-          })
-          .catch(complain);
-        return () => held.then((release) => release?.()).catch(() => undefined);
-      },
-    };
+  async #pick(hass, host, entryId) {
+    const saved = await repoint(hass, TAG, this.#config.entry_id, entryId);
+    if (!saved) host.notify(host.say("not_saved", { entry_id: entryId }));
+    this.setConfig({ ...this.#config, entry_id: entryId });
+  }
+
+  /**
+   * Returns what is below the header, from top to bottom.
+   * @param {Hass} hass
+   * @returns {Piece[]}
+   */
+  #parts(hass) {
+    const [layout, config] = [this.#layout, this.#config];
+    const host = hostOf(this, hass, config.entry_id);
+    // In the editor and its previews, a click must not save anything behind the editor's back.
+    const mayChange = host.admin && !this.#preview;
+    if (layout === null && mayChange) {
+      return [{ element: picker(hass, host, (entryId) => this.#pick(hass, host, entryId)) }];
+    }
+    if (!layout) return [];
+    const views = [];
+    if (layout.outputs) views.push(lightsView(layout, host, !config.hide_outputs));
+    if (layout.joined) views.push(joinedView(layout.joined, host));
+    if (layout.display) views.push(displayView(layout.display, layout.virtual, host));
+    if (!host.admin || config.hide_controls) return views;
+    if (layout.lights?.length) {
+      this.#calibration ??= calibrationView(host);
+      this.#calibration.follow(layout);
+      views.push(this.#calibration);
+    }
+    return layout.virtual ? [...views, benchView(layout, host)] : views;
   }
 
   #build() {
     const layout = this.#layout;
-    this.#views = [];
-    if (layout && this.#hass) {
-      const host = this.#host(this.#hass);
-      if (layout.outputs) this.#views.push(lightsView(layout, host));
-      if (layout.joined) this.#views.push(joinedView(layout.joined, host));
-      if (layout.display) this.#views.push(displayView(layout.display, layout.virtual, host));
-      if (layout.virtual && host.admin) this.#views.push(benchView(layout, host));
-    }
-    const title = this.#config.title || layout?.name || "Etek LED drivers";
+    this.#views = this.#hass ? this.#parts(this.#hass) : [];
+    const title = this.#config.title || layout?.name || this.#say("card_name");
     const kind = [
       !title.includes(layout?.model ?? "") && layout?.model,
       layout?.joined && this.#say("joined"),
@@ -227,7 +245,7 @@ class EtekLedCard extends HTMLElement {
       this.#current,
       frame.current_ma === undefined ? "" : `≈ ${frame.current_ma.toFixed(1)} mA`,
     );
-    for (const view of this.#views) view.paint(frame);
+    for (const view of this.#views) view.paint?.(frame);
   }
 }
 
@@ -237,8 +255,12 @@ function register() {
   window.customCards ??= [];
   window.customCards.push({
     type: TAG,
-    name: "Etek LED driver",
-    description: "A chip's LEDs, faults, digits and keys, live.",
+    get name() {
+      return say(document.documentElement.lang, "card_name");
+    },
+    get description() {
+      return say(document.documentElement.lang, "card_description");
+    },
     preview: true,
   });
 }

@@ -21,12 +21,13 @@ function pin(output, light, host, shine) {
   const label = light
     ? host.say("output_of", { output, light: light.name, channel: host.say(channel) })
     : host.say(host.admin ? "identify" : "unused", { output });
-  // A light's outputs stay out of the tab order, since its tile does the same.
-  const element = light
-    ? button(() => host.showDialog(light.entity_id), { class: "pin", tabindex: -1 }, ...content)
+  const kind = light ? "pin" : "pin unused";
+  // For those who may not make it blink, an output does what its light's tile does.
+  const element = host.admin
+    ? button(() => host.command("identify", { output }), { class: kind }, ...content)
     : button(
-        () => host.command("identify", { output }),
-        { class: "pin unused", disabled: !host.admin },
+        () => host.showDialog(light?.entity_id ?? null),
+        { class: kind, tabindex: -1, disabled: !light },
         ...content,
       );
   bar.style.background = glow(color, [1]);
@@ -45,9 +46,10 @@ function pin(output, light, host, shine) {
 /**
  * @param {Layout} layout
  * @param {Host} host
+ * @param {boolean} withOutputs
  * @returns {View}
  */
-export function lightsView({ outputs = [], lights = [] }, host) {
+export function lightsView({ outputs = [], lights = [] }, host, withOutputs) {
   /** @type {(frame: Frame, output: number) => number} */
   const shine = (frame, output) =>
     markOf(frame, output) || frame.broken?.[output]
@@ -55,20 +57,21 @@ export function lightsView({ outputs = [], lights = [] }, host) {
       : (frame.levels?.[output - outputs[0]] ?? 0);
   const owners = outputs.map((output) => lights.find((light) => light.outputs.includes(output)));
   const tiles = lights.map((light) => tile(light, host, shine));
-  const pins = outputs.map((output, at) => pin(output, owners[at], host, shine));
+  const pins = withOutputs ? outputs.map((output, at) => pin(output, owners[at], host, shine)) : [];
+  const hint = owners.includes(undefined) ? "unused_hint" : "blink_hint";
   const columns = [12, 9].find((count) => outputs.length % count === 0) ?? 8;
   const element = html(
     "div",
     { class: "body" },
     tiles.length > 0 && html("div", { class: "tiles" }, ...tiles.map((view) => view.element)),
-    html(
-      "div",
-      { class: `pins by-${columns}`, role: "group", "aria-label": host.say("outputs") },
-      ...pins.map((view) => view.element),
-    ),
-    host.admin &&
-      owners.includes(undefined) &&
-      html("p", { class: "note" }, host.say("unused_hint")),
+    tiles.length === 0 && html("p", { class: "note" }, host.say("no_lights")),
+    withOutputs &&
+      html(
+        "div",
+        { class: `pins by-${columns}`, role: "group", "aria-label": host.say("outputs") },
+        ...pins.map((view) => view.element),
+      ),
+    withOutputs && host.admin && html("p", { class: "note" }, host.say(hint)),
   );
   return {
     element,

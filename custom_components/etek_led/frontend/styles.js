@@ -91,15 +91,26 @@ button:enabled { cursor: pointer; }
   translate: 0 2px; box-shadow: none; color: var(--text-primary-color); background: var(--primary-color);
 }
 
-.bench { display: grid; gap: 8px; margin-top: auto; padding-top: 8px; border-top: 1px solid var(--divider-color); }
-.bench .row { gap: 0; }
-.bench label { display: flex; align-items: center; gap: 4px; margin-inline-end: 2px; color: var(--secondary-text-color); }
-.bench select {
-  padding: 4px; border: 1px solid var(--divider-color); border-radius: 6px;
+.controls { display: grid; gap: 4px; }
+.controls h3 { margin: 0; font-size: 1em; font-weight: 500; }
+.controls .row { gap: 0; }
+.controls label, label.controls { display: flex; align-items: center; gap: 4px; margin-inline-end: 2px; color: var(--secondary-text-color); }
+.controls select {
+  min-width: 0; padding: 4px; border: 1px solid var(--divider-color); border-radius: 6px;
   color: var(--primary-text-color); background: var(--card-background-color);
 }
-.bench button { padding: 8px 5px; border-radius: 16px; color: var(--primary-color); font-weight: 500; }
-.bench button:hover { background: color-mix(in srgb, var(--primary-color) 12%, transparent); }
-.bench .power { margin-inline-start: auto; }
+.controls button { padding: 8px 5px; border-radius: 16px; color: var(--primary-color); font-weight: 500; }
+.controls button:hover { background: color-mix(in srgb, var(--primary-color) 12%, transparent); }
+.controls .end { margin-inline-start: auto; }
+.bench, .panel { padding-top: 8px; border-top: 1px solid var(--divider-color); }
+.bench { margin-top: auto; }
+.calibration { grid-template-columns: minmax(0, 1fr); }
+.calibration > button { justify-self: start; margin-block: -8px; }
+.panel, .sliders { display: grid; gap: 6px; grid-template-columns: minmax(0, 1fr); }
+.sliders .row { gap: 12px; }
+.controls .slider, .panel > label { display: grid; grid-template-columns: 6em minmax(0, 1fr) 3.4em; line-height: 1.15; }
+.panel select { grid-column: span 2; }
+.slider input { height: 32px; margin: 0; accent-color: var(--primary-color); }
+.slider .value { text-align: end; color: var(--primary-text-color); font-variant-numeric: tabular-nums; }
 @media (prefers-reduced-motion) { .pixel { transition-duration: 1s; } }
 `;

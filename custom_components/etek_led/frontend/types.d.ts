@@ -1,4 +1,4 @@
-// What the card uses of Home Assistant's frontend, and what board_view.py sends.
+// What the card uses of Home Assistant's frontend, and what the integration sends.
 
 export type Led = [grid: number, segment: number];
 export type Fault = "open" | "short";
@@ -35,6 +35,8 @@ export interface Layout {
   breakable: boolean;
   outputs?: number[];
   lights?: Light[];
+  /** Those of the lights, in the same order. */
+  subentry_ids?: string[];
   display?: Display;
   /** Its outputs are the members', end to end and counted from 1. */
   joined?: { whole: Light; members: Light[] };
@@ -67,6 +69,17 @@ export interface News {
 export interface Config {
   entry_id?: string;
   title?: string;
+  hide_outputs?: boolean;
+  hide_controls?: boolean;
+}
+
+export type Calibrated = Record<string, number | string>;
+
+/** What calibration.py sends when a trial begins. */
+export interface Trial {
+  settings: Calibrated;
+  defaults: Calibrated;
+  ranges: Record<string, [low: number, high: number]>;
 }
 
 export type Unsubscribe = () => Promise<void>;
@@ -84,6 +97,7 @@ export interface Connection {
 export interface Hass {
   connection: Connection;
   language: string;
+  panelUrl: string;
   user?: { is_admin: boolean };
   callWS<T>(message: object): Promise<T>;
   loadBackendTranslation(
@@ -97,9 +111,11 @@ export interface Host {
   admin: boolean;
   say(key: string, values?: Record<string, string | number>): string;
   showDialog(entityId: string | null): void;
-  command(type: string, fields: object): void;
-  /** Puts a virtual key down, and returns a function that lets go of it. */
-  press(key: number): () => void;
+  notify(text: string): void;
+  /** Tells whether it worked. If not, the user has been told why. */
+  command(type: string, fields: object): Promise<boolean>;
+  /** Begins what lasts until the returned function is called. Undefined news means it is lost. */
+  subscribe<T>(type: string, fields: object, onNews?: (news: T | undefined) => void): () => void;
 }
 
 /** Elements that are built once for a layout, and repainted for each frame. */
@@ -107,6 +123,9 @@ export interface View {
   element: Element;
   paint(frame: Frame): void;
 }
+
+/** A view, or a part of the card that no frame changes. */
+export type Piece = Pick<View, "element"> & Partial<View>;
 
 declare global {
   interface Window {

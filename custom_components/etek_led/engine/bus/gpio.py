@@ -144,9 +144,16 @@ class Lines:
 
     def set_high(self) -> None:
         """Take the lines, and make sure that they are still there."""
+        self._set(high=True)
+
+    def set_low(self) -> None:
+        """Pull the lines down."""
+        self._set(high=False)
+
+    def _set(self, *, high: bool) -> None:
         try:
             for line in self.open():
-                line.write(value=True)
+                line.write(value=high)
         except OSError as error:
             self.close()
             raise device_error(error, self.chip.path) from error

@@ -1,7 +1,7 @@
 """What a chip that can test its LEDs adds to a driver."""
 
 from abc import abstractmethod
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from contextlib import AbstractContextManager
 from enum import StrEnum
 from typing import ClassVar
@@ -31,6 +31,11 @@ class Detector(Driver):
     def faint_ma(self) -> float:
         """Return the current of an output in faintly_lit()."""
 
+    @property
+    @abstractmethod
+    def judged_ma(self) -> float:
+        """Return the lowest current of a frame at which an output can be judged."""
+
     @abstractmethod
     def watch(self, fault: Fault | None) -> None:
         """Start looking for a kind of fault, or stop."""
@@ -40,8 +45,8 @@ class Detector(Driver):
         """Return the outputs that the chip blames, or None if it is no longer watching."""
 
     @abstractmethod
-    def judgeable(self) -> set[int]:
-        """Return the mapped outputs that are lit enough for a reading, without any I/O."""
+    def judgeable(self, outputs: Iterable[int]) -> set[int]:
+        """Return those among some outputs that are lit enough for a reading, without any I/O."""
 
     @abstractmethod
     def faintly_lit(self, outputs: Collection[int]) -> AbstractContextManager[None]:

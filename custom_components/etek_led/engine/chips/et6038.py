@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from enum import IntEnum, IntFlag
 from functools import cached_property
 from itertools import compress
+from math import ceil
 from operator import itemgetter, ne
 import struct
 from types import MappingProxyType
@@ -64,6 +65,7 @@ SETTLE_S, JUDGED_DUTY = 0.010, 128
 IMAGE = range(0x34)
 # Assumed: the chip needs this long after a reset, and after being enabled.
 RESET_S, WAKE_S = 0.005, 0.001
+SHUTDOWN_PIN_S = 0.005  # Assumed: leaving hardware shutdown takes no longer than a reset.
 # Assumed: the first read that sets no pointer starts at 00h. A later one starts there again, or
 # goes on where the last one ended.
 POWER_ON_READ = (bytes.fromhex("00 8e 00 00 00 00 00") + b"\xff" * 9).ljust(len(IMAGE), b"\0")
@@ -274,19 +276,21 @@ class ET6038(Detector):
         steps = self._steps(currents_ma)
         enabled = self._mapped_bits
         if guests := [output for output in self._spare if steps[output]]:
-            enabled |= 1 << self._admit(steps, guests)
+            enabled |= self._admit(steps, guests)
         return self._move(self._limits.setting, enabled, steps)
 
     def _admit(self, steps: list[int], guests: list[int]) -> int:
-        """Fit one output that belongs to no light under the ground pin's limit, and return it."""
-        guest, *others = guests
-        for other in others:
-            steps[other] = 0
-        steps[guest] = min(steps[guest], STEPS // 4)
-        if (len(self.mapped) + 1 / 4) * self._limits.full_ma > self.ground_pin_ma:
-            donor = min(self.mapped)
+        """Fit outputs that belong to no light under the ground pin's limit, and return their bits.
+
+        Each takes the lowest range. Where that is too much, others give up their highest.
+        """
+        for guest in guests:
+            steps[guest] = min(steps[guest], STEPS // 4)
+        quarters = 4 * len(self.mapped) + len(guests)
+        excess = ceil(quarters - 4 * self.ground_pin_ma / self._limits.full_ma)
+        for donor in sorted(self.mapped)[: max(excess, 0)]:
             steps[donor] = min(steps[donor], STEPS * 3 // 4)
-        return guest
+        return sum(1 << guest for guest in guests)
 
     def _move(self, setting: int, enabled: int, steps: list[int]) -> Frame:
         """Plan a new picture: first what can only dim, then the duties, then what brightens."""
@@ -339,6 +343,11 @@ class ET6038(Detector):
         # Assumed: faults show at this current. Relatives test at about 1 mA.
         return self.settings.peaks_ma()[0] / 4
 
+    @property
+    @override
+    def judged_ma(self) -> float:
+        return self.scale.currents_ma[JUDGED_DUTY]
+
     def _detection(self, fault: Fault | None) -> int:
         return (
             OPEN_THRESHOLDS_MV.index(self.settings.open_threshold_mv) << 4
@@ -359,9 +368,9 @@ class ET6038(Detector):
         return {output for output in range(36) if bits >> output & 1}
 
     @override
-    def judgeable(self) -> set[int]:
+    def judgeable(self, outputs: Iterable[int]) -> set[int]:
         duties, enabled = self.shadow[_DUTIES], int.from_bytes(self.shadow[_ENABLES], "little")
-        return {at for at in self.mapped if duties[at] >= JUDGED_DUTY and enabled >> at & 1}
+        return {at for at in outputs if duties[at] >= JUDGED_DUTY and enabled >> at & 1}
 
     @override
     @contextmanager

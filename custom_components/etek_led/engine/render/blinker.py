@@ -1,4 +1,4 @@
-"""The rhythm of a flash, and of an output that is being identified."""
+"""The rhythm of a flash, and of outputs that are being identified."""
 
 from dataclasses import dataclass
 
@@ -6,17 +6,18 @@ HALF_BLINK_S = 0.25
 
 
 @dataclass(frozen=True, slots=True)
-class Blinker:
-    """Two blinks a second, for a while."""
+class Blinker[T]:
+    """Things that take turns, for a while. Two of them make two blinks a second."""
 
     began: float
     span_s: float
-    starts_lit: bool
+    turns: tuple[T, ...]
+    turn_s: float = HALF_BLINK_S
 
-    def at(self, now: float) -> tuple[bool, float] | None:
-        """Return whether it is lit and until when, or None once it is over."""
+    def at(self, now: float) -> tuple[T, float] | None:
+        """Return whose turn it is and until when, or None once it is over."""
         ends = self.began + self.span_s
         if now >= ends:
             return None
-        half = int((now - self.began) / HALF_BLINK_S + 1e-9)
-        return (half % 2 == 0) == self.starts_lit, min(self.began + (half + 1) * HALF_BLINK_S, ends)
+        turn = int((now - self.began) / self.turn_s + 1e-9)
+        return self.turns[turn % len(self.turns)], min(self.began + (turn + 1) * self.turn_s, ends)

@@ -38,7 +38,7 @@ class Player(Layer):
         self.covers: Sequence[Cover] = ()
         self._shown_until = NEVER
         self._loops = False  # Whether an effect loops, even one that is fading out.
-        self._flash: tuple[Blinker, Look] | None = None
+        self._flash: tuple[Blinker[bool], Look] | None = None
         self._wasted = 0
 
     def has_effect(self, now: float) -> bool:
@@ -78,7 +78,8 @@ class Player(Layer):
 
     def flash(self, state: LightState, span_s: float, now: float, *, dark: bool | None) -> None:
         """Blink over whatever is going on, beginning with the opposite of that."""
-        blinker = Blinker(now, span_s, not any(self._shown.at(now)) if dark is None else dark)
+        dark = not any(self._shown.at(now)) if dark is None else dark
+        blinker = Blinker(now, span_s, (dark, not dark))
         self._flash, self.due = (blinker, self._still(state, None, now)), now
 
     def _still(self, state: LightState, run: Run | None, now: float) -> Look:

@@ -1,0 +1,38 @@
+name: Board report
+description: Tell us what a real chip does. Every result helps, also when all checks pass.
+title: "Board report: "
+body:
+  - type: markdown
+    attributes:
+      value: |
+        The drivers rest on assumptions that were never tried on a physical chip. Yours can settle them:
+
+        1. Set the chip up, with at least one light on an ET6038. Touch no key of a display.
+        2. Open the chip's device, and press **Check this board** under **Diagnostic**.
+        3. Choose **⋮ → Download diagnostics** on the same page.
+
+        The file has your settings and the names of your lights, and no password, key or network address of this integration's.
+  - type: input
+    id: chip
+    attributes:
+      label: Chip
+      description: Everything that is printed on it.
+    validations:
+      required: true
+  - type: input
+    id: board
+    attributes:
+      label: Board
+      description: The product that it came from, or where you bought it.
+  - type: textarea
+    id: diagnostics
+    attributes:
+      label: Diagnostics
+      description: Drag the file here.
+    validations:
+      required: true
+  - type: textarea
+    id: seen
+    attributes:
+      label: What you saw
+      description: Any LED that you know to be missing or broken, the supply voltages, and the results of any checks that you made by hand from docs/assumptions.md.

@@ -1,0 +1,179 @@
+"""The ET6038's checks. They light only outputs that are in use, at a quarter of full at most."""
+
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from ..bus.gpio import Lines
+from ..chips.detector import Fault
+from ..chips.et6038 import (
+    CHIP_ENABLE,
+    ET6038,
+    JUDGED_DUTY,
+    POWER_ON_READ,
+    RESET,
+    RESET_S,
+    SETTLE_S,
+    SHUTDOWN_PIN_S,
+    WAKE_S,
+    Register,
+)
+from ..clock import Clock
+from ..errors import EtekError
+from .finding import Checks, Finding, Result, judged, untested
+
+AMPLE_S = 0.1
+"""Taken to be long enough for anything, to compare the assumed times with."""
+SLACK_S = 0.002
+"""What the transfer after a wait may take. After a longer time, success proves nothing."""
+LOOK = 8
+FULL_DUTY = 255
+
+_MARK = 0x1B  # Four different ranges. They change nothing while the duties are 0.
+
+type Blamed = dict[str, list[int] | None]
+
+
+@dataclass(frozen=True)
+class ET6038Checks:
+    """One chip, and what is around it."""
+
+    driver: ET6038
+    clock: Clock
+    budget_ma: float
+    shutdown_pin: Lines | None
+
+    def all(self) -> Checks:
+        """Return the checks."""
+        return {
+            "power_on_read": self._power_on_read,
+            "reset_time": self._reset_time,
+            "wake_time": self._wake_time,
+            "shutdown_pin_time": self._shutdown_pin_time,
+            "fault_time": lambda: self._on_outputs(self._fault_time),
+            "fault_duty": lambda: self._on_outputs(self._fault_duty),
+            "fault_current": lambda: self._on_outputs(self._fault_current),
+        }
+
+    def _write(self, *message: int) -> None:
+        self.driver.bus.write(self.driver.address, [bytes(message)])
+
+    def _light(self, outputs: Collection[int], duty: int) -> None:
+        """Light only these outputs, in the lowest range."""
+        driver = self.driver
+        current_ma = driver.scale.currents_ma[duty]
+        driver.send(driver.encode([current_ma * (at in outputs) for at in range(36)]))
+
+    @contextmanager
+    def _apart(self) -> Iterator[None]:
+        """Darken the chip, and take it over anew after whatever is done behind the driver."""
+        self._light((), 0)
+        yield
+        self.driver.connect()
+        self.clock.sleep(AMPLE_S)  # A chip that is slow to wake must get its picture too.
+
+    def _reset(self) -> None:
+        self._write(Register.CONTROL, RESET)
+        self.clock.sleep(AMPLE_S)
+
+    def _power_on_read(self) -> Finding:
+        """Read as a scan does. A reset and a rewind are the nearest thing to a power-on."""
+        bus, address = self.driver.bus, self.driver.address
+        with self._apart():
+            self._reset()
+            self._write(Register.CONTROL)
+            first, second = bus.listen(address, LOOK), bus.listen(address, LOOK)
+        holds = first == POWER_ON_READ[:LOOK] and second in {first, POWER_ON_READ[LOOK : 2 * LOOK]}
+        return judged(holds, reads=[read and read.hex(" ") for read in (first, second)])
+
+    def _ready_after(self, wait_s: float) -> Finding:
+        """Tell whether the chip keeps a byte that it is sent after a wait."""
+        began = self.clock.now()
+        self.clock.sleep(wait_s)
+        try:
+            self._write(Register.RANGES, _MARK)
+            took_s = self.clock.now() - began
+        except EtekError as error:
+            self.clock.sleep(AMPLE_S)
+            return judged(holds=False, error=str(error))
+        self.clock.sleep(AMPLE_S)
+        (kept,) = self.driver.bus.read(self.driver.address, Register.RANGES, 1)
+        return _timed(judged(kept == _MARK, wrote=_MARK, read=kept), took_s, wait_s)
+
+    def _reset_time(self) -> Finding:
+        with self._apart():
+            self._write(Register.CONTROL, RESET)
+            return self._ready_after(RESET_S)
+
+    def _wake_time(self) -> Finding:
+        with self._apart():
+            self._reset()
+            self._write(Register.CONTROL, CHIP_ENABLE)
+            return self._ready_after(WAKE_S)
+
+    def _shutdown_pin_time(self) -> Finding:
+        if self.shutdown_pin is None:
+            return untested("SDB is not on a GPIO line")
+        with self._apart():
+            self._reset()
+            self.shutdown_pin.set_low()
+            self.clock.sleep(AMPLE_S)
+            self.shutdown_pin.set_high()
+            return self._ready_after(SHUTDOWN_PIN_S)
+
+    def _on_outputs(self, check: Callable[[Collection[int]], Finding]) -> Finding:
+        """Run a check on the outputs in use, or on as many as the budget has room for."""
+        driver, outputs = self.driver, sorted(self.driver.mapped)
+        if self.budget_ma:
+            del outputs[int(self.budget_ma / driver.scale.currents_ma[FULL_DUTY]) :]
+        if not outputs:
+            return untested("no output is in use, or the budget is too small for one")
+        finding = check(outputs)
+        driver.watch(None)
+        return Finding(finding.result, {**finding.seen, "outputs": self._pins(outputs)})
+
+    def _pins(self, outputs: Collection[int]) -> list[int]:
+        return sorted(self.driver.outputs[output] for output in outputs)
+
+    def _blamed(self, outputs: Collection[int], wait_s: float) -> tuple[Blamed, float]:
+        """Return each kind of fault after a wait, and the longest that a reading took."""
+        found: Blamed = {}
+        took_s = 0.0
+        for fault in Fault:
+            self.driver.watch(fault)
+            began = self.clock.now()
+            self.clock.sleep(wait_s)
+            blamed = self.driver.read_faults(fault)
+            took_s = max(took_s, self.clock.now() - began)
+            found[fault] = None if blamed is None else self._pins(blamed.intersection(outputs))
+        return found, took_s
+
+    def _compare(self, outputs: Collection[int], tried: Blamed) -> Finding:
+        """Hold readings against those at full duty, in the lowest range and with ample time."""
+        self._light(outputs, FULL_DUTY)
+        reference, _ = self._blamed(outputs, AMPLE_S)
+        watching = None not in reference.values()
+        return judged(watching and tried == reference, read=tried, reference=reference)
+
+    def _fault_time(self, outputs: Collection[int]) -> Finding:
+        self._light(outputs, FULL_DUTY)
+        tried, took_s = self._blamed(outputs, SETTLE_S)
+        return _timed(self._compare(outputs, tried), took_s, SETTLE_S)
+
+    def _fault_duty(self, outputs: Collection[int]) -> Finding:
+        self._light(outputs, JUDGED_DUTY)
+        return self._compare(outputs, self._blamed(outputs, AMPLE_S)[0])
+
+    def _fault_current(self, outputs: Collection[int]) -> Finding:
+        if self.driver.scale.currents_ma[FULL_DUTY] < 1.5 * self.driver.faint_ma:
+            return untested("the LED limit allows no higher current to compare with")
+        with self.driver.faintly_lit(outputs):
+            tried, _ = self._blamed(outputs, AMPLE_S)
+        return self._compare(outputs, tried)
+
+
+def _timed(finding: Finding, took_s: float, wait_s: float) -> Finding:
+    seen = {**finding.seen, "after_ms": round(took_s * 1000, 1)}
+    if finding.result is Result.PASSED and took_s > wait_s + SLACK_S:
+        return Finding(Result.UNTESTED, seen | {"reason": "the bus was too slow to tell"})
+    return Finding(finding.result, seen)

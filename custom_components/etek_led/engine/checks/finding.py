@@ -1,0 +1,36 @@
+"""What a check finds."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+
+class Result(StrEnum):
+    """What became of an assumption."""
+
+    PASSED = "passed"
+    FAILED = "failed"
+    UNTESTED = "untested"
+    """This board, bus or moment cannot tell."""
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """A result, and the readings that it rests on."""
+
+    result: Result
+    seen: Mapping[str, object] = field(default_factory=dict)
+
+
+type Checks = Mapping[str, Callable[[], Finding]]
+"""Each runs on the bus's thread with the chip to itself, and leaves the driver ready to draw."""
+
+
+def judged(holds: bool, **seen: object) -> Finding:  # noqa: FBT001
+    """Return a finding that is one or the other."""
+    return Finding(Result.PASSED if holds else Result.FAILED, seen)
+
+
+def untested(reason: str) -> Finding:
+    """Return the finding of a check that could not be made."""
+    return Finding(Result.UNTESTED, {"reason": reason})

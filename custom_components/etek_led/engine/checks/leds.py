@@ -1,0 +1,23 @@
+"""Which checks an I2C chip has."""
+
+from functools import partial
+
+from ..bus.gpio import Lines
+from ..chips.driver import Driver
+from ..chips.et6034a import BARE_READ
+from ..chips.et6038 import ET6038
+from ..clock import Clock
+from .et6038 import ET6038Checks
+from .finding import Checks, Finding, judged
+
+
+def _bare_read(driver: Driver) -> Finding:
+    answer = driver.bus.listen(driver.address, 1)
+    return judged(answer in {None, BARE_READ}, read=answer.hex() if answer else "refused")
+
+
+def led_checks(driver: Driver, clock: Clock, budget_ma: float, pin: Lines | None) -> Checks:
+    """Return a chip's checks. One that cannot be read has little to show."""
+    if isinstance(driver, ET6038):
+        return ET6038Checks(driver, clock, budget_ma, pin).all()
+    return {"bare_read": partial(_bare_read, driver)}

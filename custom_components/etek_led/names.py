@@ -1,0 +1,44 @@
+"""What a chip, a light or one LED is called now, after whatever the user has renamed."""
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import Platform
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers import device_registry as dr
+
+from .engine.render.light import Fixture
+from .entry_coordinator import device_identifier, registered
+from .words import Words
+
+_COLORS = {"r": "red", "g": "green", "b": "blue", "c": "cold_white", "w": "white"}
+
+
+def device_name(hass: HomeAssistant, entry: ConfigEntry, key: str | None = None) -> str:
+    """Return the name of a subentry's device, or of the entry's own."""
+    identifier = device_identifier(entry, key)
+    device = dr.async_get(hass).async_get_device_by_identifier(identifier, entry.entry_id)
+    named = entry if key is None else entry.subentries.get(key)  # It may be on its way out.
+    return (device and device.name_by_user) or (named.title if named else "")
+
+
+def light_name(hass: HomeAssistant, entry: ConfigEntry, key: str) -> str:
+    """Return the name of a subentry's light: its entity's, or else its device's."""
+    entity = registered(hass, entry, Platform.LIGHT, key)
+    return (entity and entity.name) or device_name(hass, entry, key)
+
+
+def short_name(hass: HomeAssistant, entry: ConfigEntry, key: str) -> str:
+    """Return a light's name without its chip's in front."""
+    name, chips = light_name(hass, entry, key), (device_name(hass, entry), entry.title)
+    return min((name.removeprefix(f"{chip} ") for chip in chips), key=len)
+
+
+def led_name(light: str, fixture: Fixture, output: int, words: Words) -> str:
+    """Return an output as someone would look for it, such as "Ring, pixel 3, blue"."""
+    kind, parts = fixture.kind, [light]
+    pixel, at = divmod(fixture.outputs.index(output), kind.width)
+    if fixture.pixels > 1:
+        parts.append(words("pixel", number=pixel + 1))
+    if kind.width > 1:
+        warm = kind.has_kelvin and kind.channels[at] == "w"
+        parts.append(words("warm_white" if warm else _COLORS[kind.channels[at]]))
+    return words.detailed(*parts)
