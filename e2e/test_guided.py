@@ -135,7 +135,7 @@ def test_free_outputs_with_a_correction_and_an_order(demo, phone):
     chips.filter(has_text="ET6038").click()
     name_the_colors(phone, 9)
     menu(phone, "leds-3", "LEDs found: 3", "No, they are put together wrongly")
-    menu(phone, "one-led", "(1/3)", "No, several blink, or its white is missing")
+    menu(phone, "one-led", "(1/3)", "No, several, or a part of one")
     menu(phone, "one-led", "(2/3)", "This and all the others are right")
     menu(phone, "same-led", "blinking green", "Yes, in the same LED")
     demo.command("etek_led/virtual/power", entry_id=entry_id, on=False)
@@ -261,6 +261,7 @@ def test_the_board_is_checked(demo, open_screen):
         ".dispatchEvent(new CustomEvent('hass-show-notifications'))"
     )
     expect(screen.page.get_by_text("Failed: 0")).to_be_visible()
+    expect(screen.page.get_by_text("Board report")).to_have_count(0)
     screen.shoot("phone-checked")
 
 

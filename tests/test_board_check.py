@@ -106,6 +106,7 @@ async def test_the_model_passes_and_the_picture_returns(
     (notice,) = persistent_notification._async_get_or_create_notifications(hass).values()  # noqa: SLF001
     assert notice["title"] == "Chip has been checked"
     assert notice["message"].startswith("Passed: 7. Failed: 0. Could not be tested: 0.")
+    assert "Board report" in notice["message"]
 
 
 @pytest.mark.parametrize(

@@ -306,7 +306,7 @@ shared:
         {picture}
       menu_options:
         agree: Yes, one whole LED blinks
-        disagree: No, several blink, or its white is missing
+        disagree: No, several, or a part of one
         done: This and all the others are right
         back: *back
     same_led:
@@ -407,7 +407,8 @@ common:
   virtual_leds: "Blinking on the virtual board: {lit}"
   dark: nothing
   checked_title: "{name} has been checked"
-  checked: "Passed: {passed}. Failed: {failed}. Could not be tested: {untested}. The details are in the chip's **Download diagnostics** until it is next reloaded. Whatever the result, that file helps this project: please send it in, with the form “Board report” among its GitHub issues."
+  checked: "Passed: {passed}. Failed: {failed}. Could not be tested: {untested}. The details are in the chip's **Download diagnostics** until it is next reloaded."
+  send_in: Whatever the result, that file helps this project. Please send it in, with the form “Board report” among its GitHub issues.
 config:
   flow_title: "{name}"
   step:

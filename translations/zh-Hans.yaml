@@ -303,7 +303,7 @@ shared:
         {picture}
       menu_options:
         agree: 是，一个完整的 LED 在闪烁
-        disagree: 否，有多个在闪烁，或缺少它的白色
+        disagree: 否，是多个，或只是其中一部分
         done: 这个和其余的都正确
         back: *back
     same_led:
@@ -403,7 +403,8 @@ common:
   virtual_leds: "虚拟板上正在闪烁：{lit}"
   dark: 无
   checked_title: "{name} 已检查完毕"
-  checked: "通过：{passed}。未通过：{failed}。无法测试：{untested}。在芯片下次重新加载之前，可通过它的**下载诊断**查看详情。无论结果如何，该文件都对本项目有帮助：请通过项目 GitHub 议题中的“Board report”表单提交。"
+  checked: "通过：{passed}。未通过：{failed}。无法测试：{untested}。在芯片下次重新加载之前，可通过它的**下载诊断**查看详情。"
+  send_in: 无论结果如何，该文件都对本项目有帮助。请通过项目 GitHub 议题中的“Board report”表单提交。
 config:
   flow_title: "{name}"
   step:

@@ -9,9 +9,9 @@ body:
 
         1. Set the chip up, with at least one light on an ET6038. Touch no key of a display.
         2. Open the chip's device, and press **Check this board** under **Diagnostic**.
-        3. Choose **⋮ → Download diagnostics** on the same page.
+        3. Choose **Download diagnostics** on the same page.
 
-        The file has your settings and the names of your lights, and no password, key or network address of this integration's.
+        The file has the chip's settings and the names of its lights, and no password or key.
   - type: input
     id: chip
     attributes:

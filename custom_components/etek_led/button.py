@@ -10,6 +10,7 @@ from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
+from .board_view import virtual_chip
 from .const import DOMAIN
 from .coordinator import EtekConfigEntry, EtekCoordinator
 from .engine.checks.finding import Result
@@ -74,9 +75,10 @@ class CheckButton(EtekEntity[EtekCoordinator[Any]], ButtonEntity):
         entry, findings = self.coordinator.config_entry, await self.coordinator.async_check_board()
         results = [finding.result for finding in findings.values()]
         words = await async_words(self.hass)
+        text = words("checked", **{result.value: results.count(result) for result in Result})
         persistent_notification.async_create(
             self.hass,
-            words("checked", **{result.value: results.count(result) for result in Result}),
+            text if virtual_chip(self.hass, entry) else f"{text}\n\n{words('send_in')}",
             words("checked_title", name=device_name(self.hass, entry)),
             f"{DOMAIN}_{entry.entry_id}_check",
         )
