@@ -254,7 +254,7 @@ def test_the_board_is_checked(demo, open_screen):
     )
     screen.shoot("phone-device")
     found = diagnostics(demo, "ET6038")["board_check"]["results"]
-    assert found["fault_current"]["result"] == "passed"
+    assert found["fault_current"]["read"] == {"open": [36], "short": []}
     assert "failed" not in [one["result"] for one in found.values()]
     screen.page.evaluate(
         "document.querySelector('home-assistant').shadowRoot.querySelector('home-assistant-main')"

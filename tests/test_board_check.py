@@ -29,6 +29,8 @@ async def failures(hass, entry):
 class Odd(VirtualET6038):
     """An ET6038 that differs from what is assumed of it, in one way."""
 
+    blind_bits = 2**36 - 1
+
     def __init__(self, now, oddity):
         self.oddity, self.deaf_until, self.selected, self.pointed = oddity, 0, 0, False
         super().__init__(6000, now)
@@ -57,6 +59,7 @@ class Odd(VirtualET6038):
             self.deafen("slow reset")
             self.deafen("refuses after a reset")
             self.registers[2] = 0xFF * (self.oddity == "other power-on values")
+            self._pointer = 0x10 * (self.oddity == "other first pointer")
         elif register == 0 and asleep and byte & 1:
             self.deafen("slow wake", 0.004)
         elif register == 0x40:
@@ -70,11 +73,12 @@ class Odd(VirtualET6038):
 
     def _status(self):
         blind = {
+            "no detector": True,
             "slow detector": self._now() - self.selected < 0.05,
             "needs full duty": max(self.registers[0x10:0x34]) < 255,
             "needs more current": max(self.peaks_ma()) < 2,
         }
-        return 2**36 - 1 if blind.get(self.oddity) else super()._status()
+        return self.blind_bits if blind.get(self.oddity) else super()._status()
 
 
 @pytest.mark.parametrize("budget_ma", [0, 20])
@@ -99,7 +103,7 @@ async def test_the_model_passes_and_the_picture_returns(
     assert max(totals) <= (budget_ma or 900)
     found = (await download(hass, entry))["board_check"]["results"]
     assert [one["result"] for one in found.values()] == ["passed"] * 7
-    assert found["power_on_read"]["reads"] == ["00 8e 00 00 00 00 00 ff", " ".join(["ff"] * 8)]
+    assert found["power_on_read"]["reads"] == ["8e 00 00 00 00 00 ff ff", "ff " * 7 + "00"]
     assert found["fault_current"]["read"] == {"open": [2], "short": [4]}
     await wait(15)
     assert (await download(hass, entry))["counters"] == {"bus_errors": 0, "recoveries": 0}
@@ -114,6 +118,7 @@ async def test_the_model_passes_and_the_picture_returns(
     [
         ("other power-on values", "power_on_read"),
         ("wandering pointer", "power_on_read"),
+        ("other first pointer", "power_on_read"),
         ("slow reset", "reset_time"),
         ("refuses after a reset", "reset_time"),
         ("slow wake", "wake_time"),
@@ -142,7 +147,29 @@ async def test_an_et6038_that_breaks_an_assumption(
     assert (chip.currents_ma(), user.state("light.chip_rgb_1")) == (before, "on")
 
 
-async def test_what_cannot_be_tried_is_not_passed(hass, user, bare_chip):
+@pytest.mark.parametrize(
+    ("oddity", "bits", "faults", "found"),
+    [
+        ("slow detector", 0, {2: "open"}, "failed passed passed"),
+        ("needs full duty", 0, {2: "open"}, "passed failed passed"),
+        ("needs more current", 0, {2: "short"}, "passed passed failed"),
+        ("no detector", 0, {2: "open"}, "untested untested untested"),
+        ("no detector", 2**36 - 1, {}, "failed failed failed"),
+        (None, 0, {}, "untested untested untested"),
+    ],
+)
+async def test_a_fault_check_passes_only_on_evidence(
+    hass, user, bus, clock, oddity, bits, faults, found
+):
+    bus.chips[0x3A] = chip = Odd(clock.now, oddity)
+    chip.blind_bits, chip.faults = bits, faults
+    entry = await user.add_chip()
+    await user.call("button.press", CHECK)
+    assert list((await results(hass, entry)).values())[-3:] == found.split()
+
+
+async def test_what_cannot_be_tried_is_not_passed(hass, user, bare_chip, et6038):
+    et6038.faults[1] = "open"
     await user.call("button.press", CHECK)
     assert list((await results(hass, bare_chip)).values()) == ["passed"] * 3 + ["untested"] * 4
     await user.set_options(bare_chip, led_current_ma=3)
@@ -184,6 +211,12 @@ async def test_a_display(hass, user, display, et6220, clock, odd, failed):
     et6220.answer = lambda: answer() and odd(et6220, answer(), round(clock.now() / 0.015))
     await user.call("button.press", "button.panel_check_this_board")
     assert (await failures(hass, display), reading(et6220)) == (failed, "12.34")
+
+
+async def test_a_key_that_is_held_is_no_failure(hass, user, display, et6220):
+    et6220.keys = {3}
+    await user.call("button.press", "button.panel_check_this_board")
+    assert set((await results(hass, display)).values()) == {"untested"}
 
 
 async def test_a_display_that_is_not_read_has_no_button(hass, user, display):

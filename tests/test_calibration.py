@@ -94,6 +94,13 @@ async def test_white_comes_from_the_leds_whose_slider_moves(user, bare_chip, et6
     assert shares(et6038, 4) == [0, 0, 0, 0.5]
 
 
+async def test_the_light_can_still_be_identified(user, chip, et6038, tab):
+    sliders = await (await tab()).open(chip)
+    await sliders.send("show", balance_red=50)
+    await user.call("button.press", "button.chip_rgb_1_identify")
+    assert shares(et6038) == [0, 0, 0]
+
+
 async def test_a_second_tab_takes_over(user, chip, et6038, tab):
     first, second = await (await tab()).open(chip), await (await tab()).open(chip)
     reply = await first.send("save", balance_red=10)

@@ -697,6 +697,7 @@ config_subentries:
     abort:
       mapped: "Lights added: {count}."
       partly_mapped: "Lights added: {count}. The others were left out, because another light has taken their outputs meanwhile."
+      removed: This chip has been removed.
       none_free: Every output belongs to a light already. Remove the lights that you want to map again.
       not_loaded: The chip is not being driven at the moment. Try again once it is loaded.
   indicator:

@@ -693,6 +693,7 @@ config_subentries:
     abort:
       mapped: "已添加 {count} 盏灯。"
       partly_mapped: "已添加 {count} 盏灯。其余的未添加，因为它们的输出在此期间已被其他灯占用。"
+      removed: 此芯片已被删除。
       none_free: 所有输出都已属于某盏灯。请先删除想要重新识别的灯。
       not_loaded: 芯片目前未被驱动。请在它加载后重试。
   indicator:

@@ -7,7 +7,7 @@ body:
       value: |
         The drivers rest on assumptions that were never tried on a physical chip. Yours can settle them:
 
-        1. Set the chip up, with at least one light on an ET6038. Touch no key of a display.
+        1. Set the chip up, with its lights. On an ET6038, add one on an output that has no LED, if there is any. Touch no key of a display.
         2. Open the chip's device, and press **Check this board** under **Diagnostic**.
         3. Choose **Download diagnostics** on the same page.
 

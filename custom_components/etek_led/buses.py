@@ -80,6 +80,15 @@ class Buses:
         if let_go:
             self._dialogs[place] = let_go
 
+    @callback
+    def async_forget_dialog(self, let_go: Callable[[], None]) -> None:
+        """Take note that a dialog is done with its chip."""
+        self._dialogs = {place: one for place, one in self._dialogs.items() if one != let_go}
+
+    def held_by_dialogs(self, adapter: Adapter) -> list[int]:
+        """Return the addresses on a bus whose chips a dialog has taken."""
+        return [address for worker, address in self._dialogs if worker is self.i2c(adapter)]
+
     async def async_free(self, address: int) -> None:
         """Make any dialog let go of a chip at an address, whatever the bus, and wait for that."""
         workers = [worker for worker, held in self._dialogs if held == address]

@@ -78,11 +78,15 @@ class Lamp(Luminaire):
     @property
     def command(self) -> SetLight:
         """Return the command that brings the chip up to date."""
-        fixture, covers = self.fixture, tuple[Cover, ...](self.alerts)
-        if self.trial:
-            fixture = fixture_of({**self.settings, **self.trial.settings}, self.bank.model)
-            covers = (Cover(state=fitted(fixture, self.trial.look)),)
+        fixture = self._drawn_fixture
+        covers = (Cover(state=fitted(fixture, self.trial.look)),) if self.trial else self.alerts
         return SetLight(self.key, fixture, self._state, self._transitions, self.run, covers)
+
+    @property
+    def _drawn_fixture(self) -> Fixture:
+        if self.trial is None:
+            return self.fixture
+        return fixture_of({**self.settings, **self.trial.settings}, self.bank.model)
 
     @property
     def _rises_until(self) -> float:
@@ -176,7 +180,7 @@ class Lamp(Luminaire):
     def flash(self, look: LightState, span_s: float, *, dark: bool | None) -> None:
         """Blink, and go on as before."""
         if chip := self.bank.chip:
-            command = FlashLight(self.key, self.fixture, look, span_s, dark)
+            command = FlashLight(self.key, self._drawn_fixture, look, span_s, dark)
             chip.async_post({f"{self.key} flash": command})
 
     def _take(

@@ -183,7 +183,8 @@ async def test_the_chips_own_test_is_not_the_last_word(user, bus, et6038):
     dialog = await (await user.start("manual")).submit(bus="/dev/i2c-1", address="0x3A")
     await dialog.submit(layout="guided")
     assert dialog.placeholders["count"] == "1"
-    assert (await answer(dialog, "nothing recolor")).placeholders["count"] == "36"
+    assert "(1/36)" in wording(await answer(dialog, "nothing recolor"))
+    assert "skipped" not in wording(dialog)
 
 
 @pytest.mark.parametrize("budget_ma", [0, 70, 56])
@@ -220,6 +221,53 @@ async def test_the_ground_pin_holds_beside_bright_lights(user, bus, et6038, look
     await user.on("light.chip_ring")
     watch.assert_within(42.6)
     assert et6038.currents_ma() == pytest.approx([23.9625] * 36)
+
+
+@pytest.mark.parametrize("limit", [{"led_current_ma": 42.6}, {"budget_ma": 100}])
+async def test_lights_that_make_room_do_not_blink_along(user, bare_chip, bus, et6038, wait, limit):
+    await user.set_options(bare_chip, **limit)
+    await user.add_light(bare_chip, outputs="1-21")
+    await user.on("light.lamp")
+    before, dialog = et6038.currents_ma(), await user.subentry(bare_chip, "guided")
+    watch = Watch(bus, et6038)
+    await wait(2)
+    watch.assert_still(slice(21))
+    assert watch.lowest[21] < watch.highest[21]
+    await answer(dialog, "done agree")
+    await wait(0)
+    assert et6038.currents_ma() == before
+
+
+@pytest.mark.parametrize("choices", ["red", "white done agree"])
+async def test_a_chip_that_is_removed_in_the_middle(user, bus, choices):
+    entry = await user.add_chip(layout="none", led_current_ma=42.6)
+    await user.add_light(entry, outputs="1-21")
+    dialog = await answer(await user.subentry(entry, "guided"), choices)
+    await user.entries.async_remove(entry.entry_id)
+    if dialog.result["type"] == "menu":
+        await dialog.choose("red")
+    assert (await dialog.submit()).result["reason"] == "removed"
+
+
+async def test_a_chip_that_a_closed_tab_left_blinking_is_known(user, bus, et6038, look):
+    old = await begin(user, "0x3A")
+    await begin(user, "0x3A", "virtual")
+    bus.calls.clear()
+    dialog = await (await user.start("scan")).submit(bus="/dev/i2c-1")
+    assert not any(map(any, bus.writes()))
+    assert "(?)" not in dialog.choices("address")["0x3A"]
+    assert (await old.choose("red")).step == "output"
+    await (await dialog.submit(address="0x3A")).submit(name="Chip", layout="guided")
+    assert titles((await look(et6038, board("w9")).go(dialog))["result"]) == ["White 1"]
+
+
+async def test_a_second_click_on_the_last_answer(hass, user, bus):
+    dialog = await answer(await begin(user), "red green blue done")
+    click, flow_id = {"next_step_id": "agree"}, dialog.result["flow_id"]
+    clicks = (dialog.manager.async_configure(flow_id, click) for _ in "12")
+    await asyncio.gather(*clicks, return_exceptions=True)
+    await hass.async_block_till_done()
+    assert hass.states.async_entity_ids("light") == ["light.chip_rgb_1"]
 
 
 async def test_nothing_to_map(hass, user, chip):

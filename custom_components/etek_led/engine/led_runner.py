@@ -1,8 +1,7 @@
 """Runs the lights of one I2C chip."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import batched
 from typing import override
 
 from .bus.gpio import Lines
@@ -18,10 +17,9 @@ from .render.blinker import HALF_BLINK_S, Blinker
 from .render.budget import within_budget
 from .render.light import Fixture, LightState, Transitions
 from .render.player import Cover, Player
+from .render.pointers import Pointer, guests_of, pointed
 from .render.run import Run
 from .runner import Farewell, Report, Runner
-
-IDENTIFY_SHARE = 1 / 4  # Of full current: easy to see, and gentle on an LED that is not known yet.
 
 
 @dataclass(frozen=True, slots=True)
@@ -104,8 +102,8 @@ class LedRunner(Runner[LedCommand]):
         self._rewired = False
         self._budget_ma = budget_ma
         self._currents = [0.0] * len(driver.outputs)
-        self._identified: dict[type, tuple[frozenset[int], Blinker[frozenset[int]]]] = {}
-        """For each kind of command that identifies outputs: all of those, and when they are lit."""
+        self._pointers: dict[type, Pointer] = {}
+        """One for each kind of command, so that identifying an output does not end a mapping."""
         self._prepared: Frame | None = None
         self._inspector = Inspector(driver, clock) if isinstance(driver, Detector) else None
         self._checks = checks
@@ -139,21 +137,23 @@ class LedRunner(Runner[LedCommand]):
             self._inspector.self_test(self._budget_ma)
             self._take_verdicts(self._inspector)
 
-    def find_unfitted(self, outputs: Collection[int]) -> set[int]:
-        """Return those among some outputs that are known to have no LED. This is work for a job.
+    def find_fitted(self, outputs: Sequence[int]) -> dict[int, bool]:
+        """Tell whether each of some outputs may have an LED. This is work for a job.
 
-        The lights go on as they are, so only what they leave of a budget is used.
+        The lights go on as they are, so only the first few are tried if a budget is short.
         """
-        driver, found = self.driver, set[int]()
+        driver = self.driver
         if not (self._inspector and isinstance(driver, Detector)):
-            return found
-        spare_ma = self._budget_ma - sum(self._currents)
-        together = int(spare_ma / driver.judged_ma) if self._budget_ma else len(outputs)
-        for batch in batched(outputs, together, strict=False) if together > 0 else ():
-            lit = [driver.judged_ma if at in batch else ma for at, ma in enumerate(self._currents)]
-            driver.send(driver.encode(lit))
-            found |= self._inspector.open_among(batch)
-        return found
+            return {}
+        if self._budget_ma:
+            spare_ma = max(self._budget_ma - sum(self._currents), 0)
+            outputs = outputs[: int(spare_ma / driver.judged_ma)]
+        if not outputs:
+            return {}
+        lit = [driver.judged_ma if at in outputs else ma for at, ma in enumerate(self._currents)]
+        driver.send(driver.encode(lit))
+        unfitted = self._inspector.open_among(outputs)
+        return {output: output not in unfitted for output in outputs}
 
     @override
     def _accept(self, command: LedCommand, now: float) -> None:
@@ -173,15 +173,15 @@ class LedRunner(Runner[LedCommand]):
             case IdentifyOutput():
                 one, none = frozenset({command.output}), frozenset[int]()
                 turns = (none, one) if self._currents[command.output] else (one, none)
-                self._identified[IdentifyOutput] = (one, Blinker(now, command.span_s, turns))
+                self._pointers[IdentifyOutput] = Blinker(now, command.span_s, turns)
             case Point():
-                blinker = Blinker(now, command.span_s, command.turns, command.turn_s)
-                self._identified[Point] = (frozenset[int]().union(*command.turns), blinker)
+                self._pointers[Point] = Blinker(now, command.span_s, command.turns, command.turn_s)
 
     @override
     def _tidy_up(self) -> bool:
-        identified, self._identified, self._prepared = self._identified, {}, None
-        return bool(identified)
+        pointers, self._pointers, self._prepared = self._pointers, {}, None
+        self.driver.guests_expected = 0
+        return bool(pointers)
 
     @override
     def _make_way(self) -> None:
@@ -232,12 +232,12 @@ class LedRunner(Runner[LedCommand]):
                 player.play(currents, now)
             if player.due < due:  # noqa: PLR1730  # A call to min() shows in the benchmark.
                 due = player.due
-        for outputs, blinker in self._identified.values():
-            if turn := blinker.at(now):
-                currents, due = currents.copy(), min(due, turn[1])
-                lit_ma = max(scale.step_ma, scale.full_ma * IDENTIFY_SHARE)
-                for output in outputs:
-                    currents[output] = lit_ma * (output in turn[0])
+        if self._pointers:
+            self._pointers = {kind: one for kind, one in self._pointers.items() if one.at(now)}
+            pointers = list(self._pointers.values())
+            self.driver.guests_expected = guests = guests_of(pointers, self.driver.mapped)
+            currents, turn_due = pointed(currents, pointers, guests, self._budget_ma, scale, now)
+            due = min(due, turn_due)
         if self._budget_ma:
             currents = within_budget(currents, self._budget_ma, scale)
         self.frame_due = due

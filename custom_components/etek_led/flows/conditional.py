@@ -4,7 +4,7 @@ from collections.abc import Container, Mapping
 from dataclasses import dataclass, field
 from typing import Any, override
 
-from homeassistant.const import MAJOR_VERSION, MINOR_VERSION
+from homeassistant import data_entry_flow
 from homeassistant.data_entry_flow import section
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.selector import Selector
@@ -14,7 +14,7 @@ from .forms import Form, Values
 
 type Condition = Mapping[str, Any] | bool
 
-HAS_CONDITIONS = (MAJOR_VERSION, MINOR_VERSION) >= (2026, 11)
+HAS_CONDITIONS = hasattr(data_entry_flow, "add_visible_conditions_to_serialized_schema")
 
 
 def one_of(key: str, values: list[str]) -> Condition:

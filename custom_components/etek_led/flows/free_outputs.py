@@ -4,6 +4,7 @@ from types import MappingProxyType
 from typing import override
 
 from homeassistant.config_entries import ConfigEntryState, ConfigSubentry, SubentryFlowResult
+from homeassistant.data_entry_flow import AbortFlow
 
 from ..const import CONF_OUTPUTS
 from ..mapping.chart import Chart
@@ -31,10 +32,16 @@ class FreeOutputsFlow(Guide[SubentryFlowResult], PartFlow):
         return await self._async_guide(EntryStage(self.hass, entry, self._patience_s), free)
 
     @override
+    async def _async_may_drive(self) -> None:
+        if self.hass.config_entries.async_get_entry(self._entry_id) is None:
+            raise AbortFlow("removed")
+
+    @override
     async def _async_mapped(self, chart: Chart) -> SubentryFlowResult:
         entry, words = self._get_entry(), await async_words(self.hass)
 
         async def save() -> SubentryFlowResult:
+            await self._async_may_drive()
             titles = [part.title for part in entry.subentries.values()]
             lights, free = charted(chart, entry.title, words, titles), set(free_outputs(entry))
             # Another dialog may have taken some of the outputs meanwhile.

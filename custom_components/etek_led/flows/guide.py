@@ -71,10 +71,12 @@ class Guide[ResultT: FlowResult[Any, Any]](Forms[ResultT], ABC):
     async def async_step_interrupted(self, user_input: Values | None = None) -> ResultT:
         """Put the question that is due. This form shows only if that fails, or was cut short."""
         async with self._turn:
-            self._asked = await self._async_ask(
+            result = await self._async_ask(
                 "interrupted", Form({}), {}, user_input, self._async_put_question
             )
-        return self._asked
+            if "step_id" in result:  # An end must not be repeated.
+                self._asked = result
+        return result
 
     async def _async_put_question(self, _typed: Values) -> ResultT:
         assert self._stage  # noqa: S101
@@ -90,7 +92,7 @@ class Guide[ResultT: FlowResult[Any, Any]](Forms[ResultT], ABC):
             await stage.async_finish()
             return await self._async_mapped(chart)
         await stage.async_point(question.turns, question.turn_s)
-        skipped = len(self._outputs) - len(self._fitted)
+        skipped = len(self._outputs) - question.count
         return self.async_show_menu(
             step_id=question.step if self._answers else "first_output",
             menu_options=list(question.choices),

@@ -93,8 +93,8 @@ class I2CFlow(I2CPlace[ConfigFlowResult], Guide[ConfigFlowResult], EntryFlow):
         if not self._by_hand:
             return await self._async_choose_bus(typed[CONF_BUS], self._async_scan)
         driver = BY_ADDRESS[address := parse_address(typed[CONF_ADDRESS])]
-        # A dialog that was left open may still hold the chip, and its SDB line.
-        await async_get_buses(self.hass).async_free(address)
+        if typed.get(CONF_SDB_LINE) is not None:  # A dialog that was left open may still hold it.
+            await async_get_buses(self.hass).async_free(address)
         self._shutdown_pin = await async_check_shutdown_pin(self.hass, typed, {})
         if self._shutdown_pin and not driver.has_shutdown_pin:
             raise EtekError("no_shutdown_pin", field=CONF_SDB_LINE, model=driver.model)
@@ -103,7 +103,10 @@ class I2CFlow(I2CPlace[ConfigFlowResult], Guide[ConfigFlowResult], EntryFlow):
     async def _async_scan(self) -> ConfigFlowResult:
         here, beyond = await self._async_taken()
         taken = {entry.data[CONF_ADDRESS] for entry in here + beyond}
-        self._found = await self._async_on_bus(partial(scan, skip=taken))
+        # A chip that another dialog has set blinking no longer looks freshly powered.
+        held = set(async_get_buses(self.hass).held_by_dialogs(self._adapter)) - taken
+        self._found = dict.fromkeys(held, Sighting.LIKELY)
+        self._found |= await self._async_on_bus(partial(scan, skip=taken | held))
         if not self._found:
             raise EtekError("nothing_new" if taken else "nothing_found", bus=self._adapter.path)
         return await self.async_step_pick()

@@ -179,6 +179,8 @@ class I2CPlace[ResultT: FlowResult[Any, Any]](NodePlace[ResultT]):
             raise EtekError("other_model", field=CONF_ADDRESS, wanted=wanted, **self._where())
         if await self._async_check_free() and not self._shutdown_pin:
             return await self._async_verified()
+        if self._address in async_get_buses(self.hass).held_by_dialogs(self._adapter):
+            return await self._async_verify()
         return await self._async_judge(
             await self._async_on_bus(partial(probe, address=self._address))
         )

@@ -2,7 +2,8 @@
 
 from abc import ABC, abstractmethod
 import asyncio
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Awaitable, Callable, Mapping, Sequence
+from datetime import datetime
 from functools import partial
 from typing import Any, override
 
@@ -11,7 +12,7 @@ from homeassistant.const import CONF_MODEL, EVENT_HOMEASSISTANT_STOP
 from homeassistant.core import HassJob, HomeAssistant, callback
 from homeassistant.helpers.event import async_call_later
 
-from ..buses import async_get_buses
+from ..buses import async_await_leave, async_get_buses
 from ..courier import Courier
 from ..engine.chips import DRIVERS
 from ..engine.errors import EtekError
@@ -19,6 +20,8 @@ from ..engine.led_runner import LedCommand, LedRunner, Point
 from ..engine.runner import Farewell
 from ..settings import led_runner_of
 from .interview import Turns
+
+RETRY_S, RETRIES = 10, 360
 
 type Hold = tuple[Courier[LedCommand], LedRunner]
 
@@ -38,7 +41,7 @@ class Stage(ABC):
         """Start using the chip."""
 
     @abstractmethod
-    def _give_back(self, courier: Courier[LedCommand]) -> None:
+    def _give_back(self, hold: Hold) -> None:
         """Leave nothing lit."""
 
     @property
@@ -59,7 +62,6 @@ class Stage(ABC):
         if self._closed:
             return
         if self._hold is None or not self._hold[0].attached:
-            async_get_buses(self._hass).async_hand_over(self.data, self._async_let_go)
             self._hold = self._take()
         self._async_stop_listening()
         job = HassJob(self._async_let_go, cancel_on_shutdown=True)
@@ -67,6 +69,10 @@ class Stage(ABC):
             async_call_later(self._hass, self._patience_s, job),
             self._hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, self._async_let_go),
         ]
+
+    @callback
+    def _async_claim(self) -> None:
+        async_get_buses(self._hass).async_hand_over(self.data, self._async_give_way)
 
     @callback
     def _async_stop_listening(self) -> None:
@@ -78,7 +84,12 @@ class Stage(ABC):
         hold, self._hold = self._hold, None
         self._async_stop_listening()
         if hold:
-            self._give_back(hold[0])
+            self._give_back(hold)
+
+    @callback
+    def _async_give_way(self) -> None:
+        """Let go, since someone else has the chip now."""
+        self._async_let_go()
 
     @callback
     def async_close(self) -> None:
@@ -94,8 +105,12 @@ class Stage(ABC):
         """Return those among some OUT numbers that may have an LED."""
         (courier, runner), known = self._held, self.driver.outputs
         outputs = list(map(known.index, pins))
-        unfitted = await courier.async_run(partial(runner.find_unfitted, outputs))
-        return [known[output] for output in outputs if output not in unfitted]
+        fitted: dict[int, bool] = {}
+        while rest := outputs[len(fitted) :]:  # Each job is short, however slow the link.
+            if not (found := await courier.async_run(partial(runner.find_fitted, rest))):
+                break
+            fitted |= found
+        return [known[output] for output in outputs if fitted.get(output, True)]
 
     async def async_point(self, turns: Turns, turn_s: float) -> None:
         """Light groups of OUT numbers in turn, and return once the first is lit."""
@@ -117,11 +132,13 @@ class EntryStage(Stage):
         if self._entry.state is not ConfigEntryState.LOADED:
             raise EtekError("stopped")
         self.data, coordinator = self._entry.data, self._entry.runtime_data
+        self._async_claim()
         return coordinator.courier, coordinator.runner
 
     @override
-    def _give_back(self, courier: Courier[LedCommand]) -> None:
-        courier.async_post({"point": Point()})
+    def _give_back(self, hold: Hold) -> None:
+        hold[0].async_post({"point": Point()})
+        async_get_buses(self._hass).async_forget_dialog(self._async_give_way)
 
 
 class BorrowedStage(Stage):
@@ -137,9 +154,12 @@ class BorrowedStage(Stage):
         super().__init__(hass, data, patience_s)
         self._options = options
         self._leaving: asyncio.Task[None] | None = None
+        self._left: LedRunner | None = None
+        """The runner that has still to darken the chip."""
 
     @override
     def _take(self) -> Hold:
+        self._async_claim()
         worker = async_get_buses(self._hass).i2c_chip(self.data)
         courier = Courier[LedCommand](self._hass, worker, lambda _: None)
         runner = led_runner_of(worker, self.data, self._options, (), courier.report)
@@ -147,8 +167,36 @@ class BorrowedStage(Stage):
         return courier, runner
 
     @override
-    def _give_back(self, courier: Courier[LedCommand]) -> None:
-        self._leaving = self._hass.async_create_task(courier.async_detach(Farewell.FOR_GOOD))
+    def _give_back(self, hold: Hold) -> None:
+        courier, self._left = hold
+        leaving = courier.async_detach(Farewell.FOR_GOOD)
+        self._leaving = self._hass.async_create_task(self._async_see_off(hold[1], leaving, RETRIES))
+
+    async def _async_see_off(self, runner: LedRunner, leaving: Awaitable[None], tries: int) -> None:
+        """Try again while the chip is out of reach: no entry would ever darken it."""
+        await leaving
+        if self._left is not runner:
+            return
+        buses = async_get_buses(self._hass)
+
+        async def retry(_now: datetime) -> None:
+            if self._left is runner:
+                worker = buses.i2c_chip(self.data)
+                again = worker.detach(runner, Farewell.FOR_GOOD)
+                await self._async_see_off(
+                    runner, async_await_leave(self._hass, worker, again), tries - 1
+                )
+
+        if runner.status.error and tries:
+            async_call_later(self._hass, RETRY_S, HassJob(retry, cancel_on_shutdown=True))
+        else:
+            buses.async_forget_dialog(self._async_give_way)
+
+    @callback
+    @override
+    def _async_give_way(self) -> None:
+        super()._async_give_way()
+        self._left = None
 
     @override
     async def async_finish(self) -> None:

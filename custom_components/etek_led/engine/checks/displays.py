@@ -11,7 +11,7 @@ SCAN_S = 0.015  # A scan of the keys takes up to 13 ms.
 
 
 def _key_data(driver: DisplayDriver, clock: Clock, *, dark: bool) -> Finding:
-    """Tell whether every reading says that a chip is there, and that no key is down."""
+    """Tell whether every reading says that a chip is there, and has its first key up."""
     read = partial(driver.wire.exchange, bytes([Command.READ_KEYS]), driver.chip.key_bytes)
     if dark:
         driver.show((), None)
@@ -22,8 +22,10 @@ def _key_data(driver: DisplayDriver, clock: Clock, *, dark: bool) -> Finding:
         if driver.wire.garbles:
             read()
         readings.append(read())
-    holds = all(keys_in(reading, driver.chip) == 0 for reading in readings)
-    return judged(holds, reads=[reading.hex(" ") for reading in readings])
+    keys = [keys_in(reading, driver.chip) for reading in readings]
+    holds = all(down is not None and not down & 1 for down in keys)
+    finding = judged(holds, reads=[reading.hex(" ") for reading in readings])
+    return finding.unproven("a key was down") if any(keys) else finding
 
 
 def display_checks(driver: DisplayDriver, clock: Clock) -> Checks:

@@ -20,7 +20,7 @@ from ..chips.et6038 import (
 )
 from ..clock import Clock
 from ..errors import EtekError
-from .finding import Checks, Finding, Result, judged, untested
+from .finding import Checks, Finding, judged, untested
 
 AMPLE_S = 0.1
 """Taken to be long enough for anything, to compare the assumed times with."""
@@ -77,13 +77,19 @@ class ET6038Checks:
         self.clock.sleep(AMPLE_S)
 
     def _power_on_read(self) -> Finding:
-        """Read as a scan does. A reset and a rewind are the nearest thing to a power-on."""
+        """Read as a scan does, after the nearest thing to a power-on.
+
+        The byte that resets the chip may itself move the pointer on by one.
+        """
         bus, address = self.driver.bus, self.driver.address
         with self._apart():
             self._reset()
-            self._write(Register.CONTROL)
             first, second = bus.listen(address, LOOK), bus.listen(address, LOOK)
-        holds = first == POWER_ON_READ[:LOOK] and second in {first, POWER_ON_READ[LOOK : 2 * LOOK]}
+        holds = any(
+            first == POWER_ON_READ[at:][:LOOK]
+            and second in {POWER_ON_READ[:LOOK], POWER_ON_READ[at + LOOK :][:LOOK]}
+            for at in (0, 1)
+        )
         return judged(holds, reads=[read and read.hex(" ") for read in (first, second)])
 
     def _ready_after(self, wait_s: float) -> Finding:
@@ -94,6 +100,8 @@ class ET6038Checks:
             self._write(Register.RANGES, _MARK)
             took_s = self.clock.now() - began
         except EtekError as error:
+            if error.key != "no_answer":  # Only a refusal is the chip's own doing.
+                raise
             self.clock.sleep(AMPLE_S)
             return judged(holds=False, error=str(error))
         self.clock.sleep(AMPLE_S)
@@ -152,8 +160,10 @@ class ET6038Checks:
         """Hold readings against those at full duty, in the lowest range and with ample time."""
         self._light(outputs, FULL_DUTY)
         reference, _ = self._blamed(outputs, AMPLE_S)
-        watching = None not in reference.values()
-        return judged(watching and tried == reference, read=tried, reference=reference)
+        opens, shorts = reference.values()
+        sensible = opens is not None and shorts is not None and not set(opens) & set(shorts)
+        finding = judged(sensible and tried == reference, read=tried, reference=reference)
+        return finding if opens or shorts else finding.unproven("there was no fault to find")
 
     def _fault_time(self, outputs: Collection[int]) -> Finding:
         self._light(outputs, FULL_DUTY)
@@ -173,7 +183,5 @@ class ET6038Checks:
 
 
 def _timed(finding: Finding, took_s: float, wait_s: float) -> Finding:
-    seen = {**finding.seen, "after_ms": round(took_s * 1000, 1)}
-    if finding.result is Result.PASSED and took_s > wait_s + SLACK_S:
-        return Finding(Result.UNTESTED, seen | {"reason": "the bus was too slow to tell"})
-    return Finding(finding.result, seen)
+    timed = Finding(finding.result, {**finding.seen, "after_ms": round(took_s * 1000, 1)})
+    return timed.unproven("the bus was too slow to tell") if took_s > wait_s + SLACK_S else timed

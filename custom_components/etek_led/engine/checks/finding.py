@@ -21,6 +21,11 @@ class Finding:
     result: Result
     seen: Mapping[str, object] = field(default_factory=dict)
 
+    def unproven(self, reason: str) -> Finding:
+        """Return this finding for a case in which only a failure means anything."""
+        untried = Finding(Result.UNTESTED, {**self.seen, "reason": reason})
+        return untried if self.result is Result.PASSED else self
+
 
 type Checks = Mapping[str, Callable[[], Finding]]
 """Each runs on the bus's thread with the chip to itself, and leaves the driver ready to draw."""

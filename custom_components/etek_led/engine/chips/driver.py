@@ -95,6 +95,8 @@ class Driver(ABC):
         self.settings = settings
         self.shadow = b""
         """The registers from 00h on, as last sent or read; empty while they are unknown."""
+        self.guests_expected = 0
+        """How many outputs that belong to no light to keep room for, even while they are dark."""
         self._trusted = False
         """Whether the chip can be taken to hold the shadow, where it cannot be asked."""
         self._sleep = sleep

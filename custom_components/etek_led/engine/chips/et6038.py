@@ -275,7 +275,8 @@ class ET6038(Detector):
     def encode(self, currents_ma: Sequence[float]) -> Frame:
         steps = self._steps(currents_ma)
         enabled = self._mapped_bits
-        if guests := [output for output in self._spare if steps[output]]:
+        guests = [output for output in self._spare if steps[output]]
+        if guests or self.guests_expected:
             enabled |= self._admit(steps, guests)
         return self._move(self._limits.setting, enabled, steps)
 
@@ -286,7 +287,7 @@ class ET6038(Detector):
         """
         for guest in guests:
             steps[guest] = min(steps[guest], STEPS // 4)
-        quarters = 4 * len(self.mapped) + len(guests)
+        quarters = 4 * len(self.mapped) + max(len(guests), self.guests_expected)
         excess = ceil(quarters - 4 * self.ground_pin_ma / self._limits.full_ma)
         for donor in sorted(self.mapped)[: max(excess, 0)]:
             steps[donor] = min(steps[donor], STEPS * 3 // 4)

@@ -1,0 +1,43 @@
+"""Outputs that are being identified, over whatever the lights show."""
+
+from collections.abc import Set as AbstractSet
+
+from ..clock import NEVER
+from ..scale import Scale
+from .blinker import Blinker
+from .budget import within_budget
+
+IDENTIFY_SHARE = 1 / 4  # Of full current: easy to see, and gentle on an LED that is not known yet.
+
+type Pointer = Blinker[frozenset[int]]
+"""Groups of outputs that are lit in turn. Those that are waiting for theirs are dark."""
+
+
+def guests_of(pointers: list[Pointer], mapped: AbstractSet[int]) -> int:
+    """Return the most outputs that belong to no light and are lit together."""
+    return sum(max(len(turn - mapped) for turn in pointer.turns) for pointer in pointers)
+
+
+def pointed(
+    currents_ma: list[float],
+    pointers: list[Pointer],
+    guests: int,
+    budget_ma: float,
+    scale: Scale,
+    now: float,
+) -> tuple[list[float], float]:
+    """Return a frame with the pointers on it, and when they next change.
+
+    The lights leave room in the budget throughout, or they would blink along.
+    """
+    lit_ma, due = max(scale.step_ma, scale.full_ma * IDENTIFY_SHARE), NEVER
+    if budget_ma:
+        left_ma = max(budget_ma - guests * lit_ma, budget_ma / 2)
+        currents_ma = within_budget(currents_ma, left_ma, scale)
+    frame = currents_ma.copy()
+    for pointer in pointers:
+        if turn := pointer.at(now):
+            due = min(due, turn[1])
+            for output in frozenset[int]().union(*pointer.turns):
+                frame[output] = lit_ma * (output in turn[0])
+    return frame, due
