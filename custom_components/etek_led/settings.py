@@ -160,9 +160,10 @@ def mapped_count(entry: ConfigEntry) -> int:
     return sum(len(light[CONF_OUTPUTS]) for light in lights_of(entry).values())
 
 
-def free_outputs(entry: ConfigEntry) -> list[int]:
-    """Return the OUT numbers that belong to no light."""
-    taken = {output for light in lights_of(entry).values() for output in light[CONF_OUTPUTS]}
+def free_outputs(entry: ConfigEntry, but: str | None = None) -> list[int]:
+    """Return the OUT numbers that belong to no light, leaving out one that is being edited."""
+    lights = (light for key, light in lights_of(entry).items() if key != but)
+    taken = {output for light in lights for output in light[CONF_OUTPUTS]}
     return [output for output in driver_of(entry).outputs if output not in taken]
 
 

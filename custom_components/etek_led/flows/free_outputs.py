@@ -9,7 +9,7 @@ from homeassistant.data_entry_flow import AbortFlow
 from ..const import CONF_OUTPUTS
 from ..mapping.chart import Chart
 from ..mapping.stage import EntryStage
-from ..settings import free_outputs, limits_of, mapped_count
+from ..settings import free_outputs, mapped_count
 from ..words import async_words
 from .forms import Values
 from .guide import Guide
@@ -59,7 +59,4 @@ class FreeOutputsFlow(Guide[SubentryFlowResult], PartFlow):
                 description_placeholders={"count": str(len(added))},
             )
 
-        limits = limits_of(entry, mapped_count(entry) + len(chart.colors))
-        if limits.full_ma < limits_of(entry, mapped_count(entry)).full_ma:
-            return self._warn_of_limits(limits, save)
-        return await save()
+        return await self._async_use_outputs(mapped_count(entry) + len(chart.colors), save)

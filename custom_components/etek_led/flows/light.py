@@ -35,9 +35,8 @@ from ..settings import (
     LIGHT_DEFAULTS,
     LOWEST_BRIGHTNESS,
     driver_of,
+    free_outputs,
     lights_of,
-    limits_of,
-    mapped_count,
 )
 from .conditional import HAS_CONDITIONS, Condition, ConditionalForm, one_of
 from .forms import SWITCH, TEXT, Form, QuantityBox, Values, choice
@@ -143,8 +142,7 @@ class LightFlow(PartFlow):
         }
 
     def _free(self) -> list[int]:
-        owners = self._owners()
-        return [output for output in driver_of(self._get_entry()).outputs if output not in owners]
+        return free_outputs(self._get_entry(), but=self.context.get("subentry_id"))
 
     def _check_free(self, outputs: list[int]) -> None:
         owners = self._owners()
@@ -169,7 +167,4 @@ class LightFlow(PartFlow):
             self._check_free(outputs)  # Another dialog may have taken them during the warning.
             return self._save(name, light)
 
-        limits = limits_of(entry, len(self._owners()) + len(outputs))
-        if limits.full_ma < limits_of(entry, mapped_count(entry)).full_ma:
-            return self._warn_of_limits(limits, save)
-        return await save()
+        return await self._async_use_outputs(len(self._owners()) + len(outputs), save)

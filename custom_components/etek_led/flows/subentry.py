@@ -1,7 +1,10 @@
 """What the flows that add or edit a part of a chip have in common."""
 
+from collections.abc import Awaitable, Callable
+
 from homeassistant.config_entries import SOURCE_USER, ConfigSubentryFlow, SubentryFlowResult
 
+from ..settings import limits_of, mapped_count
 from ..words import async_words
 from .forms import Forms, Values, clean_name, unused_name
 
@@ -17,6 +20,16 @@ class PartFlow(Forms[SubentryFlowResult], ConfigSubentryFlow):
     def _clean_name(self, text: str) -> str:
         stored = None if self.source == SOURCE_USER else self._get_reconfigure_subentry().title
         return clean_name(text, stored)
+
+    async def _async_use_outputs(
+        self, mapped: int, save: Callable[[], Awaitable[SubentryFlowResult]]
+    ) -> SubentryFlowResult:
+        """Save, after a warning if so many outputs in use make full brightness lower."""
+        entry = self._get_entry()
+        limits = limits_of(entry, mapped)
+        if limits.full_ma < limits_of(entry, mapped_count(entry)).full_ma:
+            return self._warn_of_limits(limits, save)
+        return await save()
 
     def _save(self, name: str, data: Values) -> SubentryFlowResult:
         if self.source == SOURCE_USER:

@@ -138,7 +138,7 @@ class ET6038Checks:
             return untested("no output is in use, or the budget is too small for one")
         finding = check(outputs)
         driver.watch(None)
-        return Finding(finding.result, {**finding.seen, "outputs": self._pins(outputs)})
+        return finding.noting(outputs=self._pins(outputs))
 
     def _pins(self, outputs: Collection[int]) -> list[int]:
         return sorted(self.driver.outputs[output] for output in outputs)
@@ -183,5 +183,5 @@ class ET6038Checks:
 
 
 def _timed(finding: Finding, took_s: float, wait_s: float) -> Finding:
-    timed = Finding(finding.result, {**finding.seen, "after_ms": round(took_s * 1000, 1)})
+    timed = finding.noting(after_ms=round(took_s * 1000, 1))
     return timed.unproven("the bus was too slow to tell") if took_s > wait_s + SLACK_S else timed

@@ -21,9 +21,13 @@ class Finding:
     result: Result
     seen: Mapping[str, object] = field(default_factory=dict)
 
+    def noting(self, **more: object) -> Finding:
+        """Return this finding with more of what was seen."""
+        return Finding(self.result, {**self.seen, **more})
+
     def unproven(self, reason: str) -> Finding:
         """Return this finding for a case in which only a failure means anything."""
-        untried = Finding(Result.UNTESTED, {**self.seen, "reason": reason})
+        untried = Finding(Result.UNTESTED, self.seen).noting(reason=reason)
         return untried if self.result is Result.PASSED else self
 
 
