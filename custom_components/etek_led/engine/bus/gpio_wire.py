@@ -1,14 +1,15 @@
 """Three wires on any GPIO lines.
 
 The clock idles high. The chip takes a bit at the rising edge, and offers one at the falling edge.
-Each call to the kernel outlasts the datasheets' delays of up to 1 us.
+Each write to a line outlasts the datasheets' delays of up to 1 us.
 """
 
-from time import perf_counter, sleep
+from collections.abc import Sequence
 from typing import override
 
 from .devices import device_error
 from .gpio import GpioChip, Lines
+from .quick_line import Line, quickened, spin
 from .three_wire import ANSWER_WAIT_S, ThreeWire
 
 _LOW, _HIGH = False, True
@@ -20,6 +21,8 @@ class GpioWire(ThreeWire):
     def __init__(self, chip: GpioChip, stb: int, clk: int, dio: int) -> None:
         super().__init__()
         self.lines = Lines(chip, (stb, clk, dio), open_drain=dio, fields=("stb", "clk", "dio"))
+        self._taken: Sequence[Line] = ()
+        self._quick = False
 
     @property
     @override
@@ -28,25 +31,32 @@ class GpioWire(ThreeWire):
 
     @override
     def describe(self) -> dict[str, object]:
-        return super().describe() | {"label": self.lines.chip.label, "lines": self.lines.numbers}
+        lines = self.lines
+        wiring = {"label": lines.chip.label, "lines": lines.numbers, "keeps_lock": self._quick}
+        return super().describe() | wiring
+
+    def _open(self) -> Sequence[Line]:
+        if not self._taken:
+            quick = quickened(plain := self.lines.open())
+            self._taken, self._quick = quick or plain, quick is not None
+        return self._taken
 
     @override
     def _exchange(self, command: bytes, count: int) -> bytes:
-        stb, clk, dio = self.lines.open()
-        clock, level = clk.write, _HIGH
         bits, answer = int.from_bytes(command, "little"), 0
         try:
+            stb, clk, dio = self._open()
+            clock, level = clk.write, _HIGH
             stb.write(_LOW)
             for at in range(8 * len(command)):
                 clock(_LOW)
                 if level != bits >> at & 1:
                     dio.write(level := not level)
                 clock(_HIGH)
-            sent = perf_counter()
             if not level:
                 dio.write(_HIGH)
-            if count and perf_counter() - sent < ANSWER_WAIT_S:  # Sleeping takes far longer.
-                sleep(ANSWER_WAIT_S)
+            if count:
+                spin(ANSWER_WAIT_S)
             for at in range(8 * count):
                 clock(_LOW)
                 clock(_HIGH)
@@ -58,4 +68,5 @@ class GpioWire(ThreeWire):
 
     @override
     def close(self) -> None:
+        self._taken = ()
         self.lines.close()
