@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import batched
 from math import floor, sumprod
 
 from ..scale import Scale
@@ -147,16 +148,17 @@ def quantise(levels: Levels, width: int, scale: Scale, palette: Palette | None =
     A pixel's strongest channel is rounded first, never to dark, and the others follow it in
     proportion. With a palette, the few steps of a dim pixel are chosen for its hue.
     """
-    if len(levels) > width:
-        currents: Levels = []
-        for at in range(0, len(levels), width):
-            currents += quantise(levels[at : at + width], width, scale, palette)
-        return currents
-    table = scale.currents_ma
-    if (peak := max(levels)) <= 0:
-        return [0.0] * width
-    steps = floor(peak * scale.steps + HALF) or 1
-    gain = steps / peak
-    if steps < FINE and palette and (chosen := choose_steps(levels, steps, palette)):
-        return [table[step] for step in chosen]
-    return [table[floor(level * gain + HALF)] for level in levels]
+    table, full = scale.currents_ma, scale.steps
+    currents: Levels = []
+    for pixel in batched(levels, width, strict=True) if len(levels) > width else (levels,):
+        if (peak := max(pixel)) <= 0:
+            currents += [0.0] * width
+            continue
+        steps = floor(peak * full + HALF) or 1
+        if steps < FINE and palette and (chosen := choose_steps(pixel, steps, palette)):
+            currents += [table[step] for step in chosen]
+            continue
+        gain = steps / peak
+        for level in pixel:
+            currents.append(table[floor(level * gain + HALF)])
+    return currents

@@ -7,7 +7,7 @@ from itertools import batched
 from . import paints
 from .color import Levels, rgb_of
 from .light import Fixture
-from .paints import Paint, dimming
+from .paints import Paint, dimming, each, shading
 
 _WHITISH = 0.45  # A colour whose weakest primary is above this share has no hue worth keeping.
 
@@ -57,8 +57,8 @@ class Effect:
 EFFECTS = {
     "breathe": Effect(4.0, dimming(paints.breathe)),
     "blink": Effect(1.0, dimming(paints.blink), jumps=2),
-    "candle": Effect(1.0, dimming(paints.candle), by_pixel=True),
-    "colorloop": Effect(12.0, paints.colorloop, own_hue=True),
+    "candle": Effect(1.0, shading(paints.candle), by_pixel=True),
+    "colorloop": Effect(12.0, each(paints.colorloop), own_hue=True),
     "spinner": Effect(1.5, dimming(paints.spinner), pixels=2),
     "comet": Effect(2.0, dimming(paints.comet), pixels=2),
     "rainbow": Effect(6.0, paints.rainbow, pixels=2, own_hue=True),
@@ -68,8 +68,8 @@ EFFECTS = {
     "scan": Effect(2.0, dimming(paints.scan), pixels=3),
     "wipe": Effect(3.0, dimming(paints.wipe), pixels=3),
     "fire": Effect(1.0, paints.fire, by_pixel=True, own_hue=True),
-    "sunrise": Effect(1800.0, paints.sunrise, timing=Timing.ONCE),
-    "clock": Effect(1.0, paints.clock, pixels=8, own_hue=True, jumps=1, timing=Timing.DAY),
+    "sunrise": Effect(1800.0, each(paints.sunrise), timing=Timing.ONCE),
+    "clock": Effect(1.0, each(paints.clock), pixels=8, own_hue=True, jumps=1, timing=Timing.DAY),
 }
 
 COUNTDOWN = Effect(1.0, dimming(paints.countdown), by_pixel=True, timing=Timing.ONCE)

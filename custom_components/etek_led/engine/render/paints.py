@@ -1,15 +1,19 @@
-"""What each effect does to one pixel."""
+"""What each effect does to the pixels."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from colorsys import hsv_to_rgb
+from functools import lru_cache
+from itertools import batched, cycle
 import math
 
 from .color import Levels, pixel_of, strength
 from .curve import luminance
 from .light import Fixture
 
-type Paint = Callable[[Fixture, Levels, float, int, int], Levels]
-"""Takes a pixel as it would be at rest, the cycles gone by, its position and the pixel count."""
+type Paint = Callable[[Fixture, Levels, float, range, int], Levels]
+"""Takes the picture at rest, the cycles gone by, the pixels' positions and the pixel count."""
+type Shades = Callable[[float, range, int], Iterable[float]]
+"""Takes the last three of those, and gives each pixel's lightness."""
 
 BEACON_SHARES = 16
 """A beacon is lit for one of so many parts of its cycle."""
@@ -18,14 +22,30 @@ _EMBER, _DAWN = (1.0, 0.01, 0.0), (1.0, 0.22, 0.01)
 _SECOND_HAND = 0.4  # Dimmer than the hands that tell the time.
 
 
+def each(paint: Callable[[Fixture, Sequence[float], float, int, int], Levels]) -> Paint:
+    """Make an effect of a function that paints one pixel."""
+
+    def whole(fixture: Fixture, rest: Levels, cycles: float, places: range, count: int) -> Levels:
+        pixels = zip(places, cycle(batched(rest, fixture.kind.width, strict=True)))
+        return [level for at, pixel in pixels for level in paint(fixture, pixel, cycles, at, count)]
+
+    return whole
+
+
+def shading(shades: Shades) -> Paint:
+    """Make an effect of a function that gives the lightness of all the pixels."""
+
+    def whole(fixture: Fixture, rest: Levels, cycles: float, places: range, count: int) -> Levels:
+        shares = map(luminance, shades(cycles, places, count))
+        pixels = zip(shares, cycle(batched(rest, fixture.kind.width, strict=True)))
+        return [level * share for share, pixel in pixels for level in pixel]
+
+    return whole
+
+
 def dimming(shade: Callable[[float, int, int], float]) -> Paint:
-    """Make an effect of a function that gives each pixel's lightness."""
-
-    def paint(_fixture: Fixture, pixel: Levels, cycles: float, position: int, count: int) -> Levels:
-        share = luminance(shade(cycles, position, count))
-        return [level * share for level in pixel]
-
-    return paint
+    """Make an effect of a function that gives one pixel's lightness."""
+    return shading(lambda cycles, places, count: [shade(cycles, at, count) for at in places])
 
 
 def _dice(throw: float, seed: int) -> float:
@@ -33,11 +53,17 @@ def _dice(throw: float, seed: int) -> float:
     return math.sin(throw * 12.9898 + seed * 78.233) * 43758.5 % 1
 
 
-def _noise(time: float, seed: int) -> float:
-    """Return a value from 0 to 1 that wanders smoothly."""
+@lru_cache(maxsize=256)
+def _throws(whole: float, seeds: range) -> list[tuple[float, float]]:
+    """Return each seed's value at a whole time, and its change until the next."""
+    return [(old := _dice(whole, seed), _dice(whole + 1, seed) - old) for seed in seeds]
+
+
+def _noises(time: float, first: int, count: int) -> list[float]:
+    """Return values from 0 to 1 that wander smoothly, one for each seed from the first on."""
     whole, part = divmod(time, 1)
-    old, new = _dice(whole, seed), _dice(whole + 1, seed)
-    return old + (new - old) * part * part * (3 - 2 * part)
+    way = part * part * (3 - 2 * part)
+    return [old + change * way for old, change in _throws(whole, range(first, first + count))]
 
 
 def _share(value: float) -> float:
@@ -67,9 +93,11 @@ def heartbeat(cycles: float, _position: int, _count: int) -> float:
     return 0.12 + 0.88 * max(first, 0.7 * second)
 
 
-def candle(cycles: float, position: int, _count: int) -> float:
+def candle(cycles: float, places: range, _count: int) -> list[float]:
     """Flicker."""
-    return 0.6 + 0.25 * _noise(cycles * 2.3, position) + 0.15 * _noise(cycles * 9, position + 50)
+    slow = _noises(cycles * 2.3, places.start, len(places))
+    fast = _noises(cycles * 9, places.start + 50, len(places))
+    return [0.6 + 0.25 * one + 0.15 * other for one, other in zip(slow, fast, strict=True)]
 
 
 def twinkle(cycles: float, position: int, _count: int) -> float:
@@ -108,29 +136,37 @@ def countdown(cycles: float, position: int, count: int) -> float:
     return _share((1 - cycles) * count - position)
 
 
-def rainbow(fixture: Fixture, tone: Levels, cycles: float, position: int, count: int) -> Levels:
+def rainbow(fixture: Fixture, tone: Levels, cycles: float, places: range, count: int) -> Levels:
     """Turn every hue round the pixels."""
-    level, pale = tone[:2]
-    hue = hsv_to_rgb((cycles - position / count) % 1, 1, 1)
-    return pixel_of(fixture, [pale + (level - pale) * c * c for c in hue])
+    levels: Levels = []
+    for at, pixel in zip(places, cycle(batched(tone, fixture.kind.width, strict=True))):
+        red, green, blue = hsv_to_rgb((cycles - at / count) % 1, 1.0, 1.0)
+        pale, vivid = pixel[1], pixel[0] - pixel[1]
+        rgb = [pale + vivid * red * red, pale + vivid * green * green, pale + vivid * blue * blue]
+        levels += pixel_of(fixture, rgb)
+    return levels
 
 
-def colorloop(fixture: Fixture, tone: Levels, cycles: float, *_place: int) -> Levels:
+def colorloop(fixture: Fixture, tone: Sequence[float], cycles: float, *_place: int) -> Levels:
     """Go through every hue, with all pixels alike."""
-    return rainbow(fixture, tone, cycles, 0, 1)
+    return rainbow(fixture, list(tone), cycles, range(1), 1)
 
 
-def fire(fixture: Fixture, tone: Levels, cycles: float, position: int, _count: int) -> Levels:
+def fire(fixture: Fixture, tone: Levels, cycles: float, places: range, _count: int) -> Levels:
     """Go from dull red to yellow with the heat, which drifts along the pixels."""
-    heat = 0.6 * _noise(cycles * 3 - position * 0.6, 0) + 0.4 * _noise(cycles * 8, position + 1)
-    level = tone[0] * luminance(min(0.25 + 0.95 * heat, 1.0))
-    return pixel_of(fixture, [level, level * (0.01 + 0.5 * heat**3), 0.0])
+    levels: Levels = []
+    flickers = _noises(cycles * 8, places.start + 1, len(places))
+    for at, flicker, red in zip(places, flickers, cycle(tone[:: fixture.kind.width])):
+        heat = 0.6 * _noises(cycles * 3 - at * 0.6, 0, 1)[0] + 0.4 * flicker
+        level = red * luminance(min(0.25 + 0.95 * heat, 1.0))
+        levels += pixel_of(fixture, [level, level * (0.01 + 0.5 * heat**3), 0.0])
+    return levels
 
 
-def sunrise(fixture: Fixture, pixel: Levels, cycles: float, *_place: int) -> Levels:
+def sunrise(fixture: Fixture, pixel: Sequence[float], cycles: float, *_place: int) -> Levels:
     """Brighten evenly, from ember to orange in the first half, and then to the light's colour."""
     if (risen := _share(cycles)) == 1:
-        return pixel
+        return list(pixel)
     kind, arrived = fixture.kind, _share(2 * risen - 1)
     if kind.has_color:
         warmed = _share(2 * risen)
@@ -147,7 +183,9 @@ def sunrise(fixture: Fixture, pixel: Levels, cycles: float, *_place: int) -> Lev
     ]
 
 
-def clock(fixture: Fixture, tone: Levels, seconds: float, position: int, count: int) -> Levels:
+def clock(
+    fixture: Fixture, tone: Sequence[float], seconds: float, position: int, count: int
+) -> Levels:
     """Show the hour in red, the minute in green and the second in blue, with 12 on pixel 1."""
     whole, marks = math.floor(seconds), max(count, 12)
     hour, minute = (

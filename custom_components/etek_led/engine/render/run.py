@@ -75,8 +75,4 @@ class Run:
         effect, cycles, width = self.effect, self.cycles(now), fixture.kind.width
         count = fixture.pixels if effect.pixels > 1 or effect.by_pixel else len(rest) // width
         first, total = self.place or (0, count)
-        levels: Levels = []
-        for position in range(count):
-            at = position * width % len(rest)
-            levels += effect.paint(fixture, rest[at : at + width], cycles, first + position, total)
-        return levels
+        return effect.paint(fixture, rest, cycles, range(first, first + count), total)
