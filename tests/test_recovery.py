@@ -269,3 +269,17 @@ async def test_the_virtual_board_has_the_same_faults(hass, user, clock, wait):
     clock.stuck.clear()
     await wait(6)
     assert (user.state(LIGHT), any(leds.currents_ma())) == ("off", False)
+
+
+async def test_an_action_gets_its_own_time_to_answer(hass, user, bus, clock, freezer):
+    await user.add_chip()
+    await user.on(LIGHT)
+    freezer.tick(4)
+    with hanging(bus, clock):
+        action = asyncio.ensure_future(user.off(LIGHT))
+        for seconds in (0, 2, 2.5, 1):
+            assert not action.done()
+            freezer.tick(seconds)
+            for _ in range(20):
+                await asyncio.sleep(0)
+        assert "does not respond" in str(action.exception())

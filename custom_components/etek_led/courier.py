@@ -26,8 +26,10 @@ class Courier[CommandT]:
         self.attached = False
         self._batch: dict[str, CommandT | Job[Any]] = {}
         self._flush_handle: asyncio.Handle | None = None
+        self._timer: asyncio.TimerHandle | None = None
         self._serial = 0
-        self._waiters: dict[asyncio.Future[EtekError | None], int] = {}
+        self._waiters: dict[asyncio.Future[EtekError | None], tuple[int, float]] = {}
+        """For each, the serial number of its batch and when it gives up."""
 
     @callback
     def async_attach(self, runner: Runner[CommandT]) -> None:
@@ -45,8 +47,13 @@ class Courier[CommandT]:
         leaving = self._worker.detach(self._runner, farewell)
 
         async def wait() -> None:
-            await buses.async_await_leave(self._hass, self._worker, leaving)
-            self._release_waiters(self._serial, EtekError("stopped"))
+            try:
+                await buses.async_await_leave(self._hass, self._worker, leaving)
+            finally:
+                self._release_waiters(self._serial, EtekError("stopped"))
+                if self._timer:
+                    self._timer.cancel()
+                    self._timer = None
 
         return wait()
 
@@ -65,16 +72,12 @@ class Courier[CommandT]:
             return EtekError("stopped")
         self.async_post(commands)
         waiter: asyncio.Future[EtekError | None] = self._hass.loop.create_future()
-        self._waiters[waiter] = self._serial
+        self._waiters[waiter] = (self._serial, self._hass.loop.time() + buses.ANSWER_TIMEOUT_S)
+        self._watch()
         try:
-            async with asyncio.timeout(buses.ANSWER_TIMEOUT_S):
-                return await waiter
-        except TimeoutError:
-            error = EtekError("bus_hung", bus=self._worker.name)
-            self._on_status(replace(self._runner.status, error=error))
-            return error
+            return await waiter
         finally:
-            del self._waiters[waiter]
+            self._waiters.pop(waiter, None)
 
     async def async_run[T](self, work: Callable[[], T]) -> T:
         """Do work that needs the chip to itself, and return once the picture is back."""
@@ -93,6 +96,20 @@ class Courier[CommandT]:
         self._runner.post(batch, self._serial)
         self._worker.wake()
 
+    def _watch(self) -> None:
+        """Have a timer run for the oldest waiter. One that is running serves the later ones too."""
+        if self._timer is None and self._waiters:
+            _, deadline = min(self._waiters.values())
+            self._timer = self._hass.loop.call_at(deadline, self._async_overdue, deadline)
+
+    @callback
+    def _async_overdue(self, now: float) -> None:
+        self._timer = None
+        if late := [serial for serial, deadline in self._waiters.values() if deadline <= now]:
+            error = EtekError("bus_hung", bus=self._worker.name)
+            self._async_reported(replace(self._runner.status, error=error), max(late))
+        self._watch()
+
     def hand_over[*Args](self, then: Callable[[*Args], None], *args: *Args) -> None:
         """Pass news from the bus's thread to the event loop, which a hung thread may outlive."""
         with suppress(RuntimeError):
@@ -108,6 +125,8 @@ class Courier[CommandT]:
         self._release_waiters(serial, status.error)
 
     def _release_waiters(self, serial: int, error: EtekError | None) -> None:
-        for waiter, awaited in self._waiters.items():
-            if awaited <= serial and not waiter.done():
-                waiter.set_result(error)
+        for waiter, (awaited, _) in list(self._waiters.items()):
+            if awaited <= serial:
+                del self._waiters[waiter]
+                if not waiter.done():
+                    waiter.set_result(error)

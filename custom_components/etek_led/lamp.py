@@ -187,19 +187,19 @@ class Lamp(Luminaire):
         self, state: LightState, run: Run | None, alerts: Iterable[Alert], *, redraw: bool = False
     ) -> bool:
         """Make the one kind of change there is, and hand it to the bank."""
-        now, old = self.clock.now(), (self._state, self.run, self.alerts)
+        now, old_state, old_run, old_alerts = self.clock.now(), self._state, self.run, self.alerts
         self._state, self.run = state, self._run_of(state, run, now)
-        self.alerts = tuple(
-            replace(alert, state=look, run=self._run_of(look, alert.run, now))
-            for alert in alerts
-            if self.seat or not alert.state.joined
-            for look in [self._fitted(alert.state)]
-        )
-        timed = (self.run, self.alerts) != old[1:]
-        changed = timed or state != old[0]
+        kept = [alert for alert in alerts if self.seat or not alert.state.joined]
+        self.alerts = tuple([self._fitted_alert(alert, now) for alert in kept])
+        timed = self.run != old_run or self.alerts != old_alerts
+        changed = timed or state != old_state
         if changed or redraw:
             self.bank.async_show(self, changed=changed, timed=timed)
         return changed or redraw
+
+    def _fitted_alert(self, alert: Alert, now: float) -> Alert:
+        look = self._fitted(alert.state)
+        return replace(alert, state=look, run=self._run_of(look, alert.run, now))
 
     def _run_of(self, state: LightState, old: Run | None, now: float) -> Run | None:
         """Return how a state's effect plays: going on from an old run, if that is of the same."""

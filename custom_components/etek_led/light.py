@@ -52,6 +52,11 @@ _MODES = {
     Kind.RGBW: ColorMode.RGBW,
     Kind.RGBWW: ColorMode.RGBWW,
 }
+# RGB and temperatures are taken as they are given: core's conversions lose the colour.
+_TAKEN = {
+    kind: {mode, *[ColorMode.RGB] * kind.has_color, *[ColorMode.COLOR_TEMP] * kind.has_kelvin}
+    for kind, mode in _MODES.items()
+}
 
 
 async def async_setup_entry(
@@ -107,10 +112,7 @@ class LedLight[CoordinatorT: EntryCoordinator](EtekEntity[CoordinatorT], LightEn
     @property
     @override
     def supported_color_modes(self) -> set[ColorMode]:
-        """Take RGB and temperatures as they are given: core's conversions lose the colour."""
-        kind = self._fixture.kind
-        others = {ColorMode.RGB: kind.has_color, ColorMode.COLOR_TEMP: kind.has_kelvin}
-        return {_MODES[kind], *(mode for mode, taken in others.items() if taken)}
+        return _TAKEN[self._fixture.kind]
 
     @property
     @override
@@ -216,7 +218,7 @@ class LedLight[CoordinatorT: EntryCoordinator](EtekEntity[CoordinatorT], LightEn
     async def _async_set(
         self, states: Sequence[LightState], asked: Mapping[str, Any], *also: Aspect
     ) -> None:
-        given = {*also, *(ASPECTS[key] for key in asked.keys() & ASPECTS)}
+        given = [*also, *[ASPECTS[key] for key in asked if key in ASPECTS]]
         await self._light.async_aim(states, given, asked.get(ATTR_TRANSITION), self._context)
 
     async def _async_flash(self, looks: Sequence[LightState], length: str) -> None:

@@ -159,7 +159,7 @@ class Luminaire(ABC):
 
     async def async_arrival(self) -> None:
         """Wait for this pass's frame on every chip that is there. Raise only if none takes it."""
-        chips = dict.fromkeys(lamp.bank.chip for lamp in self.lamps)
+        chips = {lamp.bank.chip: None for lamp in self.lamps}
         sent = [chip.async_deliver({}) for chip in chips if chip and chip.data.error is None]
         if not sent:
             await asyncio.sleep(0)  # The caller's next action must not count as the same call.

@@ -120,9 +120,10 @@ def with_progress(state: LightState, percent: float) -> LightState:
 
 def turned_on(fixture: Fixture, state: LightState, asked: Mapping[str, Any]) -> LightState:
     """Return a state after a light.turn_on."""
-    state = old = replace(state, on=True, brightness=asked.get(ATTR_BRIGHTNESS, state.brightness))
-    for attribute in asked.keys() & _COLORS:
-        state = replace(state, color=parse_color(asked[attribute], fixture.kind), kelvin=None)
+    state = old = state.lit(asked.get(ATTR_BRIGHTNESS, state.brightness))
+    for attribute in _COLORS:
+        if attribute in asked:
+            state = replace(state, color=parse_color(asked[attribute], fixture.kind), kelvin=None)
     if ATTR_COLOR_TEMP_KELVIN in asked:
         kelvin = max(asked[ATTR_COLOR_TEMP_KELVIN], round(fixture.warm_kelvin))
         state = replace(state, kelvin=min(kelvin, round(fixture.cold_kelvin)))
@@ -132,7 +133,7 @@ def turned_on(fixture: Fixture, state: LightState, asked: Mapping[str, Any]) -> 
     if state is not old and (state.effect is None or EFFECTS[state.effect].own_hue):
         return state.plain()
     # Whoever asks for nothing but light wants to see some.
-    if not asked.keys() & ASPECTS and not any(mix_of(fixture, state)):
+    if ATTR_BRIGHTNESS not in asked and state is old and not any(mix_of(fixture, state)):
         return state.plain()
     return state
 

@@ -1,6 +1,5 @@
 """Where the samples of a chip's keys come from: our own polls, or another device's."""
 
-from functools import partial
 from typing import Protocol
 
 from .bus.remote.wire import KeyLog, RemoteWire
@@ -10,6 +9,7 @@ from .chips.et6220 import keys_in, read_keys
 from .clock import NEVER
 
 KEY_POLL_S = 0.020
+_LEAST_GAP_S = 0.015  # Two samples must be far enough apart to come from different scans.
 IDLE_WAIT_S, TIMING_WAIT_S = 1.0, 0.030
 
 type Sample = tuple[float, int | None]
@@ -41,17 +41,17 @@ class Polls:
 
     def __init__(self, wire: ThreeWire, chip: DisplayChip) -> None:
         self.due = NEVER
-        self._read = partial(read_keys, wire, chip)
+        self._wire, self._chip = wire, chip
 
     def start(self, now: float) -> bool:
         self.due = now
         return False
 
     def take(self, now: float) -> list[Sample]:
-        # Two samples must be far enough apart to come from different scans.
-        self.due = max(self.due + KEY_POLL_S, now + KEY_POLL_S * 3 / 4)
-        if (down := self._read()) is None:  # That reading may only have been garbled.
-            return [(now, None), (now, self._read())]
+        planned, soonest = self.due + KEY_POLL_S, now + _LEAST_GAP_S
+        self.due = planned if planned > soonest else soonest
+        if (down := read_keys(self._wire, self._chip)) is None:  # It may only have been garbled.
+            return [(now, None), (now, read_keys(self._wire, self._chip))]
         return [(now, down)]
 
     def go_on(self, *, timing: bool) -> None:

@@ -2,17 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import override
+from typing import NamedTuple, override
 
 from .bus.gpio import Lines
 from .bus.remote.i2c import RemoteI2C
 from .checks.finding import Checks
 from .checks.leds import led_checks
 from .chips.detector import Detector, Verdicts
-from .chips.driver import Driver, Frame
+from .chips.driver import Driver
 from .chips.et6038 import SHUTDOWN_PIN_S
 from .clock import NEVER, Clock
 from .inspector import Inspector
+from .reel import Reel
 from .render.blinker import HALF_BLINK_S, Blinker
 from .render.budget import within_budget
 from .render.light import Fixture, LightState, Transitions
@@ -22,8 +23,7 @@ from .render.run import Run
 from .runner import Farewell, Report, Runner
 
 
-@dataclass(frozen=True, slots=True)
-class SetLight:
+class SetLight(NamedTuple):
     """All that a light is to be, so that it can take the place of an earlier command."""
 
     light_id: str
@@ -104,7 +104,7 @@ class LedRunner(Runner[LedCommand]):
         self._currents = [0.0] * len(driver.outputs)
         self._pointers: dict[type, Pointer] = {}
         """One for each kind of command, so that identifying an output does not end a mapping."""
-        self._prepared: Frame | None = None
+        self._reel = Reel(driver, self._compose, self._rewind)
         self._inspector = Inspector(driver, clock) if isinstance(driver, Detector) else None
         self._checks = checks
         self._shutdown_pin = shutdown_pin
@@ -157,7 +157,7 @@ class LedRunner(Runner[LedCommand]):
 
     @override
     def _accept(self, command: LedCommand, now: float) -> None:
-        self._prepared = None
+        self._reel.drop(now)
         match command:
             case SetLight():
                 if (player := self._player(command)) is None:
@@ -179,12 +179,14 @@ class LedRunner(Runner[LedCommand]):
 
     @override
     def _tidy_up(self) -> bool:
-        pointers, self._pointers, self._prepared = self._pointers, {}, None
+        self._reel.drop(self._clock.now())
+        pointers, self._pointers = self._pointers, {}
         self.driver.guests_expected = 0
         return bool(pointers)
 
     @override
     def _make_way(self) -> None:
+        self._reel.drop(self._clock.now())
         if self._inspector:
             self._inspector.abandon()
 
@@ -205,7 +207,7 @@ class LedRunner(Runner[LedCommand]):
 
     @override
     def _connect(self, now: float) -> None:
-        self._prepared = None  # It leads from registers that are no longer known.
+        self._reel.drop(now)
         if self._inspector:
             self._inspector.abandon()
         if self._shutdown_pin:
@@ -214,23 +216,37 @@ class LedRunner(Runner[LedCommand]):
 
     @override
     def prepare(self, now: float) -> None:
-        self._prepared = self._compose(now)
+        self._reel.cue(now)
+
+    @property
+    @override
+    def wants_frames(self) -> bool:
+        # Pointers change the driver as they come and go, which could not be taken back.
+        return not (self._reel.shots or self._pointers)
+
+    @override
+    def look_ahead(self, next_frame: float, until: float, now: float) -> None:
+        if self.frame_due <= next_frame:
+            self._reel.fill(next_frame, self._clock, until)
 
     @override
     def _draw(self, now: float) -> None:
-        frame, self._prepared = self._prepared or self._compose(now), None
-        self.driver.send(frame)
+        self.frame_due = self._reel.show(now)
         if self._inspector:
             self._inspector.follow()
 
-    def _compose(self, now: float) -> Frame:
+    def _rewind(self, now: float) -> None:
+        for player in self.players.values():
+            player.rewind(now)
+
+    def _compose(self, now: float) -> tuple[list[float], float]:
         if self._rewired:
             self._rewire()
         currents, scale, due = self._currents, self.driver.scale, NEVER
         for player in self.players.values():
             if player.due <= now:
                 player.play(currents, now)
-            if player.due < due:  # noqa: PLR1730  # A call to min() shows in the benchmark.
+            if player.due < due:
                 due = player.due
         if self._pointers:
             self._pointers = {kind: one for kind, one in self._pointers.items() if one.at(now)}
@@ -240,8 +256,7 @@ class LedRunner(Runner[LedCommand]):
             due = min(due, turn_due)
         if self._budget_ma:
             currents = within_budget(currents, self._budget_ma, scale)
-        self.frame_due = due
-        return self.driver.encode(currents)
+        return currents, due
 
     @override
     def _poll(self, now: float) -> None:
@@ -250,9 +265,11 @@ class LedRunner(Runner[LedCommand]):
         with self._frames_going_on():
             # Reading everything back would take a frame's time from a fade.
             sound = self.driver.seems_sound(briefly=self.frame_due <= now)
-        if not sound and self.driver.refresh():
-            self._count_recovery()
-        self._draw(self._clock.now())
+        if not sound:
+            self._reel.drop(self._clock.now())
+            if self.driver.refresh():
+                self._count_recovery()
+            self._draw(self._clock.now())
         if self._inspector and self._checks:
             with self._frames_going_on():
                 self._inspector.begin()

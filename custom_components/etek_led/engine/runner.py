@@ -125,6 +125,14 @@ class Runner[CommandT](ABC):
     def prepare(self, now: float) -> None:  # noqa: B027
         """Do the computing for the frame() that follows, without any I/O."""
 
+    @property
+    def wants_frames(self) -> bool:
+        """Tell whether look_ahead() has anything to do."""
+        return False
+
+    def look_ahead(self, next_frame: float, until: float, now: float) -> None:  # noqa: B027
+        """Make the frames from the next on before their time, and stop at a moment."""
+
     def frame(self, now: float) -> None:
         """Draw the next frame."""
         if not self.goes_on_meanwhile:
@@ -203,7 +211,9 @@ class Runner[CommandT](ABC):
 
     def _attempt(self, work: Callable[[float], None], now: float, *, wait: bool = False) -> None:
         away = self.status.error is not None
-        for attempts_left in reversed(range(1 if away else ATTEMPTS)):
+        attempts_left = 1 if away else ATTEMPTS
+        while attempts_left:
+            attempts_left -= 1
             try:
                 if not self._connected:
                     now, wait = self._reach(now), True  # Only an arrived frame proves the chip.
@@ -225,7 +235,8 @@ class Runner[CommandT](ABC):
             else:
                 if away:
                     self._count_recovery()
-                self.chore_due = min(self._poll_due, self._errand_due())
+                errand_due = self._errand_due()
+                self.chore_due = errand_due if errand_due < self._poll_due else self._poll_due
                 break
         self._publish()
 

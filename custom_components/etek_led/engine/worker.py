@@ -1,9 +1,12 @@
-"""One thread a bus. It runs while the bus has chips or jobs, and sleeps unless something is due."""
+"""One thread a bus. It runs while the bus has chips or jobs, and sleeps unless something is due.
+
+After each sleep the caches are cold, and every built-in that a round touches is fetched anew. So
+what runs for each frame and each poll of the keys compares by hand, where min() would read better.
+"""
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future
 from functools import partial
-from queue import SimpleQueue
 import threading
 from typing import Any
 
@@ -12,6 +15,7 @@ from .clock import FRAME_S, NEVER, Bell, Clock
 from .runner import Farewell, Link, Runner
 
 REST_SHARE = 1 / 4  # Of the time that a frame took: this leaves other devices a fifth of the bus.
+AHEAD_S = 0.004  # For making frames ahead in one go. A command may have to wait so long.
 
 
 class Worker[LinkT: Link]:
@@ -22,7 +26,7 @@ class Worker[LinkT: Link]:
         self.clock = clock
         self.name = name
         self._lock = threading.Lock()
-        self._bell: Bell = SimpleQueue()
+        self._bell = Bell()
         self._thread: threading.Thread | None = None
         self._running = False
         self._runners: tuple[Runner[Any], ...] = ()
@@ -67,8 +71,7 @@ class Worker[LinkT: Link]:
 
     def wake(self) -> None:
         """Make the thread look at its runners' mail."""
-        if self._bell.empty():
-            self._bell.put(None)
+        self._bell.put()
 
     def join(self, timeout_s: float) -> None:
         """Wait for the thread to end, if it has no chip left."""
@@ -132,7 +135,11 @@ class Worker[LinkT: Link]:
                 if self._pipe:
                     self._pipe.flush()
                 break  # The other chips' chores queue behind any frame that is due by now.
-        return min(self._show_due(runners), *[runner.chore_due for runner in runners])
+        due = self._show_due(runners)
+        for runner in runners:
+            if runner.chore_due < due:
+                due = runner.chore_due
+        return due
 
     def _wait_for(self, pipe: Pipe, is_over: Callable[[], bool]) -> None:
         """Keep the chips' pictures moving while one step waits for another device."""
@@ -160,28 +167,39 @@ class Worker[LinkT: Link]:
             for runner in runners:
                 if runner.has_mail:
                     self._step(runner, runner.serve)
-        self._draw(runners)
+        began = self.clock.now()
+        moving = [runner for runner in runners if runner.frame_due <= began]
+        on_time = moving and began >= self._clear_at() and self._draw(moving, began)
         if pipe:
             pipe.flush()
+        if on_time and (spent := [runner for runner in moving if runner.wants_frames]):
+            until = min(self.clock.now() + AHEAD_S, self._next_frame)
+            for runner in spent:
+                self._step(runner, partial(runner.look_ahead, self._next_frame, until))
 
-    def _draw(self, runners: Sequence[Runner[Any]]) -> None:
-        began = self.clock.now()
-        if began >= self._clear_at() and (moving := [r for r in runners if r.frame_due <= began]):
-            # Code runs several times slower just after a transfer, on cold caches, so all the
-            # chips' computing is done in one go.
+    def _draw(self, moving: Sequence[Runner[Any]], began: float) -> bool:
+        """Draw a frame, and tell whether the next one can follow at the full rate."""
+        if len(moving) > 1:  # A transfer cools the caches, so all the computing comes first.
             for runner in moving:
                 self._step(runner, runner.prepare)
-            for runner in moving:
-                self._step(runner, runner.frame)
-            ended = self.clock.now()
-            # Counting from the planned time keeps the rate; after a pause the count starts anew.
-            planned = self._next_frame if began - self._next_frame < FRAME_S else began
-            rest_s = 0 if self._pipe else (ended - began) * REST_SHARE  # A pipe spaces its frames.
-            self._next_frame = max(planned + FRAME_S, ended + rest_s)
+        for runner in moving:
+            self._step(runner, runner.frame)
+        ended = self.clock.now()
+        # Counting from the planned time keeps the rate; after a pause the count starts anew.
+        planned = (self._next_frame if began - self._next_frame < FRAME_S else began) + FRAME_S
+        # A pipe spaces its frames itself.
+        rested = ended if self._pipe else ended + (ended - began) * REST_SHARE
+        self._next_frame = planned if planned >= rested else rested
+        return planned >= rested
 
     def _clear_at(self) -> float:
         return max(self._next_frame, self._pipe.clear_at) if self._pipe else self._next_frame
 
     def _show_due(self, runners: Sequence[Runner[Any]]) -> float:
-        due = max(min([runner.frame_due for runner in runners], default=NEVER), self._clear_at())
+        due = NEVER
+        for runner in runners:
+            if runner.frame_due < due:
+                due = runner.frame_due
+        if due < (clear_at := self._clear_at()):
+            due = clear_at
         return min(due, self._pipe.due) if self._pipe else due

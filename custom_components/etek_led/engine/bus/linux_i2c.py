@@ -5,7 +5,7 @@ EOPNOTSUPP before anything is sent. So each direction has a ladder of shapes, an
 it one rung down for good.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from ctypes import Array, c_char, create_string_buffer
 from enum import Enum, auto
@@ -51,8 +51,9 @@ class _Outbox:
         while len(self._slots) < len(messages):
             buffer = create_string_buffer(MESSAGE_BYTES)
             self._slots.append((i2c_msg(buf=buffer), buffer))
-        parts = []
-        for (part, buffer), message in zip(self._slots, messages, strict=False):
+        parts: list[i2c_msg] = []
+        for message in messages:
+            part, buffer = self._slots[len(parts)]
             part.addr, part.len, buffer.raw = address, len(message), message
             parts.append(part)
         return parts
@@ -123,14 +124,11 @@ class LinuxI2C(I2CBus):
             return EtekError("no_answer", bus=self.adapter.path, address=address_text(address))
         return EtekError("bus_error", bus=self.adapter.path, error=os.strerror(error.errno or 0))
 
-    def _descend[T](self, ladder: list[Shape], address: int, transfer: Callable[[Shape], T]) -> T:
-        while True:
-            try:
-                return transfer(ladder[0])
-            except OSError as error:
-                if error.errno != errno.EOPNOTSUPP or len(ladder) == 1:
-                    raise self._error(error, address) from error
-                del ladder[0]
+    def _descend(self, ladder: list[Shape], address: int, error: OSError) -> None:
+        """Go a rung down after a refusal. Raise any other error."""
+        if error.errno != errno.EOPNOTSUPP or len(ladder) == 1:
+            raise self._error(error, address) from error
+        del ladder[0]
 
     @override
     def claim(self, address: int) -> None:
@@ -149,26 +147,25 @@ class LinuxI2C(I2CBus):
     @override
     def _write(self, address: int, messages: Sequence[bytes]) -> None:
         bus = self._open()
-
-        def send(shape: Shape) -> None:
-            if shape is Shape.COMBINED and len(messages) <= MESSAGES_PER_CALL:
-                bus.i2c_rdwr(*self._outbox.fill(address, messages))
-            else:
-                _write_singly(bus, shape, address, messages)
-
-        self._descend(self._writes, address, send)
+        while True:
+            try:
+                if self._writes[0] is Shape.COMBINED and len(messages) <= MESSAGES_PER_CALL:
+                    return bus.i2c_rdwr(*self._outbox.fill(address, messages))
+                return _write_singly(bus, self._writes[0], address, messages)
+            except OSError as error:
+                self._descend(self._writes, address, error)
 
     @override
     def _read(self, address: int, register: int, count: int) -> bytes:
         bus = self._open()
-
-        def in_blocks(shape: Shape) -> bytes:
-            return b"".join(
-                _read_block(bus, shape, address, register + at, min(BLOCK_BYTES, count - at))
-                for at in range(0, count, BLOCK_BYTES)
-            )
-
-        return self._descend(self._reads, address, in_blocks)
+        blocks = [
+            (register + at, min(BLOCK_BYTES, count - at)) for at in range(0, count, BLOCK_BYTES)
+        ]
+        while True:
+            try:
+                return b"".join(_read_block(bus, self._reads[0], address, *one) for one in blocks)
+            except OSError as error:
+                self._descend(self._reads, address, error)
 
     @override
     def listen(self, address: int, count: int) -> bytes | None:

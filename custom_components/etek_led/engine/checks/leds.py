@@ -1,5 +1,6 @@
 """Which checks an I2C chip has."""
 
+from collections.abc import Callable
 from functools import partial
 
 from ..bus.gpio import Lines
@@ -10,6 +11,8 @@ from ..clock import Clock
 from .et6038 import ET6038Checks
 from .finding import Checks, Finding, judged
 
+_SUITES: dict[type[Driver], Callable[..., ET6038Checks]] = {ET6038: ET6038Checks}
+
 
 def _bare_read(driver: Driver) -> Finding:
     answer = driver.bus.listen(driver.address, 1)
@@ -18,6 +21,6 @@ def _bare_read(driver: Driver) -> Finding:
 
 def led_checks(driver: Driver, clock: Clock, budget_ma: float, pin: Lines | None) -> Checks:
     """Return a chip's checks. One that cannot be read has little to show."""
-    if isinstance(driver, ET6038):
-        return ET6038Checks(driver, clock, budget_ma, pin).all()
+    if suite := _SUITES.get(type(driver)):
+        return suite(driver, clock, budget_ma, pin).all()
     return {"bare_read": partial(_bare_read, driver)}

@@ -130,7 +130,7 @@ class Driver(ABC):
         return Limits(asked, peaks[-1], output_ma, ground_ma, peaks[setting], setting, lowered)
 
     def send(self, frame: Frame) -> None:
-        """Write the frame that was encoded last: in one transfer, or none if nothing changes."""
+        """Write a frame that leads from the shadow: in one transfer, or none if nothing changes."""
         messages, shadow = frame
         if messages:
             self.bus.post(self.address, messages)
@@ -179,8 +179,8 @@ class Driver(ABC):
         """Make the next frame mend whatever the chip forgot. Tell whether it is known to have."""
 
     @abstractmethod
-    def encode(self, currents_ma: Sequence[float]) -> Frame:
-        """Return the way from the shadow registers to these currents, without any I/O."""
+    def encode(self, currents_ma: Sequence[float], after: Frame | None = None) -> Frame:
+        """Return the way to these currents from the shadow or an unsent frame, without any I/O."""
 
     @abstractmethod
     def currents_ma(self) -> list[float]:

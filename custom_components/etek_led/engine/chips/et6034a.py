@@ -125,14 +125,14 @@ class _Family(Driver):
         return False
 
     @override
-    def encode(self, currents_ma: Sequence[float]) -> Frame:
+    def encode(self, currents_ma: Sequence[float], after: Frame | None = None) -> Frame:
         codes = bytes(self._steps(currents_ma)).translate(_CODE)
         target = _AWAKE
         for window in self.level_windows:
             target = target.ljust(window.start, b"\0") + codes[: len(window)]
             codes = codes[len(window) :]
-        if self._trusted:
-            return plan(self.shadow, target, self.level_windows), target
+        if after or self._trusted:
+            return plan(after[1] if after else self.shadow, target, self.level_windows), target
         # Levels first: waking the chip must not show what an earlier owner left in them.
         windows = (*self.level_windows, range(Register.OUT0))
         return [bytes([w.start]) + target[w.start : w.stop] for w in windows], target

@@ -8,10 +8,10 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from enum import IntEnum, IntFlag
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import compress
 from math import ceil
-from operator import itemgetter, ne
+from operator import and_, itemgetter, ne
 import struct
 from types import MappingProxyType
 from typing import override
@@ -87,12 +87,63 @@ _RANGES = slice(Register.RANGES, Register.PWM)
 _DUTIES = slice(Register.PWM, None)
 
 
+@lru_cache(maxsize=256)  # Ranges change far more seldom than duties.
 def _unpack(packed: bytes) -> bytes:
     return b"".join(itemgetter(*packed)(_UNPACKED))
 
 
+@lru_cache(maxsize=256)
 def _pack(ranges: bytes) -> bytes:
     return bytes(itemgetter(*struct.unpack("4s" * 9, ranges))(_PACKED))
+
+
+def _levels(old: bytes, steps: list[int]) -> tuple[bytes, bytes]:
+    """Return the range and the duty registers. A dark output keeps its range, to save bytes."""
+    pick = itemgetter(*steps)
+    ranges, duties = bytes(pick(_RANGE)), bytes(pick(_PWM))
+    if 0 in duties:
+        levels = zip(ranges, duties, _unpack(old[_RANGES]), strict=True)
+        ranges = bytes([new if duty else kept for new, duty, kept in levels])
+    return _pack(ranges), duties
+
+
+def _dimmer_head(old: bytes, head: bytes) -> bytes:
+    """Return 00h to 06h with the lower global current, and only the outputs that both enable."""
+    if old.startswith(head):
+        return head
+    was = old[Register.GLOBAL]
+    overall = min(was, head[Register.GLOBAL]) & ~DISPLAY_ENABLE | was & DISPLAY_ENABLE
+    both = map(and_, old[_ENABLES], head[_ENABLES], strict=True)
+    return bytes([old[Register.CONTROL], overall, *both])
+
+
+def _early_ranges(old: bytes, ranges: bytes, duties: bytes) -> bytes:
+    """Return the range registers that can be written before the duties without a spike.
+
+    The new ones can, unless a range rises as its duty falls. Then all wait for the duties, but
+    those that fall as their duty rises.
+    """
+    if ranges == old[_RANGES]:
+        return ranges
+    was, new, old_duties = _unpack(old[_RANGES]), _unpack(ranges), old[_DUTIES]
+    moved = list(compress(range(36), map(ne, was, new, strict=True)))
+    if not any(new[at] > was[at] and duties[at] < old_duties[at] for at in moved):
+        return ranges
+    early = bytearray(was)
+    for at in moved:
+        if new[at] < was[at] and duties[at] > old_duties[at]:
+            early[at] = new[at]
+    return _pack(bytes(early))
+
+
+def _plan_through(old: bytes, images: Iterable[bytes]) -> Frame:
+    """Return the way through some images. Within each, registers change in rising order."""
+    messages = []
+    for image in images:
+        if image != old:
+            messages += plan(old, image, _WINDOWS)
+            old = image
+    return messages, old
 
 
 def _like_expander(answer: bytes) -> bool:
@@ -206,6 +257,7 @@ class ET6038(Detector):
     @override
     def map_outputs(self, mapped: Iterable[int]) -> None:
         super().map_outputs(mapped)
+        self._overall = bytes([CHIP_ID | self._limits.setting << 1 | DISPLAY_ENABLE])
         self._spare = [output for output in range(36) if output not in self.mapped]
         self._mapped_bits = sum(1 << output for output in self.mapped)
 
@@ -272,13 +324,13 @@ class ET6038(Detector):
         return self._adopt()
 
     @override
-    def encode(self, currents_ma: Sequence[float]) -> Frame:
+    def encode(self, currents_ma: Sequence[float], after: Frame | None = None) -> Frame:
         steps = self._steps(currents_ma)
         enabled = self._mapped_bits
         guests = [output for output in self._spare if steps[output]]
         if guests or self.guests_expected:
             enabled |= self._admit(steps, guests)
-        return self._move(self._limits.setting, enabled, steps)
+        return self._move(after[1] if after else self.shadow, enabled, steps)
 
     def _admit(self, steps: list[int], guests: list[int]) -> int:
         """Fit outputs that belong to no light under the ground pin's limit, and return their bits.
@@ -293,41 +345,13 @@ class ET6038(Detector):
             steps[donor] = min(steps[donor], STEPS * 3 // 4)
         return sum(1 << guest for guest in guests)
 
-    def _move(self, setting: int, enabled: int, steps: list[int]) -> Frame:
+    def _move(self, old: bytes, enabled: int, steps: list[int]) -> Frame:
         """Plan a new picture: first what can only dim, then the duties, then what brightens."""
-        old = self.shadow
-        pick = itemgetter(*steps)
-        pwm, ranges, old_ranges = bytes(pick(_PWM)), bytes(pick(_RANGE)), _unpack(old[_RANGES])
-        if 0 in pwm:  # A dark output keeps its range, which saves the bytes.
-            ranges = bytes(
-                [m if k else m0 for k, m, m0 in zip(pwm, ranges, old_ranges, strict=True)]
-            )
-        overall = CHIP_ID | setting << 1 | DISPLAY_ENABLE
-        head = early_head = bytes([old[0], overall]) + enabled.to_bytes(5, "little")
-        if not old.startswith(head):
-            lowest = min(old[Register.GLOBAL], overall) & ~DISPLAY_ENABLE
-            both = enabled & int.from_bytes(old[_ENABLES], "little")
-            early_head = bytes([old[0], lowest | old[Register.GLOBAL] & DISPLAY_ENABLE])
-            early_head += both.to_bytes(5, "little")
-        packed = early = old[_RANGES]
-        if ranges != old_ranges:
-            packed = early = _pack(ranges)
-            # Ranges go first, unless one rises as its duty falls. Then they go last, all but
-            # those that fall as their duty rises.
-            duties = old[_DUTIES]
-            moved = list(compress(range(36), map(ne, old_ranges, ranges, strict=True)))
-            if any(ranges[at] > old_ranges[at] and pwm[at] < duties[at] for at in moved):
-                first = bytearray(old_ranges)
-                for at in moved:
-                    if pwm[at] > duties[at]:
-                        first[at] = min(first[at], ranges[at])
-                early = _pack(bytes(first))
-        messages = []
-        for image in (early_head + early + pwm, early_head + packed + pwm, head + packed + pwm):
-            if image != old:
-                messages += plan(old, image, _WINDOWS)
-                old = image
-        return messages, old
+        head = old[:1] + self._overall + enabled.to_bytes(5, "little")
+        ranges, duties = _levels(old, steps)
+        early_head, early_ranges = _dimmer_head(old, head), _early_ranges(old, ranges, duties)
+        stages = (early_head + early_ranges, early_head + ranges, head + ranges)
+        return _plan_through(old, [stage + duties for stage in stages])
 
     @override
     def currents_ma(self) -> list[float]:
@@ -381,12 +405,9 @@ class ET6038(Detector):
         faint = bytes([picture[0], CHIP_ID | DISPLAY_ENABLE]) + enables + bytes(9)
         duties = bytes(255 * (output in outputs) for output in range(36))
         # The duties change only while the currents are at their lowest.
-        self._pass_through(faint + picture[_DUTIES], faint + duties)
+        self.send(_plan_through(self.shadow, (faint + picture[_DUTIES], faint + duties)))
         yield
-        self._pass_through(faint + picture[_DUTIES], picture)
-
-    def _pass_through(self, between: bytes, target: bytes) -> None:
-        self.send((plan(self.shadow, between, _WINDOWS) + plan(between, target, _WINDOWS), target))
+        self.send(_plan_through(self.shadow, (faint + picture[_DUTIES], picture)))
 
     @override
     def shut_down(self, *, for_good: bool) -> None:

@@ -25,6 +25,9 @@ class Command(IntEnum):
     ADDRESS = 0xC0
 
 
+_READ_KEYS = bytes([Command.READ_KEYS])
+
+
 def level_of(brightness: int) -> int:
     """Return the level whose duty is nearest to a brightness from 1 to 255."""
     wanted = DUTIES[-1] * brightness / 255
@@ -33,7 +36,7 @@ def level_of(brightness: int) -> int:
 
 def read_keys(wire: ThreeWire, chip: DisplayChip = DEFAULT_CHIP) -> int | None:
     """Return a bit for each key that is down, key 1 lowest, or None if no chip answers."""
-    return keys_in(wire.exchange(bytes([Command.READ_KEYS]), chip.key_bytes), chip)
+    return keys_in(wire.exchange(_READ_KEYS, chip.key_bytes), chip)
 
 
 def keys_in(answer: bytes, chip: DisplayChip) -> int | None:

@@ -1,11 +1,10 @@
 """The cheapest messages that take a register file from one image to another."""
 
 from collections.abc import Sequence
-import re
 
 # A new message costs a start, the address and a register number, so writing up to two unchanged
 # registers again is cheaper than skipping them.
-_RUN = re.compile(rb"[^\0]+(?:\0{1,2}[^\0]+)*")
+_SAME, _GAP = b"\0", b"\0\0\0"
 
 
 def plan(shadow: bytes, target: bytes, windows: Sequence[range]) -> list[bytes]:
@@ -13,8 +12,9 @@ def plan(shadow: bytes, target: bytes, windows: Sequence[range]) -> list[bytes]:
     changed = (int.from_bytes(shadow) ^ int.from_bytes(target)).to_bytes(len(target))
     messages = []
     for window in windows:
-        end, stop = window.start, window.stop
-        while run := _RUN.search(changed, end, stop):
-            start, end = run.span()
-            messages.append(start.to_bytes() + target[start:end])
+        rest = changed[window.start : window.stop]
+        while rest := rest.lstrip(_SAME):
+            start = window.stop - len(rest)
+            run, _, rest = rest.partition(_GAP)
+            messages.append(start.to_bytes() + target[start : start + len(run.rstrip(_SAME))])
     return messages

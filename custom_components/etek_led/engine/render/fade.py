@@ -1,7 +1,7 @@
 """From one number or picture to another."""
 
 from dataclasses import dataclass
-from typing import override
+from typing import Final, override
 
 from ..clock import NEVER
 from .color import Levels, strength
@@ -12,14 +12,14 @@ from .light import Fixture
 _ALIKE = 1e-6  # Two strengths this close are one, since their difference cannot be divided by.
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)  # Final, since freezing would show in each action.
 class Ramp:
     """A number on its way, at an even pace, and then at rest."""
 
-    end: float
-    start: float = 0
-    began: float = -NEVER
-    ends: float = -NEVER
+    end: Final[float]
+    start: Final[float] = 0
+    began: Final[float] = -NEVER
+    ends: Final[float] = -NEVER
 
     def at(self, now: float) -> float:
         """Return the number at a moment."""
@@ -29,6 +29,8 @@ class Ramp:
 
     def to(self, end: float, now: float, span_s: float) -> Ramp:
         """Return the ramp from where this one is to another number."""
+        if self.end == end and now >= self.ends:
+            return self
         start = self.at(now)
         return Ramp(end, start, now, now + span_s) if start != end else Ramp(end)
 

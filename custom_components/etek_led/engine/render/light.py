@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping, Sized
 from dataclasses import dataclass, replace
-from enum import Enum, StrEnum, auto
+from enum import StrEnum, auto
 from operator import attrgetter
+from typing import Final
 
 
 class Kind(StrEnum):
@@ -78,7 +79,7 @@ class Fixture:
         return len(self.outputs) // self.kind.width
 
 
-class Aspect(Enum):
+class Aspect(StrEnum):
     """The parts of a light's state that fade apart."""
 
     BRIGHTNESS = auto()
@@ -87,11 +88,11 @@ class Aspect(Enum):
     EFFECT = auto()
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(slots=True, eq=False)
 class Transition:
     """How long a change takes. Each is equal only to itself, so one that is repeated goes on."""
 
-    span_s: float = 0
+    span_s: Final[float] = 0
 
 
 type Transitions = Mapping[Aspect, Transition]
@@ -102,23 +103,36 @@ def at_once() -> Transitions:
     return dict.fromkeys(Aspect, Transition())
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)  # Final, since freezing would show in each action.
 class LightState:
     """A light's target. Brightness and colour outlast being off."""
 
-    on: bool = False
-    brightness: int = 255
-    color: Color = ()
+    on: Final[bool] = False
+    brightness: Final[int] = 255
+    color: Final[Color] = ()
     """Empty for the kind's own white."""
-    kelvin: int | None = None
+    kelvin: Final[int | None] = None
     """Set while the two whites are mixed by temperature instead of by colour."""
-    effect: str | None = None
-    pixels: tuple[Color, ...] = ()
+    effect: Final[str | None] = None
+    pixels: Final[tuple[Color, ...]] = ()
     """A colour for each pixel, in the place of the one colour."""
-    progress: float | None = None
+    progress: Final[float | None] = None
     """The percentage of the pixels that is lit."""
-    joined: bool = False
+    joined: Final[bool] = False
     """Whether the effect is that of a joined light, and runs across its members."""
+
+    def lit(self, brightness: int) -> LightState:
+        """Return this state turned on. Every action comes here, and replace() would show."""
+        return LightState(
+            True,  # noqa: FBT003
+            brightness,
+            self.color,
+            self.kelvin,
+            self.effect,
+            self.pixels,
+            self.progress,
+            self.joined,
+        )
 
     def plain(self) -> LightState:
         """Return this state without an effect or a pattern."""

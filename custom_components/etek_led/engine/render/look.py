@@ -54,20 +54,25 @@ class Look(Layer):
 
     def aim(self, state: LightState, transitions: Transitions, run: Run | None, now: float) -> None:
         """Head for a state and the run of its effect, in the aspects whose transition is new."""
-        old, self.state, self.transitions, self.run = self.transitions, state, transitions, run
+        old, rerun = self.transitions, run is not self.run
+        self.state, self.transitions, self.run = state, transitions, run
         spans = {a: new.span_s for a, new in transitions.items() if new is not old.get(a)}
         if state.on:  # A light that goes out keeps what it shows to the end.
             if self._lightness.at(now) <= 0:
                 self._tracks = []
-            self._aim_tracks(state, spans.get(Aspect.EFFECT), spans.get(Aspect.COLOR), now)
+            effect_s, color_s = spans.get(Aspect.EFFECT), spans.get(Aspect.COLOR)
+            if rerun or len(self._tracks) != 1 or effect_s is not None or color_s is not None:
+                self._aim_tracks(state, effect_s, color_s, now)
         if (span_s := spans.get(Aspect.BRIGHTNESS)) is not None:
             seen = lightness(intensity_of(self.fixture, state))
             self._lightness = self._lightness.to(seen, now, span_s)
             self._floor_share = self._floor_share.to(state.on, now, span_s)
-        ramps = [self._lightness, self._floor_share]
-        ramps += [ramp for track in self._tracks for ramp in (track.weight, *track.floors)]
-        ends = {ramp.ends for ramp in ramps} | {track.color.ends for track in self._tracks}
-        self._ends = sorted(ends | {track.run.ends for track in self._tracks if track.run})
+        ends = [self._lightness.ends, self._floor_share.ends]
+        for track in self._tracks:
+            ends += [track.weight.ends, track.color.ends, track.run.ends if track.run else -NEVER]
+            ends += [floor.ends for floor in track.floors]
+        self._ends = [end for end in ends if end > now]
+        self._ends.sort()
 
     def _aim_tracks(
         self, state: LightState, effect_s: float | None, color_s: float | None, now: float

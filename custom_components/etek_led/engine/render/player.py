@@ -40,6 +40,7 @@ class Player(Layer):
         self._loops = False  # Whether an effect loops, even one that is fading out.
         self._flash: tuple[Blinker[bool], Look] | None = None
         self._wasted = 0
+        self._played = -NEVER
 
     def has_effect(self, now: float) -> bool:
         """Tell whether an effect is under way. Any thread may ask."""
@@ -64,6 +65,11 @@ class Player(Layer):
             self._flash = None
         self.look.aim(state, transitions, run, now)
         self._cover(covers, now)
+
+    def rewind(self, now: float) -> None:
+        """Come back from having been played ahead."""
+        if now < self._played:
+            self._cover(self.covers, now)
 
     def _cover(self, covers: Sequence[Cover], now: float) -> None:
         """Show the first of some covers that has not ended. The look goes on underneath."""
@@ -97,12 +103,10 @@ class Player(Layer):
         """Paint the light into its chip's frame, and set due."""
         if now >= self._shown_until:
             self._cover(self.covers, now)
-        changed = self.paint(frame, now, self._scale)
-        if self._flash:
-            if blink := self._flash[0].at(now):
-                self.due = blink[1]
-                return
-            self._flash = None
+        changed, self._played = self.paint(frame, now, self._scale), now
+        if self._flash and (blink := self._flash[0].at(now)):
+            self.due = blink[1]
+            return
         effect_due = self._shown.effect_due(now) if self._loops else NEVER
         self._loops = effect_due != NEVER
         if (ends := self._shown.fading_until(now)) == NEVER:
