@@ -11,17 +11,17 @@ from .instance import ROOT, Instance, InstanceError, check_free
 RESTART = 100  # Home Assistant's exit code when it wants to be started again.
 
 
-def say(text, end="\n"):
+def say(text: str, end: str = "\n") -> None:
     print(text, end=end, flush=True)
 
 
-def port(text):
+def port(text: str) -> int:
     if not 1 <= int(text) <= 65535:
         raise ValueError(text)
     return int(text)
 
 
-def run(instance):
+def run(instance: Instance) -> int:
     check_free(instance.port)
     instance.link_checkout()
     say("==> Starting Home Assistant (the first start installs its requirements) ", end="")
@@ -33,10 +33,10 @@ def run(instance):
         done.touch()
     say(f"==> Ready: {instance.url}/{DASHBOARD}")
     say(f"    The log is {instance.log}. Ctrl+C stops the demo.")
-    return instance.process.wait()
+    return instance.wait()
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/demo", description=__doc__)
     parser.add_argument("--port", type=port, default=8123, help="default: 8123")
     parser.add_argument(

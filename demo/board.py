@@ -1,14 +1,18 @@
 """Adds the virtual board through the real flows, and a dashboard for it."""
 
+from collections.abc import Mapping
 from pathlib import Path
 import shutil
 from string import Template
 
 import yaml
 
-from .instance import ROOT
+from .instance import ROOT, Instance
 
 DASHBOARD = "etek-board"
+
+type Parts = Mapping[str, Mapping[str, object]]
+"""The fields of some subentries or actions, by name."""
 
 _LIGHTS = {
     "Ring": {"kind": "rgb", "outputs": "1-24"},
@@ -16,7 +20,7 @@ _LIGHTS = {
     "Shelf": {"kind": "rgbw", "outputs": "28-31"},
     "Reading lamp": {"kind": "cct", "outputs": "32-33"},
 }
-_LOOKS = {
+_LOOKS: Parts = {
     "light.ring": {"effect": "rainbow"},
     "light.desk": {"rgb_color": [255, 80, 0]},
     "light.shelf": {"brightness": 200},
@@ -69,13 +73,13 @@ tea:
 """)
 
 
-def _add_chip(instance, name, **values):
+def _add_chip(instance: Instance, name: str, **values: object) -> str:
     if name not in instance.entries():
         instance.flow("flow", "etek_led", name=name, **values)
     return instance.entries()[name]
 
 
-def _add_parts(instance, entry_id, kind, parts):
+def _add_parts(instance: Instance, entry_id: str, kind: str, parts: Parts) -> None:
     present = instance.command("config_entries/subentries/list", entry_id=entry_id)
     for name in [name for name in parts if all(name != part["title"] for part in present)]:
         instance.flow("subentries/flow", [entry_id, kind], name=name, **parts[name])
@@ -83,7 +87,7 @@ def _add_parts(instance, entry_id, kind, parts):
     instance.request("POST", f"/api/config/config_entries/entry/{entry_id}/reload")
 
 
-def _add_automations(instance):
+def _add_automations(instance: Instance) -> None:
     shutil.copytree(ROOT / "blueprints", instance.folder / "blueprints", dirs_exist_ok=True)
     for name, (alias, inputs) in _AUTOMATIONS.items():
         automation = {
@@ -96,7 +100,7 @@ def _add_automations(instance):
     instance.action("script.reload")  # Saving does that too, but does not wait for it.
 
 
-def populate(instance):
+def populate(instance: Instance) -> None:
     """Set the board up. A run that was interrupted is taken up where it stopped."""
     virtual = {"next_step_id": "manual", "bus": "virtual"}
     et6038 = _add_chip(instance, "ET6038", **virtual, address="0x3A", layout="none")

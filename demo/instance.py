@@ -1,6 +1,7 @@
 """A Home Assistant process on loopback, past onboarding, and a client for its API."""
 
 import asyncio
+from collections.abc import Callable, Coroutine
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 import json
@@ -9,6 +10,7 @@ import socket
 import subprocess
 import sys
 import time
+from typing import Any
 
 import aiohttp
 
@@ -42,12 +44,12 @@ class InstanceError(Exception):
     """Something that the person at the terminal should read."""
 
 
-def _store(folder, key, version, data, minor_version=1):
+def _store(folder: Path, key: str, version: int, data: object, minor_version: int = 1) -> None:
     stored = {"version": version, "minor_version": minor_version, "key": key, "data": data}
     (folder / ".storage" / key).write_text(json.dumps(stored))
 
 
-def _prepare(folder, port, more):
+def _prepare(folder: Path, port: int, more: str) -> None:
     (folder / ".storage").mkdir(parents=True, exist_ok=True)
     # An http: block in YAML is only a five-minute trial, after which every interface is served.
     stable = {
@@ -77,7 +79,7 @@ def _prepare(folder, port, more):
     (folder / "configuration.yaml").write_text(CONFIGURATION + more)
 
 
-def check_free(port):
+def check_free(port: int) -> None:
     """Refuse a port that something else listens on."""
     with socket.socket() as probe:
         probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
@@ -92,23 +94,25 @@ def check_free(port):
 class Instance:
     """One Home Assistant, with its configuration in a folder."""
 
-    def __init__(self, folder, port, python=sys.executable, more=""):
+    def __init__(
+        self, folder: Path | str, port: int, python: Path | str = sys.executable, more: str = ""
+    ) -> None:
         self.folder, self.port, self.python = Path(folder), port, python
         self.more = more
         """Lines to add to a new configuration.yaml."""
         self.url = f"http://{HOST}:{port}"
         self.log = self.folder / "console.log"
-        self.process = None
+        self.process: subprocess.Popen[bytes] | None = None
         self._token = ""
 
-    def link_checkout(self):
+    def link_checkout(self) -> None:
         """Let Home Assistant load the integration from this checkout."""
         link = self.folder / "custom_components/etek_led"
         link.parent.mkdir(parents=True, exist_ok=True)
         link.unlink(missing_ok=True)
         link.symlink_to(ROOT / "custom_components/etek_led")
 
-    def start(self, waiting=lambda: None):
+    def start(self, waiting: Callable[[], None] = lambda: None) -> None:
         """Start, and return once everything is set up."""
         _prepare(self.folder, self.port, self.more)
         with self.log.open("w") as log:
@@ -133,7 +137,11 @@ class Instance:
         if config["recovery_mode"]:
             raise InstanceError(f"Home Assistant started in recovery mode. See {self.log}")
 
-    def stop(self):
+    def wait(self) -> int:
+        """Wait until it ends, and return its exit code."""
+        return self.process.wait() if self.process else 0
+
+    def stop(self) -> None:
         """Stop in good order."""
         if self.process is not None:
             self.process.terminate()
@@ -142,7 +150,7 @@ class Instance:
             except subprocess.TimeoutExpired:
                 self.process.kill()
 
-    def log_in(self):
+    def log_in(self) -> None:
         """Get a token, as the frontend does on this computer."""
         self._token = ""
         client = {"client_id": f"{self.url}/"}
@@ -151,10 +159,10 @@ class Instance:
         grant = client | {"grant_type": "authorization_code", "code": code}
         self._token = self.request("POST", "/auth/token", data=grant)["access_token"]
 
-    def request(self, method, path, **body):
+    def request(self, method: str, path: str, **body: Any) -> Any:
         """Call the REST API."""
 
-        async def call():
+        async def call() -> Any:
             headers = {"Authorization": f"Bearer {self._token}"} if self._token else {}
             async with aiohttp.request(method, self.url + path, headers=headers, **body) as reply:
                 if not reply.ok:
@@ -163,10 +171,10 @@ class Instance:
 
         return run_apart(call())
 
-    def command(self, kind, **fields):
+    def command(self, kind: str, **fields: object) -> Any:
         """Call the websocket API."""
 
-        async def call():
+        async def call() -> Any:
             async with (
                 aiohttp.ClientSession() as session,
                 session.ws_connect(f"{self.url}/api/websocket") as connection,
@@ -181,20 +189,20 @@ class Instance:
             raise InstanceError(f"{kind}: {reply['error']}")
         return reply["result"]
 
-    def action(self, name, **data):
+    def action(self, name: str, **data: object) -> None:
         """Perform an action."""
         self.request("POST", f"/api/services/{name.replace('.', '/')}", json=data)
 
-    def state(self, entity_id):
+    def state(self, entity_id: str) -> Any:
         """Return an entity's state object."""
         return self.request("GET", f"/api/states/{entity_id}")
 
-    def entries(self):
+    def entries(self) -> dict[str, str]:
         """Return the IDs of our config entries, by title."""
         found = self.command("config_entries/get", domain="etek_led")
         return {entry["title"]: entry["entry_id"] for entry in found}
 
-    def flow(self, api, handler, **values):
+    def flow(self, api: str, handler: str | list[str], **values: object) -> Any:
         """Go through a flow, giving each value to the form that asks for it."""
         path = f"/api/config/config_entries/{api}"
         step = self.request("POST", path, json={"handler": handler})
@@ -209,7 +217,7 @@ class Instance:
         return step
 
 
-def run_apart(coroutine):
+def run_apart[T](coroutine: Coroutine[Any, Any, T]) -> T:
     """Run in a thread of its own, since Playwright keeps an event loop running in the caller's."""
     with ThreadPoolExecutor(1) as pool:
         return pool.submit(asyncio.run, coroutine).result()

@@ -10,7 +10,7 @@ SOURCES = sorted((ROOT / "translations").glob("*.yaml"))
 TARGET = ROOT / "custom_components/etek_led/translations"
 
 
-def expand(source):
+def expand(source: Path) -> str:
     """Return one language's JSON."""
     texts = yaml.safe_load(source.read_text(encoding="utf-8"))
     del texts["shared"]
