@@ -4,18 +4,24 @@ It writes only the duty registers, does no colour maths beyond a gamma, and skip
 Assistant's action call, so it flatters the integrations that work this way.
 """
 
+from collections.abc import Sequence
 import time
 
 from smbus2 import SMBus
 
+from .rig import Rig
 
-def _set_light(bus, address, first, level):
+type Lights = Sequence[tuple[int, int]]
+"""RGB lights, each an address and its first register."""
+
+
+def _set_light(bus: SMBus, address: int, first: int, level: float) -> None:
     for register in range(first, first + 3):
         bus.write_byte_data(address, register, round(255 * level**2.2))
 
 
-async def frame(rig, lights, level):
-    """Set RGB lights, each an address and its first register. Return the seconds it took."""
+async def frame(rig: Rig, lights: Lights, level: float) -> float:
+    """Set some lights, and return the seconds it took."""
     with SMBus("/dev/i2c-1") as bus:
         began = time.perf_counter()
         for address, first in lights:
@@ -23,9 +29,9 @@ async def frame(rig, lights, level):
         return time.perf_counter() - began
 
 
-async def fade(rig, lights, frames=20):
+async def fade(rig: Rig, lights: Lights, frames: int = 20) -> tuple[float, float]:
     """Return frames a second when drawn back to back, and processor seconds a light and frame."""
-    cpu_s = time.process_time() - sum(rig.kernel.cpu_s.values())
+    cpu_s = time.process_time() - rig.kernel.spent_s
     total_s = sum([await frame(rig, lights, at / frames) for at in range(frames)])
-    cpu_s = time.process_time() - sum(rig.kernel.cpu_s.values()) - cpu_s
+    cpu_s = time.process_time() - rig.kernel.spent_s - cpu_s
     return frames / total_s, cpu_s / frames / len(lights)

@@ -3,21 +3,22 @@
 import math
 from pathlib import Path
 
+from .kernels import TimedI2CDev
 from .rig import row, running
 
 PLOT = Path(__file__).parents[1] / "docs/images/dimming.svg"
 COLORS = ("#0072b2", "#d55e00", "#009e73")
 
 
-def _x(brightness):
+def _x(brightness: float) -> float:
     return 70 + brightness / 255 * 620
 
 
-def _y(share):
+def _y(share: float) -> float:
     return 20 - math.log10(share) * 95
 
 
-def _plot(curves):
+def _plot(curves: dict[str, list[float]]) -> None:
     text = '<text x="{:.0f}" y="{:.0f}" text-anchor="{}" fill="{}">{}</text>'.format
     parts = ['<rect width="720" height="380" fill="#fff"/>']
     for share in (1, 0.1, 0.01, 0.001):
@@ -34,9 +35,9 @@ def _plot(curves):
     PLOT.write_text(head + ' font-size="14">\n' + "\n".join(parts) + "\n</svg>\n")
 
 
-async def curves():
+async def curves() -> None:
     found = {}
-    async with running() as rig:
+    async with running(TimedI2CDev) as rig:
         for number, (name, address) in enumerate((("ET6038", 0x3A), ("ET6034A", 0x23))):
             light, *_ = await rig.add_bus(number, [address])
             currents = []

@@ -1,6 +1,7 @@
 """The I2C chips."""
 
 import asyncio
+from collections.abc import Awaitable
 from colorsys import hsv_to_rgb
 from dataclasses import dataclass
 import gc
@@ -12,7 +13,8 @@ import tracemalloc
 from homeassistant.setup import async_setup_component
 
 from . import baseline
-from .rig import ET6034AS, ET6038S, busy_loop, row, running, wire_s
+from .kernels import TimedI2CDev, Transfer, wire_s
+from .rig import ET6034AS, ET6038S, Rig, busy_loop, row, running
 
 FADE_S = 3
 TWELVE = [(0x3A, 0x10 + 3 * at) for at in range(12)]
@@ -22,12 +24,14 @@ FULL_BUS = [(address, first) for address in ET6038S for _, first in TWELVE] + [
 ]
 FULL_FRAME = [[38]] * 4 + [[10, 10]] * 4
 
+type Timed = tuple[list[Transfer], float]
 
-def pastel(at, turn=0.0):
+
+def pastel(at: int, turn: float = 0.0) -> list[int]:
     return [round(255 * c) for c in hsv_to_rgb((at / 12 + turn) % 1, 0.3, 1)]
 
 
-async def _timed(rig, action):
+async def _timed(rig: Rig, action: Awaitable[object]) -> Timed:
     """Return the transfers that an action causes, and the seconds until the last has ended."""
     await asyncio.sleep(0.01)
     rig.kernel.log.clear()
@@ -36,7 +40,7 @@ async def _timed(rig, action):
     return list(rig.kernel.log), rig.kernel.log[-1].ended - began
 
 
-def _cost(runs):
+def _cost(runs: list[Timed]) -> str:
     transfers = median(len(log) for log, _ in runs)
     size = median(sum(transfer.size for transfer in log) for log, _ in runs)
     times = [seconds * 1000 for _, seconds in runs]
@@ -46,8 +50,8 @@ def _cost(runs):
     )
 
 
-async def commands():
-    async with running() as rig:
+async def commands() -> None:
+    async with running(TimedI2CDev) as rig:
         lights = await rig.add_bus(1, [0x3A])
         await rig.user.on(lights)
         runs = [
@@ -82,10 +86,10 @@ class Fading:
     gap_s: float
 
 
-async def _fade(rig, lights, buses=1):
+async def _fade(rig: Rig, lights: list[str], buses: int = 1) -> Fading:
     """Fade each light from its own colour at half brightness to another at full."""
 
-    def everywhere(turn, **data):
+    def everywhere(turn: float, **data: float) -> Awaitable[object]:
         calls = [rig.user.on(n, rgb_color=pastel(at, turn), **data) for at, n in enumerate(lights)]
         return asyncio.gather(*calls)
 
@@ -111,15 +115,15 @@ async def _fade(rig, lights, buses=1):
     )
 
 
-async def _typical_fade(rig, lights, buses=1):
+async def _typical_fade(rig: Rig, lights: list[str], buses: int = 1) -> Fading:
     runs = [await _fade(rig, lights, buses) for _ in range(3)]
     return Fading(
         *(median(values) for values in zip(*(vars(r).values() for r in runs), strict=True))
     )
 
 
-async def one_chip():
-    async with running() as rig:
+async def one_chip() -> None:
+    async with running(TimedI2CDev) as rig:
         lights = await rig.add_bus(1, [0x3A])
         fade = await _typical_fade(rig, lights)
         async with busy_loop():
@@ -135,9 +139,9 @@ async def one_chip():
         )
 
 
-async def dim_colors():
+async def dim_colors() -> None:
     """Time the dearest frames: every pixel dim, and of a colour that it has not had before."""
-    async with running() as rig:
+    async with running(TimedI2CDev) as rig:
         lights = await rig.add_bus(1, [0x3A])
         for turn, span_s in ((0, 0), (0.37, FADE_S)):
             hues = ([(at * 30 + turn * 360) % 360, 85] for at in range(12))
@@ -152,8 +156,8 @@ async def dim_colors():
         )
 
 
-async def full_bus():
-    async with running() as rig:
+async def full_bus() -> None:
+    async with running(TimedI2CDev) as rig:
         lights = await rig.add_bus(1, ET6038S + ET6034AS)
         rig.kernel.log.clear()
         cpu_s = rig.worker_cpu_s()
@@ -177,9 +181,9 @@ async def full_bus():
             )
 
 
-async def joined():
+async def joined() -> None:
     """Measure a ring of 24 single RGB lights, on two ET6038 that are on two buses."""
-    async with running() as rig:
+    async with running(TimedI2CDev) as rig:
         log, call = rig.kernel.log, rig.user.call
         await rig.user.join("Ring", await rig.add_bus(1, [0x3A]) + await rig.add_bus(2, [0x39]))
         runs = [
@@ -210,14 +214,14 @@ async def joined():
         row("The same, an alert is gone", f"{median(late) * 1000:.1f} ms after its time")
 
 
-def _memory():
+def _memory() -> int:
     gc.collect()
     return tracemalloc.get_traced_memory()[0]
 
 
-async def many_buses():
+async def many_buses() -> None:
     for buses in (1, 10):
-        async with running() as rig:
+        async with running(TimedI2CDev) as rig:
             rig.kernel.hertz = 400_000
             await rig.add_bus(0, [0x23])  # Imports and caches are not a cost of the buses below.
             tracemalloc.start()
@@ -235,8 +239,8 @@ async def many_buses():
             )
 
 
-async def endurance():
-    async with running() as rig:
+async def endurance() -> None:
+    async with running(TimedI2CDev) as rig:
         lights = await rig.add_bus(1, [0x3A])
         rig.kernel.hertz = 1e9
         tracemalloc.start()

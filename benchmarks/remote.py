@@ -2,7 +2,9 @@
 
 import asyncio
 from collections import Counter
+from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager, suppress
+from functools import partial
 import gc
 from itertools import pairwise
 from queue import Empty, SimpleQueue
@@ -11,18 +13,23 @@ from statistics import median, quantiles
 import threading
 import time
 import tracemalloc
+from typing import override
 
 from homeassistant.const import MATCH_ALL
 from homeassistant.core import callback
-from homeassistant.helpers.event import async_track_state_change_event
 
-from custom_components.etek_led.engine.virtual.i2c_chips import VirtualET6034A, VirtualET6038
+from custom_components.etek_led.engine.virtual.i2c_chips import (
+    VirtualChip,
+    VirtualET6034A,
+    VirtualET6038,
+)
 from tests.support.network import Timeline
 from tests.support.node import Node
 
-from .keys import latencies
+from .kernels import TimedI2CDev
+from .keys import drained, hearing, latencies
 from .lights import pastel
-from .rig import ET6038S, busy_loop, row, running
+from .rig import ET6038S, Rig, busy_loop, row, running
 
 BUS, TRIP_S, HERTZ = "esphome:bridge", 0.020, 400_000
 PRESS = ["press_start", "press_end"]
@@ -32,20 +39,23 @@ GESTURES = {
     "holds": ([0.7], ["press_start", "long_press_start", "press_end", "long_press_end"]),
 }
 
+type Chips = dict[int, VirtualChip]
+
 
 class RealTimeline(Timeline):
     """Plays the link and the device on a thread, since the event loop's timers are too coarse."""
 
-    def __init__(self):
+    def __init__(self) -> None:
         super().__init__(time.monotonic)
-        self._inbox = SimpleQueue()
+        self._inbox = SimpleQueue[Callable[[], None] | None]()
         threading.Thread(target=self._play, daemon=True).start()
 
-    def start(self, happen):
+    @override
+    def start(self, happen: Callable[[], None] | None) -> None:
         self._inbox.put(happen)
 
-    def _play(self):
-        happen = self.run
+    def _play(self) -> None:
+        happen: Callable[[], None] | None = self.run
         while happen:
             happen()
             happen = self.run
@@ -54,16 +64,16 @@ class RealTimeline(Timeline):
 
 
 @asynccontextmanager
-async def _linked(chips):
+async def _linked(chips: Chips) -> AsyncIterator[tuple[Rig, Node, list[float]]]:
     """Yield a rig, its device, and the times at which an ET6038 at 0x3A takes a frame."""
-    timeline, frames = RealTimeline(), []
+    timeline, frames = RealTimeline(), list[float]()
 
-    def note(address, messages):
+    def note(address: int, messages: list[bytes | int]) -> None:
         node.bus.calls.clear()
         if address == 0x3A and isinstance(last := messages[-1], bytes) and 0x07 <= last[0] < 0x34:
             frames.append(time.monotonic())
 
-    async with running() as rig:
+    async with running(TimedI2CDev) as rig:
         node = await Node(rig.hass, rig.patch, timeline, chips=chips).add()
         node.hertz, node.bus.before_transfer = HERTZ, note
         for address in chips:
@@ -73,11 +83,11 @@ async def _linked(chips):
     timeline.start(None)
 
 
-def _et6038s():
+def _et6038s() -> Chips:
     return {address: VirtualET6038(6000) for address in ET6038S}
 
 
-async def _fade(rig, node, frames, span_s=11):
+async def _fade(rig: Rig, node: Node, frames: list[float], span_s: float = 11) -> str:
     """Return the frame rate, the longest gap and the calls a second, over two rounds of polls."""
     lights = rig.hass.states.async_entity_ids("light")
     for turn, look in ((0, {"brightness": 128}), (0.37, {"brightness": 255, "transition": span_s})):
@@ -95,7 +105,7 @@ async def _fade(rig, node, frames, span_s=11):
     )
 
 
-async def remote_fades():
+async def remote_fades() -> None:
     async with _linked(_et6038s()) as (rig, node, frames):
         row("ESPHome: four chips fade, 400 kHz", await _fade(rig, node, frames))
         async with busy_loop():
@@ -106,7 +116,7 @@ async def remote_fades():
         row("The same, 20 ms and ESPHome's default of 50 kHz", await _fade(rig, node, frames, 5))
 
 
-async def remote_actions():
+async def remote_actions() -> None:
     async with _linked({0x3A: (chip := VirtualET6038(6000))}) as (rig, _, _):
         dice, over_ms, shown = random.Random(1), [], 0
         for at in range(200):
@@ -122,7 +132,7 @@ async def remote_actions():
         )
 
 
-async def remote_stall():
+async def remote_stall() -> None:
     async with _linked(_et6038s()) as (rig, node, frames):
         await rig.user.on("all", effect="colorloop")
         await asyncio.sleep(11)  # Home Assistant saves its registries.
@@ -150,7 +160,7 @@ async def remote_stall():
         )
 
 
-def _press(node, spans_s, stall_at_s):
+def _press(node: Node, spans_s: list[float], stall_at_s: float) -> None:
     """Have the device's own thread press key 1, and stall the link."""
     timeline, at = node.timeline, node.timeline.now() + 0.3
     timeline.at(at + stall_at_s, lambda: node.stall(0.3))
@@ -161,30 +171,27 @@ def _press(node, spans_s, stall_at_s):
         at += span_s
 
 
-async def remote_keys():
+async def remote_keys() -> None:
     async with _linked({}) as (rig, node, _):
         await rig.user.add_display("esphome")
         await asyncio.sleep(0.2)
         row("ESPHome: a key", f"{await latencies(rig, node.et6220, 60)} to the event")
         await asyncio.sleep(1)
-        dice, heard, right = random.Random(1), [], Counter()
+        dice, right = random.Random(1), Counter[str]()
         node.one_way_s = lambda: dice.uniform(0.005, 0.035) / 2
-        note = callback(lambda e: heard.append(e.data["new_state"].attributes["event_type"]))
-        stop = async_track_state_change_event(rig.hass, "event.panel_key_1", note)
-        for at in range(10):
-            for name, (spans_s, events) in GESTURES.items():
-                heard.clear()
-                stall_at_s = -0.28 + at * (sum(spans_s) + 0.3) / 10
-                node.timeline.start(lambda s=spans_s, a=stall_at_s: _press(node, s, a))
-                await asyncio.sleep(0.3 + sum(spans_s) + 0.6)
-                right[name] += heard == events
-        stop()
+        with hearing(rig) as heard:
+            for at in range(10):
+                for name, (spans_s, events) in GESTURES.items():
+                    stall_at_s = -0.28 + at * (sum(spans_s) + 0.3) / 10
+                    node.timeline.start(partial(_press, node, spans_s, stall_at_s))
+                    await asyncio.sleep(0.3 + sum(spans_s) + 0.6)
+                    right[name] += drained(heard) == events
         told = ", ".join(f"{count} of 10 {name}" for name, count in right.items())
         row("ESPHome: 20 ± 15 ms, and a stall of 300 ms in each gesture", f"{told} judged right")
 
 
-async def remote_idle():
-    chips = {0x3A: VirtualET6038(6000), 0x23: VirtualET6034A(1240)}
+async def remote_idle() -> None:
+    chips: Chips = {0x3A: VirtualET6038(6000), 0x23: VirtualET6034A(1240)}
     async with _linked(chips) as (rig, node, _):
         await rig.user.add_display("esphome")
         await rig.user.on("all")

@@ -50,7 +50,7 @@ class Node:
         self.hass, self.timeline, self.name, self.mac = hass, timeline, name, mac
         self.bus, self.et6220 = Bus(ADAPTERS["bcm2835"], chips or {}), VirtualET6220()
         self.actions, self.powered = I2C | DISPLAY, True
-        self.one_way_s = lambda: 0
+        self.one_way_s = lambda: 0.0
         self.hertz = None
         """With this, the device is busy for as long as its I2C bits take."""
         self.garble = lambda answer: answer
