@@ -17,7 +17,7 @@ from ..engine.chips.et6038 import OPEN_THRESHOLDS_MV, OSCILLATORS_MHZ, SHORT_THR
 from ..nodes import is_remote
 from ..quantities import MILLIAMPERES, OHMS, SECONDS, Quantity
 from ..settings import adapter_of, chip_options, chip_settings, driver_of, mapped_count
-from .forms import SWITCH, Fields, Form, Forms, QuantityBox, Values, choice
+from .forms import SWITCH, Fields, Form, Forms, QuantityBox, Values, choice, current_lowered
 from .gpio import async_check_shutdown_pin, async_shutdown_pin_form
 
 AT_STOP = choice(CONF_AT_STOP, ("keep", "off"))
@@ -84,4 +84,6 @@ class ChipOptionsFlow(Forms[ConfigFlowResult], OptionsFlow):
 
         limits = self._limits(options)
         options |= await async_check_shutdown_pin(self.hass, options, self.config_entry.options)
-        return self._warn_of_limits(limits, save) if limits.lowered else await save()
+        if limits.lowered:
+            raise current_lowered(limits, save)
+        return await save()

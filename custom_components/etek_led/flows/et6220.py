@@ -50,7 +50,7 @@ from .display_options import (
     wiring_fields,
 )
 from .entry import EntryFlow
-from .forms import TEXT, Form, Values, choice, clean_name, labelled, part_name
+from .forms import TEXT, FlowWarning, Form, Values, choice, clean_name, labelled, part_name
 from .i2c_place import bus_label
 from .node_place import NodePlace, typed_node
 from .wire_place import WirePlace
@@ -138,7 +138,9 @@ class ET6220Flow(WirePlace[ConfigFlowResult], NodePlace[ConfigFlowResult], Entry
     async def _async_try_spi(self, typed: Values) -> ConfigFlowResult:
         path = parse_device(typed[CONF_SPI_DEVICE], "spidev", CONF_SPI_DEVICE)
         then = partial(self._async_try, {CONF_TRANSPORT: SPI, CONF_SPI_DEVICE: path})
-        return self._warn("boot_flash", then, bus=path) if path == BOOT_FLASH else await then()
+        if path == BOOT_FLASH:
+            raise FlowWarning("boot_flash", then, bus=path)
+        return await then()
 
     async_step_boot_flash = EntryFlow.async_step_warning
 

@@ -162,15 +162,50 @@ class Form:
         return [f"data.{key}"]
 
 
+class FlowWarning(Warning):
+    """Raised to put a warning before what happens next. Submitting it goes on with that."""
+
+    def __init__(
+        self, step_id: str, then: Callable[[], Awaitable[Any]], **placeholders: str
+    ) -> None:
+        super().__init__(step_id)
+        self.step_id, self.then, self.placeholders = step_id, then, placeholders
+
+
+def current_lowered(limits: Limits, then: Callable[[], Awaitable[Any]]) -> FlowWarning:
+    """Return the warning that full brightness is less than was asked for."""
+    return FlowWarning(
+        "current_lowered",
+        then,
+        asked=f"{limits.asked_ma:g}",
+        full=f"{limits.full_ma:.1f}",
+        resistor=f"{limits.resistor_ma:.1f}",
+        output=f"{limits.output_ma:.1f}",
+        ground=f"{limits.ground_ma:.1f}",
+    )
+
+
+@dataclass(frozen=True)
+class _Submitted:
+    """A form as it was shown and filled in, which is all that it takes to show it again."""
+
+    step_id: str
+    form: Form
+    values: Mapping[str, Any]
+    placeholders: dict[str, str]
+    typed: Values
+
+
 class Forms[ResultT: FlowResult[Any, Any]](FlowHandler[Any, ResultT, Any]):
-    """Lets a step be written as what happens next; an EtekError leads back to the last form."""
+    """Lets a step be written as what happens next.
+
+    An EtekError leads back to the form that was submitted, even from beyond a FlowWarning.
+    """
 
     _texts: str
     """Where the flow's steps are in the translations."""
-
-    _back: Callable[[EtekError], Awaitable[ResultT]]
-    _warning: ResultT
-    _after_warning: Callable[[], Awaitable[ResultT]]
+    _pending: tuple[FlowWarning, _Submitted]
+    """The warning that is on show, and the form that led to it."""
 
     async def _async_ask(
         self,
@@ -187,27 +222,46 @@ class Forms[ResultT: FlowResult[Any, Any]](FlowHandler[Any, ResultT, Any]):
                 data_schema=form.schema(values),
                 description_placeholders=placeholders | {"problem": ""},
             )
-        typed = form.typed(user_input)
+        submitted = _Submitted(step_id, form, values, placeholders, form.typed(user_input))
+        return await self._async_go_on(submitted, lambda: then(form.read(submitted.typed)))
 
-        async def back(error: EtekError) -> ResultT:
-            texts = await self._async_texts()
-            keys = (f"step.{step_id}.{key}" for key in form.label_keys(error.field))
-            label = " \u203a ".join(texts.get(key, error.field) for key in keys)
-            told = error.placeholders | {"field": label} | placeholders
-            # The dialog stays scrolled, so a long form repeats the error in its title.
-            problem = texts.get(f"error.{error.key}", "").format_map(told)
+    async def async_step_warning(self, user_input: Values | None = None) -> ResultT:
+        """Go on once a warning is submitted. Each warning's step is another name for this."""
+        warning, submitted = self._pending
+        if user_input is None:
             return self.async_show_form(
-                step_id=step_id,
-                data_schema=form.schema(typed, {error.field, *form.changed(values, typed)}),
-                errors={form.place_of(error): error.key},
-                description_placeholders=told | {"problem": f" \N{WARNING SIGN} {problem}"},
+                step_id=warning.step_id,
+                data_schema=vol.Schema({}),
+                description_placeholders=warning.placeholders,
             )
+        return await self._async_go_on(submitted, warning.then)
 
-        async def go_on() -> ResultT:
-            return await then(form.read(typed))
+    async_step_current_lowered = async_step_warning
 
-        self._back = back
-        return await self._async_go_on(go_on())
+    async def _async_go_on(
+        self, submitted: _Submitted, then: Callable[[], Awaitable[ResultT]]
+    ) -> ResultT:
+        try:
+            return await then()
+        except FlowWarning as warning:
+            self._pending = (warning, submitted)
+            return await self.async_step_warning()
+        except EtekError as error:
+            return await self._async_go_back(submitted, error)
+
+    async def _async_go_back(self, submitted: _Submitted, error: EtekError) -> ResultT:
+        form, typed, texts = submitted.form, submitted.typed, await self._async_texts()
+        keys = (f"step.{submitted.step_id}.{key}" for key in form.label_keys(error.field))
+        label = " \u203a ".join(texts.get(key, error.field) for key in keys)
+        told = error.placeholders | {"field": label} | submitted.placeholders
+        # The dialog stays scrolled, so a long form repeats the error in its title.
+        problem = texts.get(f"error.{error.key}", "").format_map(told)
+        return self.async_show_form(
+            step_id=submitted.step_id,
+            data_schema=form.schema(typed, {error.field, *form.changed(submitted.values, typed)}),
+            errors={form.place_of(error): error.key},
+            description_placeholders=told | {"problem": f" \N{WARNING SIGN} {problem}"},
+        )
 
     async def _async_texts(self) -> dict[str, str]:
         """Return this flow's texts in Home Assistant's language: it cannot know the user's."""
@@ -216,37 +270,3 @@ class Forms[ResultT: FlowResult[Any, Any]](FlowHandler[Any, ResultT, Any]):
             self.hass, self.hass.config.language, category, [DOMAIN]
         )
         return {key.removeprefix(root): text for key, text in found.items()}
-
-    async def _async_go_on(self, then: Awaitable[ResultT]) -> ResultT:
-        try:
-            return await then
-        except EtekError as error:
-            return await self._back(error)
-
-    def _warn(
-        self, step_id: str, then: Callable[[], Awaitable[ResultT]], **placeholders: str
-    ) -> ResultT:
-        self._after_warning = then
-        self._warning = self.async_show_form(
-            step_id=step_id, data_schema=vol.Schema({}), description_placeholders=placeholders
-        )
-        return self._warning
-
-    async def async_step_warning(self, user_input: Values | None = None) -> ResultT:
-        """Go on once a warning is submitted. Each warning's step is another name for this."""
-        if user_input is None:
-            return self._warning
-        return await self._async_go_on(self._after_warning())
-
-    def _warn_of_limits(self, limits: Limits, then: Callable[[], Awaitable[ResultT]]) -> ResultT:
-        return self._warn(
-            "current_lowered",
-            then,
-            asked=f"{limits.asked_ma:g}",
-            full=f"{limits.full_ma:.1f}",
-            resistor=f"{limits.resistor_ma:.1f}",
-            output=f"{limits.output_ma:.1f}",
-            ground=f"{limits.ground_ma:.1f}",
-        )
-
-    async_step_current_lowered = async_step_warning

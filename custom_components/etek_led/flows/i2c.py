@@ -36,7 +36,7 @@ from ..settings import adapter_of, chip_defaults, chip_settings
 from ..words import async_words
 from .chip_options import current_fields, register_fields
 from .entry import EntryFlow
-from .forms import TEXT, Form, Values, choice, clean_name, labelled
+from .forms import TEXT, FlowWarning, Form, Values, choice, clean_name, current_lowered, labelled
 from .gpio import async_check_shutdown_pin, async_shutdown_pin_form
 from .guide import Guide
 from .i2c_place import VIRTUAL_BUS, I2CPlace, bus_field, default_name
@@ -228,7 +228,9 @@ class I2CFlow(I2CPlace[ConfigFlowResult], Guide[ConfigFlowResult], EntryFlow):
         limits = driver.limits(settings := chip_settings(driver, options), mapped)
         if product and (most_ma := product.limit_ma(settings)) < limits.asked_ma:
             options[CONF_LED_CURRENT] = most_ma
-            return self._warn("unknown_resistor", create, limit=f"{most_ma:g}")
-        return self._warn_of_limits(limits, create) if limits.lowered else await create()
+            raise FlowWarning("unknown_resistor", create, limit=f"{most_ma:g}")
+        if limits.lowered:
+            raise current_lowered(limits, create)
+        return await create()
 
     async_step_unknown_resistor = EntryFlow.async_step_warning

@@ -27,7 +27,7 @@ from ..parsing import parse_address, parse_device
 from ..settings import adapter_of, bus_data, driver_of, shutdown_pin_of, without_shutdown_pin
 from ..words import Words, async_words
 from .entry import PlaceFlow
-from .forms import TEXT, Form, Values, labelled
+from .forms import TEXT, FlowWarning, Form, Values, labelled
 from .node_place import NodePlace, names_node, typed_node
 
 VIRTUAL_BUS = Adapter(VIRTUAL)
@@ -103,10 +103,12 @@ class I2CPlace[ResultT: FlowResult[Any, Any]](NodePlace[ResultT]):
 
         async def go_on() -> ResultT:
             if adapter.has_multiplexer:
-                return self._warn("multiplexer", then, **told)
+                raise FlowWarning("multiplexer", then, **told)
             return await then()
 
-        return self._warn("system_bus", go_on, **told) if adapter.is_system_bus else await go_on()
+        if adapter.is_system_bus:
+            raise FlowWarning("system_bus", go_on, **told)
+        return await go_on()
 
     async def _async_choose_node(
         self, node: Node, then: Callable[[], Awaitable[ResultT]]
@@ -189,7 +191,7 @@ class I2CPlace[ResultT: FlowResult[Any, Any]](NodePlace[ResultT]):
         if sighting is Sighting.NOTHING:
             raise EtekError("no_answer", **self._where())
         if sighting in _WARNINGS:
-            return self._warn(_WARNINGS[sighting], self._async_verify, **self._where())
+            raise FlowWarning(_WARNINGS[sighting], self._async_verify, **self._where())
         return await self._async_verify()
 
     async def _async_verify(self) -> ResultT:

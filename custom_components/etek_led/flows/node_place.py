@@ -13,6 +13,7 @@ from ..engine.errors import EtekError
 from ..nodes import ESPHOME, PREFIX, Node, async_nodes
 from ..parsing import excerpt, fold
 from .entry import PlaceFlow
+from .forms import FlowWarning
 
 _PREFIX = re.compile(rf"^{ESPHOME}\s*:\s*")
 
@@ -56,8 +57,8 @@ class NodePlace[ResultT: FlowResult[Any, Any]](PlaceFlow[ResultT]):
         self, node: Node, package: Package, then: Callable[[], Awaitable[ResultT]]
     ) -> ResultT:
         node.check(package)
-        if node.encrypted:
-            return await then()
-        return self._warn("unencrypted", then, bus=node.adapter.path)
+        if not node.encrypted:
+            raise FlowWarning("unencrypted", then, bus=node.adapter.path)
+        return await then()
 
     async_step_unencrypted = PlaceFlow.async_step_warning

@@ -6,7 +6,7 @@ from homeassistant.config_entries import SOURCE_USER, ConfigSubentryFlow, Subent
 
 from ..settings import limits_of, mapped_count
 from ..words import async_words
-from .forms import Forms, Values, clean_name, unused_name
+from .forms import Forms, Values, clean_name, current_lowered, unused_name
 
 
 class PartFlow(Forms[SubentryFlowResult], ConfigSubentryFlow):
@@ -28,7 +28,7 @@ class PartFlow(Forms[SubentryFlowResult], ConfigSubentryFlow):
         entry = self._get_entry()
         limits = limits_of(entry, mapped)
         if limits.full_ma < limits_of(entry, mapped_count(entry)).full_ma:
-            return self._warn_of_limits(limits, save)
+            raise current_lowered(limits, save)
         return await save()
 
     def _save(self, name: str, data: Values) -> SubentryFlowResult:

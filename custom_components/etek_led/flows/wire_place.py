@@ -25,7 +25,7 @@ from ..engine.chips.et6220 import answers
 from ..engine.errors import EtekError
 from ..parsing import parse_device, parse_whole
 from .entry import PlaceFlow
-from .forms import WHOLE, Form, Values
+from .forms import WHOLE, FlowWarning, Form, Values
 from .gpio import async_gpio_chips
 
 
@@ -74,7 +74,7 @@ class WirePlace[ResultT: FlowResult[Any, Any]](PlaceFlow[ResultT]):
             self._answered = await async_call(self.hass, worker, partial(answers, chip=chip))
         expected = self._moving is None or display_options(self._moving)[CONF_KEYS]
         if chip.keys and expected and not self._answered:
-            return self._warn("silent", self._async_go_there, bus=worker.link.path)
+            raise FlowWarning("silent", self._async_go_there, bus=worker.link.path)
         return await self._async_go_there()
 
     async_step_silent = PlaceFlow.async_step_warning
