@@ -8,9 +8,8 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers import selector
 
 from ..const import CONF_SDB_CHIP, CONF_SDB_LABEL, CONF_SDB_LINE
-from ..engine.bus.gpio import GpioChip, list_gpio_chips, locate_gpio_chip
+from ..engine.bus.gpio import GpioChip, Lines, list_gpio_chips, locate_gpio_chip
 from ..parsing import parse_device, parse_whole
-from ..settings import shutdown_pin_of
 from .forms import WHOLE, Fields, Values, labelled
 
 
@@ -49,15 +48,13 @@ async def async_check_shutdown_pin(
         # Left as it was, it stays on that chip, whichever has that number now.
         return {key: stored[key] for key in (CONF_SDB_CHIP, CONF_SDB_LINE, CONF_SDB_LABEL)}
     found = await hass.async_add_executor_job(locate_gpio_chip, wanted)
-    pin: Values = {CONF_SDB_CHIP: found.path, CONF_SDB_LINE: parse_whole(line, CONF_SDB_LINE)}
-    pin[CONF_SDB_LABEL] = found.label
+    number = parse_whole(line, CONF_SDB_LINE)
     # The entry itself holds its present line.
-    if (found.label, pin[CONF_SDB_LINE]) != (stored.get(CONF_SDB_LABEL), stored.get(CONF_SDB_LINE)):
-        await hass.async_add_executor_job(_try_out, pin)
-    return pin
+    if (found.label, number) != (stored.get(CONF_SDB_LABEL), stored.get(CONF_SDB_LINE)):
+        await hass.async_add_executor_job(_try_out, found, number)
+    return {CONF_SDB_CHIP: found.path, CONF_SDB_LINE: number, CONF_SDB_LABEL: found.label}
 
 
-def _try_out(pin: Values) -> None:
-    if lines := shutdown_pin_of(pin):
-        with closing(lines):
-            lines.set_high()
+def _try_out(chip: GpioChip, number: int) -> None:
+    with closing(Lines(chip, [number], fields=[CONF_SDB_LINE])) as lines:
+        lines.set_high()

@@ -49,6 +49,7 @@ class Guide[ResultT: FlowResult[Any, Any]](Forms[ResultT], ABC):
     async def _async_mapped(self, chart: Chart) -> ResultT:
         """End the flow with what was found."""
 
+    @abstractmethod
     async def _async_may_drive(self) -> None:
         """Raise if the chip has become someone else's."""
 

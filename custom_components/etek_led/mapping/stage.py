@@ -98,7 +98,7 @@ class Stage(ABC):
         self._async_let_go()
 
     async def async_finish(self) -> None:
-        """Let go, and return once the chip is free."""
+        """Let go of a chip that was taken, and return once it is free."""
         self._async_let_go()
 
     async def async_fitted(self, pins: Sequence[int]) -> list[int]:
@@ -144,6 +144,8 @@ class EntryStage(Stage):
 class BorrowedStage(Stage):
     """A chip without an entry. It is left as a removed one is, for the next scan to know."""
 
+    _leaving: asyncio.Task[None]
+
     def __init__(
         self,
         hass: HomeAssistant,
@@ -153,7 +155,6 @@ class BorrowedStage(Stage):
     ) -> None:
         super().__init__(hass, data, patience_s)
         self._options = options
-        self._leaving: asyncio.Task[None] | None = None
         self._left: LedRunner | None = None
         """The runner that has still to darken the chip."""
 
@@ -201,5 +202,4 @@ class BorrowedStage(Stage):
     @override
     async def async_finish(self) -> None:
         await super().async_finish()
-        if self._leaving:
-            await asyncio.shield(self._leaving)
+        await asyncio.shield(self._leaving)
