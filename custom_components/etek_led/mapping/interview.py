@@ -1,6 +1,6 @@
 """The questions, as a function of the answers so far. Going back is leaving out the last one."""
 
-from collections.abc import Generator, Iterable, Sequence
+from collections.abc import Generator, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from ..engine.render.blinker import HALF_BLINK_S
@@ -38,6 +38,10 @@ def _walk(step: str, choices: Iterable[str], leds: Sequence[Led]) -> Question:
     """Return a question during which LEDs light one by one. A pause shows which is the first."""
     turns = (*map(frozenset, leds), frozenset[int]())
     return Question(step, (*choices, BACK), turns, WALK_S, count=len(leds))
+
+
+def _can_mix(colors: Mapping[int, str]) -> bool:
+    return set(colors.values()) >= set(PRIMARIES)
 
 
 def _ask_colors(chart: Chart, outputs: Sequence[int]) -> Asking[None]:
@@ -80,7 +84,9 @@ def _ask_leds(chart: Chart) -> Asking[None]:
     offsets = dict.fromkeys(COLORS, 0)  # A board tends to wire each LED as it does the last.
     for red in [at for at, color in chart.apart_from(leds).items() if color == RED]:
         loose, led = chart.apart_from(leds), (red,)
-        for color in COLORS[1:] if set(loose.values()) >= set(PRIMARIES) else ():
+        if not _can_mix(loose):
+            break
+        for color in COLORS[1:]:
             candidates = [at for at in loose if loose[at] == color]
             output = yield from _ask_partner(led, color, candidates, red + offsets[color])
             if output is not None:
@@ -114,24 +120,27 @@ def _ask_order(leds: Sequence[Led]) -> Asking[list[Led]]:
         led, lit = rest[turn % len(rest)], [output for one in placed for output in one]
         answer = yield Question(
             "next_pixel" if placed else "first_pixel",
-            (AGREE, DISAGREE, *[DONE] * (len(placed) > 1), BACK),
+            (AGREE, DISAGREE, DONE, BACK) if len(placed) > 1 else (AGREE, DISAGREE, BACK),
             _blink(led, lit),
             number=len(placed) + 1,
             count=len(leds),
         )
         if answer == DONE:
             break
-        turn = 0 if answer == AGREE else turn + 1
-        placed += [led] * (answer == AGREE)
+        if answer == AGREE:
+            placed.append(led)
+            turn = 0
+        else:
+            turn += 1
     return placed + rest
 
 
 def _ask_all(chart: Chart, fitted: Sequence[int], outputs: Sequence[int]) -> Asking[None]:
     yield from _ask_colors(chart, fitted)
     while True:
-        can_mix = set(chart.colors.values()) >= set(PRIMARIES)
-        step, choices = "leds" if chart.leds else "no_leds", [AGREE, *[DISAGREE] * can_mix, RECOLOR]
-        if (answer := (yield _walk(step, choices, chart.leds))) == AGREE:
+        choices = (AGREE, DISAGREE, RECOLOR) if _can_mix(chart.colors) else (AGREE, RECOLOR)
+        answer = yield _walk("leds" if chart.leds else "no_leds", choices, chart.leds)
+        if answer == AGREE:
             break
         # The chip's own test may have been wrong too, so no output is skipped a second time.
         yield from _ask_leds(chart) if answer == DISAGREE else _ask_colors(chart, outputs)
