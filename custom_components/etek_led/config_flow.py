@@ -38,9 +38,10 @@ class EtekConfigFlow(DiscoveryFlow, JoinFlow, domain=DOMAIN):
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
         """Ask where the chip is now, or for a joined light's members."""
-        if is_join(self._get_reconfigure_entry()):
+        entry = self._get_reconfigure_entry()
+        if is_join(entry):
             return await self.async_step_join(user_input)
-        if is_display(self._get_reconfigure_entry()):
+        if is_display(entry):
             return await self.async_step_et6220(user_input)
         return await self._async_ask_place("reconfigure", user_input)
 

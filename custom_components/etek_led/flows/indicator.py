@@ -50,7 +50,7 @@ class IndicatorFlow(PartFlow):
 
     def _check_free(self, led: Led, name: str) -> None:
         entry = self._get_entry()
-        others = indicator_names(entry, but=self.context.get("subentry_id"))
+        others = indicator_names(entry, but=self._edited_id)
         if led in others:
             raise EtekError("led_in_use", indicator=others[led])
         wiring_of(chip_of(entry.data), display_options(entry), others | {led: name})

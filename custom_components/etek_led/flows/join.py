@@ -54,17 +54,16 @@ class JoinFlow(EntryFlow):
         """Return a light's chip and subentry, if it is free to be joined."""
         told = {"field": CONF_LIGHTS, "light": entity_id}
         entity = er.async_get(self.hass).async_get(entity_id)
-        chip = next(
-            (e for e in self._entries() if entity and e.entry_id == entity.config_entry_id), None
-        )
-        if entity is None or chip is None or entity.domain != Platform.LIGHT:
+        ours = {entry.entry_id: entry for entry in self._entries()}
+        if entity is None or entity.config_entry_id not in ours or entity.domain != Platform.LIGHT:
             raise EtekError("not_joinable", **told)
+        chip = ours[entity.config_entry_id]
         if is_join(chip):
             raise EtekError("joined_light", **told)
         part = chip.subentries.get(entity.config_subentry_id or "")
         if part is None or part.subentry_type != SUBENTRY_LIGHT:
             raise EtekError("not_joinable", **told)
-        for other in filter(is_join, self._entries()):
+        for other in filter(is_join, ours.values()):
             if other is not self._moving and (chip.entry_id, part.subentry_id) in listed_in(other):
                 raise EtekError("already_joined", name=other.title, **told)
         return chip, part

@@ -1,7 +1,6 @@
 """Adding and editing a light."""
 
 from collections.abc import Callable
-from typing import Any
 
 from homeassistant.config_entries import SubentryFlowResult
 from homeassistant.const import CONF_NAME
@@ -39,7 +38,7 @@ from ..settings import (
     lights_of,
 )
 from .conditional import HAS_CONDITIONS, Condition, ConditionalForm, one_of
-from .forms import SWITCH, TEXT, Form, QuantityBox, Values, choice
+from .forms import SWITCH, TEXT, Fields, Form, QuantityBox, Values, choice
 from .subentry import PartFlow
 
 COLOR_ORDER = choice(CONF_COLOR_ORDER, ("rgb", "rbg", "grb", "gbr", "brg", "bgr"))
@@ -77,7 +76,7 @@ def _for_kinds(uses: Callable[[Kind], bool]) -> Condition:
     return one_of(CONF_KIND, [kind.value for kind in Kind if uses(kind)])
 
 
-def _without(name: str, key: str) -> dict[str, Any]:
+def _without(name: str, key: str) -> Fields:
     return {other: kind for other, kind in _FORM.sections[name].items() if other != key}
 
 
@@ -110,9 +109,8 @@ class LightFlow(PartFlow):
         """Add a light, on the next free outputs unless told otherwise."""
         values = {**LIGHT_DEFAULTS, CONF_NAME: await self._async_unused_name("light")}
         if free := self._free():
-            fits_rgb = len(free) >= Kind.RGB.width
-            values[CONF_KIND] = (kind := Kind.RGB if fits_rgb else Kind.MONO).value
-            values[CONF_OUTPUTS] = format_pins(free[: kind.width])
+            kind = Kind.RGB if len(free) >= Kind.RGB.width else Kind.MONO
+            values |= {CONF_KIND: kind.value, CONF_OUTPUTS: format_pins(free[: kind.width])}
         return await self._async_ask_light("user", values, user_input)
 
     async def async_step_reconfigure(self, user_input: Values | None = None) -> SubentryFlowResult:
@@ -137,12 +135,12 @@ class LightFlow(PartFlow):
         return {
             output: entry.subentries[key].title
             for key, light in lights_of(entry).items()
-            if key != self.context.get("subentry_id")
+            if key != self._edited_id
             for output in light[CONF_OUTPUTS]
         }
 
     def _free(self) -> list[int]:
-        return free_outputs(self._get_entry(), but=self.context.get("subentry_id"))
+        return free_outputs(self._get_entry(), but=self._edited_id)
 
     def _check_free(self, outputs: list[int]) -> None:
         owners = self._owners()
@@ -152,7 +150,7 @@ class LightFlow(PartFlow):
                     "output_in_use", field=CONF_OUTPUTS, output=output, light=owners[output]
                 )
 
-    async def _async_check(self, light: dict[str, Any]) -> SubentryFlowResult:
+    async def _async_check(self, light: Values) -> SubentryFlowResult:
         entry = self._get_entry()
         driver, width = driver_of(entry), Kind(light[CONF_KIND]).width
         name = self._clean_name(light.pop(CONF_NAME))

@@ -12,6 +12,11 @@ from .forms import Forms, Values, clean_name, current_lowered, unused_name
 class PartFlow(Forms[SubentryFlowResult], ConfigSubentryFlow):
     """A flow that ends in a subentry."""
 
+    @property
+    def _edited_id(self) -> str | None:
+        """Return the ID of the subentry that is being edited, or None for a new one."""
+        return None if self.source == SOURCE_USER else self._reconfigure_subentry_id
+
     async def _async_unused_name(self, noun: str) -> str:
         entry, words = self._get_entry(), await async_words(self.hass)
         titles = {subentry.title for subentry in entry.subentries.values()}
