@@ -248,3 +248,14 @@ async def test_choosing_a_displays_device(user, node, new_node):
 async def test_no_device_has_the_displays_package(user):
     dialog = await (await user.start("et6220")).submit(transport="esphome")
     assert dialog.errors == {"transport": "no_display_node"}
+
+
+async def test_an_offer_ends_if_its_device_is_removed_during_the_warning(
+    hass, user, running, new_node, et6038
+):
+    node = await new_node(chips={0x3A: et6038}).add(key="")
+    dialog = await (await open_offer(hass, "Hall bridge (I2C)")).submit()
+    assert dialog.step == "unencrypted"
+    await user.entries.async_remove(node.entry.entry_id)
+    assert (await dialog.submit()).errors == {"base": "node_removed"}
+    assert ((await dialog.submit()).result["reason"], node.calls) == ("node_removed", {})
