@@ -28,3 +28,16 @@ async def test_an_error_after_two_warnings_leads_back_to_the_form(user, system_b
     assert (dialog.shown("bus"), dialog.shown("address")) == ("0", "3ah")
     assert (await dialog.submit(address="23")).step == "system_bus"
     assert (await dialog.submit()).placeholders["address"] == "0x23"
+
+
+async def test_a_display_is_not_moved_to_wires_that_were_taken_during_the_warning(
+    user, spi, et6220
+):
+    entry = await user.add_display("virtual", name="Moved")
+    et6220.set_power(on=False)
+    dialog = await (await (await user.reconfigure(entry)).submit(transport="spi")).submit()
+    assert dialog.step == "silent"
+    await user.add_display()
+    await dialog.submit()
+    assert (dialog.step, dialog.errors) == ("spi", {"base": "wires_in_use"})
+    assert (dialog.placeholders["name"], entry.data["transport"]) == ("Panel", "virtual")

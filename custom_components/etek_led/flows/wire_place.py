@@ -66,9 +66,7 @@ class WirePlace[ResultT: FlowResult[Any, Any]](PlaceFlow[ResultT]):
         chip = chip_of(wires)
         if old and place_of(old) == place_of(wires):
             return await self._async_go_there()
-        for entry in self._entries():
-            if is_display(entry) and place_of(entry.data) == place_of(wires):
-                raise EtekError("wires_in_use", name=entry.title)
+        self._check_wires_free()
         async with self._own_lines_freed():
             worker = async_get_buses(self.hass).three_wire(wires)
             self._answered = await async_call(self.hass, worker, partial(answers, chip=chip))
@@ -78,6 +76,11 @@ class WirePlace[ResultT: FlowResult[Any, Any]](PlaceFlow[ResultT]):
         return await self._async_go_there()
 
     async_step_silent = PlaceFlow.async_step_warning
+
+    def _check_wires_free(self) -> None:
+        for entry in filter(is_display, self._entries()):
+            if entry is not self._moving and place_of(entry.data) == place_of(self._wires):
+                raise EtekError("wires_in_use", name=entry.title)
 
     @asynccontextmanager
     async def _own_lines_freed(self) -> AsyncIterator[None]:
@@ -94,4 +97,5 @@ class WirePlace[ResultT: FlowResult[Any, Any]](PlaceFlow[ResultT]):
             await self.hass.config_entries.async_setup(entry.entry_id)
 
     async def _async_go_there(self) -> ResultT:
+        self._check_wires_free()  # Another dialog may have taken them during the warning.
         return await self._async_relocate(display_id(self._wires), data=self._wires)
