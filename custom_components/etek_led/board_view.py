@@ -2,7 +2,7 @@
 
 from typing import Any, cast
 
-from homeassistant.config_entries import ConfigEntry, ConfigEntryState
+from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_MODEL
 from homeassistant.core import HomeAssistant
 
@@ -15,7 +15,7 @@ from .engine.render.color import balance_of, gains_of
 from .engine.virtual.board import VIRTUAL
 from .engine.virtual.et6220 import VirtualET6220, VirtualWire
 from .engine.virtual.i2c_chips import VirtualChip, VirtualET6038
-from .entry_coordinator import EntryCoordinator
+from .entry_coordinator import EntryCoordinator, running
 from .join_coordinator import JoinCoordinator
 from .joined_view import joined_frame, joined_layout
 from .led_coordinator import LedCoordinator
@@ -30,11 +30,6 @@ def virtual_chip(hass: HomeAssistant, entry: ConfigEntry) -> VirtualChip | Virtu
     if entry.data.get(CONF_TRANSPORT) == VIRTUAL:
         return cast("VirtualWire", buses.three_wire(entry.data).link).chip
     return buses.virtual_chip(entry.data)
-
-
-def running(entry: ConfigEntry) -> EntryCoordinator | None:
-    """Return an entry's coordinator while it is loaded."""
-    return entry.runtime_data if entry.state is ConfigEntryState.LOADED else None
 
 
 def _part(coordinator: EntryCoordinator, key: str) -> View:
@@ -115,6 +110,6 @@ def frame_of(hass: HomeAssistant, entry: ConfigEntry) -> View:
     elif isinstance(coordinator, DisplayCoordinator):
         frame["lit"] = sorted(coordinator.driver.lit())
         frame["duty"] = coordinator.driver.duty
-        _, frame["text"] = coordinator.content()
+        _, frame["text"] = coordinator.composer.content(coordinator.state)
         frame["keys_down"] = coordinator.keys_down()
     return frame

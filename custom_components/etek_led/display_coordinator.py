@@ -2,18 +2,18 @@
 
 from collections.abc import Mapping
 from dataclasses import asdict, replace
-from datetime import datetime
 from typing import Any, override
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import Platform
-from homeassistant.core import CALLBACK_TYPE, Event, HassJob, HomeAssistant, callback
+from homeassistant.core import Event, HomeAssistant, callback
 from homeassistant.helpers.entity_registry import EventEntityRegistryUpdatedData
-from homeassistant.helpers.event import async_call_later, async_track_entity_registry_updated_event
+from homeassistant.helpers.event import async_track_entity_registry_updated_event
 import voluptuous as vol
 
 from .buses import async_get_buses
-from .const import CONF_HOLD, CONF_MORE_ENTITIES, CONF_MULTI_PRESS, CONF_SCROLL, CONF_SOURCE_ENTITY
+from .composer import Composer
+from .const import CONF_HOLD, CONF_MORE_ENTITIES, CONF_MULTI_PRESS, CONF_SOURCE_ENTITY
 from .coordinator import EtekConfigEntry, EtekCoordinator
 from .display_content import STATE_SCHEMA, DisplayState, Source
 from .display_settings import (
@@ -26,22 +26,16 @@ from .display_settings import (
     wiring_of,
 )
 from .engine.chips.displays import Led
-from .engine.chips.et6220 import DisplayDriver, level_of
+from .engine.chips.et6220 import DisplayDriver
 from .engine.display_runner import DisplayRunner, Picture
 from .engine.gestures import Key
-from .engine.render.font import Cells, cells_of
-from .engine.render.readout import Face, without_fraction
-from .engine.render.scroller import pass_s
 from .engine.runner import Farewell
 from .keypad import Keypad
-from .presenter import Presenter
 from .store import StateStore, Stored
 
 type DisplayConfigEntry = ConfigEntry[DisplayCoordinator]
 
-LEAST_NOTICE_S = 5.0
-
-_NOTICE, _PICTURE = "notice", "picture"
+_PICTURE = "picture"
 _STORED = vol.Schema({vol.Optional("display", default=dict): STATE_SCHEMA}, extra=vol.REMOVE_EXTRA)
 
 
@@ -69,21 +63,17 @@ class DisplayCoordinator(EtekCoordinator[Picture]):
         self.keypad = keypad = Keypad(hass, entry)
         self.driver = DisplayDriver(worker.link, chip, wiring.grids, readable=bool(keypad.watched))
         self.state = DisplayState()
-        self._scroll_s = options[CONF_SCROLL] / 1000
+        self.composer = Composer(hass, chip, wiring, options, self._async_redraw)
         timing = (options[CONF_HOLD] / 1000, options[CONF_MULTI_PRESS] / 1000)
         self.runner = DisplayRunner(
             self.driver,
             self.wiring,
             worker.clock,
             self.courier.report,
-            scroll_s=self._scroll_s,
+            scroll_s=self.composer.scroll_s,
             keys={number: Key(*timing) for number in keypad.watched},
             on_key=lambda number, event: self.courier.hand_over(keypad.async_hear, number, event),
         )
-        self._notice: str | None = None
-        self._end_notice: CALLBACK_TYPE | None = None
-        face = Face(len(wiring.digits), wiring.has_dot, wiring.colon is not None)
-        self._presenter = Presenter(hass, options, face, self._pass_s, self._async_redraw)
 
     @property
     @override
@@ -124,14 +114,12 @@ class DisplayCoordinator(EtekCoordinator[Picture]):
         elif state.source is Source.ENTITY and not entities:
             changes["source"] = Source.TEXT
         self._async_take(changes)
-        self._presenter.async_follow(self.state.source)
+        self.composer.presenter.async_follow(self.state.source)
         return {_PICTURE: self._picture()}
 
     @override
     async def async_stop(self, farewell: Farewell) -> None:
-        self._presenter.async_stop()
-        if self._notice is not None:
-            self._async_end_notice()
+        self.composer.async_stop()
         await super().async_stop(farewell)
 
     def _dump(self) -> Stored:
@@ -162,7 +150,7 @@ class DisplayCoordinator(EtekCoordinator[Picture]):
 
     async def async_set_content(self, **changes: Any) -> None:
         """Change what the digits show, which ends a raw matrix and a passing text."""
-        self._async_drop_notice()
+        self.composer.async_drop_notice()
         await self.async_change(**{"segments": None, **changes})
 
     def indicators_with(self, key: str, *, on: bool) -> tuple[str, ...]:
@@ -177,12 +165,8 @@ class DisplayCoordinator(EtekCoordinator[Picture]):
         self._async_redraw()
 
     async def async_show_notice(self, text: str, span_s: float | None) -> None:
-        """Show a text for a while: unless told, long enough to be read."""
-        self._async_drop_notice()
-        self._notice = text
-        span_s = span_s or max(LEAST_NOTICE_S, self._pass_s(text, is_message=True))
-        job = HassJob(self._async_end_notice, cancel_on_shutdown=True)
-        self._end_notice = async_call_later(self.hass, span_s, job)
+        """Show a text for a while."""
+        self.composer.async_show_notice(text, span_s)
         await self.async_change()
 
     @callback
@@ -191,18 +175,7 @@ class DisplayCoordinator(EtekCoordinator[Picture]):
         if self.state != old:
             self.store.async_changed()
         if self.state.source is not old.source:
-            self._presenter.async_follow(self.state.source)
-
-    @callback
-    def _async_drop_notice(self) -> None:
-        if self._end_notice:
-            self._end_notice()
-        self._notice = self._end_notice = None
-
-    @callback
-    def _async_end_notice(self, _now: datetime | None = None) -> None:
-        self._async_drop_notice()
-        self._async_redraw()
+            self.composer.presenter.async_follow(self.state.source)
 
     @callback
     def _async_rename(self, event: Event[EventEntityRegistryUpdatedData]) -> None:
@@ -219,34 +192,5 @@ class DisplayCoordinator(EtekCoordinator[Picture]):
     def _async_redraw(self) -> None:
         self.async_post({_PICTURE: self._picture()})
 
-    def _cells(self, text: str, *, is_message: bool) -> Cells:
-        """Return a text's cells. A reading's number fits already, and its text is as typed."""
-        has_dot = self.wiring.has_dot
-        rounded = without_fraction(text) if is_message and not has_dot else text
-        return cells_of(rounded, has_dot=has_dot)
-
-    def _pass_s(self, text: str, *, is_message: bool = False) -> float:
-        cells = self._cells(text, is_message=is_message)
-        return pass_s(cells, len(self.wiring.digits), self._scroll_s)
-
-    def content(self) -> tuple[str, str]:
-        """Return what the digits tell of, and their text; none while off or in a raw matrix."""
-        state = self.state
-        if state.on and self._notice is not None:
-            return _NOTICE, self._notice
-        if not state.on or state.segments is not None:
-            return "", ""
-        if state.source is Source.TEXT:
-            return Source.TEXT, state.text
-        return self._presenter.subject, self._presenter.text
-
     def _picture(self) -> Picture:
-        """Return the picture to send. An indicator keeps the chip on while the display is off."""
-        state, grids, (subject, text) = self.state, self.wiring.grids, self.content()
-        lit = {self.indicators[key] for key in state.indicators}
-        if state.on and state.segments and self._notice is None:
-            lit |= self.chip.leds(grids).intersection(state.segments) - {*self.indicators.values()}
-        level = level_of(state.brightness) if state.on or lit else None
-        is_message = subject in {_NOTICE, Source.TEXT}
-        cells = self._cells(text, is_message=is_message)
-        return Picture(grids, cells, subject, is_message, frozenset(lit), level)
+        return self.composer.picture(self.state, self.wiring.grids, self.indicators)

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 import logging
 from typing import Any, ClassVar, override
 
-from homeassistant.config_entries import ConfigEntry
+from homeassistant.config_entries import ConfigEntry, ConfigEntryState
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import entity_registry as er
@@ -16,6 +16,11 @@ from .engine.runner import Status
 _LOGGER = logging.getLogger(__name__)
 
 type AnyConfigEntry = ConfigEntry[EntryCoordinator]
+
+
+def running(entry: AnyConfigEntry) -> EntryCoordinator | None:
+    """Return an entry's coordinator while it is loaded."""
+    return entry.runtime_data if entry.state is ConfigEntryState.LOADED else None
 
 
 def registered(

@@ -1,5 +1,8 @@
 """The engine's errors, as Home Assistant shows them."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.translation import async_get_cached_translations
@@ -16,6 +19,15 @@ def translated[T: HomeAssistantError](kind: type[T], error: EtekError) -> T:
         translation_key=error.key,
         translation_placeholders=error.placeholders,
     )
+
+
+@contextmanager
+def translating(kind: type[HomeAssistantError]) -> Iterator[None]:
+    """Raise the engine's errors as errors of the given kind."""
+    try:
+        yield
+    except EtekError as error:
+        raise translated(kind, error) from None
 
 
 def invalid(hass: HomeAssistant, error: EtekError) -> vol.Invalid:

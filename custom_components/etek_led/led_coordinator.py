@@ -17,7 +17,7 @@ from .engine.chips.pins import format_pins
 from .engine.errors import EtekError
 from .engine.led_runner import IdentifyOutput, LedCommand, LedRunner
 from .engine.runner import Farewell, Status
-from .errors import translated
+from .errors import translating
 from .lamp import Lamp
 from .lamp_bank import DATA_PLAYERS, async_hold_bank
 from .parsing import check_known
@@ -161,10 +161,8 @@ class LedCoordinator(EtekCoordinator[LedCommand]):
 
     async def async_identify(self, output: int, span_s: float) -> None:
         """Blink the output with this OUT number."""
-        try:
+        with translating(ServiceValidationError):
             check_known(output, outputs := self.driver.outputs, "output")
-        except EtekError as error:
-            raise translated(ServiceValidationError, error) from None
         await self.async_send("identify", IdentifyOutput(outputs.index(output), span_s))
 
     def faulty(self, fault: Fault, outputs: Iterable[int]) -> list[int]:

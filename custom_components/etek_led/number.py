@@ -10,10 +10,9 @@ from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .const import CONF_EFFECT_SPEED
-from .engine.errors import EtekError
 from .entity import EtekEntity, async_add_parts
 from .entry_coordinator import AnyConfigEntry, EntryCoordinator
-from .errors import translated
+from .errors import translating
 from .join_coordinator import JoinCoordinator
 from .led_coordinator import LedCoordinator
 from .luminaire import Luminaire
@@ -61,9 +60,7 @@ class EffectSpeed(EtekEntity[EntryCoordinator], NumberEntity):
 
     @override
     async def async_set_native_value(self, value: float) -> None:
-        try:
+        with translating(ServiceValidationError):
             speed = SPEED.read(value, ATTR_VALUE)  # Core lets a NaN through.
-        except EtekError as error:
-            raise translated(ServiceValidationError, error) from None
         self._light.save({CONF_EFFECT_SPEED: speed})
         await self._light.async_arrival()

@@ -27,7 +27,7 @@ from . import alert_actions
 from .alerts import DEFAULT_PRIORITY
 from .const import ATTR_ALERT_ID, ATTR_COLOR, ATTR_DURATION, ATTR_PRIORITY, ATTR_TIMER, DOMAIN
 from .engine.errors import EtekError
-from .errors import invalid, translated
+from .errors import invalid, translated, translating
 from .led_coordinator import LedCoordinator
 from .light import LedLight
 from .parsing import parse_alert_id, parse_whole
@@ -99,10 +99,8 @@ def _register_for(
     schema: VolDictType,
 ) -> None:
     async def perform(entity: Entity, call: ServiceCall) -> None:
-        try:
+        with translating(ServiceValidationError):
             await method(entity, **service.remove_entity_service_fields(call))
-        except EtekError as error:
-            raise translated(ServiceValidationError, error) from None
 
     # Having effects tells an I2C chip's lights from a display's.
     features = [LightEntityFeature.EFFECT] if platform is Platform.LIGHT else None

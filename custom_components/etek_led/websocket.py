@@ -10,13 +10,13 @@ from homeassistant.components.websocket_api.decorators import (
     require_admin,
     websocket_command,
 )
-from homeassistant.config_entries import ConfigEntry
+from homeassistant.config_entries import SOURCE_IGNORE, ConfigEntry
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import ServiceValidationError
 import voluptuous as vol
 
 from . import calibration
-from .board_view import View, frame_of, layout_of, running, virtual_chip
+from .board_view import View, frame_of, layout_of, virtual_chip
 from .const import DOMAIN
 from .display_settings import board_of, chip_of
 from .engine.chips.detector import Fault
@@ -25,6 +25,7 @@ from .engine.chips.et6038 import ET6038
 from .engine.errors import EtekError
 from .engine.virtual.et6220 import VirtualET6220
 from .engine.virtual.i2c_chips import VirtualChip, VirtualET6038
+from .entry_coordinator import running
 from .errors import translated
 from .led_coordinator import IDENTIFY_S, LedCoordinator
 
@@ -43,8 +44,8 @@ def _refusal(key: str, **placeholders: object) -> ServiceValidationError:
 
 
 def _entry(hass: HomeAssistant, entry_id: str) -> ConfigEntry | None:
-    entries = hass.config_entries.async_entries(DOMAIN, include_ignore=False)
-    return next((entry for entry in entries if entry.entry_id == entry_id), None)
+    entry = hass.config_entries.async_get_entry(entry_id)
+    return entry if entry and entry.domain == DOMAIN and entry.source != SOURCE_IGNORE else None
 
 
 def _model[ChipT](hass: HomeAssistant, message: Message, *kinds: type[ChipT]) -> ChipT:

@@ -7,7 +7,7 @@ from datetime import datetime
 from functools import partial
 from typing import Any, override
 
-from homeassistant.config_entries import ConfigEntry, ConfigEntryState
+from homeassistant.config_entries import ConfigEntryState
 from homeassistant.const import CONF_MODEL, EVENT_HOMEASSISTANT_STOP
 from homeassistant.core import HassJob, HomeAssistant, callback
 from homeassistant.helpers.event import async_call_later
@@ -18,6 +18,7 @@ from ..engine.chips import DRIVERS
 from ..engine.errors import EtekError
 from ..engine.led_runner import LedCommand, LedRunner, Point
 from ..engine.runner import Farewell
+from ..led_coordinator import LedConfigEntry
 from ..settings import led_runner_of
 from .interview import Turns
 
@@ -123,7 +124,7 @@ class Stage(ABC):
 class EntryStage(Stage):
     """A chip whose lights go on meanwhile."""
 
-    def __init__(self, hass: HomeAssistant, entry: ConfigEntry, patience_s: float) -> None:
+    def __init__(self, hass: HomeAssistant, entry: LedConfigEntry, patience_s: float) -> None:
         super().__init__(hass, entry.data, patience_s)
         self._entry = entry
 
