@@ -79,3 +79,15 @@ def test_joining_lights_of_two_chips(demo, screen, open_screen):
     demo.command("etek_led/virtual/power", entry_id=demo.entries()["ET6034A"], on=False)
     expect(tile(board, "<i>Halo</i>", "RGB 1")).to_contain_text("unavailable")
     board.shoot("joined-lost")
+
+
+def test_an_alert_for_all_lights_spares_those_that_are_excluded(demo):
+    def covered(name):
+        return "all" in demo.state(f"light.{name}")["attributes"]["alerts"]
+
+    target = {"entity_id": "all", "alert_id": "all"}
+    demo.action("etek_led.show_alert", **target, exclude={"entity_id": "light.desk"})
+    assert list(map(covered, ("desk", "shelf", "ring"))) == [False, True, True]
+    demo.action("etek_led.clear_alert", **target, exclude={"entity_id": "light.shelf"})
+    assert list(map(covered, ("desk", "shelf", "ring"))) == [False, True, False]
+    demo.action("etek_led.clear_alert", **target)

@@ -10,7 +10,6 @@ from contextlib import AsyncExitStack
 import logging
 
 from homeassistant.auth.permissions.const import POLICY_CONTROL
-from homeassistant.config_entries import ConfigEntry, ConfigEntryState
 from homeassistant.const import ATTR_ENTITY_ID, ENTITY_MATCH_ALL, Platform
 from homeassistant.core import HomeAssistant, ServiceCall
 from homeassistant.exceptions import ServiceValidationError, Unauthorized, UnknownUser
@@ -21,7 +20,9 @@ from .alerts import alert_of, countdown_of
 from .const import ATTR_ALERT_ID, DOMAIN
 from .display_settings import is_display
 from .engine.errors import EtekError
+from .entry_coordinator import AnyConfigEntry, running
 from .errors import translated
+from .join_coordinator import JoinCoordinator
 from .joins import is_join
 from .lamp_bank import LampBank, async_hold_bank
 from .luminaire import Luminaire
@@ -32,7 +33,7 @@ _LOGGER = logging.getLogger(__name__)
 type Action = Callable[[ServiceCall, str, Luminaire], Awaitable[None]]
 """Takes the call, and a light with its entity ID."""
 
-type _Lights = dict[str, tuple[ConfigEntry, str]]
+type _Lights = dict[str, tuple[AnyConfigEntry, str]]
 
 
 async def async_show_alert(call: ServiceCall, entity_id: str, light: Luminaire) -> None:
@@ -74,9 +75,12 @@ async def _async_targets(call: ServiceCall) -> _Lights:
 
     lights = _every_light(hass)
     if call.data.get(ATTR_ENTITY_ID) == ENTITY_MATCH_ALL:
-        return {entity_id: light for entity_id, light in lights.items() if allowed(entity_id)}
-    selection = TargetSelection(aimed(call, Platform.LIGHT, lights.__contains__).data)
-    found = async_extract_referenced_entity_ids(hass, selection)
+        # They are listed, so that core takes away any that the target excludes.
+        lights = {entity_id: light for entity_id, light in lights.items() if allowed(entity_id)}
+        target = {**call.data, ATTR_ENTITY_ID: list(lights)}
+    else:
+        target = aimed(call, Platform.LIGHT, lights.__contains__).data
+    found = async_extract_referenced_entity_ids(hass, TargetSelection(target))
     found.log_missing(found.referenced - lights.keys(), _LOGGER)
     entity_ids = sorted(lights.keys() & (found.referenced | found.indirectly_referenced))
     for entity_id in entity_ids:
@@ -92,8 +96,8 @@ async def async_perform(action: Action, call: ServiceCall) -> None:
     async with AsyncExitStack() as held:
         for entity_id, (entry, key) in (await _async_targets(call)).items():
             if is_join(entry):
-                if entry.state is ConfigEntryState.LOADED:
-                    lights[entity_id] = entry.runtime_data.light
+                if isinstance(coordinator := running(entry), JoinCoordinator):
+                    lights[entity_id] = coordinator.light
                 continue
             if (bank := banks.get(entry.entry_id)) is None:
                 bank = banks[entry.entry_id] = async_hold_bank(call.hass, entry)

@@ -88,8 +88,10 @@ def aimed(call: ServiceCall, platform: Platform, able: Callable[[str], bool]) ->
     entity_ids, errors = _ungrouped(hass, found.referenced), []
     targets = _ours(hass, entity_ids, selection.device_ids & found.referenced_devices)
     named = bool(targets)
-    if not named and not any(map(able, found.indirectly_referenced)):
+    nearby = _ungrouped(hass, found.indirectly_referenced)
+    if not named and not any(map(able, nearby)):
         targets = _ours(hass, found.indirectly_referenced, set())
+    entity_ids.update(filter(able, nearby - found.indirectly_referenced))
     for target in targets:
         entity_ids.discard(target.name)
         try:
