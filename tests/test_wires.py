@@ -115,3 +115,10 @@ async def test_spi_fails_and_comes_back(hass, user, display, spi, wait):
     spi.plugged, spi.open_errno = True, 0
     await wait(3)
     assert (user.state("text.panel_text"), dict(ir.async_get(hass).issues)) == ("", {})
+
+
+async def test_any_other_failure_is_told_in_the_kernels_words(user, display, spi, wait):
+    spi.plugged, spi.open_errno = False, errno.EMFILE
+    await wait(3)
+    await user.reload(display)
+    assert "Too many open files" in display.reason

@@ -24,7 +24,7 @@ from .engine.errors import EtekError
 from .engine.runner import Farewell, Runner, Status
 from .engine.worker import Worker
 from .entry_coordinator import EntryCoordinator
-from .errors import translated
+from .errors import translated, translating
 from .issues import async_update_issue
 from .nodes import async_await_start, async_node_of
 from .settings import adapter_of
@@ -191,10 +191,8 @@ class EtekCoordinator[CommandT](EntryCoordinator):
 
     async def async_run[T](self, work: Callable[[], T]) -> T:
         """Do work that needs the chip to itself, and return once the picture is back."""
-        try:
+        with translating(HomeAssistantError):
             return await self.courier.async_run(work)
-        except EtekError as error:
-            raise translated(HomeAssistantError, error) from None
 
     async def async_check_board(self) -> Mapping[str, Finding]:
         """Try the assumptions about the chip. Its picture is back after each."""
@@ -227,4 +225,5 @@ class EtekCoordinator[CommandT](EntryCoordinator):
                 _LOGGER.warning("%r is unavailable: %s", self.name, status.error)
             elif status.error is None:
                 _LOGGER.info("%r is available again", self.name)
+                self.async_register_devices()  # Its ESPHome device may have been added anew.
         self.async_set_updated_data(status)

@@ -231,3 +231,14 @@ async def test_diagnostics_and_the_device_page(hass, hass_client, node, lit, chi
             ("etek_led", entry.entry_id), entry.entry_id
         )
         assert device.via_device_id == bridge.id
+
+
+async def test_a_chip_is_linked_to_a_device_that_was_added_again(hass, node, lit, chip, wait):
+    await hass.config_entries.async_remove(node.entry.entry_id)
+    await wait(6)
+    await node.add()
+    await wait(2.1)
+    devices = dr.async_get(hass)
+    (bridge,) = dr.async_entries_for_config_entry(devices, node.entry.entry_id)
+    device = devices.async_get_device_by_identifier(("etek_led", chip.entry_id), chip.entry_id)
+    assert device.via_device_id == bridge.id
