@@ -6,17 +6,21 @@ rules:
   brands: done
   common-modules: done
   config-flow: done
-  config-flow-test-coverage: done
-  dependency-transparency: done
+  config-flow-test-coverage:
+    status: done
+    comment: scripts/test fails below 100 % of the flows' lines and branches.
+  dependency-transparency:
+    status: todo
+    comment: python-periphery is open source and tagged, but no public pipeline publishes it.
   docs-actions: done
   docs-conditions:
-    status: exempt
+    status: done
     comment: There are no conditions of our own.
   docs-high-level-description: done
   docs-installation-instructions: done
   docs-removal-instructions: done
   docs-triggers:
-    status: exempt
+    status: done
     comment: Keys are event entities, for which core supplies the triggers.
   entity-event-setup: done
   entity-unique-id: done
@@ -33,14 +37,18 @@ rules:
   docs-installation-parameters: done
   entity-unavailable: done
   integration-owner:
-    status: exempt
-    comment: A code owner is a GitHub account, and the project has no repository there yet.
-  log-when-unavailable: done
+    status: todo
+    comment: A code owner is a GitHub account. scripts/publish fills it in.
+  log-when-unavailable:
+    status: done
+    comment: Once when a chip is lost and once when it is back. The first is a warning, not info.
   parallel-updates: done
   reauthentication-flow:
     status: exempt
     comment: The chips have no authentication, and a device's key is the ESPHome integration's.
-  test-coverage: done
+  test-coverage:
+    status: done
+    comment: scripts/test fails if any module is below 95 %.
 
   # Gold
   devices: done
@@ -48,11 +56,12 @@ rules:
   discovery:
     status: done
     comment: >-
-      ESPHome devices with a package, and chips that a scan comes across, appear as discovered. No
-      bus is scanned unasked, since other devices share these addresses.
+      Through mDNS, a device with one of the ESPHome packages is offered once the ESPHome
+      integration has it. A chip on the computer itself cannot announce itself, and no bus is
+      scanned unasked, since other devices share these addresses.
   discovery-update-info:
-    status: exempt
-    comment: No network address is stored. The ESPHome integration follows its devices.
+    status: done
+    comment: A device is known by its MAC address, and the ESPHome integration follows it.
   docs-data-update: done
   docs-examples: done
   docs-known-limitations: done
@@ -61,8 +70,8 @@ rules:
   docs-troubleshooting: done
   docs-use-cases: done
   dynamic-devices:
-    status: exempt
-    comment: A chip cannot tell which LEDs are on it, so its lights are subentries that the user adds.
+    status: done
+    comment: A chip cannot tell which LEDs are on it. Lights that the user adds appear without a reload.
   entity-category: done
   entity-device-class: done
   entity-disabled-by-default: done
@@ -77,11 +86,13 @@ rules:
 
   # Platinum
   async-dependency:
-    status: exempt
+    status: todo
     comment: >-
-      Linux's I2C, GPIO and SPI calls block and have no asynchronous form. Each bus has a thread of
-      its own, so neither the event loop nor the executor waits for a transfer.
+      The rule has no exception, and smbus2 and python-periphery block, as Linux's I2C, GPIO and SPI
+      calls do. Each bus has a thread of its own, so neither the event loop nor the executor waits.
   inject-websession:
     status: exempt
     comment: No HTTP requests are made.
-  strict-typing: done
+  strict-typing:
+    status: done
+    comment: Whatever reads an entry's runtime data takes a typed entry.
