@@ -107,6 +107,14 @@ async def reading_an_open_drain_line(_user):
             assert dio.read() is (pull == "pull-up")
 
 
+async def keys_without_letting_go_of_the_lock(_user):
+    with closing(GpioWire(GpioChip("/dev/gpiochip0"), **LINES)) as wire:
+        assert wire.exchange(b"\x42", 3) == b"\xff\xff\xff"
+        assert wire.describe()["keeps_lock"]
+        line(LINES["dio"], "pull").write_text("pull-down")
+        assert wire.exchange(b"\x42", 3) == bytes(3)
+
+
 async def main():
     hass = core.HomeAssistant(tempfile.mkdtemp())
     hass.config.skip_pip = True
@@ -118,7 +126,13 @@ async def main():
     await hass.async_start()
     if "--import-only" not in sys.argv:
         make_gpio_chip()
-        for check in (i2c_chips, a_held_line, an_et6220_on_gpio, reading_an_open_drain_line):
+        for check in (
+            i2c_chips,
+            a_held_line,
+            an_et6220_on_gpio,
+            reading_an_open_drain_line,
+            keys_without_letting_go_of_the_lock,
+        ):
             await check(User(hass))
             print("PASSED", check.__name__, flush=True)
     await hass.async_stop()

@@ -99,4 +99,10 @@ def test_on_a_real_kernel(qemu, kernel, tmp_path):
     )
     print(console)
     passed = re.findall(r"PASSED (\w+)", console)
-    assert passed == ["i2c_chips", "a_held_line", "an_et6220_on_gpio", "reading_an_open_drain_line"]
+    assert passed == [
+        "i2c_chips",
+        "a_held_line",
+        "an_et6220_on_gpio",
+        "reading_an_open_drain_line",
+        "keys_without_letting_go_of_the_lock",
+    ]
