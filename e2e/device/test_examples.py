@@ -3,6 +3,7 @@
 from pathlib import Path
 import re
 import shutil
+import subprocess
 
 import pytest
 
@@ -59,3 +60,20 @@ def test_an_interval_that_would_displace_the_key_sampler_is_refused(folder):
 def test_people_without_esphome_install_nothing_for_it():
     ours = requirements_of({"etek_led"}) - requirements_of(AT_START)
     assert {requirement.partition("=")[0] for requirement in ours} == {"smbus2", "python-periphery"}
+
+
+def test_the_manuals_package_lines_work_once_published(folder, tmp_path, monkeypatch):
+    for part in ("custom_components", "docs", "firmware", "scripts"):
+        shutil.copytree(ROOT / part, (copy := tmp_path / "leds.git") / part)
+    shutil.copy(ROOT / "README.md", copy)
+    subprocess.run([copy / "scripts/publish", "me/leds"], check=True)
+    lines = re.findall(r"- github://\S+", (copy / "docs/esphome.md").read_text())
+    git = ["git", "-C", copy, "-c", "user.name=Test", "-c", "user.email=test@localhost"]
+    for command in ("init", "add firmware", "commit -m Release", f"tag {lines[0].split('@')[1]}"):
+        subprocess.run([*git, *command.split()], check=True)
+    monkeypatch.setenv("GIT_CONFIG_COUNT", "1")
+    monkeypatch.setenv("GIT_CONFIG_KEY_0", f"url.{tmp_path.as_uri()}/.insteadOf")
+    monkeypatch.setenv("GIT_CONFIG_VALUE_0", "https://github.com/me/")
+    own, _ = (example := folder / "esp32.yaml").read_text().split("packages:")
+    example.write_text(own + "\n  ".join(["packages:", *lines]))
+    assert generated(example) == {"etek_i2c_v1", "etek_display_v1", "etek_keys_v1"}
