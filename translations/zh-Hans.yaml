@@ -7,7 +7,7 @@ shared:
     no_package: &no_package "ESPHome 设备 {bus} 缺少软件包 {package}。请把它加入设备的配置，然后重新安装。"
     node_protocol: &node_protocol "ESPHome 设备 {bus} 使用第 {found} 版协议，但本集成只支持第 {known} 版。请更新集成，或安装随集成提供的软件包。"
     node_out_of_step: "ESPHome 设备 {bus} 失去了同步，它可能刚刚重启。如果一直如此，请确认它的软件包未被改动，并且只有一个 Home Assistant 在驱动它。"
-  no_key: &no_key "网络中的任何人都能调用 {bus} 的动作，从而让 LED 超出你在这里设置的限值。请为它的 `api:` 设置 `encryption:` 密钥，然后重新安装。"
+  no_key: &no_key "网络中的任何人都能调用 {bus} 的动作，从而让 LED 超出您在这里设置的限值。请为它的 `api:` 设置 `encryption:` 密钥，然后重新安装。"
   bus_errors: &bus_errors
     <<: *node_errors
     no_bus: &no_bus "I2C 总线 {bus} 不存在。请在本机启用 I2C、重新插上适配器，或将该设备映射到容器中。"
@@ -51,8 +51,8 @@ shared:
     keys: 读取按键
     fitted_keys: 已安装的按键
   display_help: &display_help
-    digits: 共阴时最多 {most_digits} 位；只有按键和单个 LED 的板子填 0。
-    keys: 如果板子的 DIO 无法读取，请关闭此项。
+    digits: 共阴时最多 {most_digits} 位；只有按键和单个 LED 的电路板填 0。
+    keys: 如果电路板的 DIO 无法读取，请关闭此项。
     fitted_keys: 从 {all_keys} 中选择。留空表示全部；但按键多于六个的裸芯片会在每个按键首次按下时才添加它。
   wiring_section: &wiring_section
     name: 显示屏接线
@@ -65,7 +65,7 @@ shared:
       upside_down: 倒置安装
       grids: 扫描的位线数
     data_description:
-      polarity: 共阴时各位接 GR 引脚，笔段接 SG 引脚；共阳时相反。
+      polarity: 共阴时每位数码管接 GR 引脚，笔段接 SG 引脚；共阳时相反。
       digit_order: 从左到右每一位的 GR 编号（共阳时为 SG 编号），例如 3, 2, 1, 6, 5, 4。留空表示 1、2、3 依次排列。
       segment_order: a 到 g 的 SG 编号（共阳时为 GR 编号），如有小数点则写在最后。留空表示从最小的编号依次排列。SG 引脚为 {all_segments}，GR 引脚为 {all_grids}。
       colon_grid: 用于第二位之后的冒号。没有冒号时，以该位的小数点代替。
@@ -73,7 +73,7 @@ shared:
       upside_down: 此时小数点位于上方，因此不予使用。
       grids: 数码管或指示灯需要时会自动扫描更多位线。超过四条后每多一条就少一条段线。只有直接控制矩阵时才需要设置。
   hardware_data: &hardware_data
-    board: 板子
+    board: 电路板
     model: 芯片
   hardware_help: &hardware_help
     board: 成品板只需指定接线。
@@ -135,7 +135,7 @@ shared:
     rext_ohms: REXT 引脚上的电阻
     led_current_ma: LED 电流上限
   current_help: &current_help
-    rext_ohms: 它决定所有电流的量程，必须与板子一致。例如 6000、6k 或 4k7。
+    rext_ohms: 它决定所有电流的量程，必须与电路板一致。例如 6000、6k 或 4k7。
     led_current_ma: 单个 LED 可承受的最大电流，单位为 mA。任何输出都不会超过它。
   color_order_help: &color_order_help 每个像素中红、绿、蓝的接线顺序。
   register_data: &register_data
@@ -147,10 +147,10 @@ shared:
     thermal_protection: 过温保护
   register_help: &register_help
     supply_voltage: ET6034A 的每路输出在 3.3 V 时最大 30 mA，在 5 V 时最大 40 mA。TM1929 不使用此项。
-    internal_resistor: 仅用于 REXT 引脚悬空的板子。此时以芯片内部的 12 kΩ 代替上面的阻值。
+    internal_resistor: 仅用于 REXT 引脚悬空的电路板。此时以芯片内部的 12 kΩ 代替上面的阻值。
     oscillator_mhz: PWM 频率约为它的 1/256。频率越高，在镜头下闪烁越少。
     spread_spectrum: 使振荡器频率变化 10 %，以减少无线电干扰。
-    raise_vds: 为输出提供更大的调节电压。
+    raise_vds: 为输出的恒流调节留出更大的电压余量。
     thermal_protection: 芯片过热期间会关闭输出。
   at_stop: &at_stop Home Assistant 停止时
   at_stop_help: &at_stop_help 无论选哪项，启动时都会全部恢复。
@@ -166,7 +166,7 @@ shared:
       model: 以芯片上印的型号为准。总线无法区分这两种芯片。
       name: *chip_name_help
       <<: *current_help
-      layout: 之后可以编辑、添加和删除灯。成品的布局同时决定芯片和颜色顺序。
+      layout: 之后可以编辑、添加和删除灯。选择某款产品的布局时，芯片和颜色顺序也随之确定。
       color_order: *color_order_help
     sections:
       advanced:
@@ -320,11 +320,11 @@ shared:
     arrange:
       title: 各自独立，还是组成灯环？
       description: |-
-        轮流点亮的这 {count} 个 LED 可以组成一盏灯，效果会沿着它移动。
+        轮流点亮的这 {count} 个 LED 可以组成一个灯，效果会沿着它移动。
 
         {picture}
       menu_options:
-        separate: 每个 LED 一盏灯
+        separate: 每个 LED 一个灯
         ring: 一个灯环或灯带，按此顺序
         reorder: 一个灯环或灯带，换个顺序
         back: *back
@@ -474,14 +474,14 @@ config:
       submit: *continue
     silent: &silent
       title: 芯片没有应答
-      description: 在 {bus} 上读取按键时没有应答。请检查电源和接线；如果这块板子的 DIO 无法读取，可以继续，关闭按键后显示屏仍可使用。
+      description: 在 {bus} 上读取按键时没有应答。请检查电源和接线；如果这块电路板的 DIO 无法读取，可以继续，关闭“读取按键”后显示屏仍可使用。
       submit: *continue
     display:
       <<: *display_step
       description: 芯片已应答。
     write_only_display:
       <<: *display_step
-      description: 芯片没有应答，因此按键已关闭。以后可以在其设置中打开。
+      description: 芯片没有应答，因此“读取按键”已关闭。以后可以在其设置中开启。
     keyless_display:
       <<: *display_step
       description: 此芯片没有按键，也无法应答，请自行确认显示屏会亮起。
@@ -553,7 +553,7 @@ config:
       submit: *continue
     expander: &expander
       title: 这可能是继电器板
-      description: "{address} 处的设备的应答像 PCF8574 之类的 I/O 扩展器。确认它是否为 {model} 需要发送一个数据字节，而**这个字节会切换扩展器上的继电器**。只有确定它是 {model} 时才继续。"
+      description: "从应答来看，{address} 处的设备像是 PCF8574 之类的 I/O 扩展器。确认它是否为 {model} 需要发送一个数据字节，而**这个字节会切换扩展器上的继电器**。只有确定它是 {model} 时才继续。"
       submit: *continue
     unidentified: &unidentified
       title: 此设备尚未识别
@@ -568,17 +568,17 @@ config:
       description: "{bus} 上 {address} 处的 {model} 已应答。"
     write_only_chip:
       <<: *chip_step
-      description: "{bus} 上 {address} 处的设备的应答与 {model} 相符。此芯片无法读取，因此始终无法确认。只有板子上确有该芯片时才继续。"
+      description: "{bus} 上 {address} 处有设备应答，且与 {model} 相符。此芯片无法读取，因此始终无法确认其型号。只有电路板上确有该芯片时才继续。"
     current_lowered: *current_lowered
     unknown_resistor:
       title: 电流将低于设定值
-      description: 此产品的电阻值未知，因此实际电流也未知。LED 电流上限将设为 **{limit} mA**，使芯片最高只到 127 级中的第 32 级。可以在芯片的设置中调高，但有损坏 LED 的风险。
+      description: 此产品的电阻值未知，因此实际电流也未知。LED 电流上限将设为 **{limit} mA**，使芯片最高只到 127 档中的第 32 档。可以在芯片的设置中调高，但有损坏 LED 的风险。
       submit: *continue
   error:
     <<: [*place_errors, *driving_errors, *quantity_errors, *current_errors, *list_errors, *matrix_errors, *wiring_errors]
     no_display_node: "{field}：没有 ESPHome 设备带有软件包 display.yaml。请把它加入某个设备的配置并安装，并确认该设备已在 ESPHome 集成中。"
     no_shutdown_pin: "{field}：{model} 没有 SDB 引脚。请将线号留空。"
-    board_model: "{field}：{board} 板使用的是 {model}。请选择该芯片，或选择其他板子。"
+    board_model: "{field}：{board} 板使用的是 {model}。请选择该芯片，或选择其他电路板。"
     unknown_model: "{field}：“{value}”不是以下芯片之一：{known}。"
     empty_name: *empty_name
     nothing_found: 在 {bus} 上未找到芯片。请检查电源和接线。某些 USB 适配器无法找到 ET6034A 或 TM1929，请改为输入其地址。
@@ -618,7 +618,7 @@ options:
             open_threshold_mv: 开路阈值
             short_threshold_mv: 短路阈值
           data_description:
-            fault_checks: 无论是否打开，自检都可使用。
+            fault_checks: 无论是否开启，自检都可使用。
             open_threshold_mv: 输出电压低于此值即视为开路。数值越高越灵敏。
             short_threshold_mv: 输出电压与芯片 VDD 之差小于此值即视为短路。数值越高越灵敏。
         sdb: *sdb_section
@@ -691,10 +691,10 @@ config_subentries:
     error:
       <<: [*bus_errors, *line_errors, *driving_errors]
     abort:
-      mapped: "已添加 {count} 盏灯。"
-      partly_mapped: "已添加 {count} 盏灯。其余的未添加，因为它们的输出在此期间已被其他灯占用。"
+      mapped: "已添加 {count} 个灯。"
+      partly_mapped: "已添加 {count} 个灯。其余的未添加，因为它们的输出在此期间已被其他灯占用。"
       removed: 此芯片已被删除。
-      none_free: 所有输出都已属于某盏灯。请先删除想要重新识别的灯。
+      none_free: 所有输出都已属于某个灯。请先删除想要重新识别的灯。
       not_loaded: 芯片目前未被驱动。请在它加载后重试。
   indicator:
     entry_type: 指示灯
@@ -740,15 +740,15 @@ selector:
   at_start:
     options:
       previous: 保持原状
-      "off": 关
-      "on": 开
+      "off": 关闭
+      "on": 开启
   at_stop:
     options:
       keep: 保持 LED 不变
       "off": 关闭 LED
   board:
     options:
-      custom: 其他板子或裸芯片
+      custom: 其他电路板或裸芯片
       led_and_key: LED&KEY（8 位、8 个 LED、8 个按键）
       qyf: QYF-TM1638（8 位、16 个按键）
   clock_format:
@@ -804,7 +804,7 @@ selector:
       common_anode: 共阳
   spread_spectrum:
     options:
-      "off": 关
+      "off": 关闭
       2000us: 周期 2 ms
       1000us: 周期 1 ms
   supply_voltage:
@@ -827,11 +827,11 @@ selector:
       virtual: 虚拟板
 issues:
   member_changed:
-    title: "{name} 运行时不含 {lights}"
-    description: 此合并灯的一个成员已变为另一种类型，其余成员已依次靠拢。请改回其类型，或在合并灯上选择“重新配置”，不含该成员保存。
+    title: "{name} 暂时缺少 {lights}"
+    description: 此合并灯的一个成员已变为另一种类型，其余成员已依次补位。请改回其类型，或在合并灯上选择“重新配置”，去掉该成员后保存。
   member_removed:
     title: "{name} 失去了 {lights}"
-    description: 此合并灯的一个成员已被删除，其余成员已依次靠拢。请在合并灯上选择“重新配置”，直接保存或加入另一个灯；也可以删除此合并灯。
+    description: 此合并灯的一个成员已被删除，其余成员已依次补位。请在合并灯上选择“重新配置”，直接保存或加入另一个灯；也可以删除此合并灯。
   other_adapter:
     title: "{name} 的总线现在是另一个适配器"
     fix_flow: &place_repair
@@ -869,16 +869,16 @@ issues:
       abort:
         removed: 此芯片已被删除。
   other_gpio_chip:
-    title: "{name} 的 GPIO 芯片现在是另一个"
+    title: "{name} 的 GPIO 芯片已改变"
     fix_flow: *place_repair
   no_bus:
-    title: "{name} 的总线不见了"
+    title: "{name} 的总线已不存在"
     description: *no_bus
   no_device_file:
     title: "{name} 的总线没有设备文件"
     description: *no_device_file
   no_device:
-    title: "{name} 的 GPIO 或 SPI 设备不见了"
+    title: "{name} 的 GPIO 或 SPI 设备已不存在"
     description: *no_device
   no_permission:
     title: 无权访问 {name}
@@ -888,7 +888,7 @@ issues:
     description: "{address} 处的设备不是 {model}，因此不会对它进行任何操作。请检查接线，或选择“重新配置”为芯片指定新地址。"
   address_held:
     title: "{name} 的地址被内核驱动占用"
-    description: "{bus} 上的 {address} 已被内核驱动占用，因此不会驱动它。请移除该驱动的设备树覆盖，或将芯片改到其他地址。"
+    description: "{bus} 上的 {address} 已被内核驱动占用，因此不会对它进行任何操作。请移除该驱动的设备树覆盖，或将芯片改到其他地址。"
   line_held:
     title: "{name} 的一条线被占用"
     description: "{bus} 的 {line} 号线已被 `{owner}` 占用。请释放它，或将导线改接到另一条线。"
@@ -958,7 +958,7 @@ entity:
           name: 缺失的灯
         effect:
           state:
-            "off": 关
+            "off": 关闭
             <<: *effects
   sensor:
     estimated_current:
@@ -977,7 +977,7 @@ services:
         description: "所有像素同一种颜色（red）、循环使用的列表（[red, \"#f80\", off]），或每个要更改的像素一行，从 1 起计（3: blue）。颜色可以是英文名称、off、加引号的十六进制代码，或为像素的每个 LED 给出一个 0 到 255 的数。"
       brightness: &brightness_field
         name: 亮度
-        description: 1 到 255。不填则保持不变。
+        description: 1 到 255。留空则保持不变。
       transition: &transition_field
         name: 过渡时间
         description: 变化所用的时间，以秒计或带上单位。
@@ -990,7 +990,7 @@ services:
         description: 灯环点亮的比例，0 到 100 %。
       rgb_color:
         name: 颜色
-        description: 不填则保持不变。
+        description: 留空则保持不变。
       brightness: *brightness_field
       transition: *transition_field
   show_alert:
@@ -1007,7 +1007,7 @@ services:
         name: 亮度
         description: 1 到 255。留空则为最亮。
       duration:
-        name: 持续时间
+        name: 时长
         description: 以秒为单位，或带单位（如 5 min），或写作 00:05:00。留空则一直显示，直到被清除。
       priority: &priority_field
         name: 优先级
@@ -1020,7 +1020,7 @@ services:
     description: 用一个逐渐熄灭的提醒覆盖灯环或灯条，按给定时长或跟随计时器。
     fields:
       duration:
-        name: 持续时间
+        name: 时长
         description: 以秒为单位，或带单位（如 5 min），或写作 00:05:00。此项与计时器二选一。
       timer:
         name: 计时器
@@ -1039,7 +1039,7 @@ services:
         name: 提醒 ID
         description: 留空则全部结束。
   identify_output:
-    name: 识别输出
+    name: 定位输出
     description: 使一路输出闪烁，无论它是否属于某个灯，以便看出上面接的是哪个 LED。仅供管理员和自动化使用。
     fields:
       device_id:
@@ -1060,7 +1060,7 @@ services:
         description: 最多 255 个字符。显示不下时会滚动。
       duration:
         name: 时长
-        description: 以秒计或带上单位，最长一天。不填则为 5 秒，或文本滚动一遍所需的时间。
+        description: 以秒计或带上单位，最长一天。留空则为 5 秒，或文本滚动一遍所需的时间。
   set_segments:
     name: 设置笔段
     description: 点亮显示屏矩阵中的任意 LED，直到下次设置其文本或内容。
@@ -1074,30 +1074,30 @@ exceptions:
   line_range: "{bus} 没有 {line} 号线，其线号为 0 到 {last}。"
   spi_mode: *spi_mode
   not_whole: *not_whole
-  not_a_display: "{target} 不支持 {action}：它属于没有显示屏的 I2C 芯片或合并灯。请选择显示屏的文本。"
+  not_a_display: "{target} 不支持 {action}：它属于没有显示屏的 I2C 芯片或合并灯。请选择显示屏的“文本”实体。"
   not_a_light: "{target} 不支持 {action}，该动作用于 ET6038、ET6034A 或 TM1929 上的灯。请选择其中一个灯。"
   entity_disabled: "{action} 需要通过 {entity_id} 执行，但它已被禁用。请先启用它。"
-  no_reply: "{bus} 上的显示屏没有应答。请检查电源和接线；如果其 DIO 无法读取，请在其设置中关闭按键。"
+  no_reply: "{bus} 上的显示屏没有应答。请检查电源和接线；如果其 DIO 无法读取，请在其设置中关闭“读取按键”。"
   not_virtual: 此操作只适用于虚拟板上相应的芯片。
   unknown_key: 此显示屏没有按键 {number}。
   no_source_entity: 请先在“{name}”的设置中选择要显示的实体。
   grid_count: 列表有 {count} 项，但此显示屏只扫描 {grids} 条位线。
-  bad_segments: “{value}”不适用于位线 {grid}。请给出取自 {known} 的段线列表，或只设置了这些位的数。
+  bad_segments: “{value}”不适用于位线 {grid}。请给出取自 {known} 的段线列表，或一个只有这些段线对应的二进制位为 1 的数。
   stopped: *stopped
-  not_calibrating: 此处对这盏灯的校准已经结束。
+  not_calibrating: 此灯在这里的校准已结束。
   unexpected: *unexpected
   too_long: *too_long
   unknown_output: "没有 {prefix}{output}。{prefix} 编号为 {known}。"
   unknown_effect: 此灯没有“{effect}”效果。可选：{known}。
-  pixel_count: "{entity_id} 至少需要一种颜色，每个像素至多一种，共 {pixels} 种，但列表中有 {count} 种。"
+  pixel_count: "{entity_id} 至少需要 1 个颜色，至多 {pixels} 个（每个像素一个），但列表中有 {count} 个。"
   unknown_pixel: "{entity_id} 没有像素“{value}”。其像素从 1 计到 {pixels}，也可以用 1-3 这样的范围指定多个。"
-  bad_color: “{value}”不是此灯可用的颜色。请给出 {width} 个 0 到 255 的数，或 off；彩色灯也接受名称或加引号的十六进制代码。
+  bad_color: “{value}”不是此灯可用的颜色。请给出 {width} 个 0 到 255 的数，或 off；彩色灯也接受英文颜色名称或加引号的十六进制代码。
   no_colors: "{entity_id} 不是彩色灯。请不要指定颜色。"
-  no_outputs: “{name}”是显示屏或合并灯，没有可识别的输出。
+  no_outputs: “{name}”是显示屏或合并灯，没有可定位的输出。
   no_member: 被合并的灯都不可用。
   bad_part: “{value}”不是此灯的成员能显示的内容。请给出 off，或 1 到 255 的亮度、颜色（如果灯有颜色）以及可选的效果。
   too_many_alerts: "{entity_id} 已有 {limit} 个提醒，达到上限。请清除一些，或重复使用某个提醒 ID。"
   empty_alert_id: "{field}：ID 为空。请输入一个，或去掉此字段。"
-  duration_or_timer: 请给出持续时间或计时器，二者选一。
+  duration_or_timer: 请给出时长或计时器，二者选一。
   unknown_timer: "没有计时器 {entity_id}。"
   timer_idle: "{entity_id} 未在运行。请先启动它。"

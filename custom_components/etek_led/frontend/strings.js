@@ -3,7 +3,7 @@
 /** @type {Record<string, [english: string, chinese: string]>} */
 const STRINGS = {
   chip: ["Chip or joined light", "芯片或合并灯"],
-  card_name: ["Etek LED driver", "Etek LED 驱动器"],
+  card_name: ["Etek LED driver", "Etek LED 驱动芯片"],
   card_description: [
     "A chip's LEDs, faults, digits and keys, live.",
     "实时显示芯片的 LED、故障、数码管和按键。",
@@ -76,7 +76,7 @@ const STRINGS = {
   restore_power: ["Restore power", "恢复电源"],
   broken: [
     "Broken: {list}. A bright LED's fault is found within 15\u00a0s; the self-test finds any.",
-    "已损坏：{list}。足够亮的 LED 会在 15 秒内检出故障；自检可检出全部故障。",
+    "已损坏：{list}。LED 足够亮时，其故障会在 15 秒内被检出；自检可检出全部故障。",
   ],
 };
 
