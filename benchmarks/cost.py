@@ -4,7 +4,7 @@ Both sides are measured in turns in one run, so the computer's speed and its moo
 """
 
 import asyncio
-from collections.abc import Awaitable, Callable, Iterator, Sequence
+from collections.abc import Awaitable, Callable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from functools import partial
 from itertools import cycle
@@ -14,7 +14,12 @@ import time
 from typing import Any, override
 
 from homeassistant.components.light import LightEntity
-from homeassistant.components.light.const import ATTR_BRIGHTNESS, DATA_COMPONENT, ColorMode
+from homeassistant.components.light.const import (
+    ATTR_BRIGHTNESS,
+    ATTR_RGB_COLOR,
+    DATA_COMPONENT,
+    ColorMode,
+)
 from periphery import SPI
 from smbus2 import SMBus, i2c_msg
 
@@ -109,7 +114,7 @@ async def _frames(name: str, target: float, chips: int, layout: str, start: Star
                 ]
                 with kernel.unheard():
                     floor = await _floor(rig, list(zip(*calls, strict=False)), FRAME_S)
-                pairs.append((ours, floor))
+                pairs.append((ours, floor * min(counts[-1] * FRAME_S, 1)))  # No gain by dropping.
         ours, floor = map(median, zip(*pairs, strict=True))
         note = (
             f"{ours:.2%} of a core against {floor:.2%}, {median(counts):.0f} frames/s, "
@@ -162,7 +167,7 @@ async def idle_keys() -> None:
 
 
 class _MinimalLight(LightEntity):
-    """The least that an RGB light can do: the brightness as three duties, from the executor."""
+    """The least that an RGB light can do: three duties, from the executor."""
 
     _attr_name = "Minimal"
     _attr_should_poll = False
@@ -175,14 +180,16 @@ class _MinimalLight(LightEntity):
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
-        level = kwargs[ATTR_BRIGHTNESS]
-        message = i2c_msg.write(self._address, [0x10, level, level, level])
+        level = kwargs.get(ATTR_BRIGHTNESS, 255)
+        red, green, blue = color = kwargs.get(ATTR_RGB_COLOR, (255, 255, 255))
+        duties = [red * level // 255, green * level // 255, blue * level // 255]
+        message = i2c_msg.write(self._address, [0x10, *duties])
         await self.hass.async_add_executor_job(self._bus.i2c_rdwr, message)
-        self._attr_is_on, self._attr_brightness = True, level
+        self._attr_is_on, self._attr_brightness, self._attr_rgb_color = True, level, color
         self.async_write_ha_state()
 
 
-async def action() -> None:
+async def _actions(name: str, looks: Sequence[Mapping[str, object]]) -> None:
     async with running(LeanI2CDev) as rig:
         light, *_ = lights = await rig.add_bus(1, [0x3A])
         await rig.user.on(lights)
@@ -191,11 +198,11 @@ async def action() -> None:
         with SMBus("/dev/i2c-2") as bus:
             await rig.hass.data[DATA_COMPONENT].async_add_entities([_MinimalLight(bus, 0x3A)])
             for at in range(ACTIONS):
-                for name, found in times.items():
+                for entity_id, found in times.items():
                     await asyncio.sleep(0.01)
                     rig.kernel.log.clear()
                     began = time.perf_counter()
-                    await rig.user.on(name, brightness=240 + at % 2 * 10)
+                    await rig.user.on(entity_id, **looks[at % 2])
                     found.append(rig.kernel.log[-1].ended - began)
         size = ACTIONS // TURNS
         pairs = [
@@ -203,7 +210,13 @@ async def action() -> None:
             for at in range(0, ACTIONS, size)
         ]
         ours, floor = (median(found) * 1000 for found in times.values())
-        _report("Action to wire", pairs, 1.15, f"{ours:.2f} ms against {floor:.2f}")
+        _report(name, pairs, 1.15, f"{ours:.2f} ms against {floor:.2f}")
+
+
+async def action() -> None:
+    await _actions("Action to wire, a brightness", [{"brightness": 240}, {"brightness": 250}])
+    colors = [{"rgb_color": (255, 240, 230)}, {"rgb_color": (240, 255, 250)}]
+    await _actions("Action to wire, a color", colors)
 
 
 PARTS = [rainbow, candles, fading, idle_keys, action]

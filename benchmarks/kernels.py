@@ -136,10 +136,10 @@ class TimedGpioDev(QuickGpioDev):
     @override
     def held_ioctl(self, descriptor: int, request: Any, values: Any) -> int:
         held_ioctl(_NULL, termios.FIOCLEX)
-        began = time.perf_counter()
+        began = time.thread_time()
         self.before_call()
         outcome: int = super().held_ioctl(descriptor, request, values)
-        self.spent_s += time.perf_counter() - began
+        self.spent_s += time.thread_time() - began
         return outcome
 
 

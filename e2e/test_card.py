@@ -170,3 +170,16 @@ def test_the_card_outlasts_a_reload_and_a_restart(demo, open_screen):
     expect(pixel).to_have_css("color", "rgb(255, 0, 0)", timeout=120_000)
     until(lambda: demo.request("GET", "/api/config")["state"] == "RUNNING")
     assert len(demo.command("lovelace/resources")) == 1
+
+
+def test_a_refusal_is_told_in_the_users_language(demo, open_screen):
+    screen = open_screen(locale="zh-CN")
+    pin = screen.card("ET6038").get_by_role("button", name=re.compile("Reading lamp.暖白$"))
+    expect(pin).to_be_visible()
+    screen.page.evaluate("""() => {
+      const { connection } = document.querySelector("home-assistant").hass;
+      const send = connection.sendMessagePromise.bind(connection);
+      connection.sendMessagePromise = (told) => send(told.output ? { ...told, output: 99 } : told);
+    }""")
+    pin.click()
+    expect(screen.page.locator("ha-toast")).to_contain_text(re.compile("输出.*99|99.*输出"))

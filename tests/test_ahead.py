@@ -7,6 +7,7 @@ import pytest
 
 from custom_components.etek_led.engine.chips import ET6034A, ET6038
 from custom_components.etek_led.engine.virtual.i2c_chips import VirtualET6034A, VirtualET6038
+from tests.support.rules import Watch
 
 MOVING = ["rainbow", "candle", "comet", "breathe", "blink", "sunrise", "off"]
 
@@ -85,3 +86,14 @@ async def test_a_slow_computer_keeps_its_frames_even(user, bus, clock, monkeypat
     clock.advance(3)
     assert 179 <= len(sent) <= len(made) <= 185
     assert max(after - before for before, after in pairwise(sent)) < 1 / 60 + 0.002
+
+
+async def test_a_job_leaves_the_present_frame_on_the_chip(user, bare_chip, bus, et6038, clock):
+    await user.add_light(bare_chip, outputs="1-3")
+    await user.on("light.lamp", effect="breathe")
+    clock.advance(2.5)
+    clock.time += 1 / 60  # The next frame is due as the job arrives.
+    before, watch = et6038.currents_ma()[0], Watch(bus, et6038)
+    coordinator = bare_chip.runtime_data
+    await coordinator.async_run(lambda: coordinator.runner.find_fitted([10]))
+    assert [watch.lowest[0], watch.highest[0]] == pytest.approx([before] * 2, abs=1)

@@ -10,12 +10,14 @@ from tests.support.digits import reading
 from tests.support.quick_gpio import QuickGpioDev
 
 LINES = {"stb": 17, "clk": 27, "dio": 22}
+CLOCK = "custom_components.etek_led.engine.bus.quick_line.perf_counter"
 
 
 @pytest.fixture
 def gpio_dev(i2c_dev, monkeypatch):
     kernel = QuickGpioDev(i2c_dev.dev)
     kernel.install(monkeypatch)
+    monkeypatch.setattr(CLOCK, count(step=1e-6).__next__)
     return kernel
 
 
@@ -43,11 +45,20 @@ async def test_only_lines_that_answer_at_once_keep_the_lock(
     assert found["adapter"]["keeps_lock"] is not on_usb
 
 
+async def test_lines_that_wait_without_sleeping_let_go_of_the_lock(
+    user, gpio_dev, et6220, monkeypatch
+):
+    monkeypatch.setattr(CLOCK, count(step=400e-6).__next__)
+    await user.add_display("gpio", **LINES)
+    gpio_dev.held_calls = 0
+    await user.write("42")
+    assert (reading(et6220), gpio_dev.held_calls) == ("42  ", 0)
+
+
 async def test_edges_keep_their_distance_however_fast_the_computer(user, gpio, wait, monkeypatch):
     ticks, edges_ns = count(step=100), []
     await user.add_display("gpio", **LINES)
-    module = "custom_components.etek_led.engine.bus.quick_line"
-    monkeypatch.setattr(f"{module}.perf_counter", lambda: next(ticks) / 1e9)
+    monkeypatch.setattr(CLOCK, lambda: next(ticks) / 1e9)
     gpio.on_change = lambda: edges_ns.append(next(ticks))
     await user.write("8")
     await wait(0.02)

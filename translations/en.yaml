@@ -437,7 +437,7 @@ config:
         transport: Connected to
       data_description:
         <<: *hardware_help
-        transport: SPI takes far less processor time, and reads the keys on time even while Home Assistant is busy.
+        transport: SPI takes less processor time than GPIO.
     spi:
       title: Choose an SPI device
       description: |-

@@ -399,11 +399,11 @@ common:
   pixel: "第 {number} 个像素"
   detail: "{whole}，{part}"
   single: 单色
-  skipped: "芯片测出有 {count} 个输出未接 LED，已跳过。"
+  skipped: "芯片测出有 {count} 路输出未接 LED，已跳过。"
   virtual_leds: "虚拟板上正在闪烁：{lit}"
   dark: 无
   checked_title: "{name} 已检查完毕"
-  checked: "通过：{passed}。未通过：{failed}。无法测试：{untested}。在芯片下次重新加载之前，可通过它的**下载诊断**查看详情。"
+  checked: "通过：{passed}。未通过：{failed}。无法测试：{untested}。在芯片下次重新加载之前，可通过它的**下载诊断信息**查看详情。"
   send_in: 无论结果如何，该文件都对本项目有帮助。请通过项目 GitHub 议题中的“Board report”表单提交。
 config:
   flow_title: "{name}"
@@ -433,7 +433,7 @@ config:
         transport: 连接到
       data_description:
         <<: *hardware_help
-        transport: SPI 占用的处理器时间少得多，即使 Home Assistant 繁忙也能及时读取按键。
+        transport: SPI 占用的处理器时间比 GPIO 少。
     spi:
       title: 选择 SPI 设备
       description: |-

@@ -8,8 +8,10 @@ from homeassistant.core import callback
 from homeassistant.exceptions import HomeAssistantError
 import pytest
 
+from custom_components.etek_led.engine.chips import ET6038
 from custom_components.etek_led.engine.virtual.i2c_chips import VirtualET6038
 from tests.support.rules import Watch
+from tests.test_ahead import encodings
 
 from .conftest import BUS
 
@@ -305,3 +307,12 @@ async def test_a_slow_link_still_darkens_a_chip_at_stop(user, chip, et6038, slow
     slow()
     await timed(user.stop())
     assert not any(et6038.currents_ma())
+
+
+async def test_a_slow_link_has_no_frames_made_in_vain(user, node, chip, clock, monkeypatch):
+    await user.on("all", effect="colorloop")
+    node.one_way_s = lambda: 0.050
+    await clock.flow(1)
+    made = encodings(monkeypatch, clock, ET6038)
+    await clock.flow(2)
+    assert 40 <= len(made) <= 2 * 3 / 0.100 + 5  # Three frames a round trip.

@@ -102,6 +102,7 @@ class LedRunner(Runner[LedCommand]):
         self._rewired = False
         self._budget_ma = budget_ma
         self._currents = [0.0] * len(driver.outputs)
+        """What the lights were last painted as, which may be a frame that is yet to come."""
         self._pointers: dict[type, Pointer] = {}
         """One for each kind of command, so that identifying an output does not end a mapping."""
         self._reel = Reel(driver, self._compose, self._rewind)
@@ -145,12 +146,13 @@ class LedRunner(Runner[LedCommand]):
         driver = self.driver
         if not (self._inspector and isinstance(driver, Detector)):
             return {}
+        shown = driver.currents_ma()
         if self._budget_ma:
-            spare_ma = max(self._budget_ma - sum(self._currents), 0)
+            spare_ma = max(self._budget_ma - sum(shown), 0)
             outputs = outputs[: int(spare_ma / driver.judged_ma)]
         if not outputs:
             return {}
-        lit = [driver.judged_ma if at in outputs else ma for at, ma in enumerate(self._currents)]
+        lit = [driver.judged_ma if at in outputs else ma for at, ma in enumerate(shown)]
         driver.send(driver.encode(lit))
         unfitted = self._inspector.open_among(outputs)
         return {output: output not in unfitted for output in outputs}
@@ -172,7 +174,7 @@ class LedRunner(Runner[LedCommand]):
                     player.flash(command.look, command.span_s, now, dark=command.dark)
             case IdentifyOutput():
                 one, none = frozenset({command.output}), frozenset[int]()
-                turns = (none, one) if self._currents[command.output] else (one, none)
+                turns = (none, one) if self.driver.currents_ma()[command.output] else (one, none)
                 self._pointers[IdentifyOutput] = Blinker(now, command.span_s, turns)
             case Point():
                 self._pointers[Point] = Blinker(now, command.span_s, command.turns, command.turn_s)

@@ -32,14 +32,11 @@ class Reel:
         self.shots = deque[_Shot]()
         self._driver, self._compose, self._rewind = driver, compose, rewind
         self._calm = 0
-        """The frames since the last command. No more are made ahead, so few are made in vain."""
+        """The frames since any were dropped. No more are made ahead, so few are made in vain."""
 
     def drop(self, now: float) -> None:
         """Forget what was made ahead, since the picture or the chip is about to change."""
         self._calm = 0
-        self._rewind_to(now)
-
-    def _rewind_to(self, now: float) -> None:
         if self.shots:
             self.shots.clear()
             self._rewind(now)
@@ -57,7 +54,7 @@ class Reel:
             shot = self.shots[0]
             if shot.at <= now < shot.at + FRAME_S and shot.leads_from is self._driver.shadow:
                 return
-            self._rewind_to(now)
+            self.drop(now)
         self._make(now, None)
 
     def show(self, now: float) -> float:

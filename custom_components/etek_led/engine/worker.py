@@ -172,6 +172,7 @@ class Worker[LinkT: Link]:
         on_time = moving and began >= self._clear_at() and self._draw(moving, began)
         if pipe:
             pipe.flush()
+            on_time = on_time and pipe.clear_at <= self._next_frame
         if on_time and (spent := [runner for runner in moving if runner.wants_frames]):
             until = min(self.clock.now() + AHEAD_S, self._next_frame)
             for runner in spent:

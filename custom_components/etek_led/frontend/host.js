@@ -1,8 +1,20 @@
 // What the parts of the card may ask of Home Assistant.
 
-/** @import { Hass, Host, Unsubscribe } from "./types.js" */
+/** @import { Hass, Host, Refusal, Unsubscribe } from "./types.js" */
 
 import { say } from "./strings.js";
+
+/**
+ * Returns an error in the user's language. Its own message is in English.
+ * @param {Hass} hass
+ * @param {Refusal} error
+ */
+async function wordsOf(hass, { message, translation_key: key, translation_placeholders: values }) {
+  const loading = key ? hass.loadBackendTranslation("exceptions", "etek_led") : undefined;
+  const localize = await loading?.catch(() => undefined);
+  const text = localize?.(`component.etek_led.exceptions.${key}.message`, values ?? {});
+  return text || (message ?? say(hass.language, "unavailable"));
+}
 
 /**
  * @param {Element} card
@@ -16,9 +28,9 @@ export function hostOf(card, hass, entryId) {
     card.dispatchEvent(new CustomEvent(type, { detail, bubbles: true, composed: true }));
   /** @type {(type: string, fields: object) => object} */
   const message = (type, fields) => ({ type: `etek_led/${type}`, entry_id: entryId, ...fields });
-  /** @param {{ message?: string }} error */
+  /** @param {Refusal} error */
   const complain = (error) => {
-    tell("hass-notification", { message: error.message ?? say(hass.language, "unavailable") });
+    wordsOf(hass, error).then((message) => tell("hass-notification", { message }));
     return false;
   };
   return {

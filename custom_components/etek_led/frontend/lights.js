@@ -18,8 +18,9 @@ function pin(output, light, host, shine) {
   const color = [emitter(light?.channels ?? "w", channel)];
   const [sign, bar] = [html("span", { class: "sign" }), html("span", { class: "level" })];
   const content = [String(output), sign, html("span", { class: "track" }, bar)];
+  const word = channel === "w" && light?.channels.includes("c") ? "warm" : channel;
   const label = light
-    ? host.say("output_of", { output, light: light.name, channel: host.say(channel) })
+    ? host.say("output_of", { output, light: light.name, channel: host.say(word) })
     : host.say(host.admin ? "identify" : "unused", { output });
   const kind = light ? "pin" : "pin unused";
   // For those who may not make it blink, an output does what its light's tile does.

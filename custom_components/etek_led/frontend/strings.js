@@ -46,6 +46,7 @@ const STRINGS = {
   b: ["blue", "蓝"],
   c: ["cold white", "冷白"],
   w: ["white", "白"],
+  warm: ["warm white", "暖白"],
   lit: ["lit", "亮"],
   dark: ["dark", "灭"],
   open: ["open", "开路"],

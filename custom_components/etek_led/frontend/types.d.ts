@@ -132,3 +132,9 @@ declare global {
     customCards?: object[];
   }
 }
+
+export interface Refusal {
+  message?: string;
+  translation_key?: string;
+  translation_placeholders?: Record<string, string>;
+}

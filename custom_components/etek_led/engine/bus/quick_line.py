@@ -19,6 +19,7 @@ STEP_S = 2e-6
 
 _GET_VALUES, _SET_VALUES = ctypes.c_ulong(0xC010B40E), ctypes.c_ulong(0xC010B40F)
 _TRIALS = 16
+_LONGEST_S = 100e-6  # A driver that is slower waits without sleeping, as on bit-banged I2C.
 _Values = ctypes.c_uint64 * 2  # linux/gpio.h's gpio_v2_line_values: the bits, and a mask.
 _LOW, _HIGH = _Values(0, 1), _Values(1, 1)
 
@@ -68,6 +69,12 @@ def _answers_at_once(line: CdevGPIO) -> bool:
     return resource.getrusage(resource.RUSAGE_THREAD).ru_nvcsw == sleeps
 
 
+def _reading_s(line: Line) -> float:
+    began = perf_counter()
+    line.read()
+    return perf_counter() - began
+
+
 def quickened(lines: list[CdevGPIO]) -> list[Line] | None:
     """Return lines of one chip in their quick form, if its driver and the kernel allow that.
 
@@ -77,7 +84,7 @@ def quickened(lines: list[CdevGPIO]) -> list[Line] | None:
         return None
     quick: list[Line] = [_QuickLine(line.fd) for line in lines]
     try:
-        quick[-1].read()
+        least_s = min(_reading_s(quick[-1]) for _ in range(_TRIALS))
     except OSError:  # Before Linux 5.10, lines have another interface.
         return None
-    return quick
+    return quick if least_s < _LONGEST_S else None
