@@ -120,20 +120,21 @@ def with_progress(state: LightState, percent: float) -> LightState:
 
 def turned_on(fixture: Fixture, state: LightState, asked: Mapping[str, Any]) -> LightState:
     """Return a state after a light.turn_on."""
-    state = old = state.lit(asked.get(ATTR_BRIGHTNESS, state.brightness))
+    color, kelvin, recolored = state.color, state.kelvin, ATTR_COLOR_TEMP_KELVIN in asked
     for attribute in _COLORS:
         if attribute in asked:
-            state = replace(state, color=parse_color(asked[attribute], fixture.kind), kelvin=None)
+            color, kelvin, recolored = parse_color(asked[attribute], fixture.kind), None, True
     if ATTR_COLOR_TEMP_KELVIN in asked:
-        kelvin = max(asked[ATTR_COLOR_TEMP_KELVIN], round(fixture.warm_kelvin))
-        state = replace(state, kelvin=min(kelvin, round(fixture.cold_kelvin)))
+        warmest, coldest = round(fixture.warm_kelvin), round(fixture.cold_kelvin)
+        kelvin = min(max(asked[ATTR_COLOR_TEMP_KELVIN], warmest), coldest)
+    state = state.lit(asked.get(ATTR_BRIGHTNESS, state.brightness), color, kelvin)
     if ATTR_EFFECT in asked:
         return with_effect(fixture, state, asked[ATTR_EFFECT])
     # A new colour ends whatever would hide it.
-    if state is not old and (state.effect is None or EFFECTS[state.effect].own_hue):
+    if recolored and (state.effect is None or EFFECTS[state.effect].own_hue):
         return state.plain()
     # Whoever asks for nothing but light wants to see some.
-    if ATTR_BRIGHTNESS not in asked and state is old and not any(mix_of(fixture, state)):
+    if ATTR_BRIGHTNESS not in asked and not recolored and not any(mix_of(fixture, state)):
         return state.plain()
     return state
 

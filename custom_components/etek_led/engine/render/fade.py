@@ -46,7 +46,9 @@ class Fade(Layer):
         self.ends = began + span_s if span_s > 0 and start != end else -NEVER
         self._began, self._span_s = began, span_s
         self._pixels: list[tuple[float, float, float, float, list[tuple[float, float]]]] = []
-        length = 0 if self.ends == -NEVER else max(len(start), len(end))
+        if self.ends == -NEVER:
+            return
+        length = max(len(start), len(end))
         start, end = start * (length // len(start)), end * (length // len(end))
         for at in range(0, length, self._width):
             old, new = start[at : at + self._width], end[at : at + self._width]

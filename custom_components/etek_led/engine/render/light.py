@@ -1,7 +1,7 @@
 """A light: how it is built, and what it is asked to show."""
 
 from collections.abc import Mapping, Sized
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from enum import StrEnum, auto
 from operator import attrgetter
 from typing import Final
@@ -121,13 +121,13 @@ class LightState:
     joined: Final[bool] = False
     """Whether the effect is that of a joined light, and runs across its members."""
 
-    def lit(self, brightness: int) -> LightState:
+    def lit(self, brightness: int, color: Color, kelvin: int | None) -> LightState:
         """Return this state turned on. Every action comes here, and replace() would show."""
         return LightState(
             True,  # noqa: FBT003
             brightness,
-            self.color,
-            self.kelvin,
+            color,
+            kelvin,
             self.effect,
             self.pixels,
             self.progress,
@@ -136,7 +136,7 @@ class LightState:
 
     def plain(self) -> LightState:
         """Return this state without an effect or a pattern."""
-        return replace(self, effect=None, pixels=(), progress=None, joined=False)
+        return LightState(self.on, self.brightness, self.color, self.kelvin)
 
     def differences(self, other: LightState) -> set[Aspect]:
         """Return what changes on the way to another state. One that turns on changes it all."""
