@@ -5,11 +5,12 @@ Each write to a line outlasts the datasheets' delays of up to 1 us.
 """
 
 from collections.abc import Sequence
+from time import perf_counter, sleep
 from typing import override
 
 from .devices import device_error
 from .gpio import GpioChip, Lines
-from .quick_line import Line, quickened, spin
+from .quick_line import Line, quickened
 from .three_wire import ANSWER_WAIT_S, ThreeWire
 
 _LOW, _HIGH = False, True
@@ -53,10 +54,12 @@ class GpioWire(ThreeWire):
                 if level != bits >> at & 1:
                     dio.write(level := not level)
                 clock(_HIGH)
+            sent = perf_counter()
             if not level:
                 dio.write(_HIGH)
-            if count:
-                spin(ANSWER_WAIT_S)
+            # Sleeping takes far longer, and a quick line has waited already.
+            if count and not self._quick and perf_counter() - sent < ANSWER_WAIT_S:
+                sleep(ANSWER_WAIT_S)
             for at in range(8 * count):
                 clock(_LOW)
                 clock(_HIGH)

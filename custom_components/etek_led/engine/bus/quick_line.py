@@ -14,8 +14,7 @@ from typing import Protocol
 
 from periphery import CdevGPIO
 
-STEP_S = 2e-6
-"""The least time from one edge to the next. A released DIO needs about half of it to rise."""
+from .three_wire import ANSWER_WAIT_S
 
 _GET_VALUES, _SET_VALUES = ctypes.c_ulong(0xC010B40E), ctypes.c_ulong(0xC010B40F)
 _TRIALS = 16
@@ -36,13 +35,6 @@ class Line(Protocol):
         """Set the level."""
 
 
-def spin(span_s: float) -> None:
-    """Wait for microseconds. Sleeping takes far longer, and lets go of the lock."""
-    until = perf_counter() + span_s
-    while perf_counter() < until:
-        pass
-
-
 def _failure() -> OSError:
     return OSError(number := ctypes.get_errno(), os.strerror(number))
 
@@ -59,7 +51,10 @@ class _QuickLine:
     def write(self, value: bool) -> None:  # noqa: FBT001
         if held_ioctl(self._descriptor, _SET_VALUES, _HIGH if value else _LOW) < 0:
             raise _failure()
-        spin(STEP_S)
+        # The longest pause that a chip asks for also lets DIO rise. Sleeping would lose the lock.
+        until = perf_counter() + ANSWER_WAIT_S
+        while perf_counter() < until:
+            pass
 
 
 def _answers_at_once(line: CdevGPIO) -> bool:
