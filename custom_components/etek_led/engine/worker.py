@@ -182,7 +182,8 @@ class Worker[LinkT: Link]:
         """Draw a frame, and tell whether the next one can follow at the full rate."""
         if len(moving) > 1:  # A transfer cools the caches, so all the computing comes first.
             for runner in moving:
-                self._step(runner, runner.prepare)
+                if runner.wants_frames:
+                    self._step(runner, runner.prepare)
         for runner in moving:
             self._step(runner, runner.frame)
         ended = self.clock.now()

@@ -7,13 +7,13 @@ it one rung down for good.
 
 from collections.abc import Sequence
 from contextlib import suppress
-from ctypes import Array, c_char, create_string_buffer
+from ctypes import create_string_buffer
 from enum import Enum, auto
 import errno
 import os
 from typing import override
 
-from smbus2 import I2cFunc, SMBus, i2c_msg
+from smbus2 import I2cFunc, SMBus, i2c_msg, smbus2
 
 from ..errors import EtekError
 from .adapters import Adapter, locate
@@ -42,21 +42,23 @@ def _ladder(funcs: int, block: I2cFunc) -> list[Shape]:
 
 
 class _Outbox:
-    """Message structures that are filled again for each frame: making them costs more."""
+    """smbus2's structures, filled again for each frame. Its i2c_rdwr() would make them anew."""
 
     def __init__(self) -> None:
-        self._slots: list[tuple[i2c_msg, Array[c_char]]] = []
+        parts = (i2c_msg * MESSAGES_PER_CALL)()
+        self._slots = [(part, create_string_buffer(MESSAGE_BYTES)) for part in parts]
+        for part, buffer in self._slots:
+            part.buf = buffer
+        self._request = smbus2.i2c_rdwr_ioctl_data(msgs=parts)
 
-    def fill(self, address: int, messages: Sequence[bytes]) -> list[i2c_msg]:
-        while len(self._slots) < len(messages):
-            buffer = create_string_buffer(MESSAGE_BYTES)
-            self._slots.append((i2c_msg(buf=buffer), buffer))
-        parts: list[i2c_msg] = []
+    def send(self, bus: SMBus, address: int, messages: Sequence[bytes]) -> None:
+        count = 0
         for message in messages:
-            part, buffer = self._slots[len(parts)]
+            part, buffer = self._slots[count]
             part.addr, part.len, buffer.raw = address, len(message), message
-            parts.append(part)
-        return parts
+            count += 1
+        self._request.nmsgs = count
+        smbus2.ioctl(bus.fd, smbus2.I2C_RDWR, self._request)  # type: ignore[attr-defined]
 
 
 def _write_singly(bus: SMBus, shape: Shape, address: int, messages: Sequence[bytes]) -> None:
@@ -150,7 +152,7 @@ class LinuxI2C(I2CBus):
         while True:
             try:
                 if self._writes[0] is Shape.COMBINED and len(messages) <= MESSAGES_PER_CALL:
-                    return bus.i2c_rdwr(*self._outbox.fill(address, messages))
+                    return self._outbox.send(bus, address, messages)
                 return _write_singly(bus, self._writes[0], address, messages)
             except OSError as error:
                 self._descend(self._writes, address, error)

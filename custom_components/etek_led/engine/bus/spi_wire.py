@@ -1,11 +1,12 @@
 """Three wires on an SPI controller: chip select on STB, MISO on DIO, and MOSI through 1 kohm."""
 
 from contextlib import suppress
+from ctypes import addressof, create_string_buffer
 import errno
 import re
-from typing import override
+from typing import Any, override
 
-from periphery import SPI
+from periphery import SPI, spi
 
 from ..errors import EtekError
 from .devices import device_error, list_devices
@@ -21,11 +22,27 @@ BOOT_FLASH = "/dev/spidev10.0"
 _NODE = re.compile(r"spidev(\d+)\.(\d+)")
 # A Raspberry Pi cannot send the lowest bit first.
 _MIRRORED = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
+_INSIDE: Any = spi  # The version is pinned, and the tests run the real library.
+_LONGEST = 32  # The longest command is an address and 16 bytes.
 
 
 def list_spi_devices() -> list[str]:
     """Return a device file for each chip select that a display can be expected on."""
     return [path for path in list_devices(_NODE) if path != BOOT_FLASH]
+
+
+class _Shifter:
+    """periphery's structure, filled again for each poll. Its transfer() would make it anew."""
+
+    def __init__(self) -> None:
+        self._buffer = create_string_buffer(_LONGEST)
+        at = addressof(self._buffer)
+        self._transfer = _INSIDE._CSpiIocTransfer(tx_buf=at, rx_buf=at)  # noqa: SLF001
+
+    def shift(self, device: SPI, data: bytes) -> bytes:
+        self._buffer.raw, self._transfer.len = data, len(data)
+        _INSIDE.fcntl.ioctl(device.fd, _INSIDE.SPI._SPI_IOC_MESSAGE_1, self._transfer)  # noqa: SLF001
+        return self._buffer.raw[: len(data)]
 
 
 class SpiWire(ThreeWire):
@@ -39,6 +56,7 @@ class SpiWire(ThreeWire):
         super().__init__()
         self._path = path
         self._spi: SPI | None = None
+        self._shifter = _Shifter()
 
     @property
     @override
@@ -61,14 +79,14 @@ class SpiWire(ThreeWire):
     def _exchange(self, command: bytes, count: int) -> bytes:
         self._spi = self._spi or self._open()
         try:
-            received = self._spi.transfer(command.translate(_MIRRORED) + FILLER * count)
+            received = self._shifter.shift(self._spi, command.translate(_MIRRORED) + FILLER * count)
         except OSError as error:
             raise device_error(error, self._path) from error
-        return bytes(received[len(command) :]).translate(_MIRRORED)
+        return received[len(command) :].translate(_MIRRORED)
 
     @override
     def close(self) -> None:
-        spi, self._spi = self._spi, None
-        if spi is not None:
+        device, self._spi = self._spi, None
+        if device is not None:
             with suppress(OSError):
-                spi.close()
+                device.close()

@@ -12,7 +12,6 @@ from functools import cached_property, lru_cache
 from itertools import compress
 from math import ceil
 from operator import and_, itemgetter, ne
-import struct
 from types import MappingProxyType
 from typing import override
 
@@ -79,7 +78,6 @@ STEPS = 4 * 255
 _RANGE = bytes(max(0, (steps - 1) // 255) for steps in range(STEPS + 1))
 _PWM = bytes(int(steps / (_RANGE[steps] + 1) + 0.5) for steps in range(STEPS + 1))
 _UNPACKED = [bytes(byte >> shift & 3 for shift in (0, 2, 4, 6)) for byte in range(256)]
-_PACKED = {four: byte for byte, four in enumerate(_UNPACKED)}
 _WINDOWS = (IMAGE,)
 _REWIND = bytes([Register.CONTROL])  # Leaves the pointer where the next scan expects it.
 _ENABLES = slice(Register.ENABLES, Register.RANGES)
@@ -92,9 +90,11 @@ def _unpack(packed: bytes) -> bytes:
     return b"".join(itemgetter(*packed)(_UNPACKED))
 
 
-@lru_cache(maxsize=256)
 def _pack(ranges: bytes) -> bytes:
-    return bytes(itemgetter(*struct.unpack("4s" * 9, ranges))(_PACKED))
+    """Put four ranges into each register: every byte takes on the next, and then the next two."""
+    bits = int.from_bytes(ranges, "little")
+    bits |= bits >> 6
+    return (bits | bits >> 12).to_bytes(len(ranges), "little")[::4]
 
 
 def _levels(old: bytes, steps: list[int]) -> tuple[bytes, bytes]:
@@ -126,14 +126,13 @@ def _early_ranges(old: bytes, ranges: bytes, duties: bytes) -> bytes:
     if ranges == old[_RANGES]:
         return ranges
     was, new, old_duties = _unpack(old[_RANGES]), _unpack(ranges), old[_DUTIES]
-    moved = list(compress(range(36), map(ne, was, new, strict=True)))
-    if not any(new[at] > was[at] and duties[at] < old_duties[at] for at in moved):
-        return ranges
-    early = bytearray(was)
-    for at in moved:
-        if new[at] < was[at] and duties[at] > old_duties[at]:
+    early, must_wait = bytearray(was), False
+    for at in compress(range(36), map(ne, was, new, strict=True)):
+        if new[at] > was[at]:
+            must_wait |= duties[at] < old_duties[at]
+        elif duties[at] > old_duties[at]:
             early[at] = new[at]
-    return _pack(bytes(early))
+    return _pack(bytes(early)) if must_wait else ranges
 
 
 def _plan_through(old: bytes, images: Iterable[bytes]) -> Frame:
