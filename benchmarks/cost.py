@@ -37,6 +37,7 @@ from .rig import ET6038S, Rig, row, running
 TURNS, TURN_S = 12, 2.0
 ACTIONS = 600
 
+type Kernel = LeanI2CDev | LeanGpioDev
 type Beat = Sequence[Callable[[], object]]
 """The calls of one frame or one poll."""
 type Start = Callable[[Rig, list[str]], Awaitable[None]]
@@ -75,17 +76,17 @@ def _held(rig: Rig) -> Iterator[None]:
         gate.set()
 
 
-async def _share(rig: Rig, turn: Awaitable[None]) -> float:
-    """Return the share of a core that the whole process takes during a turn."""
-    began, cpu_s = time.monotonic(), time.process_time() - rig.kernel.spent_s
+async def _share(kernel: Kernel, turn: Awaitable[None]) -> float:
+    """Return the share of a core that the whole process takes in a turn, less the stand-in's."""
+    began, cpu_s = time.monotonic(), time.process_time() - kernel.spent_s
     await turn
-    return (time.process_time() - rig.kernel.spent_s - cpu_s) / (time.monotonic() - began)
+    return (time.process_time() - kernel.spent_s - cpu_s) / (time.monotonic() - began)
 
 
-async def _floor(rig: Rig, beats: Sequence[Beat], period_s: float) -> float:
+async def _floor(rig: Rig, kernel: Kernel, beats: Sequence[Beat], period_s: float) -> float:
     with _held(rig):
         await asyncio.sleep(0.05)
-        return await _share(rig, rig.hass.loop.run_in_executor(None, _bare, beats, period_s))
+        return await _share(kernel, rig.hass.loop.run_in_executor(None, _bare, beats, period_s))
 
 
 async def _frames(name: str, target: float, chips: int, layout: str, start: Start) -> None:
@@ -100,7 +101,7 @@ async def _frames(name: str, target: float, chips: int, layout: str, start: Star
                 for entry in rig.hass.config_entries.async_entries(DOMAIN):
                     await entry.runtime_data.store.async_flush()
                 kernel.log.clear()
-                ours = await _share(rig, asyncio.sleep(TURN_S))
+                ours = await _share(kernel, asyncio.sleep(TURN_S))
                 frames = [one for one in kernel.log if one.messages[0][0] < Register.DETECTION]
                 counts.append(len(frames) / chips / TURN_S)
                 sizes += [one.size for one in frames]
@@ -113,7 +114,7 @@ async def _frames(name: str, target: float, chips: int, layout: str, start: Star
                     for at in addresses
                 ]
                 with kernel.unheard():
-                    floor = await _floor(rig, list(zip(*calls, strict=False)), FRAME_S)
+                    floor = await _floor(rig, kernel, list(zip(*calls, strict=False)), FRAME_S)
                 pairs.append((ours, floor * min(counts[-1] * FRAME_S, 1)))  # No gain by dropping.
         ours, floor = map(median, zip(*pairs, strict=True))
         note = (
@@ -157,10 +158,10 @@ async def idle_keys() -> None:
             for _ in range(TURNS):
                 await asyncio.sleep(0.1)
                 calls = kernel.calls
-                ours = await _share(rig, asyncio.sleep(TURN_S))
+                ours = await _share(kernel, asyncio.sleep(TURN_S))
                 counts.append((kernel.calls - calls) / TURN_S)
                 poll = partial(spi.transfer, b"\x42\xff\xff\xff")
-                pairs.append((ours, await _floor(rig, [[poll]], KEY_POLL_S)))
+                pairs.append((ours, await _floor(rig, kernel, [[poll]], KEY_POLL_S)))
         ours, floor = map(median, zip(*pairs, strict=True))
         note = f"{ours:.2%} of a core against {floor:.2%}, {median(counts):.0f} calls/s"
         _report("Idle keys over SPI", pairs, 1.5, note)

@@ -1,5 +1,6 @@
 """Stand-ins for Linux's I2C, SPI and GPIO, which block for as long as the bits would take."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 import ctypes
@@ -46,8 +47,8 @@ class TimedI2CDev(I2CDev):
     def __init__(self, root: Path) -> None:
         super().__init__(root)
         self.log: list[Transfer] = []
-        self._spent_s: dict[int, float] = {}
-        """By bus, so that no two threads add to one sum."""
+        self._spent_s = defaultdict[int, float](float)
+        """By open file, so that no two threads add to one sum."""
 
     @property
     def spent_s(self) -> float:
@@ -55,12 +56,12 @@ class TimedI2CDev(I2CDev):
         return sum(self._spent_s.values())
 
     @contextmanager
-    def _apart(self, bus: object) -> Iterator[None]:
+    def _apart(self, descriptor: int) -> Iterator[None]:
         began = time.thread_time()
         try:
             yield
         finally:
-            self._spent_s[id(bus)] = self._spent_s.get(id(bus), 0) + time.thread_time() - began
+            self._spent_s[descriptor] += time.thread_time() - began
 
     def _block(self, address: int, messages: Sequence[Any], began: float) -> None:
         sizes = [1 + (one if isinstance(one, int) else len(one)) for one in messages]
@@ -71,7 +72,7 @@ class TimedI2CDev(I2CDev):
     @override
     def ioctl(self, descriptor: int, request: int, argument: Any) -> None:
         began, bus = time.perf_counter(), self.files[descriptor]
-        with self._apart(bus):
+        with self._apart(descriptor):
             try:
                 super().ioctl(descriptor, request, argument)
             finally:
@@ -99,14 +100,15 @@ class LeanI2CDev(TimedI2CDev):
 
     @override
     def ioctl(self, descriptor: int, request: int, argument: Any) -> None:
-        began = time.perf_counter()
+        began, cpu_s = time.perf_counter(), time.thread_time()
         if request == I2C_RDWR and not (parts := argument.msgs[: argument.nmsgs])[-1].flags:
             address, messages = parts[0].addr, [part.buf[: part.len] for part in parts]
             self._unheard.append((descriptor, address, messages))
             self._block(address, messages, began)
+            self._spent_s[descriptor] += time.thread_time() - cpu_s
             return
         bus = self.files[descriptor]
-        with self._apart(bus):
+        with self._apart(descriptor):
             writes, self._unheard = self._unheard, []
             for file, address, messages in writes:
                 if file == descriptor:
@@ -146,11 +148,15 @@ class TimedGpioDev(QuickGpioDev):
 class LeanGpioDev(GpioDev):
     """An SPI transfer only blocks, and reads as a chip with no key down."""
 
+    spent_s = 0.0
+
     @override
     def ioctl(self, descriptor: int, request: int, argument: Any, mutate: bool = True) -> None:
         if request == SPI_MESSAGE:
+            began = time.thread_time()
             self.calls += 1
             ctypes.memset(argument.rx_buf, 0, argument.len)
             time.sleep(8 * argument.len / SPI_HERTZ)
+            self.spent_s += time.thread_time() - began
         else:
             super().ioctl(descriptor, request, argument)
