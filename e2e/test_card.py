@@ -182,4 +182,4 @@ def test_a_refusal_is_told_in_the_users_language(demo, open_screen):
       connection.sendMessagePromise = (told) => send(told.output ? { ...told, output: 99 } : told);
     }""")
     pin.click()
-    expect(screen.page.locator("ha-toast")).to_contain_text(re.compile("输出.*99|99.*输出"))
+    expect(screen.page.locator("ha-toast")).to_contain_text("没有 OUT99")
