@@ -76,7 +76,9 @@ def assert_healed(demo, bench):
             demo.action("text.set_value", entity_id="text.panel_text", value="HELP")
         except InstanceError:
             return False
-        return state(demo, LIGHT) == state(demo, PANEL) == "on"
+        # Core skips an unavailable entity, which may be back by now with an earlier command.
+        blue = demo.state(LIGHT)["attributes"].get("rgb_color") == [0, 0, 255]
+        return blue and (state(demo, PANEL), state(demo, "text.panel_text")) == ("on", "HELP")
 
     until(obeys)
     until(lambda: bench.bus.chips[0x3A].currents_ma()[:3] == pytest.approx([0, 0, FULL_MA]))
