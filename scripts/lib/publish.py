@@ -52,6 +52,7 @@ def _places(to: Repository, version: str) -> list[tuple[str, str, str]]:
         (MANIFEST, rf"github\.com/{any_address}", f"github.com/{address}"),
         ("README.md", rf"\?owner={_NAME}&repository={_NAME}", f"?owner={owner}&repository={name}"),
         ("README.md", rf"(\[repository\]: \S+\.com/){any_address}", rf"\g<1>{address}"),
+        ("docs/assumptions.md", rf"(\[report\]: \S+\.com/){any_address}", rf"\g<1>{address}"),
         ("docs/dashboard.md", rf"github\.com%2F{_NAME}%2F{_NAME}%2Fblob%2F{_NAME}%2F", blob),
         (
             "docs/esphome.md",
