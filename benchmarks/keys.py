@@ -11,9 +11,9 @@ import time
 from homeassistant.core import Event, EventStateChangedData, callback
 from homeassistant.helpers.event import async_track_state_change_event
 
-from custom_components.etek_led.display_settings import real_wire
 from custom_components.etek_led.engine.chips.et6220 import read_keys
 from custom_components.etek_led.engine.virtual.et6220 import Pins, VirtualET6220
+from custom_components.etek_led.settings.display import real_wire
 
 from .kernels import TimedGpioDev, TimedI2CDev
 from .rig import Rig, busy_loop, row, running

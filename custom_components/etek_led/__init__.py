@@ -10,19 +10,19 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.event import async_call_later
 from homeassistant.helpers.typing import ConfigType
 
-from .card import async_offer_card, async_serve_card
+from .card.resource import async_offer_card, async_serve_card
 from .const import DOMAIN
-from .display_coordinator import DisplayCoordinator
-from .display_settings import is_display
+from .coordinator.entry import AnyConfigEntry, EntryCoordinator
+from .display.coordinator import DisplayCoordinator
 from .engine.errors import EtekError
-from .entry_coordinator import AnyConfigEntry, EntryCoordinator
 from .errors import translated
 from .issues import async_update_issue
-from .join_coordinator import JoinCoordinator
-from .joins import is_join
-from .led_coordinator import LedCoordinator
+from .joined.coordinator import JoinCoordinator
+from .lights.coordinator import LedCoordinator
 from .node_watch import async_watch_nodes
-from .services import async_setup_services
+from .services.actions import async_setup_services
+from .settings.display import is_display
+from .settings.joined import is_join
 from .websocket import async_setup_websocket
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)

@@ -17,9 +17,9 @@ from homeassistant.helpers.entity_registry import EVENT_ENTITY_REGISTRY_UPDATED
 
 from .engine.chips.detector import Detector, Fault
 from .entity import EtekEntity, async_add_parts
-from .led_coordinator import LedConfigEntry, LedCoordinator
+from .lights.coordinator import LedConfigEntry, LedCoordinator
+from .localize import Words, async_words
 from .names import led_name, light_name
-from .words import Words, async_words
 
 PARALLEL_UPDATES = 0
 

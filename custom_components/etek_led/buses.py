@@ -11,7 +11,6 @@ from homeassistant.helpers.singleton import singleton
 from homeassistant.util.hass_dict import HassKey
 
 from .const import CONF_BUS, CONF_TRANSPORT, DOMAIN
-from .display_settings import place_of, real_wire
 from .engine.bus.adapters import Adapter
 from .engine.bus.i2c import I2CBus
 from .engine.bus.linux_i2c import LinuxI2C
@@ -28,7 +27,8 @@ from .engine.virtual.et6220 import VirtualWire
 from .engine.virtual.i2c_chips import VirtualChip
 from .engine.worker import Worker
 from .nodes import ESPHOME, Caller, is_remote
-from .settings import adapter_of
+from .settings.display import place_of, real_wire
+from .settings.led_chip import adapter_of
 
 ANSWER_TIMEOUT_S = 5.0
 """A bus that takes longer than this over one piece of work counts as hung."""

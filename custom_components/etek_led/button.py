@@ -10,16 +10,16 @@ from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .board_view import virtual_chip
+from .card.view import virtual_chip
 from .const import DOMAIN
-from .coordinator import EtekConfigEntry, EtekCoordinator
+from .coordinator.chip import EtekConfigEntry, EtekCoordinator
 from .engine.checks.finding import Result
 from .engine.chips.detector import Detector
 from .engine.render.light import LightState
 from .entity import EtekEntity, async_add_parts
-from .led_coordinator import IDENTIFY_S, LedCoordinator
+from .lights.coordinator import IDENTIFY_S, LedCoordinator
+from .localize import async_words
 from .names import device_name
-from .words import async_words
 
 PARALLEL_UPDATES = 0
 

@@ -11,7 +11,6 @@ from homeassistant.config_entries import (
 from homeassistant.core import callback
 
 from .const import DOMAIN, GUIDED, SUBENTRY_INDICATOR, SUBENTRY_LIGHT
-from .display_settings import is_display
 from .flows.chip_options import ChipOptionsFlow
 from .flows.discovery import DiscoveryFlow
 from .flows.display_options import DisplayOptionsFlow
@@ -19,7 +18,8 @@ from .flows.free_outputs import FreeOutputsFlow
 from .flows.indicator import IndicatorFlow
 from .flows.join import JoinFlow, JoinOptionsFlow
 from .flows.light import LightFlow
-from .joins import is_join
+from .settings.display import is_display
+from .settings.joined import is_join
 
 
 class EtekConfigFlow(DiscoveryFlow, JoinFlow, domain=DOMAIN):

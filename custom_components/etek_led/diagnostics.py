@@ -7,10 +7,10 @@ from homeassistant.config_entries import ConfigEntryState
 from homeassistant.core import HomeAssistant
 
 from .const import CONF_ADAPTER_PLACE, CONF_BUS
-from .coordinator import EtekCoordinator
-from .entry_coordinator import AnyConfigEntry
+from .coordinator.chip import EtekCoordinator
+from .coordinator.entry import AnyConfigEntry
 from .nodes import is_remote
-from .settings import adapter_of
+from .settings.led_chip import adapter_of
 
 
 async def async_get_config_entry_diagnostics(

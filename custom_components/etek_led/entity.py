@@ -9,8 +9,8 @@ from homeassistant.helpers.entity import Entity
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.update_coordinator import CoordinatorEntity
 
-from .coordinator import EtekCoordinator
-from .entry_coordinator import EntryCoordinator
+from .coordinator.chip import EtekCoordinator
+from .coordinator.entry import EntryCoordinator
 
 
 @callback

@@ -9,11 +9,11 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .display_coordinator import DisplayConfigEntry, DisplayCoordinator
+from .coordinator.entry import registered
+from .display.coordinator import DisplayConfigEntry, DisplayCoordinator
+from .display.keypad import key_id
 from .engine.gestures import Gesture, KeyEvent
 from .entity import EtekEntity
-from .entry_coordinator import registered
-from .keypad import key_id
 
 PARALLEL_UPDATES = 0
 

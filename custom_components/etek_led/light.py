@@ -26,20 +26,20 @@ from .const import (
     ATTR_LIGHTS,
     ATTR_MISSING_LIGHTS,
 )
-from .display_coordinator import DisplayCoordinator
-from .display_light import DisplayLight, IndicatorLight
+from .coordinator.entry import AnyConfigEntry, EntryCoordinator
+from .display.coordinator import DisplayCoordinator
+from .display.light import DisplayLight, IndicatorLight
 from .engine.errors import EtekError
 from .engine.render.color import color_of, decode, kelvin_of
 from .engine.render.curve import encode_srgb
 from .engine.render.light import Aspect, Color, Fixture, Kind, LightState
 from .entity import EtekEntity, async_add_parts
-from .entry_coordinator import AnyConfigEntry, EntryCoordinator
 from .errors import translated
-from .join_coordinator import JoinCoordinator
-from .joins import LIGHT_KEY
-from .led_coordinator import LedCoordinator
-from .luminaire import Luminaire
+from .joined.coordinator import JoinCoordinator
+from .lights.coordinator import LedCoordinator
+from .lights.model import Luminaire
 from .patterns import ASPECTS, effect_list, parse_pixels, turned_on, with_progress
+from .settings.joined import LIGHT_KEY
 
 PARALLEL_UPDATES = 0  # Taking turns would turn a scene's one frame into one for each light.
 

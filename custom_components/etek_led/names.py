@@ -5,9 +5,9 @@ from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import device_registry as dr
 
+from .coordinator.entry import device_identifier, registered
 from .engine.render.light import Fixture
-from .entry_coordinator import device_identifier, registered
-from .words import Words
+from .localize import Words
 
 _COLORS = {"r": "red", "g": "green", "b": "blue", "c": "cold_white", "w": "white"}
 

@@ -21,12 +21,12 @@ from homeassistant.helpers.singleton import singleton
 from homeassistant.util.hass_dict import HassKey
 
 from .const import CONF_ADAPTER_PLACE, CONF_BUS, CONF_TRANSPORT, DOMAIN
-from .display_settings import display_id, wires_on
 from .engine.bus.remote.protocol import DISPLAY, I2C
 from .engine.errors import EtekError
 from .issues import async_set_issue
 from .nodes import ESPHOME, async_node_of, async_nodes
-from .settings import adapter_of, bus_data
+from .settings.display import display_id, wires_on
+from .settings.led_chip import adapter_of, bus_data
 
 DATA_WATCH: HassKey[NodeWatch] = HassKey(f"{DOMAIN}_node_watch")
 

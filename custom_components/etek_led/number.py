@@ -10,12 +10,12 @@ from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .const import CONF_EFFECT_SPEED
+from .coordinator.entry import AnyConfigEntry, EntryCoordinator
 from .entity import EtekEntity, async_add_parts
-from .entry_coordinator import AnyConfigEntry, EntryCoordinator
 from .errors import translating
-from .join_coordinator import JoinCoordinator
-from .led_coordinator import LedCoordinator
-from .luminaire import Luminaire
+from .joined.coordinator import JoinCoordinator
+from .lights.coordinator import LedCoordinator
+from .lights.model import Luminaire
 from .patterns import SPEED
 
 PARALLEL_UPDATES = 0

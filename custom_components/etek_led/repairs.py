@@ -10,7 +10,6 @@ from homeassistant.data_entry_flow import AbortFlow
 from homeassistant.helpers import issue_registry as ir
 
 from .const import CONF_GPIO_CHIP, CONF_GPIO_LABEL, DOMAIN
-from .display_settings import is_display
 from .engine.bus.adapters import locate
 from .engine.bus.gpio import GpioChip, locate_gpio_chip
 from .engine.errors import EtekError
@@ -19,7 +18,8 @@ from .flows.gpio import async_check_shutdown_pin, async_shutdown_pin_form
 from .flows.i2c_place import I2CPlace
 from .flows.wire_place import WirePlace
 from .issues import FIXABLE
-from .settings import adapter_of, shutdown_pin_of
+from .settings.display import is_display
+from .settings.led_chip import adapter_of, shutdown_pin_of
 
 
 class PlaceRepair(I2CPlace[RepairsFlowResult], WirePlace[RepairsFlowResult], RepairsFlow):

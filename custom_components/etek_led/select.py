@@ -7,12 +7,12 @@ from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .display_content import Source
-from .display_coordinator import DisplayConfigEntry, DisplayCoordinator
-from .display_settings import entities_of
+from .display.coordinator import DisplayConfigEntry, DisplayCoordinator
+from .display.state import Source
 from .engine.errors import EtekError
 from .entity import EtekEntity
 from .errors import translated
+from .settings.display import entities_of
 
 PARALLEL_UPDATES = 0
 

@@ -17,11 +17,11 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.event import async_track_time_interval
 
-from .coordinator import EtekConfigEntry, EtekCoordinator
+from .coordinator.chip import EtekConfigEntry, EtekCoordinator
 from .engine.clock import NEVER
 from .engine.runner import Status
 from .entity import EtekEntity
-from .led_coordinator import LedCoordinator
+from .lights.coordinator import LedCoordinator
 
 PARALLEL_UPDATES = 0
 

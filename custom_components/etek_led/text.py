@@ -6,8 +6,8 @@ from homeassistant.components.text import TextEntity
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .display_content import MAX_TEXT
-from .display_coordinator import DisplayConfigEntry, DisplayCoordinator
+from .display.coordinator import DisplayConfigEntry, DisplayCoordinator
+from .display.state import MAX_TEXT
 from .engine.errors import EtekError
 from .entity import EtekEntity
 from .parsing import parse_matrix

@@ -15,19 +15,19 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import ServiceValidationError
 import voluptuous as vol
 
-from . import calibration
-from .board_view import View, frame_of, layout_of, virtual_chip
+from .card import calibration
+from .card.view import View, frame_of, layout_of, virtual_chip
 from .const import DOMAIN
-from .display_settings import board_of, chip_of
+from .coordinator.entry import running
 from .engine.chips.detector import Fault
 from .engine.chips.displays import CHIPS
 from .engine.chips.et6038 import ET6038
 from .engine.errors import EtekError
 from .engine.virtual.et6220 import VirtualET6220
 from .engine.virtual.i2c_chips import VirtualChip, VirtualET6038
-from .entry_coordinator import running
 from .errors import translated
-from .led_coordinator import IDENTIFY_S, LedCoordinator
+from .lights.coordinator import IDENTIFY_S, LedCoordinator
+from .settings.display import board_of, chip_of
 
 TICK_S = 1 / 20
 TICKS_A_LAYOUT = 20

@@ -12,14 +12,14 @@ from .chips.detector import Detector, Verdicts
 from .chips.driver import Driver
 from .chips.et6038 import SHUTDOWN_PIN_S
 from .clock import NEVER, Clock
-from .inspector import Inspector
-from .reel import Reel
+from .fault_poller import Inspector
+from .frame_queue import Reel
 from .render.blinker import HALF_BLINK_S, Blinker
 from .render.budget import within_budget
+from .render.effect_run import Run
+from .render.highlights import Pointer, guests_of, pointed
 from .render.light import Fixture, LightState, Transitions
-from .render.player import Cover, Player
-from .render.pointers import Pointer, guests_of, pointed
-from .render.run import Run
+from .render.renderer import Cover, Player
 from .runner import Farewell, Report, Runner
 
 

@@ -10,7 +10,7 @@ import logging
 import threading
 from typing import Any, Protocol
 
-from .bus.remote.chain import Chain
+from .bus.remote.sequence import Chain
 from .checks.finding import Checks
 from .chips.detector import Verdicts
 from .clock import NEVER, Clock

@@ -10,7 +10,7 @@ from functools import partial
 import threading
 from typing import Any
 
-from .bus.remote.pipe import Pipe
+from .bus.remote.pipeline import Pipe
 from .clock import FRAME_S, NEVER, Bell, Clock
 from .runner import Farewell, Link, Runner
 

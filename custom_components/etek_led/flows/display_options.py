@@ -28,7 +28,13 @@ from ..const import (
     CONF_UPSIDE_DOWN,
     CONF_WITH_CLOCK,
 )
-from ..display_settings import (
+from ..engine.chips.displays import DisplayChip, Led
+from ..engine.chips.pins import format_pins
+from ..engine.chips.wiring import most_digits
+from ..engine.errors import EtekError
+from ..parsing import GRID, KEY, SEGMENT, parse_pins, parse_whole
+from ..quantities import MILLISECONDS, SECONDS, Quantity
+from ..settings.display import (
     COMMON_ANODE,
     COMMON_CATHODE,
     DISPLAY_DEFAULTS,
@@ -38,12 +44,6 @@ from ..display_settings import (
     indicator_names,
     wiring_of,
 )
-from ..engine.chips.displays import DisplayChip, Led
-from ..engine.chips.pins import format_pins
-from ..engine.chips.wiring import most_digits
-from ..engine.errors import EtekError
-from ..parsing import GRID, KEY, SEGMENT, parse_pins, parse_whole
-from ..quantities import MILLISECONDS, SECONDS, Quantity
 from .chip_options import AT_STOP
 from .forms import SWITCH, TEXT, WHOLE, Fields, Form, Forms, QuantityBox, Values, choice
 

@@ -20,7 +20,16 @@ from ..const import (
     CONF_TRANSPORT,
     SUBENTRY_INDICATOR,
 )
-from ..display_settings import (
+from ..engine.bus.gpio import list_gpio_chips
+from ..engine.bus.remote.protocol import DISPLAY
+from ..engine.bus.spi_wire import BOOT_FLASH, list_spi_devices
+from ..engine.chips.displays import BOARDS, CHIPS, DEFAULT_CHIP
+from ..engine.errors import EtekError
+from ..engine.virtual.board import VIRTUAL
+from ..localize import async_words
+from ..nodes import ESPHOME, Node, async_node_of, async_nodes
+from ..parsing import parse_device, parse_model
+from ..settings.display import (
     COMMON_ANODE,
     COMMON_CATHODE,
     DISPLAY_DEFAULTS,
@@ -31,16 +40,7 @@ from ..display_settings import (
     display_id,
     wires_on,
 )
-from ..engine.bus.gpio import list_gpio_chips
-from ..engine.bus.remote.protocol import DISPLAY
-from ..engine.bus.spi_wire import BOOT_FLASH, list_spi_devices
-from ..engine.chips.displays import BOARDS, CHIPS, DEFAULT_CHIP
-from ..engine.errors import EtekError
-from ..engine.virtual.board import VIRTUAL
-from ..nodes import ESPHOME, Node, async_node_of, async_nodes
-from ..parsing import parse_device, parse_model
-from ..settings import adapter_of
-from ..words import async_words
+from ..settings.led_chip import adapter_of
 from .display_options import (
     CLEARABLE,
     as_typed,

@@ -7,12 +7,12 @@ from homeassistant.config_entries import ConfigEntryState, ConfigSubentry, Suben
 from homeassistant.data_entry_flow import AbortFlow
 
 from ..const import CONF_OUTPUTS
-from ..mapping.chart import Chart
-from ..mapping.stage import EntryStage
-from ..settings import free_outputs, mapped_count
-from ..words import async_words
+from ..localize import async_words
+from ..mapping.chip import EntryStage
+from ..mapping.led_map import Chart
+from ..settings.led_chip import free_outputs, mapped_count
 from .forms import Values
-from .guide import Guide
+from .guided import Guide
 from .layouts import charted
 from .subentry import PartFlow
 

@@ -29,16 +29,16 @@ from ..engine.chips import BY_ADDRESS, DRIVERS, models_at
 from ..engine.chips.driver import Driver, Sighting
 from ..engine.errors import EtekError
 from ..engine.scan import scan
-from ..mapping.chart import Chart
-from ..mapping.stage import BorrowedStage
+from ..localize import async_words
+from ..mapping.chip import BorrowedStage
+from ..mapping.led_map import Chart
 from ..parsing import parse_address
-from ..settings import adapter_of, chip_defaults, chip_settings
-from ..words import async_words
+from ..settings.led_chip import adapter_of, chip_defaults, chip_settings
 from .chip_options import current_fields, register_fields
 from .entry import EntryFlow
 from .forms import TEXT, FlowWarning, Form, Values, choice, clean_name, current_lowered, labelled
 from .gpio import async_check_shutdown_pin, async_shutdown_pin_form
-from .guide import Guide
+from .guided import Guide
 from .i2c_place import VIRTUAL_BUS, I2CPlace, bus_field, default_name
 from .layouts import PRODUCTS, Product, charted, layouts_for, preset
 from .light import COLOR_ORDER

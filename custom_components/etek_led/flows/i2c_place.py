@@ -22,10 +22,16 @@ from ..engine.errors import EtekError
 from ..engine.led_runner import raise_shutdown_pin
 from ..engine.scan import probe, verify
 from ..engine.virtual.board import VIRTUAL
+from ..localize import Words, async_words
 from ..nodes import Node, async_nodes, is_remote
 from ..parsing import parse_address, parse_device
-from ..settings import adapter_of, bus_data, driver_of, shutdown_pin_of, without_shutdown_pin
-from ..words import Words, async_words
+from ..settings.led_chip import (
+    adapter_of,
+    bus_data,
+    driver_of,
+    shutdown_pin_of,
+    without_shutdown_pin,
+)
 from .entry import PlaceFlow
 from .forms import TEXT, FlowWarning, Form, Values, labelled
 from .node_place import NodePlace, names_node, typed_node

@@ -7,10 +7,10 @@ from homeassistant.config_entries import SubentryFlowResult
 from homeassistant.const import CONF_NAME
 
 from ..const import CONF_GRID, CONF_SEGMENT
-from ..display_settings import chip_of, display_options, indicator_names, wiring_of
 from ..engine.chips.displays import Led
 from ..engine.errors import EtekError
 from ..parsing import parse_whole
+from ..settings.display import chip_of, display_options, indicator_names, wiring_of
 from .display_options import chip_placeholders
 from .forms import TEXT, WHOLE, Form, Values
 from .subentry import PartFlow

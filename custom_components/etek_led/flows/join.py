@@ -5,11 +5,11 @@ from homeassistant.const import CONF_LIGHTS, CONF_NAME, Platform
 from homeassistant.helpers import entity_registry as er, selector
 
 from ..const import CONF_ENTRY_ID, CONF_KIND, CONF_SUBENTRY_ID, DOMAIN, SUBENTRY_LIGHT
+from ..coordinator.entry import registered
 from ..engine.errors import EtekError
-from ..entry_coordinator import registered
-from ..joins import is_join, join_options, lineup_of, listed_in
-from ..settings import lights_of
-from ..words import async_words
+from ..localize import async_words
+from ..settings.joined import is_join, join_options, lineup_of, listed_in
+from ..settings.led_chip import lights_of
 from .entry import EntryFlow
 from .forms import TEXT, Form, Forms, Values, clean_name
 from .light import MOTION_FIELDS

@@ -11,9 +11,9 @@ from ..const import CONF_BALANCE, CONF_COLOR_ORDER, CONF_KIND, CONF_OUTPUTS, GUI
 from ..engine.chips.driver import ChipSettings, Driver
 from ..engine.chips.et6034a import TM1929
 from ..engine.render.light import Kind
-from ..mapping.chart import Chart, Led
-from ..settings import LIGHT_DEFAULTS
-from ..words import Words
+from ..localize import Words
+from ..mapping.led_map import Chart, Led
+from ..settings.led_chip import LIGHT_DEFAULTS
 from .forms import part_name, unused_name
 
 LAYOUTS = ("rgb", "mono", "ring", GUIDED, "none")

@@ -27,7 +27,7 @@ from ..engine.render.light import Kind
 from ..parsing import parse_pins
 from ..patterns import SPEED
 from ..quantities import KELVIN, SECONDS, Quantity
-from ..settings import (
+from ..settings.led_chip import (
     BALANCE,
     CURVES,
     GAMMA,

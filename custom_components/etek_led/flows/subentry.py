@@ -4,8 +4,8 @@ from collections.abc import Awaitable, Callable
 
 from homeassistant.config_entries import SOURCE_USER, ConfigSubentryFlow, SubentryFlowResult
 
-from ..settings import limits_of, mapped_count
-from ..words import async_words
+from ..localize import async_words
+from ..settings.led_chip import limits_of, mapped_count
 from .forms import Forms, Values, clean_name, current_lowered, unused_name
 
 

@@ -11,7 +11,11 @@ from homeassistant.data_entry_flow import FlowResult
 
 from ..buses import async_call, async_get_buses
 from ..const import CONF_BOARD, CONF_GPIO_CHIP, CONF_GPIO_LABEL, CONF_KEYS, CONF_TRANSPORT
-from ..display_settings import (
+from ..engine.bus.gpio import GpioChip, locate_gpio_chip
+from ..engine.chips.et6220 import answers
+from ..engine.errors import EtekError
+from ..parsing import parse_device, parse_whole
+from ..settings.display import (
     GPIO,
     LINES,
     chip_of,
@@ -20,10 +24,6 @@ from ..display_settings import (
     is_display,
     place_of,
 )
-from ..engine.bus.gpio import GpioChip, locate_gpio_chip
-from ..engine.chips.et6220 import answers
-from ..engine.errors import EtekError
-from ..parsing import parse_device, parse_whole
 from .entry import PlaceFlow
 from .forms import WHOLE, FlowWarning, Form, Values
 from .gpio import async_gpio_chips

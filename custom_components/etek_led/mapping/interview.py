@@ -4,7 +4,7 @@ from collections.abc import Generator, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from ..engine.render.blinker import HALF_BLINK_S
-from .chart import COLORS, PRIMARIES, RED, WHITE, Chart, Led, guess
+from .led_map import COLORS, PRIMARIES, RED, WHITE, Chart, Led, guess
 
 NOTHING, BACK, DONE = "nothing", "back", "done"
 AGREE, DISAGREE, RECOLOR = "agree", "disagree", "recolor"

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from ..errors import EtekError
-from .journal import Journal
+from .transfer_log import Journal
 
 
 def address_text(address: int) -> str:

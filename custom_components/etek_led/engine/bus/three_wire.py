@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import ClassVar
 
 from ..errors import EtekError
-from .journal import Journal
+from .transfer_log import Journal
 
 ANSWER_WAIT_S = 2e-6
 """From the last rising edge of a command to the first falling edge of its answer."""

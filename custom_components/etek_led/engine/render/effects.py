@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from itertools import batched
 
-from . import paints
+from . import painters
 from .color import Levels, rgb_of
 from .light import Fixture
-from .paints import Paint, dimming, each, shading
+from .painters import Paint, dimming, each, shading
 
 _WHITISH = 0.45  # A colour whose weakest primary is above this share has no hue worth keeping.
 
@@ -55,24 +55,24 @@ class Effect:
 
 
 EFFECTS = {
-    "breathe": Effect(4.0, dimming(paints.breathe)),
-    "blink": Effect(1.0, dimming(paints.blink), jumps=2),
-    "candle": Effect(1.0, shading(paints.candle), by_pixel=True),
-    "colorloop": Effect(12.0, each(paints.colorloop), own_hue=True),
-    "spinner": Effect(1.5, dimming(paints.spinner), pixels=2),
-    "comet": Effect(2.0, dimming(paints.comet), pixels=2),
-    "rainbow": Effect(6.0, paints.rainbow, pixels=2, own_hue=True),
-    "heartbeat": Effect(1.0, dimming(paints.heartbeat)),
-    "beacon": Effect(2.0, dimming(paints.beacon), jumps=paints.BEACON_SHARES),
-    "twinkle": Effect(1.0, dimming(paints.twinkle), pixels=3),
-    "scan": Effect(2.0, dimming(paints.scan), pixels=3),
-    "wipe": Effect(3.0, dimming(paints.wipe), pixels=3),
-    "fire": Effect(1.0, paints.fire, by_pixel=True, own_hue=True),
-    "sunrise": Effect(1800.0, each(paints.sunrise), timing=Timing.ONCE),
-    "clock": Effect(1.0, each(paints.clock), pixels=8, own_hue=True, jumps=1, timing=Timing.DAY),
+    "breathe": Effect(4.0, dimming(painters.breathe)),
+    "blink": Effect(1.0, dimming(painters.blink), jumps=2),
+    "candle": Effect(1.0, shading(painters.candle), by_pixel=True),
+    "colorloop": Effect(12.0, each(painters.colorloop), own_hue=True),
+    "spinner": Effect(1.5, dimming(painters.spinner), pixels=2),
+    "comet": Effect(2.0, dimming(painters.comet), pixels=2),
+    "rainbow": Effect(6.0, painters.rainbow, pixels=2, own_hue=True),
+    "heartbeat": Effect(1.0, dimming(painters.heartbeat)),
+    "beacon": Effect(2.0, dimming(painters.beacon), jumps=painters.BEACON_SHARES),
+    "twinkle": Effect(1.0, dimming(painters.twinkle), pixels=3),
+    "scan": Effect(2.0, dimming(painters.scan), pixels=3),
+    "wipe": Effect(3.0, dimming(painters.wipe), pixels=3),
+    "fire": Effect(1.0, painters.fire, by_pixel=True, own_hue=True),
+    "sunrise": Effect(1800.0, each(painters.sunrise), timing=Timing.ONCE),
+    "clock": Effect(1.0, each(painters.clock), pixels=8, own_hue=True, jumps=1, timing=Timing.DAY),
 }
 
-COUNTDOWN = Effect(1.0, dimming(paints.countdown), by_pixel=True, timing=Timing.ONCE)
+COUNTDOWN = Effect(1.0, dimming(painters.countdown), by_pixel=True, timing=Timing.ONCE)
 """Only an alert shows this one, at a rate of its own."""
 
 

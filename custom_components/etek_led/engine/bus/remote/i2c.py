@@ -5,9 +5,9 @@ from typing import override
 
 from ...clock import Clock
 from ..i2c import I2CBus
-from .chain import Chain
-from .pipe import Pipe
+from .pipeline import Pipe
 from .protocol import I2C, Device
+from .sequence import Chain
 
 # With all other calls that makes seven. A device drops a client that leaves over eight unread.
 FRAMES_UNDER_WAY = 3

@@ -6,9 +6,9 @@ from typing import override
 
 from ...clock import NEVER, Clock
 from ..three_wire import ThreeWire
-from .chain import Chain
-from .pipe import TIMEOUT_S, Pipe
+from .pipeline import TIMEOUT_S, Pipe
 from .protocol import DISPLAY, KEY_SAMPLE_S, KEYS_ACTION, Arguments, Device
+from .sequence import Chain
 
 FRAMES_UNDER_WAY = 1
 

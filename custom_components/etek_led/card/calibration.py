@@ -1,0 +1,130 @@
+"""The card's commands for trying a light's settings on its LEDs before they are saved."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from homeassistant.components.websocket_api.connection import ActiveConnection
+from homeassistant.components.websocket_api.decorators import (
+    async_response,
+    require_admin,
+    websocket_command,
+)
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.exceptions import ServiceValidationError
+import voluptuous as vol
+
+from ..const import CONF_BALANCE, CONF_CURVE, CONF_GAMMA, CONF_MIN_BRIGHTNESS, DOMAIN
+from ..engine.errors import EtekError
+from ..engine.render.light import Kind, LightState
+from ..errors import translated
+from ..lights.chip_lights import DATA_BANKS
+from ..lights.chip_model import Lamp, Trial
+from ..settings.led_chip import BALANCE, CURVES, GAMMA, LIGHT_DEFAULTS, LOWEST_BRIGHTNESS
+
+type Message = dict[str, Any]
+
+_LIGHT: dict[str | vol.Marker, Any] = {
+    vol.Required("entry_id"): str,
+    vol.Required("subentry_id"): str,
+}
+_QUANTITIES = {
+    **dict.fromkeys(CONF_BALANCE, BALANCE),
+    CONF_MIN_BRIGHTNESS: LOWEST_BRIGHTNESS,
+    CONF_GAMMA: GAMMA,
+}
+_SETTINGS = {
+    **{
+        vol.Optional(key): vol.All(vol.Any(int, float), vol.Range(quantity.low, quantity.high))
+        for key, quantity in _QUANTITIES.items()
+    },
+    vol.Optional(CONF_CURVE): vol.In(CURVES),
+}
+
+
+def _lamp(hass: HomeAssistant, message: Message) -> Lamp:
+    bank = hass.data.get(DATA_BANKS, {}).get(message["entry_id"])
+    if bank is None or not bank.available or message["subentry_id"] not in bank.lamps:
+        raise translated(ServiceValidationError, EtekError("stopped"))
+    return bank.lamps[message["subentry_id"]]
+
+
+def _trial(lamp: Lamp, connection: ActiveConnection) -> Trial:
+    if lamp.trial is None or lamp.trial.owner is not connection:
+        raise translated(ServiceValidationError, EtekError("not_calibrating"))
+    return lamp.trial
+
+
+def _look(kind: Kind, brightness: int, *, whites: bool) -> LightState:
+    """Return white: from the white LEDs, or mixed from the colours."""
+    mixed = kind.has_color and not whites
+    color = (255,) * 3 + (0,) * (kind.width - 3) if mixed else ()
+    return LightState(on=True, brightness=brightness, color=color)
+
+
+def _calibrated(settings: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: settings[key] for key in (*_QUANTITIES, CONF_CURVE)}
+
+
+@require_admin
+@websocket_command({"type": f"{DOMAIN}/calibrate", **_LIGHT})
+@callback
+def _begin(hass: HomeAssistant, connection: ActiveConnection, message: Message) -> None:
+    """Show white for as long as the subscription lasts, so that a closed tab cancels."""
+    lamp = _lamp(hass, message)
+
+    @callback
+    def ended() -> None:
+        if message["id"] in connection.subscriptions:
+            connection.send_event(message["id"], {"ended": True})
+
+    @callback
+    def cancel() -> None:
+        if lamp.trial and lamp.trial.on_end is ended:
+            lamp.try_out(None)
+
+    lamp.try_out(None)  # The newest dialog wins: the other may be a phone that has gone to sleep.
+    lamp.try_out(Trial({}, _look(lamp.fixture.kind, 255, whites=False), connection, ended))
+    connection.subscriptions[message["id"]] = cancel
+    connection.send_result(message["id"])
+    connection.send_event(
+        message["id"],
+        {
+            "settings": _calibrated(lamp.settings),
+            "defaults": _calibrated(LIGHT_DEFAULTS),
+            "ranges": {key: (one.low, one.high) for key, one in _QUANTITIES.items()},
+        },
+    )
+
+
+@require_admin
+@websocket_command(
+    {
+        "type": f"{DOMAIN}/calibrate/show",
+        **_LIGHT,
+        vol.Required("settings"): _SETTINGS,
+        vol.Optional("brightness", default=255): vol.All(int, vol.Range(1, 255)),
+        vol.Optional("whites", default=False): bool,
+    }
+)
+@async_response
+async def _show(hass: HomeAssistant, connection: ActiveConnection, message: Message) -> None:
+    trial = _trial(lamp := _lamp(hass, message), connection)
+    look = _look(lamp.fixture.kind, message["brightness"], whites=message["whites"])
+    lamp.try_out(trial._replace(settings=message["settings"], look=look))
+    await lamp.async_arrival()
+    connection.send_result(message["id"])
+
+
+@require_admin
+@websocket_command(
+    {"type": f"{DOMAIN}/calibrate/save", **_LIGHT, vol.Required("settings"): _SETTINGS}
+)
+@callback
+def _save(hass: HomeAssistant, connection: ActiveConnection, message: Message) -> None:
+    _trial(lamp := _lamp(hass, message), connection)
+    lamp.save(message["settings"])
+    lamp.try_out(None)
+    connection.send_result(message["id"])
+
+
+COMMANDS = (_begin, _show, _save)

@@ -1,0 +1,90 @@
+"""What Home Assistant asks of any entry, be it a chip or a joined light."""
+
+from abc import ABC, abstractmethod
+import logging
+from typing import Any, ClassVar, override
+
+from homeassistant.config_entries import ConfigEntry, ConfigEntryState
+from homeassistant.const import Platform
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
+
+from ..const import DOMAIN
+from ..engine.runner import Status
+
+_LOGGER = logging.getLogger(__name__)
+
+type AnyConfigEntry = ConfigEntry[EntryCoordinator]
+
+
+def running(entry: AnyConfigEntry) -> EntryCoordinator | None:
+    """Return an entry's coordinator while it is loaded."""
+    return entry.runtime_data if entry.state is ConfigEntryState.LOADED else None
+
+
+def registered(
+    hass: HomeAssistant, entry: ConfigEntry, platform: Platform, key: str
+) -> er.RegistryEntry | None:
+    """Return one of an entry's entities by its subentry ID or its own key."""
+    registry = er.async_get(hass)
+    entity_id = registry.async_get_entity_id(platform, DOMAIN, f"{entry.entry_id}_{key}")
+    return registry.entities[entity_id] if entity_id else None
+
+
+def device_identifier(entry: ConfigEntry, subentry_id: str | None) -> tuple[str, str]:
+    """Return what names the device of a subentry, or the entry's own."""
+    return DOMAIN, "_".join(filter(None, (entry.entry_id, subentry_id)))
+
+
+class EntryCoordinator(DataUpdateCoordinator[Status], ABC):
+    """One entry's life, and its health."""
+
+    platforms: ClassVar[tuple[Platform, ...]]
+    config_entry: ConfigEntry
+
+    def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
+        super().__init__(hass, _LOGGER, config_entry=entry, name=entry.title)
+        self.data = Status()
+
+    @abstractmethod
+    async def async_start(self) -> None:
+        """Start from the stored state, or raise an EtekError and leave nothing behind."""
+
+    @abstractmethod
+    def async_register_devices(self) -> None:
+        """Add or update the entry's devices."""
+
+    @property
+    @abstractmethod
+    def needs_reload(self) -> bool:
+        """Tell whether more of the entry has changed than async_update_parts() can follow."""
+
+    @abstractmethod
+    async def async_update_parts(self) -> None:
+        """Follow the entry, while everything that has not changed keeps running."""
+
+    @abstractmethod
+    async def async_unload(self) -> None:
+        """Stop, and save the state."""
+
+    @abstractmethod
+    async def async_remove(self) -> None:
+        """Wind up an entry that is gone, and forget its state."""
+
+    @abstractmethod
+    async def async_describe(self) -> dict[str, Any]:
+        """Return the diagnostics that only this kind of entry has."""
+
+    def device_identifiers(self, subentry_id: str | None) -> set[tuple[str, str]]:
+        """Return a device's identifier as the registry takes it."""
+        return {device_identifier(self.config_entry, subentry_id)}
+
+    def light_entity(self, key: str) -> er.RegistryEntry | None:
+        """Return a light by its subentry ID or its own key, once it is registered."""
+        return registered(self.hass, self.config_entry, Platform.LIGHT, key)
+
+    @override
+    async def _async_update_data(self) -> Status:
+        """Return what is known: every change is reported as it happens."""
+        return self.data

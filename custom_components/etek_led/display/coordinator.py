@@ -1,0 +1,196 @@
+"""The coordinator of a display: it holds what the display shows, and hands out key events."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, replace
+from typing import Any, override
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import Platform
+from homeassistant.core import Event, HomeAssistant, callback
+from homeassistant.helpers.entity_registry import EventEntityRegistryUpdatedData
+from homeassistant.helpers.event import async_track_entity_registry_updated_event
+import voluptuous as vol
+
+from ..buses import async_get_buses
+from ..const import CONF_HOLD, CONF_MORE_ENTITIES, CONF_MULTI_PRESS, CONF_SOURCE_ENTITY
+from ..coordinator.chip import EtekConfigEntry, EtekCoordinator
+from ..coordinator.store import StateStore, Stored
+from ..engine.chips.displays import Led
+from ..engine.chips.et6220 import DisplayDriver
+from ..engine.display_runner import DisplayRunner, Picture
+from ..engine.gestures import Key
+from ..engine.runner import Farewell
+from ..settings.display import (
+    chip_of,
+    display_options,
+    entities_of,
+    indicator_names,
+    indicators_of,
+    place_of,
+    wiring_of,
+)
+from .keypad import Keypad
+from .picture import Composer
+from .state import STATE_SCHEMA, DisplayState, Source
+
+type DisplayConfigEntry = ConfigEntry[DisplayCoordinator]
+
+_PICTURE = "picture"
+_STORED = vol.Schema({vol.Optional("display", default=dict): STATE_SCHEMA}, extra=vol.REMOVE_EXTRA)
+
+
+class DisplayCoordinator(EtekCoordinator[Picture]):
+    """An ET6220, or one of its relatives."""
+
+    platforms = (
+        Platform.BUTTON,
+        Platform.EVENT,
+        Platform.LIGHT,
+        Platform.SELECT,
+        Platform.SENSOR,
+        Platform.TEXT,
+    )
+    runner: DisplayRunner
+
+    def __init__(self, hass: HomeAssistant, entry: EtekConfigEntry) -> None:
+        worker = async_get_buses(hass).three_wire(entry.data)
+        super().__init__(hass, entry, worker)
+        self.store = StateStore(hass, entry, self._dump)
+        self.options = options = display_options(entry)
+        self.indicators = indicators_of(entry)
+        self.chip = chip = chip_of(entry.data)
+        self.wiring = wiring = wiring_of(chip, options, indicator_names(entry))
+        self.keypad = keypad = Keypad(hass, entry)
+        self.driver = DisplayDriver(worker.link, chip, wiring.grids, readable=bool(keypad.watched))
+        self.state = DisplayState()
+        self.composer = Composer(hass, chip, wiring, options, self._async_redraw)
+        timing = (options[CONF_HOLD] / 1000, options[CONF_MULTI_PRESS] / 1000)
+        self.runner = DisplayRunner(
+            self.driver,
+            self.wiring,
+            worker.clock,
+            self.courier.report,
+            scroll_s=self.composer.scroll_s,
+            keys={number: Key(*timing) for number in keypad.watched},
+            on_key=lambda number, event: self.courier.hand_over(keypad.async_hear, number, event),
+        )
+
+    @property
+    @override
+    def manufacturer(self) -> str:
+        return self.chip.manufacturer
+
+    @override
+    def describe_part(self, subentry_id: str) -> str:
+        grid, segment = self.indicators[subentry_id]
+        return f"{self.chip.model} GR{grid} SG{segment}"
+
+    @property
+    @override
+    def parts(self) -> Mapping[str, Led]:
+        return self.indicators
+
+    @override
+    def _take_parts(self) -> Mapping[str, Picture]:
+        self.wiring = wiring_of(self.chip, self.options, indicator_names(self.config_entry))
+        self.indicators = indicators_of(self.config_entry)
+        lit = tuple(key for key in self.state.indicators if key in self.indicators)
+        self._async_take({"indicators": lit})
+        return {_PICTURE: self._picture()}
+
+    @override
+    async def _async_restore(self) -> Mapping[str, Picture]:
+        state = DisplayState(**(await self.store.async_load(_STORED))["display"])
+        lit = (k for k in state.indicators if k in self.indicators and not self._is_disabled(k))
+        self.state = replace(state, indicators=tuple(lit))
+        entry, entities = self.config_entry, entities_of(self.options)
+        entry.async_on_unload(
+            async_track_entity_registry_updated_event(self.hass, entities, self._async_rename)
+        )
+        changes: dict[str, Any] = {"entities": tuple(entities)}
+        known, first = state.entities, self.options[CONF_SOURCE_ENTITY]
+        if known is not None and ({*entities} - {*known} or (first and first != known[0])):
+            changes |= {"source": Source.ENTITY, "segments": None}
+        elif state.source is Source.ENTITY and not entities:
+            changes["source"] = Source.TEXT
+        self._async_take(changes)
+        self.composer.presenter.async_follow(self.state.source)
+        return {_PICTURE: self._picture()}
+
+    @override
+    async def async_stop(self, farewell: Farewell) -> None:
+        self.composer.async_stop()
+        await super().async_stop(farewell)
+
+    def _dump(self) -> Stored:
+        return {"display": asdict(self.state)}
+
+    @override
+    def _has_moved(self, old: Mapping[str, Any], new: Mapping[str, Any]) -> bool:
+        return place_of(old) != place_of(new)
+
+    @override
+    async def async_describe(self) -> dict[str, Any]:
+        return self._dump() | {
+            "options": self.options,
+            "wiring": asdict(self.wiring),
+            "shadow_registers": {"ram": self.driver.ram.hex(" "), "level": self.driver.level},
+            "keys_down": self.keys_down(),
+            "transfers": self.driver.wire.journal.describe(),
+        }
+
+    def keys_down(self) -> list[int]:
+        """Return the keys that are down."""
+        return [key for key in self.keypad.watched if self.runner.keys_down >> key - 1 & 1]
+
+    async def async_change(self, **changes: Any) -> None:
+        """Change fields of the state. The change stands even if the chip cannot be reached."""
+        self._async_take(changes)
+        await self.async_send(_PICTURE, self._picture())
+
+    async def async_set_content(self, **changes: Any) -> None:
+        """Change what the digits show, which ends a raw matrix and a passing text."""
+        self.composer.async_drop_notice()
+        await self.async_change(**{"segments": None, **changes})
+
+    def indicators_with(self, key: str, *, on: bool) -> tuple[str, ...]:
+        """Return the indicators that are on once one has been switched."""
+        others = (other for other in self.state.indicators if other != key)
+        return (*others, key) if on and key in self.indicators else tuple(others)
+
+    @callback
+    def async_darken(self, key: str) -> None:
+        """Turn an indicator off without waiting for the chip."""
+        self._async_take({"indicators": self.indicators_with(key, on=False)})
+        self._async_redraw()
+
+    async def async_show_notice(self, text: str, span_s: float | None) -> None:
+        """Show a text for a while."""
+        self.composer.async_show_notice(text, span_s)
+        await self.async_change()
+
+    @callback
+    def _async_take(self, changes: Mapping[str, Any]) -> None:
+        old, self.state = self.state, replace(self.state, **changes)
+        if self.state != old:
+            self.store.async_changed()
+        if self.state.source is not old.source:
+            self.composer.presenter.async_follow(self.state.source)
+
+    @callback
+    def _async_rename(self, event: Event[EventEntityRegistryUpdatedData]) -> None:
+        if "old_entity_id" in event.data:
+            options, new = display_options(self.config_entry), event.data["entity_id"]
+            renamed = {event.data.get("old_entity_id"): new}
+            first, more = options[CONF_SOURCE_ENTITY], options[CONF_MORE_ENTITIES]
+            options[CONF_SOURCE_ENTITY] = renamed.get(first, first)
+            options[CONF_MORE_ENTITIES] = [renamed.get(one, one) for one in more]
+            self._async_take({"entities": tuple(entities_of(options))})  # This is no choice.
+            self.hass.config_entries.async_update_entry(self.config_entry, options=options)
+
+    @callback
+    def _async_redraw(self) -> None:
+        self.async_post({_PICTURE: self._picture()})
+
+    def _picture(self) -> Picture:
+        return self.composer.picture(self.state, self.wiring.grids, self.indicators)

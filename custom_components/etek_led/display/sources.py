@@ -1,0 +1,137 @@
+"""Follows the clock or some entities, and keeps the text that a display is to show of them."""
+
+from collections.abc import Callable, Mapping
+from datetime import datetime
+from typing import Any
+
+from homeassistant.const import ATTR_DEVICE_CLASS, EVENT_CORE_CONFIG_UPDATE, Platform
+from homeassistant.core import CALLBACK_TYPE, HassJob, HomeAssistant, State, callback
+from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.event import (
+    async_call_later,
+    async_track_entity_registry_updated_event,
+    async_track_state_change_event,
+    async_track_utc_time_change,
+)
+from homeassistant.helpers.translation import async_get_cached_translations
+from homeassistant.util import dt as dt_util
+
+from ..const import CONF_CLOCK_FORMAT, CONF_SHOW_UNIT, CONF_TURN, CONF_WITH_CLOCK
+from ..engine.render.readout import Face
+from ..readings import Reading, Style, clock, read
+from ..settings.display import entities_of
+from .state import Source
+
+
+def _precision(hass: HomeAssistant, entity_id: str) -> int | None:
+    """Return the places that a sensor's dialog shows."""
+    entity = er.async_get(hass).async_get(entity_id)
+    options: Mapping[str, Any] = entity.options.get(Platform.SENSOR, {}) if entity else {}
+    places: int | None = options.get("display_precision")
+    return options.get("suggested_display_precision") if places is None else places
+
+
+def _word(hass: HomeAssistant, state: State) -> str | None:
+    """Return the frontend's word for a state. Seven segments can spell only English."""
+    texts = async_get_cached_translations(hass, "en", "entity_component", state.domain)
+    kinds = (state.attributes.get(ATTR_DEVICE_CLASS), "_")
+    root = f"component.{state.domain}.entity_component"
+    return next(filter(None, (texts.get(f"{root}.{k}.state.{state.state}") for k in kinds)), None)
+
+
+class Presenter:
+    """Gives each subject a turn: the clock, or an entity that has something to tell."""
+
+    def __init__(
+        self,
+        hass: HomeAssistant,
+        options: Mapping[str, Any],
+        face: Face,
+        reading_s: Callable[[str], float],
+        on_change: Callable[[], None],
+    ) -> None:
+        self.subject = self.text = ""
+        self._hass, self._options, self._face = hass, options, face
+        self._reading_s = reading_s
+        """How long a text takes to scroll through, which a turn lasts at least."""
+        self._on_change = on_change
+        self._subjects: list[str] = []
+        self._listeners: list[CALLBACK_TYPE] = []
+        self._end_turn: CALLBACK_TYPE | None = None
+        self._end_ticks: CALLBACK_TYPE | None = None
+
+    @callback
+    def async_follow(self, source: Source) -> None:
+        """Start on a source. Text needs no following."""
+        self.async_stop()
+        self.subject = self.text = ""
+        if source is Source.TEXT:
+            return
+        hass, look = self._hass, self._async_look
+        entities = entities_of(self._options) if source is Source.ENTITY else []
+        with_clock = source is Source.CLOCK or self._options[CONF_WITH_CLOCK]
+        self._subjects = [*entities, *[Source.CLOCK] * with_clock]
+        self._listeners = [
+            async_track_state_change_event(hass, entities, look),
+            async_track_entity_registry_updated_event(hass, entities, look),
+            hass.bus.async_listen(EVENT_CORE_CONFIG_UPDATE, look),
+        ]
+        self._async_update()
+
+    @callback
+    def async_stop(self) -> None:
+        """Stop following. The last text stays, for a display that is left on."""
+        for stop in filter(None, (*self._listeners, self._end_turn, self._end_ticks)):
+            stop()
+        self._listeners, self._end_turn, self._end_ticks = [], None, None
+
+    def _read(self, subject: str) -> Reading | None:
+        hass, now = self._hass, dt_util.utcnow()
+        style = Style(
+            self._face,
+            dt_util.get_default_time_zone(),
+            twelve_hours=self._options[CONF_CLOCK_FORMAT] == "12",
+            units=self._options[CONF_SHOW_UNIT],
+            temperature_unit=hass.config.units.temperature_unit,
+        )
+        if subject == Source.CLOCK:
+            return Reading(clock(now, style), ticks=True)
+        if (state := hass.states.get(subject)) is None:
+            return None
+        return read(state, now, style, precision=_precision(hass, subject), word=_word(hass, state))
+
+    @callback
+    def _async_look(self, _cause: object = None, *, turn_is_over: bool = False) -> None:
+        old = self.subject, self.text
+        if self._listeners:  # Core may have queued this call before we stopped.
+            self._async_update(turn_is_over=turn_is_over)
+        if (self.subject, self.text) != old:
+            self._on_change()
+
+    @callback
+    def _async_next(self, _now: datetime) -> None:
+        self._async_look(turn_is_over=True)
+
+    @callback
+    def _async_update(self, *, turn_is_over: bool = False) -> None:
+        subjects, old = self._subjects, self.subject
+        at = subjects.index(old) + turn_is_over if old else 0
+        told = ((subject, self._read(subject)) for subject in subjects[at:] + subjects[:at])
+        nothing = ("", Reading("-" * self._face.width))
+        self.subject, reading = next(((s, reading) for s, reading in told if reading), nothing)
+        self.text = reading.text
+        if len(subjects) > 1 and (turn_is_over or self.subject != old):
+            self._async_begin_turn()
+        if reading.ticks and not self._end_ticks:
+            self._end_ticks = async_track_utc_time_change(self._hass, self._async_look, second="*")
+        elif self._end_ticks and not reading.ticks:
+            self._end_ticks()
+            self._end_ticks = None
+
+    @callback
+    def _async_begin_turn(self) -> None:
+        if self._end_turn:
+            self._end_turn()
+        span_s = max(self._options[CONF_TURN], self._reading_s(self.text))
+        job = HassJob(self._async_next, cancel_on_shutdown=True)
+        self._end_turn = async_call_later(self._hass, span_s, job)

@@ -1,0 +1,174 @@
+"""A light's state through time: the target, the fades towards it, and the effect over them."""
+
+from dataclasses import dataclass, replace
+from itertools import batched, cycle, islice
+from operator import add, mul
+from typing import override
+
+from ..clock import NEVER
+from .color import Levels, gains_of, intensity_of, mix_of
+from .curve import lightness, luminance
+from .effect_run import Run
+from .fade import Fade, Ramp
+from .layer import Layer
+from .light import Aspect, Fixture, LightState, Transitions
+from .steps import MOST_AT_REST, least_steps
+
+
+@dataclass(frozen=True, slots=True)
+class _Track:
+    """One effect, or none, with the colour under it. Several blend while the effect changes."""
+
+    run: Run | None
+    color: Fade
+    floors: list[Ramp]
+    """For each pixel of the colour, the fewest steps that it rests at."""
+    weight: Ramp
+
+    def is_shown(self, now: float) -> bool:
+        return self.weight.end > 0 or self.weight.at(now) > 0
+
+    def plays(self, run: Run | None) -> bool:
+        """Tell whether a run is this track's, if at another speed."""
+        if self.run is None or run is None:
+            return self.run is run
+        return self.run.effect is run.effect and self.run.place == run.place
+
+
+class Look(Layer):
+    """Brightness, colour and effect each go their own way, so that none disturbs another."""
+
+    def __init__(self, fixture: Fixture, steps: int) -> None:
+        super().__init__(fixture)
+        self.steps = steps
+        """The chip's steps at full brightness."""
+        self.state = LightState()
+        self.transitions: Transitions = {}
+        self.run: Run | None = None
+        self._gains = gains_of(fixture)
+        self._above_floors = MOST_AT_REST / min(self._gains)
+        self._lightness = Ramp(0)
+        self._floor_share = Ramp(0)  # It takes the floors away as the light goes out.
+        self._tracks: list[_Track] = []
+        self._ends: list[float] = []
+
+    def aim(self, state: LightState, transitions: Transitions, run: Run | None, now: float) -> None:
+        """Head for a state and the run of its effect, in the aspects whose transition is new."""
+        old, rerun = self.transitions, run is not self.run
+        self.state, self.transitions, self.run = state, transitions, run
+        spans = {a: new.span_s for a, new in transitions.items() if new is not old.get(a)}
+        if state.on:  # A light that goes out keeps what it shows to the end.
+            if self._lightness.at(now) <= 0:
+                self._tracks = []
+            effect_s, color_s = spans.get(Aspect.EFFECT), spans.get(Aspect.COLOR)
+            if rerun or len(self._tracks) != 1 or effect_s is not None or color_s is not None:
+                self._aim_tracks(state, effect_s, color_s, now)
+        if (span_s := spans.get(Aspect.BRIGHTNESS)) is not None:
+            seen = lightness(intensity_of(self.fixture, state))
+            self._lightness = self._lightness.to(seen, now, span_s)
+            self._floor_share = self._floor_share.to(state.on, now, span_s)
+        ends = [self._lightness.ends, self._floor_share.ends]
+        for track in self._tracks:
+            ends += [track.weight.ends, track.color.ends, track.run.ends if track.run else -NEVER]
+            ends += [floor.ends for floor in track.floors]
+        self._ends = [end for end in ends if end > now]
+        self._ends.sort()
+
+    def _aim_tracks(
+        self, state: LightState, effect_s: float | None, color_s: float | None, now: float
+    ) -> None:
+        run, mix = self.run, mix_of(self.fixture, state)
+        tracks = [
+            replace(track, run=run) if track.run is not run and track.plays(run) else track
+            for track in self._tracks
+            if track.is_shown(now) or now < track.color.ends
+        ]
+        if color_s is not None:
+            tracks = [self._recolor(t, mix, now, color_s * t.is_shown(now)) for t in tracks]
+            if effect_s is None and any(_own_hue(t.run) and t.is_shown(now) for t in tracks):
+                effect_s = color_s  # What is left of such an effect would hide the new colour.
+        if effect_s is None and not any(t.run is run and t.weight.end for t in tracks):
+            effect_s = 0  # A sunrise is over, or a joined light has gained or lost pixels.
+        if all(track.run is not run for track in tracks):
+            tracks.append(self._new_track(run, mix, tracks))
+        if effect_s is not None:
+            tracks = [
+                replace(track, weight=track.weight.to(track.run is run, now, effect_s))
+                for track in tracks
+            ]
+        self._tracks = tracks
+
+    def _new_track(self, run: Run | None, mix: Levels, others: list[_Track]) -> _Track:
+        tone = run.effect.tone(self.fixture, mix) if run else mix
+        for other in others:  # A fade of the colour goes on under the new effect.
+            if other.color.end == tone and _own_hue(other.run) == _own_hue(run):
+                return replace(other, run=run, weight=Ramp(0))
+        floors = [Ramp(floor) for floor in self._floors(run, tone)]
+        return _Track(run, Fade(self.fixture, tone, tone, 0, 0), floors, Ramp(0 if others else 1))
+
+    def _recolor(self, track: _Track, mix: Levels, now: float, span_s: float) -> _Track:
+        tone = track.run.effect.tone(self.fixture, mix) if track.run else mix
+        floors = self._floors(track.run, tone)
+        count = max(len(floors), len(track.floors))
+        pairs = islice(zip(cycle(track.floors), cycle(floors)), count)
+        ramps = [old.to(new, now, span_s) for old, new in pairs]
+        return replace(track, color=track.color.to(tone, now, span_s), floors=ramps)
+
+    def _floors(self, run: Run | None, tone: Levels) -> list[int]:
+        if (palette := self._palette) is None:
+            return [0]
+        if _own_hue(run):
+            return [MOST_AT_REST]
+        pixels = batched(map(mul, tone, cycle(self._gains)), self._width, strict=True)
+        return [least_steps(pixel, palette) if any(pixel) else 0 for pixel in pixels]
+
+    def fading_until(self, now: float) -> float:
+        """Return when the first of the fades that are under way ends."""
+        for ends in self._ends:
+            if ends > now:
+                return ends
+        return NEVER
+
+    def effect_due(self, now: float) -> float:
+        """Return when an effect next changes the picture."""
+        due = NEVER
+        for track in self._tracks:
+            if track.run and track.is_shown(now):
+                due = min(due, track.run.next_change(now))
+        return due if self._lightness.end or now < self._lightness.ends else NEVER
+
+    @override
+    def at(self, now: float) -> Levels:
+        level, picture = luminance(self._lightness.at(now)), None
+        for track in self._tracks if level > 0 else ():
+            if (weight := track.weight.at(now) if len(self._tracks) > 1 else 1) > 0:
+                levels = self._dimmed(track, level, now)
+                if track.run:
+                    levels = track.run.at(self.fixture, levels, now)
+                if weight < 1:
+                    levels = [weight * channel for channel in levels]
+                picture = _sum(picture, levels) if picture else levels
+        return picture or [0.0] * self._width
+
+    def _dimmed(self, track: _Track, level: float, now: float) -> Levels:
+        """Return a track's colour at a brightness, with no pixel below its floor."""
+        mix = track.color.at(now)
+        if len(mix) == self._width and level * max(mix) * self.steps > self._above_floors:
+            return [level * channel for channel in mix]
+        share, levels = self._floor_share.at(now) / self.steps, []
+        # An effect with its own hues moves its red onto the other LEDs.
+        gains = [max(self._gains)] if _own_hue(track.run) else self._gains
+        for pixel, floor in zip(batched(mix, self._width, strict=True), cycle(track.floors)):
+            peak = max(map(mul, pixel, cycle(gains)))
+            gain = max(level, min(floor.at(now) * share, 1) / peak) if peak > 0 else 0.0
+            levels += [gain * channel for channel in pixel]
+        return levels
+
+
+def _own_hue(run: Run | None) -> bool:
+    return run is not None and run.effect.own_hue
+
+
+def _sum(one: Levels, other: Levels) -> Levels:
+    longer, shorter = (one, other) if len(one) >= len(other) else (other, one)
+    return list(map(add, longer, cycle(shorter)))

@@ -1,0 +1,137 @@
+"""One light through time: its look, whatever covers that, and when to draw it next."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import override
+
+from ..clock import FRAME_S, NEVER
+from ..scale import Scale
+from .animation import Look
+from .blinker import Blinker
+from .color import Levels
+from .effect_run import Run
+from .layer import Layer
+from .light import Fixture, LightState, Transitions, at_once
+
+# Looking ahead costs several frames' work, so it starts after this many that changed nothing.
+_PATIENCE = 3
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Cover:
+    """What a light shows in the place of its own state, until a moment."""
+
+    state: LightState
+    run: Run | None = None
+    ends: float = NEVER
+
+
+class Player(Layer):
+    """Renders from the clock, so a frame that is dropped costs nothing later."""
+
+    def __init__(self, fixture: Fixture, scale: Scale) -> None:
+        super().__init__(fixture)
+        self.due = -NEVER
+        """When play() may next give something else."""
+        self._scale = scale
+        self.look = self._shown = Look(fixture, scale.steps)
+        self.covers: Sequence[Cover] = ()
+        self._shown_until = NEVER
+        self._loops = False  # Whether an effect loops, even one that is fading out.
+        self._flash: tuple[Blinker[bool], Look] | None = None
+        self._wasted = 0
+        self._played = -NEVER
+
+    def has_effect(self, now: float) -> bool:
+        """Tell whether an effect is under way. Any thread may ask."""
+        run = self._shown.run
+        return self._loops or (run is not None and now < run.ends)
+
+    def rescale(self, scale: Scale) -> None:
+        """Go on with other currents, in a frame that has nothing of this light yet."""
+        self._scale, self.due = scale, -NEVER
+        self.look.steps = self._shown.steps = scale.steps
+
+    def aim(
+        self,
+        state: LightState,
+        transitions: Transitions,
+        run: Run | None,
+        covers: Sequence[Cover],
+        now: float,
+    ) -> None:
+        """Head for a target, from wherever the light is. A new one ends a flash."""
+        if transitions is not self.look.transitions:
+            self._flash = None
+        self.look.aim(state, transitions, run, now)
+        self._cover(covers, now)
+
+    def rewind(self, now: float) -> None:
+        """Come back from having been played ahead."""
+        if now < self._played:
+            self._cover(self.covers, now)
+
+    def _cover(self, covers: Sequence[Cover], now: float) -> None:
+        """Show the first of some covers that has not ended. The look goes on underneath."""
+        self.covers, self._shown, self._shown_until = covers, self.look, NEVER
+        for cover in covers:
+            if now < cover.ends:
+                self._shown = self._still(cover.state, cover.run, now)
+                self._shown_until = cover.ends
+                break
+        self._wasted, self.due = 0, now
+        self._loops = self._shown.effect_due(now) != NEVER
+
+    def flash(self, state: LightState, span_s: float, now: float, *, dark: bool | None) -> None:
+        """Blink over whatever is going on, beginning with the opposite of that."""
+        dark = not any(self._shown.at(now)) if dark is None else dark
+        blinker = Blinker(now, span_s, (dark, not dark))
+        self._flash, self.due = (blinker, self._still(state, None, now)), now
+
+    def _still(self, state: LightState, run: Run | None, now: float) -> Look:
+        look = Look(self.fixture, self._scale.steps)
+        look.aim(state, at_once(), run, now)
+        return look
+
+    @override
+    def at(self, now: float) -> Levels:
+        if self._flash and (blink := self._flash[0].at(now)):
+            return self._flash[1].at(now) if blink[0] else [0.0] * self._width
+        return self._shown.at(now)
+
+    def play(self, frame: list[float], now: float) -> None:
+        """Paint the light into its chip's frame, and set due."""
+        if now >= self._shown_until:
+            self._cover(self.covers, now)
+        changed, self._played = self.paint(frame, now, self._scale), now
+        if self._flash and (blink := self._flash[0].at(now)):
+            self.due = blink[1]
+            return
+        effect_due = self._shown.effect_due(now) if self._loops else NEVER
+        self._loops = effect_due != NEVER
+        if (ends := self._shown.fading_until(now)) == NEVER:
+            self.due = min(effect_due, self._shown_until)
+        elif self._loops or (changed and self._wasted < _PATIENCE):
+            self._wasted, self.due = 0, now
+        else:
+            self._wasted += 1
+            ends = min(ends, self._shown_until)
+            self.due = now if self._wasted < _PATIENCE else self._next_step(frame, now, ends)
+
+    def _next_step(self, frame: list[float], now: float, ends: float) -> float:
+        """Find the first frame of a fade that differs from this one, by doubling and halving."""
+
+        def differs(frames: int) -> bool:
+            then = now + frames * FRAME_S
+            return then >= ends or self.paint(frame.copy(), then, self._scale)
+
+        same, other = 0, 1
+        while not differs(other):
+            same, other = other, other * 2
+        while other - same > 1:
+            middle = (same + other) // 2
+            same, other = (same, middle) if differs(middle) else (middle, other)
+        if other == 1:
+            self._wasted = 0
+            return now
+        return min(now + other * FRAME_S, ends)

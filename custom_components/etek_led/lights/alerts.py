@@ -1,0 +1,114 @@
+"""Alerts and count-downs: what covers a light for a while, and leaves its state alone."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from operator import attrgetter
+from typing import Any
+from zlib import crc32
+
+from homeassistant.components.light.const import ATTR_BRIGHTNESS, ATTR_EFFECT, EFFECT_OFF
+from homeassistant.const import STATE_PAUSED
+from homeassistant.core import HomeAssistant, State
+from homeassistant.util import dt as dt_util
+
+from ..const import ATTR_ALERT_ID, ATTR_COLOR, ATTR_DURATION, ATTR_PRIORITY, ATTR_TIMER
+from ..engine.clock import NEVER
+from ..engine.errors import EtekError
+from ..engine.render.effect_run import Run
+from ..engine.render.effects import COUNTDOWN
+from ..engine.render.light import Color, Fixture, Kind, LightState
+from ..engine.render.renderer import Cover
+from ..parsing import fold, parse_color, read_color
+from ..patterns import text_limit, unknown_effect, with_effect
+from ..readings import time_left
+
+MOST_ALERTS = 32
+DEFAULT_PRIORITY = 50
+
+_TIMER_SLACK_S = 1.01  # A timer rounds to whole seconds when it starts, pauses or changes.
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Alert(Cover):
+    """One alert, or a member's part of a joined light's."""
+
+    alert_id: str
+    priority: int
+    serial: int = 0
+    """Higher than that of every alert that the light had before."""
+    timer: str | None = None
+    """The entity that a count-down follows."""
+
+
+def ranked(alerts: Iterable[Alert]) -> tuple[Alert, ...]:
+    """Return alerts with the one that shows first: the highest, and the newest among equals."""
+    return tuple(sorted(alerts, key=attrgetter("priority", "serial"), reverse=True))
+
+
+def _color(value: Any, kind: Kind) -> Color:
+    """Return an alert's colour. A light without colours shows its white for any."""
+    if kind.has_color or read_color(value, kind) or not (rgb := read_color(value, Kind.RGB)):
+        return parse_color(value, kind)
+    return () if any(rgb) else (0,) * kind.width
+
+
+def _look(fixture: Fixture, asked: Mapping[str, Any]) -> LightState:
+    """Return what an alert shows. It owes nothing to the light's state."""
+    color = _color(asked[ATTR_COLOR], fixture.kind) if ATTR_COLOR in asked else ()
+    look = LightState(on=True, brightness=asked.get(ATTR_BRIGHTNESS, 255), color=color)
+    effect = asked.get(ATTR_EFFECT, EFFECT_OFF)
+    if fold(effect, ATTR_EFFECT, text_limit(fixture)).startswith(("parts", "joined")):
+        raise unknown_effect(fixture, effect)  # Those tell states, and make no sense of an alert.
+    return with_effect(fixture, look, effect)
+
+
+def _counting_down(alert: Alert, gone: float, left_s: float, now: float) -> Alert:
+    """Return an alert that has a share of its way behind it, and the rest in so long."""
+    run = Run(COUNTDOWN, (1 - gone) / left_s).through(gone, now)
+    return replace(alert, run=run, ends=now + left_s)
+
+
+def following(alert: Alert, timer: State | None, now: float) -> Alert | None:
+    """Return a count-down as its timer stands, or None if that neither runs nor is paused."""
+    if timer is None or (left_s := time_left(timer, dt_util.utcnow())) <= 0:
+        return None
+    whole = dt_util.parse_duration(str(timer.attributes.get(ATTR_DURATION)))
+    whole_s = max(whole.total_seconds() if whole else 0, left_s)
+    gone, shown = 1 - left_s / whole_s, alert.run.cycles(now) if alert.run else 0.0
+    if shown < 1 and abs(shown - gone) * whole_s < _TIMER_SLACK_S:
+        gone = shown
+    return _counting_down(alert, gone, NEVER if timer.state == STATE_PAUSED else left_s, now)
+
+
+def alert_of(fixture: Fixture, asked: Mapping[str, Any], now: float) -> Alert:
+    """Return the alert that show_alert asks for.
+
+    Without an ID it gets one from its content, so that only repeating it replaces it.
+    """
+    look, priority = _look(fixture, asked), asked[ATTR_PRIORITY]
+    span_s = asked.get(ATTR_DURATION, NEVER)
+    content = (look.color, look.brightness, asked.get(ATTR_EFFECT), priority, span_s)
+    alert_id = asked.get(ATTR_ALERT_ID, f"alert_{crc32(repr(content).encode()):08x}")
+    return Alert(alert_id=alert_id, priority=priority, state=look, ends=now + span_s)
+
+
+def countdown_of(
+    hass: HomeAssistant, fixture: Fixture, asked: Mapping[str, Any], now: float
+) -> Alert:
+    """Return the alert that show_countdown asks for."""
+    if (ATTR_DURATION in asked) == (ATTR_TIMER in asked):
+        raise EtekError("duration_or_timer")
+    timer = asked.get(ATTR_TIMER)
+    alert = Alert(
+        alert_id=asked.get(ATTR_ALERT_ID, timer or "countdown"),
+        priority=asked[ATTR_PRIORITY],
+        state=_look(fixture, asked),
+        timer=timer,
+    )
+    if timer is None:
+        return _counting_down(alert, 0, asked[ATTR_DURATION], now)
+    if (state := hass.states.get(timer)) is None:
+        raise EtekError("unknown_timer", entity_id=timer)
+    if (countdown := following(alert, state, now)) is None:
+        raise EtekError("timer_idle", entity_id=timer)
+    return countdown

@@ -1,0 +1,106 @@
+"""Which entities an action is meant for. Core skips one of another domain without a word."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+import logging
+
+from homeassistant.const import ATTR_ENTITY_ID, ENTITY_MATCH_ALL, Platform
+from homeassistant.core import HomeAssistant, ServiceCall
+from homeassistant.exceptions import ServiceValidationError
+from homeassistant.helpers import device_registry as dr, entity_registry as er
+from homeassistant.helpers.entity import entity_sources
+from homeassistant.helpers.target import TargetSelection, async_extract_referenced_entity_ids
+
+from ..const import DOMAIN
+from ..coordinator.entry import registered
+from ..engine.errors import EtekError
+from ..errors import translated
+from ..settings.display import is_display
+from ..settings.joined import LIGHT_KEY, is_join
+
+_LOGGER = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True, slots=True)
+class _Target:
+    """One of our entities or devices, at which a call is aimed."""
+
+    name: str
+    entry_id: str
+    subentry_id: str | None
+
+
+def _ours(hass: HomeAssistant, entity_ids: set[str], device_ids: set[str]) -> list[_Target]:
+    entities, devices = er.async_get(hass), dr.async_get(hass)
+    named = [
+        _Target(entity.entity_id, entity.config_entry_id, entity.config_subentry_id)
+        for entity in map(entities.async_get, sorted(entity_ids))
+        if entity and entity.platform == DOMAIN and entity.config_entry_id
+    ]
+    for device in filter(None, map(devices.async_get, sorted(device_ids))):
+        if any(domain == DOMAIN for domain, _ in device.identifiers):
+            name = device.name_by_user or device.name or device.id
+            named.append(_Target(name, device.config_entry_id, device.config_subentry_id))
+    return named
+
+
+def _ungrouped(hass: HomeAssistant, entity_ids: set[str]) -> set[str]:
+    """Put its members in the place of each light group, which core leaves to the group."""
+    entities, found, waiting = entity_sources(hass), set[str](), set(entity_ids)
+    groups = set[str]()
+    while waiting:
+        state = hass.states.get(entity_id := waiting.pop())
+        is_group = entity_id in entities and entities[entity_id]["domain"] == "group"
+        if state and is_group and state.domain == Platform.LIGHT:
+            groups.add(entity_id)
+            waiting |= set(state.attributes.get(ATTR_ENTITY_ID, ())) - groups
+        else:
+            found.add(entity_id)
+    return found
+
+
+def _meant(hass: HomeAssistant, target: _Target, platform: Platform, action: str) -> str:
+    """Return the entity that takes an action for a target: its light, or its chip's text."""
+    entry = hass.config_entries.async_get_known_entry(target.entry_id)
+    if platform is Platform.TEXT and not is_display(entry):
+        raise EtekError("not_a_display", target=target.name, action=action)
+    light_key = LIGHT_KEY if is_join(entry) else target.subentry_id
+    key = "text" if platform is Platform.TEXT else light_key
+    if key is None or (platform is Platform.LIGHT and is_display(entry)):
+        raise EtekError("not_a_light", target=target.name, action=action)
+    if (entity := registered(hass, entry, platform, key)) is None:
+        return target.name  # The chip has not started yet, which core reports.
+    if entity.entity_id != target.name and entity.disabled:
+        raise EtekError("entity_disabled", entity_id=entity.entity_id, action=action)
+    return entity.entity_id
+
+
+def aimed(call: ServiceCall, platform: Platform, able: Callable[[str], bool]) -> ServiceCall:
+    """Return a call with the entities that it means in the place of those that it names.
+
+    A target that cannot take the action is an error, unless the call has others that are able to.
+    What is only in an area or has a label counts if nothing else does, and is never an error.
+    """
+    if call.data.get(ATTR_ENTITY_ID) == ENTITY_MATCH_ALL:
+        return call
+    hass, selection = call.hass, TargetSelection(call.data)
+    found = async_extract_referenced_entity_ids(hass, selection)
+    entity_ids, errors = _ungrouped(hass, found.referenced), []
+    targets = _ours(hass, entity_ids, selection.device_ids & found.referenced_devices)
+    named = bool(targets)
+    nearby = _ungrouped(hass, found.indirectly_referenced)
+    if not named and not any(map(able, nearby)):
+        targets = _ours(hass, found.indirectly_referenced, set())
+    entity_ids.update(filter(able, nearby - found.indirectly_referenced))
+    for target in targets:
+        entity_ids.discard(target.name)
+        try:
+            entity_ids.add(_meant(hass, target, platform, f"{DOMAIN}.{call.service}"))
+        except EtekError as error:
+            errors.append(translated(ServiceValidationError, error))
+    if errors and named and not any(map(able, entity_ids | found.indirectly_referenced)):
+        raise errors[0]
+    if errors:
+        _LOGGER.warning("Skipped: %r", str(errors[0]))
+    data = {**call.data, ATTR_ENTITY_ID: sorted(entity_ids)}
+    return ServiceCall(hass, call.domain, call.service, data, call.context)

@@ -1,0 +1,166 @@
+"""What a display's entry and subentries store, and what the engine makes of it."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import CONF_MODEL
+
+from ..const import (
+    CONF_AT_STOP,
+    CONF_BOARD,
+    CONF_CLK,
+    CONF_CLOCK_FORMAT,
+    CONF_COLON_GRID,
+    CONF_COLON_SEGMENT,
+    CONF_DIGIT_ORDER,
+    CONF_DIGITS,
+    CONF_DIO,
+    CONF_FITTED_KEYS,
+    CONF_GPIO_CHIP,
+    CONF_GPIO_LABEL,
+    CONF_GRID,
+    CONF_GRIDS,
+    CONF_HOLD,
+    CONF_KEYS,
+    CONF_MORE_ENTITIES,
+    CONF_MULTI_PRESS,
+    CONF_POLARITY,
+    CONF_SCROLL,
+    CONF_SEGMENT,
+    CONF_SEGMENT_ORDER,
+    CONF_SHOW_UNIT,
+    CONF_SOURCE_ENTITY,
+    CONF_SPI_DEVICE,
+    CONF_STB,
+    CONF_TRANSPORT,
+    CONF_TURN,
+    CONF_UPSIDE_DOWN,
+    CONF_WITH_CLOCK,
+    SUBENTRY_INDICATOR,
+)
+from ..engine.bus.adapters import Adapter
+from ..engine.bus.gpio import GpioChip
+from ..engine.bus.gpio_wire import GpioWire
+from ..engine.bus.spi_wire import SpiWire
+from ..engine.chips.displays import BOARDS, CHIPS, DEFAULT_CHIP, Board, DisplayChip, Led
+from ..engine.chips.wiring import Wiring, wire
+from ..engine.virtual.board import VIRTUAL
+from ..nodes import ESPHOME
+from .led_chip import adapter_of, bus_data
+
+GPIO, SPI = "gpio", "spi"
+COMMON_CATHODE, COMMON_ANODE = "common_cathode", "common_anode"
+LINES = (CONF_STB, CONF_CLK, CONF_DIO)
+
+DISPLAY_DEFAULTS: Mapping[str, Any] = {
+    CONF_DIGITS: 4,
+    CONF_KEYS: True,
+    CONF_FITTED_KEYS: [],
+    CONF_POLARITY: COMMON_CATHODE,
+    CONF_DIGIT_ORDER: [],
+    CONF_SEGMENT_ORDER: [],
+    CONF_COLON_GRID: None,
+    CONF_COLON_SEGMENT: None,
+    CONF_UPSIDE_DOWN: False,
+    CONF_GRIDS: "4",
+    CONF_SOURCE_ENTITY: None,
+    CONF_MORE_ENTITIES: [],
+    CONF_WITH_CLOCK: False,
+    CONF_TURN: 5,
+    CONF_SHOW_UNIT: False,  # For an entry that lacks it. A new one stores True.
+    CONF_CLOCK_FORMAT: "24",
+    CONF_SCROLL: 300,
+    CONF_HOLD: 600,
+    CONF_MULTI_PRESS: 300,
+    CONF_AT_STOP: "keep",
+}
+
+
+def is_display(entry: ConfigEntry) -> bool:
+    """Tell whether an entry is a display's."""
+    return entry.data.get(CONF_MODEL) in CHIPS
+
+
+def board_of(data: Mapping[str, Any]) -> Board | None:
+    """Return the ready-made board of an entry's data, if it is one."""
+    return BOARDS.get(data.get(CONF_BOARD, ""))
+
+
+def chip_of(data: Mapping[str, Any]) -> DisplayChip:
+    """Return the chip of an entry's data."""
+    return board.chip if (board := board_of(data)) else CHIPS[data[CONF_MODEL]]
+
+
+def display_options(entry: ConfigEntry) -> dict[str, Any]:
+    """Return every option of an entry."""
+    return {**DISPLAY_DEFAULTS, **entry.options}
+
+
+def entities_of(options: Mapping[str, Any]) -> list[str]:
+    """Return the entities to show, in order."""
+    chosen = (options[CONF_SOURCE_ENTITY], *options[CONF_MORE_ENTITIES])
+    return list(dict.fromkeys(filter(None, chosen)))
+
+
+def indicators_of(entry: ConfigEntry) -> dict[str, Led]:
+    """Return each indicator's LED, by subentry ID."""
+    return {
+        subentry.subentry_id: (subentry.data[CONF_GRID], subentry.data[CONF_SEGMENT])
+        for subentry in entry.get_subentries_of_type(SUBENTRY_INDICATOR)
+    }
+
+
+def indicator_names(entry: ConfigEntry, but: str | None = None) -> dict[Led, str]:
+    """Return the name of the indicator on each LED, leaving out one subentry."""
+    return {
+        led: entry.subentries[key].title for key, led in indicators_of(entry).items() if key != but
+    }
+
+
+def wiring_of(
+    chip: DisplayChip, options: Mapping[str, Any], indicators: Mapping[Led, str]
+) -> Wiring:
+    """Return the display that some options describe, or raise an EtekError."""
+    colon = (options[CONF_COLON_GRID], options[CONF_COLON_SEGMENT])
+    return wire(
+        chip,
+        options[CONF_DIGITS],
+        options[CONF_DIGIT_ORDER],
+        options[CONF_SEGMENT_ORDER],
+        common_anode=options[CONF_POLARITY] == COMMON_ANODE,
+        upside_down=options[CONF_UPSIDE_DOWN],
+        colon=None if None in colon else colon,
+        indicators=indicators,
+        least_grids=int(options[CONF_GRIDS]),
+    )
+
+
+def place_of(data: Mapping[str, Any]) -> str:
+    """Return what tells one display from another, whatever its GPIO chip's number is today."""
+    if data[CONF_TRANSPORT] == GPIO:
+        return f"{data[CONF_GPIO_LABEL]}:" + ",".join(str(data[line]) for line in LINES)
+    if data[CONF_TRANSPORT] == ESPHOME:
+        return adapter_of(data).identity
+    if data[CONF_TRANSPORT] == SPI:
+        return f"{SPI}:{data[CONF_SPI_DEVICE]}"
+    kind = data.get(CONF_BOARD, data[CONF_MODEL])  # The virtual board has one of each.
+    return VIRTUAL if kind == DEFAULT_CHIP.model else f"{VIRTUAL}:{kind}"
+
+
+def wires_on(adapter: Adapter) -> dict[str, Any]:
+    """Return what an entry stores to remember the wires of an ESPHome device."""
+    return {CONF_TRANSPORT: ESPHOME, **bus_data(adapter)}
+
+
+def display_id(data: Mapping[str, Any]) -> str:
+    """Return the unique ID of a display's entry. Its wires take one chip, of whatever model."""
+    return f"{DEFAULT_CHIP.model}:{place_of(data)}"
+
+
+def real_wire(data: Mapping[str, Any]) -> GpioWire | SpiWire:
+    """Return the wires of a chip on this computer."""
+    if data[CONF_TRANSPORT] == SPI:
+        return SpiWire(data[CONF_SPI_DEVICE])
+    chip = GpioChip(data[CONF_GPIO_CHIP], data[CONF_GPIO_LABEL])
+    return GpioWire(chip, *(data[line] for line in LINES))

@@ -1,0 +1,105 @@
+"""What a joined light's entry stores, and which lights it is made of today."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import CONF_LIGHTS, CONF_NAME
+from homeassistant.core import HomeAssistant
+
+from ..const import (
+    CONF_EFFECT_SPEED,
+    CONF_ENTRY_ID,
+    CONF_KIND,
+    CONF_OUTPUTS,
+    CONF_RESUME_EFFECT,
+    CONF_SUBENTRY_ID,
+    CONF_TRANSITION,
+    DOMAIN,
+)
+from ..engine.render.effect_run import Place
+from ..engine.render.light import Kind
+from .led_chip import LIGHT_DEFAULTS
+
+LIGHT_KEY = "light"
+"""What a joined light's unique ID ends in."""
+
+_OPTIONS = (CONF_TRANSITION, CONF_EFFECT_SPEED, CONF_RESUME_EFFECT)
+
+
+@dataclass(frozen=True, slots=True)
+class Seat:
+    """What a member needs to show its part of a joined light's effect."""
+
+    place: Place
+    speed: float
+
+
+@dataclass(frozen=True, slots=True)
+class Lineup:
+    """A joined light's members as they are now. Those that remain close up."""
+
+    kind: Kind
+    places: Mapping[tuple[str, str], Place]
+    """In order, by entry and subentry ID."""
+    removed: list[str]
+    changed: list[str]
+    """The names of those that have become another kind of light."""
+
+
+def is_join(entry: ConfigEntry) -> bool:
+    """Tell whether an entry is a joined light's."""
+    return CONF_LIGHTS in entry.data
+
+
+def join_options(entry: ConfigEntry) -> dict[str, Any]:
+    """Return every option of a joined light."""
+    return {key: entry.options.get(key, LIGHT_DEFAULTS[key]) for key in _OPTIONS}
+
+
+def listed_in(entry: ConfigEntry) -> dict[tuple[str, str], str]:
+    """Return the name that each member had when it was joined, by entry and subentry ID."""
+    return {
+        (member[CONF_ENTRY_ID], member[CONF_SUBENTRY_ID]): member[CONF_NAME]
+        for member in entry.data[CONF_LIGHTS]
+    }
+
+
+def lineup_of(hass: HomeAssistant, entry: ConfigEntry) -> Lineup:
+    """Return a joined light's members, whether or not their chips are loaded."""
+    found, removed = {}, []
+    for (entry_id, key), name in listed_in(entry).items():
+        chip = hass.config_entries.async_get_entry(entry_id)
+        if part := chip and chip.subentries.get(key):
+            found[entry_id, key] = part
+        else:
+            removed.append(name)
+    kinds = {ids: {**LIGHT_DEFAULTS, **part.data}[CONF_KIND] for ids, part in found.items()}
+    kind = Kind(entry.data[CONF_KIND])
+    if kind not in kinds.values():  # Every one has been edited.
+        kind = Kind(next(iter(kinds.values()), kind))
+    counts = {
+        ids: len(part.data[CONF_OUTPUTS]) // kind.width
+        for ids, part in found.items()
+        if kinds[ids] == kind
+    }
+    places, first, total = {}, 0, sum(counts.values())
+    for ids, count in counts.items():
+        places[ids] = Place(first, total)
+        first += count
+    return Lineup(kind, places, removed, [p.title for ids, p in found.items() if ids not in places])
+
+
+def seats_of(hass: HomeAssistant, chip: ConfigEntry) -> dict[str, Seat]:
+    """Return the seat of each light of a chip that is a member, by subentry ID.
+
+    It is read from the entries, so a chip's first frame is right whichever of them loads first.
+    """
+    return {
+        key: Seat(place, join_options(entry)[CONF_EFFECT_SPEED])
+        for entry in hass.config_entries.async_entries(DOMAIN, include_disabled=False)
+        if is_join(entry)
+        for (entry_id, key), place in lineup_of(hass, entry).places.items()
+        if entry_id == chip.entry_id
+    }
