@@ -13,7 +13,7 @@ from homeassistant.helpers.event import async_track_state_change_event
 
 from custom_components.etek_led.engine.chips.et6220 import read_keys
 from custom_components.etek_led.engine.virtual.et6220 import Pins, VirtualET6220
-from custom_components.etek_led.settings.display import real_wire
+from custom_components.etek_led.settings.display import local_wire
 
 from .kernels import TimedGpioDev, TimedI2CDev
 from .rig import Rig, busy_loop, row, running
@@ -93,7 +93,7 @@ async def keys() -> None:
             kernel.plug_gpio(0, "gpio").wired.append((Pins(chip), (1, 2, 3)))
             entry = await rig.user.add_display(transport, **lines)
             await rig.user.entries.async_unload(entry.entry_id)
-            with closing(real_wire(entry.data)) as wire:
+            with closing(local_wire(entry.data)) as wire:
                 read_keys(wire)
                 calls = kernel.calls
                 read_keys(wire)

@@ -12,12 +12,12 @@ from homeassistant.helpers.typing import ConfigType
 
 from .card.resource import async_offer_card, async_serve_card
 from .const import DOMAIN
-from .coordinator.entry import AnyConfigEntry, EntryCoordinator
+from .coordinator.entry import EntryCoordinator, EtekConfigEntry
 from .display.coordinator import DisplayCoordinator
 from .engine.errors import EtekError
 from .errors import translated
 from .issues import async_update_issue
-from .joined.coordinator import JoinCoordinator
+from .joined.coordinator import JoinedCoordinator
 from .lights.coordinator import LedCoordinator
 from .node_watch import async_watch_nodes
 from .services.actions import async_setup_services
@@ -39,16 +39,16 @@ async def async_setup(hass: HomeAssistant, _config: ConfigType) -> bool:
     return True
 
 
-def _coordinator(hass: HomeAssistant, entry: ConfigEntry[Any]) -> EntryCoordinator:
+def _create_coordinator(hass: HomeAssistant, entry: ConfigEntry[Any]) -> EntryCoordinator:
     if is_join(entry):
-        return JoinCoordinator(hass, entry)
+        return JoinedCoordinator(hass, entry)
     return (DisplayCoordinator if is_display(entry) else LedCoordinator)(hass, entry)
 
 
-async def async_setup_entry(hass: HomeAssistant, entry: AnyConfigEntry) -> bool:
+async def async_setup_entry(hass: HomeAssistant, entry: EtekConfigEntry) -> bool:
     """Take a chip over as it is, or a joined light's members, and add the entities."""
     await async_offer_card(hass, offered=True)
-    entry.runtime_data = coordinator = _coordinator(hass, entry)
+    entry.runtime_data = coordinator = _create_coordinator(hass, entry)
     entry.async_on_unload(entry.add_update_listener(_async_entry_changed))
     try:
         await coordinator.async_start()
@@ -61,7 +61,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: AnyConfigEntry) -> bool:
 
 
 @callback
-def _async_retry_soon(hass: HomeAssistant, entry: AnyConfigEntry) -> None:
+def _async_retry_soon(hass: HomeAssistant, entry: EtekConfigEntry) -> None:
     """Keep looking for an absent chip: core's own retries slow down to minutes."""
     attempt = entry.runtime_data
 
@@ -75,7 +75,7 @@ def _async_retry_soon(hass: HomeAssistant, entry: AnyConfigEntry) -> None:
     async_call_later(hass, SETUP_RETRY_S, HassJob(retry, cancel_on_shutdown=True))
 
 
-async def async_unload_entry(hass: HomeAssistant, entry: AnyConfigEntry) -> bool:
+async def async_unload_entry(hass: HomeAssistant, entry: EtekConfigEntry) -> bool:
     """Remove an entry's entities, and let go of what it drives."""
     coordinator = entry.runtime_data
     if unloaded := await hass.config_entries.async_unload_platforms(entry, coordinator.platforms):
@@ -83,17 +83,17 @@ async def async_unload_entry(hass: HomeAssistant, entry: AnyConfigEntry) -> bool
     return unloaded
 
 
-async def async_remove_entry(hass: HomeAssistant, entry: AnyConfigEntry) -> None:
+async def async_remove_entry(hass: HomeAssistant, entry: EtekConfigEntry) -> None:
     """Darken a chip that is no longer ours, and take the card away with the last one."""
-    await _coordinator(hass, entry).async_remove()
+    await _create_coordinator(hass, entry).async_remove()
     entries = hass.config_entries.async_entries(DOMAIN, include_ignore=False)
     await async_offer_card(hass, offered=any(other is not entry for other in entries))
 
 
-async def _async_entry_changed(hass: HomeAssistant, entry: AnyConfigEntry) -> None:
+async def _async_entry_changed(hass: HomeAssistant, entry: EtekConfigEntry) -> None:
     if entry.state is ConfigEntryState.UNLOAD_IN_PROGRESS:
         return  # Whatever sets the entry up next reads this change too.
     if entry.state is ConfigEntryState.LOADED and not entry.runtime_data.needs_reload:
-        await entry.runtime_data.async_update_parts()
+        await entry.runtime_data.async_apply_entry_update()
     else:
         hass.config_entries.async_schedule_reload(entry.entry_id)

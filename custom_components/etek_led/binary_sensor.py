@@ -15,10 +15,10 @@ from homeassistant.helpers.device_registry import EVENT_DEVICE_REGISTRY_UPDATED
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.entity_registry import EVENT_ENTITY_REGISTRY_UPDATED
 
-from .engine.chips.detector import Detector, Fault
-from .entity import EtekEntity, async_add_parts
+from .engine.chips.detector import Fault, FaultDetector
+from .entity import EtekEntity, async_add_subentry_entities
 from .lights.coordinator import LedConfigEntry, LedCoordinator
-from .localize import Words, async_words
+from .localize import Localizer, async_get_localizer
 from .names import led_name, light_name
 
 PARALLEL_UPDATES = 0
@@ -44,10 +44,10 @@ async def async_setup_entry(
 ) -> None:
     """Add the sensors of the chip and of each light, if the chip can test its LEDs."""
     coordinator = entry.runtime_data
-    if isinstance(coordinator.driver, Detector):
-        sensor = partial(FaultSensor, coordinator, await async_words(hass))
+    if isinstance(coordinator.driver, FaultDetector):
+        sensor = partial(FaultSensor, coordinator, await async_get_localizer(hass))
         async_add_entities(map(sensor, CHIP_SENSORS))
-        async_add_parts(coordinator, async_add_entities, partial(sensor, PROBLEM))
+        async_add_subentry_entities(coordinator, async_add_entities, partial(sensor, PROBLEM))
         _async_follow_names(hass, entry)
 
 
@@ -75,38 +75,41 @@ class FaultSensor(EtekEntity[LedCoordinator], BinarySensorEntity):
     def __init__(
         self,
         coordinator: LedCoordinator,
-        words: Words,
+        localize: Localizer,
         description: FaultDescription,
         light_id: str | None = None,
     ) -> None:
         super().__init__(coordinator, description.key, light_id)
-        self.entity_description, self._words = description, words
-        self._lamp = coordinator.lamps[light_id] if light_id else None
+        self.entity_description, self._localize = description, localize
+        self._light = coordinator.lights[light_id] if light_id else None
 
     @property
     def _outputs(self) -> list[int]:
-        return sorted(self._lamp.fixture.outputs if self._lamp else self.coordinator.mapped)
+        return sorted(self._light.fixture.outputs if self._light else self.coordinator.mapped)
 
     def _is_checked(self, output: int) -> bool:
-        verdicts = self.coordinator.data.verdicts
-        return all((fault, output) in verdicts for fault in self.entity_description.faults)
+        fault_states = self.coordinator.data.fault_states
+        return all((fault, output) in fault_states for fault in self.entity_description.faults)
 
     def _faulty_leds(self) -> list[str]:
         chip, faults = self.coordinator, self.entity_description.faults
         return [
             led_name(
-                light_name(self.hass, chip.config_entry, lamp.key), lamp.fixture, at, self._words
+                light_name(self.hass, chip.config_entry, light.key),
+                light.fixture,
+                at,
+                self._localize,
             )
-            for lamp in ([self._lamp] if self._lamp else chip.lamps.values())
-            for at in lamp.fixture.outputs
-            if any(chip.data.verdicts.get((fault, at)) for fault in faults)
+            for light in ([self._light] if self._light else chip.lights.values())
+            for at in light.fixture.outputs
+            if any(chip.data.fault_states.get((fault, at)) for fault in faults)
         ]
 
     @property
     @override
     def is_on(self) -> bool | None:
         faults = self.entity_description.faults
-        if any(self.coordinator.faulty(fault, self._outputs) for fault in faults):
+        if any(self.coordinator.faulty_outputs(fault, self._outputs) for fault in faults):
             return True
         return False if any(map(self._is_checked, self._outputs)) else None
 
@@ -115,12 +118,12 @@ class FaultSensor(EtekEntity[LedCoordinator], BinarySensorEntity):
     def extra_state_attributes(self) -> dict[str, Any]:
         pins = self.coordinator.driver.outputs
         return {
-            "open_outputs": self.coordinator.faulty(Fault.OPEN, self._outputs),
-            "shorted_outputs": self.coordinator.faulty(Fault.SHORT, self._outputs),
+            "open_outputs": self.coordinator.faulty_outputs(Fault.OPEN, self._outputs),
+            "shorted_outputs": self.coordinator.faulty_outputs(Fault.SHORT, self._outputs),
             "unchecked_outputs": [pins[at] for at in self._outputs if not self._is_checked(at)],
             "faulty_leds": self._faulty_leds(),
         }
 
     @override
-    def _news(self) -> object:
+    def _shown_data(self) -> object:
         return self.is_on, self.extra_state_attributes

@@ -21,19 +21,19 @@ from .engine.bus.three_wire import ThreeWire
 from .engine.chips.displays import DEFAULT_CHIP
 from .engine.clock import Clock
 from .engine.errors import EtekError
-from .engine.runner import Link
+from .engine.runner import Bus
 from .engine.virtual.board import VIRTUAL, VirtualI2C
 from .engine.virtual.et6220 import VirtualWire
 from .engine.virtual.i2c_chips import VirtualChip
 from .engine.worker import Worker
-from .nodes import ESPHOME, Caller, is_remote
-from .settings.display import place_of, real_wire
+from .nodes import ESPHOME, ActionCaller, is_remote
+from .settings.display import local_wire, place_of
 from .settings.led_chip import adapter_of
 
 ANSWER_TIMEOUT_S = 5.0
 """A bus that takes longer than this over one piece of work counts as hung."""
 JOB_TIMEOUT_S = 20.0
-LEAVE_TIMEOUT_S = 2.0
+DETACH_TIMEOUT_S = 2.0
 
 DATA_BUSES: HassKey[Buses] = HassKey(f"{DOMAIN}_buses")
 
@@ -46,7 +46,7 @@ class Buses:
         self.clock = Clock()
         self.virtual_i2c = VirtualI2C(self.clock.now)
         self._i2c: dict[str, Worker[I2CBus]] = {}
-        self._dialogs: dict[tuple[Worker[I2CBus], int], Callable[[], None]] = {}
+        self._claims: dict[tuple[Worker[I2CBus], int], Callable[[], None]] = {}
         self.virtual_wire = VirtualWire(DEFAULT_CHIP.model)
         self._wires: dict[str, Worker[ThreeWire]] = {
             VIRTUAL: Worker(self.virtual_wire, self.clock, VIRTUAL)
@@ -70,37 +70,37 @@ class Buses:
         return self.virtual_i2c.chips.get(data[CONF_ADDRESS]) if virtual else None
 
     @callback
-    def async_hand_over(
-        self, data: Mapping[str, Any], let_go: Callable[[], None] | None = None
+    def async_claim_chip(
+        self, data: Mapping[str, Any], release: Callable[[], None] | None = None
     ) -> None:
         """Make any dialog let go of an I2C chip. One that takes it says how it lets go in turn."""
         place = (self.i2c(adapter_of(data)), data[CONF_ADDRESS])
-        if earlier := self._dialogs.pop(place, None):
+        if earlier := self._claims.pop(place, None):
             earlier()
-        if let_go:
-            self._dialogs[place] = let_go
+        if release:
+            self._claims[place] = release
 
     @callback
-    def async_forget_dialog(self, let_go: Callable[[], None]) -> None:
+    def async_end_claim(self, release: Callable[[], None]) -> None:
         """Take note that a dialog is done with its chip."""
-        self._dialogs = {place: one for place, one in self._dialogs.items() if one != let_go}
+        self._claims = {place: one for place, one in self._claims.items() if one != release}
 
-    def held_by_dialogs(self, adapter: Adapter) -> list[int]:
+    def claimed_addresses(self, adapter: Adapter) -> list[int]:
         """Return the addresses on a bus whose chips a dialog has taken."""
-        return [address for worker, address in self._dialogs if worker is self.i2c(adapter)]
+        return [address for worker, address in self._claims if worker is self.i2c(adapter)]
 
-    async def async_free(self, address: int) -> None:
+    async def async_revoke_claims(self, address: int) -> None:
         """Make any dialog let go of a chip at an address, whatever the bus, and wait for that."""
-        workers = [worker for worker, held in self._dialogs if held == address]
+        workers = [worker for worker, held in self._claims if held == address]
         for worker in workers:
-            self._dialogs.pop((worker, address))()
+            self._claims.pop((worker, address))()
         for worker in workers:
-            await async_await_leave(self._hass, worker, worker.call(lambda _: None))
+            await async_wait_for_detach(self._hass, worker, worker.call(lambda _: None))
 
     def _new_i2c(self, adapter: Adapter) -> Worker[I2CBus]:
         if is_remote(adapter):
-            remote = RemoteI2C(Caller(self._hass, adapter, I2C), self.clock)
-            return Worker(remote, self.clock, adapter.path, remote.pipe)
+            remote = RemoteI2C(ActionCaller(self._hass, adapter, I2C), self.clock)
+            return Worker(remote, self.clock, adapter.path, remote.pipeline)
         bus = self.virtual_i2c if adapter.path == VIRTUAL else LinuxI2C(adapter)
         return Worker(bus, self.clock, adapter.path)
 
@@ -112,9 +112,11 @@ class Buses:
 
     def _new_three_wire(self, data: Mapping[str, Any]) -> Worker[ThreeWire]:
         if data[CONF_TRANSPORT] == ESPHOME:
-            remote = RemoteWire(Caller(self._hass, adapter_of(data), DISPLAY), self.clock)
-            return Worker(remote, self.clock, remote.path, remote.pipe)
-        wire = VirtualWire(data[CONF_MODEL]) if data[CONF_TRANSPORT] == VIRTUAL else real_wire(data)
+            remote = RemoteWire(ActionCaller(self._hass, adapter_of(data), DISPLAY), self.clock)
+            return Worker(remote, self.clock, remote.path, remote.pipeline)
+        wire = (
+            VirtualWire(data[CONF_MODEL]) if data[CONF_TRANSPORT] == VIRTUAL else local_wire(data)
+        )
         return Worker(wire, self.clock, wire.path)
 
 
@@ -125,8 +127,8 @@ def async_get_buses(hass: HomeAssistant) -> Buses:
     return Buses(hass)
 
 
-async def _async_result[T, LinkT: Link](
-    hass: HomeAssistant, worker: Worker[LinkT], future: asyncio.Future[T], timeout_s: float
+async def _async_result[T, BusT: Bus](
+    hass: HomeAssistant, worker: Worker[BusT], future: asyncio.Future[T], timeout_s: float
 ) -> T:
     try:
         async with asyncio.timeout(timeout_s):
@@ -135,24 +137,24 @@ async def _async_result[T, LinkT: Link](
         raise EtekError("bus_hung", bus=worker.name) from None
     finally:
         future.cancel()
-    await hass.async_add_executor_job(worker.join, LEAVE_TIMEOUT_S)
+    await hass.async_add_executor_job(worker.join, DETACH_TIMEOUT_S)
     return future.result()
 
 
-async def async_call[T, LinkT: Link](
-    hass: HomeAssistant, worker: Worker[LinkT], job: Callable[[LinkT], T]
+async def async_call_on_bus[T, BusT: Bus](
+    hass: HomeAssistant, worker: Worker[BusT], job: Callable[[BusT], T]
 ) -> T:
     """Run a job on a bus's thread, or give it up if the bus hangs."""
     return await _async_result(hass, worker, asyncio.wrap_future(worker.call(job)), JOB_TIMEOUT_S)
 
 
-async def async_await_leave[LinkT: Link](
-    hass: HomeAssistant, worker: Worker[LinkT], leaving: Future[None]
+async def async_wait_for_detach[BusT: Bus](
+    hass: HomeAssistant, worker: Worker[BusT], detaching: Future[None]
 ) -> None:
     """Wait a little for a chip to be let go. On a hung bus that happens whenever it comes back."""
     try:
         await _async_result(
-            hass, worker, asyncio.shield(asyncio.wrap_future(leaving)), LEAVE_TIMEOUT_S
+            hass, worker, asyncio.shield(asyncio.wrap_future(detaching)), DETACH_TIMEOUT_S
         )
     except EtekError:
         return

@@ -12,29 +12,31 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .card.view import virtual_chip
 from .const import DOMAIN
-from .coordinator.chip import EtekConfigEntry, EtekCoordinator
+from .coordinator.chip import ChipConfigEntry, ChipCoordinator
 from .engine.checks.finding import Result
-from .engine.chips.detector import Detector
+from .engine.chips.detector import FaultDetector
 from .engine.render.light import LightState
-from .entity import EtekEntity, async_add_parts
+from .entity import EtekEntity, async_add_subentry_entities
 from .lights.coordinator import IDENTIFY_S, LedCoordinator
-from .localize import async_words
+from .localize import async_get_localizer
 from .names import device_name
 
 PARALLEL_UPDATES = 0
 
 
 async def async_setup_entry(
-    _hass: HomeAssistant, entry: EtekConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
+    _hass: HomeAssistant, entry: ChipConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
 ) -> None:
     """Add the buttons."""
     coordinator = entry.runtime_data
     if coordinator.runner.checks:
         async_add_entities([CheckButton(coordinator, "check_board")])
     if isinstance(coordinator, LedCoordinator):
-        if isinstance(coordinator.driver, Detector):
+        if isinstance(coordinator.driver, FaultDetector):
             async_add_entities([SelfTestButton(coordinator, "self_test")])
-        async_add_parts(coordinator, async_add_entities, partial(IdentifyButton, coordinator))
+        async_add_subentry_entities(
+            coordinator, async_add_entities, partial(IdentifyButton, coordinator)
+        )
 
 
 class IdentifyButton(EtekEntity[LedCoordinator], ButtonEntity):
@@ -45,12 +47,12 @@ class IdentifyButton(EtekEntity[LedCoordinator], ButtonEntity):
 
     def __init__(self, coordinator: LedCoordinator, light_id: str) -> None:
         super().__init__(coordinator, "identify", light_id)
-        self._lamp = coordinator.lamps[light_id]
+        self._chip_light = coordinator.lights[light_id]
 
     @override
     async def async_press(self) -> None:
         white = LightState(on=True, brightness=192)
-        await self._lamp.async_flash([white], IDENTIFY_S)
+        await self._chip_light.async_flash([white], IDENTIFY_S)
 
 
 class SelfTestButton(EtekEntity[LedCoordinator], ButtonEntity):
@@ -64,7 +66,7 @@ class SelfTestButton(EtekEntity[LedCoordinator], ButtonEntity):
         await self.coordinator.async_run(self.coordinator.runner.self_test)
 
 
-class CheckButton(EtekEntity[EtekCoordinator[Any]], ButtonEntity):
+class CheckButton(EtekEntity[ChipCoordinator[Any]], ButtonEntity):
     """Tries the assumptions about the chip. Diagnostics have the results when the press returns."""
 
     _attr_translation_key = "check_board"
@@ -74,11 +76,11 @@ class CheckButton(EtekEntity[EtekCoordinator[Any]], ButtonEntity):
     async def async_press(self) -> None:
         entry, findings = self.coordinator.config_entry, await self.coordinator.async_check_board()
         results = [finding.result for finding in findings.values()]
-        words = await async_words(self.hass)
-        text = words("checked", **{result.value: results.count(result) for result in Result})
+        localize = await async_get_localizer(self.hass)
+        text = localize("checked", **{result.value: results.count(result) for result in Result})
         persistent_notification.async_create(
             self.hass,
-            text if virtual_chip(self.hass, entry) else f"{text}\n\n{words('send_in')}",
-            words("checked_title", name=device_name(self.hass, entry)),
+            text if virtual_chip(self.hass, entry) else f"{text}\n\n{localize('send_in')}",
+            localize("checked_title", name=device_name(self.hass, entry)),
             f"{DOMAIN}_{entry.entry_id}_check",
         )

@@ -7,14 +7,14 @@ from homeassistant.config_entries import ConfigEntryState
 from homeassistant.core import HomeAssistant
 
 from .const import CONF_ADAPTER_PLACE, CONF_BUS
-from .coordinator.chip import EtekCoordinator
-from .coordinator.entry import AnyConfigEntry
+from .coordinator.chip import ChipCoordinator
+from .coordinator.entry import EtekConfigEntry
 from .nodes import is_remote
 from .settings.led_chip import adapter_of
 
 
 async def async_get_config_entry_diagnostics(
-    _hass: HomeAssistant, entry: AnyConfigEntry
+    _hass: HomeAssistant, entry: EtekConfigEntry
 ) -> dict[str, Any]:
     """Return the settings, and what is known of the chip."""
     remote = CONF_BUS in entry.data and is_remote(adapter_of(entry.data))
@@ -23,8 +23,8 @@ async def async_get_config_entry_diagnostics(
         "data": async_redact_data(dict(entry.data), [CONF_ADAPTER_PLACE] * remote),
         "options": dict(entry.options),
         "subentries": {
-            key: {"title": part.title, "type": part.subentry_type, **part.data}
-            for key, part in entry.subentries.items()
+            key: {"title": subentry.title, "type": subentry.subentry_type, **subentry.data}
+            for key, subentry in entry.subentries.items()
         },
     }
     if entry.state is not ConfigEntryState.LOADED:
@@ -32,11 +32,13 @@ async def async_get_config_entry_diagnostics(
     coordinator = entry.runtime_data
     status = coordinator.data
     found = settings | {"error": status.error and str(status.error)}
-    if isinstance(coordinator, EtekCoordinator):
+    if isinstance(coordinator, ChipCoordinator):
         found["counters"] = {"bus_errors": status.bus_errors, "recoveries": status.recoveries}
-        found["adapter"] = coordinator.worker.link.describe()
+        found["adapter"] = coordinator.worker.bus.describe()
         if coordinator.board_check:
             when, findings = coordinator.board_check
-            results = {name: {"result": one.result, **one.seen} for name, one in findings.items()}
+            results = {
+                name: {"result": one.result, **one.details} for name, one in findings.items()
+            }
             found["board_check"] = {"time": when.isoformat(), "results": results}
-    return found | await coordinator.async_describe()
+    return found | await coordinator.async_get_diagnostics()

@@ -9,13 +9,13 @@ from homeassistant.helpers.entity import Entity
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.update_coordinator import CoordinatorEntity
 
-from .coordinator.chip import EtekCoordinator
+from .coordinator.chip import ChipCoordinator
 from .coordinator.entry import EntryCoordinator
 
 
 @callback
-def async_add_parts(
-    coordinator: EtekCoordinator[Any],
+def async_add_subentry_entities(
+    coordinator: ChipCoordinator[Any],
     async_add_entities: AddConfigEntryEntitiesCallback,
     make: Callable[[str], Entity],
 ) -> None:
@@ -24,7 +24,7 @@ def async_add_parts(
 
     @callback
     def add_new() -> None:
-        for key in coordinator.present_parts():
+        for key in coordinator.present_subentry_ids():
             if key not in known:
                 known.add(key)
                 async_add_entities([make(key)], config_subentry_id=key)
@@ -45,7 +45,7 @@ class EtekEntity[CoordinatorT: EntryCoordinator](CoordinatorEntity[CoordinatorT]
         entry = coordinator.config_entry
         self._attr_unique_id = "_".join(filter(None, (entry.entry_id, subentry_id, key)))
         self._attr_device_info = DeviceInfo(identifiers=coordinator.device_identifiers(subentry_id))
-        self._written: object = None
+        self._written_data: object = None
 
     @property
     @override
@@ -59,18 +59,18 @@ class EtekEntity[CoordinatorT: EntryCoordinator](CoordinatorEntity[CoordinatorT]
         finally:
             self.async_write_ha_state()
 
-    def _news(self) -> object:
+    def _shown_data(self) -> object:
         """Return what this entity shows of the coordinator's data."""
         return None
 
     @override
     async def async_added_to_hass(self) -> None:
         await super().async_added_to_hass()
-        self._written = (self.available, self._news())
+        self._written_data = (self.available, self._shown_data())
 
     @callback
     @override
     def _handle_coordinator_update(self) -> None:
-        if (news := (self.available, self._news())) != self._written:
-            self._written = news
+        if (news := (self.available, self._shown_data())) != self._written_data:
+            self._written_data = news
             self.async_write_ha_state()

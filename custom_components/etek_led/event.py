@@ -9,7 +9,7 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .coordinator.entry import registered
+from .coordinator.entry import registered_entity
 from .display.coordinator import DisplayConfigEntry, DisplayCoordinator
 from .display.keypad import key_id
 from .engine.gestures import Gesture, KeyEvent
@@ -29,7 +29,7 @@ async def async_setup_entry(
     coordinator, registry = entry.runtime_data, er.async_get(hass)
     keypad = coordinator.keypad
     for number in set(coordinator.chip.keys) - keypad.fitted:
-        if entity := registered(hass, entry, Platform.EVENT, key_id(number)):
+        if entity := registered_entity(hass, entry, Platform.EVENT, key_id(number)):
             registry.async_remove(entity.entity_id)
     async_add_entities(KeyEntity(coordinator, number) for number in sorted(keypad.fitted))
     keypad.on_fitted = lambda number: async_add_entities([KeyEntity(coordinator, number)])

@@ -26,18 +26,18 @@ from .const import (
     ATTR_LIGHTS,
     ATTR_MISSING_LIGHTS,
 )
-from .coordinator.entry import AnyConfigEntry, EntryCoordinator
+from .coordinator.entry import EntryCoordinator, EtekConfigEntry
 from .display.coordinator import DisplayCoordinator
 from .display.light import DisplayLight, IndicatorLight
 from .engine.errors import EtekError
 from .engine.render.color import color_of, decode, kelvin_of
 from .engine.render.curve import encode_srgb
 from .engine.render.light import Aspect, Color, Fixture, Kind, LightState
-from .entity import EtekEntity, async_add_parts
+from .entity import EtekEntity, async_add_subentry_entities
 from .errors import translated
-from .joined.coordinator import JoinCoordinator
+from .joined.coordinator import JoinedCoordinator
 from .lights.coordinator import LedCoordinator
-from .lights.model import Luminaire
+from .lights.model import LightModel
 from .patterns import ASPECTS, effect_list, parse_pixels, turned_on, with_progress
 from .settings.joined import LIGHT_KEY
 
@@ -60,17 +60,21 @@ _TAKEN = {
 
 
 async def async_setup_entry(
-    _hass: HomeAssistant, entry: AnyConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
+    _hass: HomeAssistant, entry: EtekConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
 ) -> None:
     """Add a light for each subentry, and one for a display or a joined light."""
     coordinator = entry.runtime_data
-    if isinstance(coordinator, JoinCoordinator):
+    if isinstance(coordinator, JoinedCoordinator):
         async_add_entities([JoinedLight(coordinator)])
     elif isinstance(coordinator, LedCoordinator):
-        async_add_parts(coordinator, async_add_entities, partial(ChipLight, coordinator))
+        async_add_subentry_entities(
+            coordinator, async_add_entities, partial(ChipLight, coordinator)
+        )
     elif isinstance(coordinator, DisplayCoordinator):
         async_add_entities([DisplayLight(coordinator, "display")])
-        async_add_parts(coordinator, async_add_entities, partial(IndicatorLight, coordinator))
+        async_add_subentry_entities(
+            coordinator, async_add_entities, partial(IndicatorLight, coordinator)
+        )
 
 
 class LedLight[CoordinatorT: EntryCoordinator](EtekEntity[CoordinatorT], LightEntity):
@@ -82,7 +86,7 @@ class LedLight[CoordinatorT: EntryCoordinator](EtekEntity[CoordinatorT], LightEn
         LightEntityFeature.TRANSITION | LightEntityFeature.FLASH | LightEntityFeature.EFFECT
     )
 
-    _light: Luminaire
+    _light: LightModel
 
     @override
     async def async_added_to_hass(self) -> None:
@@ -94,7 +98,7 @@ class LedLight[CoordinatorT: EntryCoordinator](EtekEntity[CoordinatorT], LightEn
         """Write the state, in the name of whoever changed a joined light or a member of it."""
         if context:
             self.async_set_context(context)
-        self._written = (self.available, self._news())
+        self._written_data = (self.available, self._shown_data())
         self.async_write_ha_state()
 
     @property
@@ -178,7 +182,7 @@ class LedLight[CoordinatorT: EntryCoordinator](EtekEntity[CoordinatorT], LightEn
         """Tell what covers the light, and each LED's part of a colour that was given as RGB."""
         kind = self._fixture.kind
         attributes: dict[str, Any] = {ATTR_ALERTS: self._light.alert_ids}
-        if any(lamp.trial for lamp in self._light.lamps):
+        if any(light.calibration for light in self._light.lights):
             attributes[ATTR_CALIBRATING] = True
         if self.is_on and self.color_mode is ColorMode.RGB and kind is not Kind.RGB:
             attribute = ATTR_RGBWW_COLOR if kind.has_kelvin else ATTR_RGBW_COLOR
@@ -204,7 +208,7 @@ class LedLight[CoordinatorT: EntryCoordinator](EtekEntity[CoordinatorT], LightEn
 
     async def async_set_pixels(self, colors: Any, **kwargs: Any) -> None:
         """Give pixels their own colours."""
-        pixels = parse_pixels(colors, self._fixture, self._light.canvas, self.entity_id)
+        pixels = parse_pixels(colors, self._fixture, self._light.pixel_base, self.entity_id)
         state = replace(turned_on(self._fixture, self._target, kwargs).plain(), pixels=pixels)
         await self._async_set(self._light.split(state), kwargs, Aspect.COLOR)
 
@@ -231,22 +235,22 @@ class ChipLight(LedLight[LedCoordinator]):
 
     def __init__(self, coordinator: LedCoordinator, light_id: str) -> None:
         super().__init__(coordinator, None, light_id)
-        self._light = self._lamp = coordinator.lamps[light_id]
+        self._light = self._chip_light = coordinator.lights[light_id]
 
     @override
     async def async_will_remove_from_hass(self) -> None:
         """Go dark on being disabled, since nothing could turn the light off afterwards."""
         await super().async_will_remove_from_hass()
         if not self.enabled:
-            self._lamp.darken()
+            self._chip_light.turn_dark()
 
 
-class JoinedLight(LedLight[JoinCoordinator]):
+class JoinedLight(LedLight[JoinedCoordinator]):
     """Several lights as one."""
 
     _unrecorded_attributes = frozenset({ATTR_LIGHTS})
 
-    def __init__(self, coordinator: JoinCoordinator) -> None:
+    def __init__(self, coordinator: JoinedCoordinator) -> None:
         super().__init__(coordinator, LIGHT_KEY)
         self._light = coordinator.light
 

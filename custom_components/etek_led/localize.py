@@ -9,21 +9,21 @@ from homeassistant.helpers.translation import async_get_translations
 from .const import DOMAIN
 
 
-class Words:
+class Localizer:
     """The "common" block of the translations."""
 
     def __init__(self, texts: Mapping[str, str]) -> None:
-        self._texts = texts
+        self._translation_root = texts
 
     def __call__(self, key: str, **values: object) -> str:
         """Return one text, filled in."""
-        return self._texts[f"component.{DOMAIN}.common.{key}"].format_map(values)
+        return self._translation_root[f"component.{DOMAIN}.common.{key}"].format_map(values)
 
-    def detailed(self, *parts: str) -> str:
+    def detailed(self, *names: str) -> str:
         """Return a thing and what narrows it down, as in "Ring, pixel 3, blue"."""
-        return reduce(lambda whole, part: self("detail", whole=whole, part=part), parts)
+        return reduce(lambda whole, part: self("detail", whole=whole, part=part), names)
 
 
-async def async_words(hass: HomeAssistant) -> Words:
+async def async_get_localizer(hass: HomeAssistant) -> Localizer:
     """Return the texts."""
-    return Words(await async_get_translations(hass, hass.config.language, "common", [DOMAIN]))
+    return Localizer(await async_get_translations(hass, hass.config.language, "common", [DOMAIN]))

@@ -5,9 +5,9 @@ from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import device_registry as dr
 
-from .coordinator.entry import device_identifier, registered
+from .coordinator.entry import device_identifier, registered_entity
 from .engine.render.light import Fixture
-from .localize import Words
+from .localize import Localizer
 
 _COLORS = {"r": "red", "g": "green", "b": "blue", "c": "cold_white", "w": "white"}
 
@@ -22,7 +22,7 @@ def device_name(hass: HomeAssistant, entry: ConfigEntry, key: str | None = None)
 
 def light_name(hass: HomeAssistant, entry: ConfigEntry, key: str) -> str:
     """Return the name of a subentry's light: its entity's, or else its device's."""
-    entity = registered(hass, entry, Platform.LIGHT, key)
+    entity = registered_entity(hass, entry, Platform.LIGHT, key)
     return (entity and entity.name) or device_name(hass, entry, key)
 
 
@@ -32,13 +32,13 @@ def short_name(hass: HomeAssistant, entry: ConfigEntry, key: str) -> str:
     return min((name.removeprefix(f"{chip} ") for chip in chips), key=len)
 
 
-def led_name(light: str, fixture: Fixture, output: int, words: Words) -> str:
+def led_name(light: str, fixture: Fixture, output: int, localize: Localizer) -> str:
     """Return an output as someone would look for it, such as "Ring, pixel 3, blue"."""
-    kind, parts = fixture.kind, [light]
+    kind, details = fixture.kind, [light]
     pixel, at = divmod(fixture.outputs.index(output), kind.width)
     if fixture.pixels > 1:
-        parts.append(words("pixel", number=pixel + 1))
+        details.append(localize("pixel", number=pixel + 1))
     if kind.width > 1:
         warm = kind.has_kelvin and kind.channels[at] == "w"
-        parts.append(words("warm_white" if warm else _COLORS[kind.channels[at]]))
-    return words.detailed(*parts)
+        details.append(localize("warm_white" if warm else _COLORS[kind.channels[at]]))
+    return localize.detailed(*details)

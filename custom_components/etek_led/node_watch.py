@@ -25,10 +25,10 @@ from .engine.bus.remote.protocol import DISPLAY, I2C
 from .engine.errors import EtekError
 from .issues import async_set_issue
 from .nodes import ESPHOME, async_node_of, async_nodes
-from .settings.display import display_id, wires_on
+from .settings.display import display_id, wires_data
 from .settings.led_chip import adapter_of, bus_data
 
-DATA_WATCH: HassKey[NodeWatch] = HassKey(f"{DOMAIN}_node_watch")
+DATA_WATCHER: HassKey[NodeWatcher] = HassKey(f"{DOMAIN}_node_watch")
 
 OFFER_STEPS = ("discovered_bus", "discovered_display")
 _NO_KEY = "no_key_"
@@ -39,7 +39,7 @@ def offer_id(data: Mapping[str, Any]) -> str:
     return display_id(data) if CONF_TRANSPORT in data else adapter_of(data).identity
 
 
-class NodeWatch:
+class NodeWatcher:
     """Looks again whenever an entry or an action of ESPHome, or an entry of ours, has changed."""
 
     def __init__(self, hass: HomeAssistant) -> None:
@@ -48,8 +48,8 @@ class NodeWatch:
         self._macs = {entry.entry_id: entry.unique_id for entry in entries}
         async_dispatcher_connect(hass, SIGNAL_CONFIG_ENTRY_CHANGED, self._async_entry_changed)
         for event_type in (EVENT_SERVICE_REGISTERED, EVENT_SERVICE_REMOVED):
-            hass.bus.async_listen(event_type, self._async_look, self._is_esphome)
-        self._async_look()
+            hass.bus.async_listen(event_type, self._async_refresh, self._is_esphome)
+        self._async_refresh()
 
     @staticmethod
     @callback
@@ -63,7 +63,7 @@ class NodeWatch:
             if old and entry.unique_id and old != entry.unique_id:
                 self._async_follow_replacement(old, entry.unique_id)
         if entry.domain in {DOMAIN, ESPHOME}:
-            self._async_look()
+            self._async_refresh()
 
     @callback
     def _async_follow_replacement(self, old_mac: str, mac: str) -> None:
@@ -78,14 +78,14 @@ class NodeWatch:
                 )
 
     @callback
-    def _async_look(self, _cause: object = None) -> None:
-        self._async_offer()
-        self._async_warn()
+    def _async_refresh(self, _cause: object = None) -> None:
+        self._async_update_offers()
+        self._async_update_warnings()
 
     @callback
-    def _async_offer(self) -> None:
+    def _async_update_offers(self) -> None:
         hass, offers = self._hass, {}
-        for package, data_of in ((I2C, bus_data), (DISPLAY, wires_on)):
+        for package, data_of in ((I2C, bus_data), (DISPLAY, wires_data)):
             for node in async_nodes(hass, package):
                 data = data_of(node.adapter)
                 offers[offer_id(data)] = data
@@ -103,7 +103,7 @@ class NodeWatch:
             )
 
     @callback
-    def _async_warn(self) -> None:
+    def _async_update_warnings(self) -> None:
         hass = self._hass
         entries = hass.config_entries.async_entries(DOMAIN, include_disabled=False)
         used = {adapter_of(entry.data) for entry in entries if CONF_BUS in entry.data}
@@ -118,7 +118,7 @@ class NodeWatch:
 
 
 @callback
-@singleton(DATA_WATCH)
-def async_watch_nodes(hass: HomeAssistant) -> NodeWatch:
+@singleton(DATA_WATCHER)
+def async_watch_nodes(hass: HomeAssistant) -> NodeWatcher:
     """Start following the devices, unless that has been done."""
-    return NodeWatch(hass)
+    return NodeWatcher(hass)

@@ -114,7 +114,7 @@ def async_node_of(hass: HomeAssistant, adapter: Adapter) -> Node | None:
     return _node(hass, entry) if entry else None
 
 
-async def async_await_start(hass: HomeAssistant, adapter: Adapter) -> None:
+async def async_wait_for_node(hass: HomeAssistant, adapter: Adapter) -> None:
     """Give a device a moment to connect, so that its chips are there once Home Assistant is."""
     if not is_remote(adapter) or hass.state is CoreState.running:
         return
@@ -126,7 +126,7 @@ async def async_await_start(hass: HomeAssistant, adapter: Adapter) -> None:
         await asyncio.sleep(START_POLL_S)
 
 
-class Caller:
+class ActionCaller:
     """Performs the actions of one package on one device.
 
     It does not go through Home Assistant's own actions: the recorder would keep every frame.

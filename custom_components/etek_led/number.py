@@ -10,28 +10,28 @@ from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .const import CONF_EFFECT_SPEED
-from .coordinator.entry import AnyConfigEntry, EntryCoordinator
-from .entity import EtekEntity, async_add_parts
+from .coordinator.entry import EntryCoordinator, EtekConfigEntry
+from .entity import EtekEntity, async_add_subentry_entities
 from .errors import translating
-from .joined.coordinator import JoinCoordinator
+from .joined.coordinator import JoinedCoordinator
 from .lights.coordinator import LedCoordinator
-from .lights.model import Luminaire
+from .lights.model import LightModel
 from .patterns import SPEED
 
 PARALLEL_UPDATES = 0
 
 
 async def async_setup_entry(
-    _hass: HomeAssistant, entry: AnyConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
+    _hass: HomeAssistant, entry: EtekConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
 ) -> None:
     """Add each light's effect speed."""
     coordinator = entry.runtime_data
-    if isinstance(coordinator, JoinCoordinator):
+    if isinstance(coordinator, JoinedCoordinator):
         async_add_entities([EffectSpeed(coordinator, coordinator.light, None)])
     elif isinstance(coordinator, LedCoordinator):
-        lamps = coordinator.lamps
-        async_add_parts(
-            coordinator, async_add_entities, lambda key: EffectSpeed(coordinator, lamps[key], key)
+        lights = coordinator.lights
+        async_add_subentry_entities(
+            coordinator, async_add_entities, lambda key: EffectSpeed(coordinator, lights[key], key)
         )
 
 
@@ -45,7 +45,7 @@ class EffectSpeed(EtekEntity[EntryCoordinator], NumberEntity):
     _attr_native_max_value = SPEED.high
     _attr_native_step = 0.1
 
-    def __init__(self, coordinator: EntryCoordinator, light: Luminaire, key: str | None) -> None:
+    def __init__(self, coordinator: EntryCoordinator, light: LightModel, key: str | None) -> None:
         super().__init__(coordinator, CONF_EFFECT_SPEED, key)
         self._light = light
 
@@ -55,7 +55,7 @@ class EffectSpeed(EtekEntity[EntryCoordinator], NumberEntity):
         return float(self._light.settings[CONF_EFFECT_SPEED])
 
     @override
-    def _news(self) -> object:
+    def _shown_data(self) -> object:
         return self.native_value
 
     @override
@@ -63,4 +63,4 @@ class EffectSpeed(EtekEntity[EntryCoordinator], NumberEntity):
         with translating(ServiceValidationError):
             speed = SPEED.read(value, ATTR_VALUE)  # Core lets a NaN through.
         self._light.save({CONF_EFFECT_SPEED: speed})
-        await self._light.async_arrival()
+        await self._light.async_wait_for_frame()

@@ -41,7 +41,7 @@ ASPECTS = {
 # Core makes text of YAML's bare off, and other lights in a group call it None.
 _NO_EFFECT = {EFFECT_OFF, "false", "none"}
 _TEXT_A_PIXEL = 24  # The longest colour, with room for its spaces.
-_TOLD = re.compile(r"parts [\w ,.|]+|pixels [\da-fo ,]+")
+_ATTRIBUTE_TEXT = re.compile(r"parts [\w ,.|]+|pixels [\da-fo ,]+")
 
 LONGEST_TEXT = 24_000
 """More than the effect attribute of the longest joined light."""
@@ -78,7 +78,7 @@ def text_limit(fixture: Fixture) -> int:
 def with_effect(fixture: Fixture, state: LightState, text: str) -> LightState:
     """Return a state with an effect or a pattern, or without if only other lights can show it."""
     plain, limit = state.plain(), text_limit(fixture)
-    if limit < len(text) <= LONGEST_TEXT and _TOLD.fullmatch(text):
+    if limit < len(text) <= LONGEST_TEXT and _ATTRIBUTE_TEXT.fullmatch(text):
         return plain  # A group has handed on the attribute of a longer light.
     folded = fold(text, ATTR_EFFECT, limit)
     name = re.sub(r"[\s_-]", "", folded)

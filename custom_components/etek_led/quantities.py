@@ -104,24 +104,26 @@ class Quantity:
             readings = [float(Decimal(typed))]
         else:
             readings = self._readings(str(typed), field)
-        told = self._told(typed, field)
+        placeholders = self._placeholders(typed, field)
         if not readings or not all(map(math.isfinite, readings)):
-            raise EtekError("not_a_number", **told)
+            raise EtekError("not_a_number", **placeholders)
         # Someone who types 3,000 where 2000 is the most does not mean 3.
         absurd = self.absurd or 10 * self.high
         number, *others = [one for one in readings if self.low <= one < absurd] or [max(readings)]
         if others and min(number, *others) <= self.high:
             raise self.ambiguity(typed, field, number, *others)
         if self.bounded and not self.low <= number <= self.high:
-            raise EtekError("out_of_range", **told)
+            raise EtekError("out_of_range", **placeholders)
         return number
 
     def ambiguity(self, typed: object, field: str, *readings: float) -> EtekError:
         """Return the error for a text with several readings."""
         first, second, *_ = map(self._spell, sorted(readings))
-        return EtekError("ambiguous", first=first, second=second, **self._told(typed, field))
+        return EtekError(
+            "ambiguous", first=first, second=second, **self._placeholders(typed, field)
+        )
 
-    def _told(self, typed: object, field: str) -> dict[str, str]:
+    def _placeholders(self, typed: object, field: str) -> dict[str, str]:
         return {"field": field, "value": excerpt(str(typed).strip()), "allowed": self._allowed}
 
     def _readings(self, typed: str, field: str) -> list[float]:

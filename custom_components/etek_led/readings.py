@@ -30,7 +30,7 @@ _TEMPERATURES = {
 }
 _BRIEF = {UnitOfTime.MICROSECONDS, UnitOfTime.MILLISECONDS}
 _BRIEF_S = 10
-_ATTRIBUTE_PLACES = _MONEY_PLACES = 2
+_ATTRIBUTE_DECIMALS = _MONEY_DECIMALS = 2
 
 _NUMBER = re.compile(r"[-+]?\d+(?:\.\d+)?(?:[eE][-+]?\d{1,3})?", re.ASCII)
 # Where nothing says that a state is a number, 0730 and 1E05 are codes.
@@ -60,17 +60,17 @@ class Reading(NamedTuple):
 
 def clock(moment: datetime, style: Style) -> str:
     """Return the local time. A moment without a zone is local already."""
-    return _time_of_day((moment.astimezone(style.zone) if moment.tzinfo else moment).time(), style)
+    return _time_text((moment.astimezone(style.zone) if moment.tzinfo else moment).time(), style)
 
 
-def _time_of_day(at: time, style: Style) -> str:
+def _time_text(at: time, style: Style) -> str:
     face = style.face
     hour = f"{(at.hour - 1) % 12 + 1:2}" if style.twelve_hours else f"{at.hour:02}"
     text = f"{hour}:{at:%M:%S}" if face.width >= SECONDS_FROM else f"{hour}:{at:%M}"
     return text if face.has_colon else " " * (face.spare(text) // 2) + text
 
 
-def _day(day: date, style: Style) -> str:
+def _date_text(day: date, style: Style) -> str:
     """Return the day first beside a clock of 24 hours, and the month first beside one of 12."""
     short = f"{day:%m.%d}" if style.twelve_hours else f"{day:%d.%m}"
     forms = [f"{short}.{day.year:04}", f"{short}.{day.year % 100:02}", short]
@@ -79,7 +79,7 @@ def _day(day: date, style: Style) -> str:
     return style.face.first_fit(*forms)
 
 
-def _moment(state: State, now: datetime, style: Style) -> Reading | None:
+def _read_date_or_time(state: State, now: datetime, style: Style) -> Reading | None:
     """Read a date or a timestamp of any entity, such as a button's last press, or a time."""
     text, kind = state.state, state.attributes.get(ATTR_DEVICE_CLASS)
     with suppress(ValueError, OverflowError):
@@ -90,9 +90,9 @@ def _moment(state: State, now: datetime, style: Style) -> Reading | None:
                 return Reading(fit_duration(max(up_s, 0), style.face), ticks=True)
             return Reading(clock(moment, style))
         if _DATE.fullmatch(text):
-            return Reading(_day(date.fromisoformat(text), style))
+            return Reading(_date_text(date.fromisoformat(text), style))
         if state.domain in _TIME_DOMAINS:  # Elsewhere, 18:45 may as well be a lap or a score.
-            return Reading(_time_of_day(time.fromisoformat(text), style))
+            return Reading(_time_text(time.fromisoformat(text), style))
     return None
 
 
@@ -108,27 +108,27 @@ def time_left(timer: State, now: datetime) -> float:
     return 0
 
 
-def _timer(state: State, now: datetime, style: Style) -> Reading:
+def _read_timer(state: State, now: datetime, style: Style) -> Reading:
     """Round up to whole seconds, so that 0:00 comes as the timer finishes."""
     text = fit_duration(math.ceil(time_left(state, now)), style.face)
     return Reading(text, ticks=state.state == "active")
 
 
-def _temperature(state: State, style: Style) -> Reading | None:
+def _read_temperature(state: State, style: Style) -> Reading | None:
     for name in _TEMPERATURES.get(state.domain, ()):
         if _NUMBER.fullmatch(text := str(state.attributes.get(name))):
             number = Decimal(text)
-            places = min(_places(number.normalize()), _ATTRIBUTE_PLACES)
+            decimals = min(_decimals(number.normalize()), _ATTRIBUTE_DECIMALS)
             unit = state.attributes.get("temperature_unit") or style.temperature_unit
-            return Reading(fit_number(number, places, str(unit) * style.units, style.face))
+            return Reading(fit_number(number, decimals, str(unit) * style.units, style.face))
     return None
 
 
-def _places(number: Decimal) -> int:
+def _decimals(number: Decimal) -> int:
     return max(0, -int(number.as_tuple().exponent))
 
 
-def _number(state: State, style: Style, precision: int | None) -> Reading | None:
+def _read_number(state: State, style: Style, precision: int | None) -> Reading | None:
     attributes = state.attributes
     unit = str(attributes.get(ATTR_UNIT_OF_MEASUREMENT) or "")
     kind = attributes.get(ATTR_DEVICE_CLASS)
@@ -138,13 +138,13 @@ def _number(state: State, style: Style, precision: int | None) -> Reading | None
     number = Decimal(state.state)
     if kind == "duration" and unit in DurationConverter.VALID_UNITS:
         seconds = number * Decimal(str(DurationConverter.convert(1, unit, UnitOfTime.SECONDS)))
-        fine = unit in _BRIEF or (unit == UnitOfTime.SECONDS and _places(number))
+        fine = unit in _BRIEF or (unit == UnitOfTime.SECONDS and _decimals(number))
         if not fine or abs(seconds) >= _BRIEF_S:  # A ping of 25 ms is not 0:00.
             return Reading(fit_duration(int(seconds.to_integral(ROUND_HALF_UP)), style.face))
     if precision is None:  # These are the frontend's rules.
         step = attributes.get("step")
         whole = isinstance(step, int | float) and step % 1 == 0 and number == number.to_integral()
-        precision = 0 if whole else _MONEY_PLACES if kind == "monetary" else _places(number)
+        precision = 0 if whole else _MONEY_DECIMALS if kind == "monetary" else _decimals(number)
     return Reading(fit_number(number, precision, unit * style.units, style.face))
 
 
@@ -163,11 +163,11 @@ def read(
     if state.state == STATE_UNAVAILABLE:
         return None
     # A thermostat in an unknown mode still knows its temperature.
-    if (temperature := _temperature(state, style)) or state.state == STATE_UNKNOWN:
+    if (temperature := _read_temperature(state, style)) or state.state == STATE_UNKNOWN:
         return temperature
     if state.domain in _TEXT_DOMAINS or state.attributes.get(ATTR_DEVICE_CLASS) == "enum":
         return Reading(state.state)
     if state.domain == "timer":
-        return _timer(state, now, style)
-    told = _moment(state, now, style) or _number(state, style, precision)
-    return told or Reading(word.lower() if word else state.state)
+        return _read_timer(state, now, style)
+    reading = _read_date_or_time(state, now, style) or _read_number(state, style, precision)
+    return reading or Reading(word.lower() if word else state.state)

@@ -15,30 +15,30 @@ from .engine.bus.gpio import GpioChip, locate_gpio_chip
 from .engine.errors import EtekError
 from .flows.forms import Form, Values
 from .flows.gpio import async_check_shutdown_pin, async_shutdown_pin_form
-from .flows.i2c_place import I2CPlace
-from .flows.wire_place import WirePlace
+from .flows.i2c_place import I2CPlaceFlow
+from .flows.wire_place import WirePlaceFlow
 from .issues import FIXABLE
 from .settings.display import is_display
 from .settings.led_chip import adapter_of, shutdown_pin_of
 
 
-class PlaceRepair(I2CPlace[RepairsFlowResult], WirePlace[RepairsFlowResult], RepairsFlow):
+class PlaceRepair(I2CPlaceFlow[RepairsFlowResult], WirePlaceFlow[RepairsFlowResult], RepairsFlow):
     """Reconfigure's steps, for each device that has changed. A new computer changes several."""
 
     _change: dict[str, str]
 
     def __init__(self, translation_key: str | None) -> None:
-        self._texts = f"issues.{translation_key}.fix_flow"
+        self._translation_root = f"issues.{translation_key}.fix_flow"
 
     @property
     @override
-    def _moving(self) -> ConfigEntry:
+    def _existing_entry(self) -> ConfigEntry:
         if (entry := self.hass.config_entries.async_get_entry(self.issue_id)) is None:
             raise AbortFlow("removed")
         return entry
 
     @override
-    def _moved(self) -> RepairsFlowResult:
+    def _finish_move(self) -> RepairsFlowResult:
         return self.async_create_entry(data={})
 
     async def _async_has_changed[T](self, find: Callable[[T], T], stored: T) -> bool:
@@ -47,14 +47,18 @@ class PlaceRepair(I2CPlace[RepairsFlowResult], WirePlace[RepairsFlowResult], Rep
             await self.hass.async_add_executor_job(find, stored)
         except EtekError as error:
             if error.key in FIXABLE:
-                told = error.placeholders
-                self._change = {"path": told["bus"], "was": told["was"], "now": told["now"]}
+                placeholders = error.placeholders
+                self._change = {
+                    "path": placeholders["bus"],
+                    "was": placeholders["was"],
+                    "now": placeholders["now"],
+                }
                 return True
         return False
 
     async def async_step_init(self, user_input: Values | None = None) -> RepairsFlowResult:
         """Start with the first device that has changed."""
-        entry = self._moving
+        entry = self._existing_entry
         if is_display(entry):
             chip = GpioChip(entry.data[CONF_GPIO_CHIP], entry.data[CONF_GPIO_LABEL])
             if await self._async_has_changed(locate_gpio_chip, chip):
@@ -71,23 +75,23 @@ class PlaceRepair(I2CPlace[RepairsFlowResult], WirePlace[RepairsFlowResult], Rep
 
     async def async_step_sdb(self, user_input: Values | None = None) -> RepairsFlowResult:
         """Ask for an ET6038's SDB line."""
-        options = self._moving.options
+        options = self._existing_entry.options
         fields, defaults = await async_shutdown_pin_form(self.hass, options)
-        return await self._async_ask(
+        return await self._async_handle_form(
             "sdb",
             Form(fields),
             options | defaults,
             user_input,
-            self._async_take_pin,
+            self._async_choose_pin,
             **self._change,
         )
 
-    async def _async_take_pin(self, typed: Values) -> RepairsFlowResult:
+    async def _async_choose_pin(self, typed: Values) -> RepairsFlowResult:
         self._shutdown_pin = await async_check_shutdown_pin(self.hass, typed, {})
         return await self._async_check_bus()
 
     async def _async_check_bus(self) -> RepairsFlowResult:
-        if await self._async_has_changed(locate, adapter_of(self._moving.data)):
+        if await self._async_has_changed(locate, adapter_of(self._existing_entry.data)):
             return await self.async_step_bus()
         if self._shutdown_pin:
             return await self._async_choose_address(self._old_place(await self._async_adapters()))
@@ -99,8 +103,8 @@ class PlaceRepair(I2CPlace[RepairsFlowResult], WirePlace[RepairsFlowResult], Rep
 
     def _retry(self) -> RepairsFlowResult:
         """End where all is as it was. Whatever is still wrong raises its own issue."""
-        self.hass.config_entries.async_schedule_reload(self._moving.entry_id)
-        return self._moved()
+        self.hass.config_entries.async_schedule_reload(self._existing_entry.entry_id)
+        return self._finish_move()
 
 
 async def async_create_fix_flow(

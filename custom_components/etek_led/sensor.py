@@ -17,7 +17,7 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.event import async_track_time_interval
 
-from .coordinator.chip import EtekConfigEntry, EtekCoordinator
+from .coordinator.chip import ChipConfigEntry, ChipCoordinator
 from .engine.clock import NEVER
 from .engine.runner import Status
 from .entity import EtekEntity
@@ -47,7 +47,7 @@ COUNTERS = (
 
 
 async def async_setup_entry(
-    _hass: HomeAssistant, entry: EtekConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
+    _hass: HomeAssistant, entry: ChipConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
 ) -> None:
     """Add the sensors."""
     coordinator = entry.runtime_data
@@ -56,7 +56,7 @@ async def async_setup_entry(
         async_add_entities([CurrentSensor(coordinator)])
 
 
-class Counter(EtekEntity[EtekCoordinator[Any]], SensorEntity):
+class Counter(EtekEntity[ChipCoordinator[Any]], SensorEntity):
     """Counts since the entry was loaded. It stays available while the chip is away."""
 
     entity_description: CounterDescription
@@ -64,7 +64,7 @@ class Counter(EtekEntity[EtekCoordinator[Any]], SensorEntity):
     _attr_entity_category = EntityCategory.DIAGNOSTIC
     _attr_entity_registry_enabled_default = False
 
-    def __init__(self, coordinator: EtekCoordinator[Any], description: CounterDescription) -> None:
+    def __init__(self, coordinator: ChipCoordinator[Any], description: CounterDescription) -> None:
         super().__init__(coordinator, description.key)
         self.entity_description = description
 
@@ -79,7 +79,7 @@ class Counter(EtekEntity[EtekCoordinator[Any]], SensorEntity):
         return self.entity_description.value(self.coordinator.data)
 
     @override
-    def _news(self) -> object:
+    def _shown_data(self) -> object:
         return self.native_value
 
 
@@ -100,7 +100,7 @@ class CurrentSensor(EtekEntity[LedCoordinator], SensorEntity):
         self._quiet_until = -NEVER
 
     @override
-    def _news(self) -> object:
+    def _shown_data(self) -> object:
         return self._attr_native_value
 
     @override

@@ -18,7 +18,7 @@ import voluptuous as vol
 from .card import calibration
 from .card.view import View, frame_of, layout_of, virtual_chip
 from .const import DOMAIN
-from .coordinator.entry import running
+from .coordinator.entry import loaded_coordinator
 from .engine.chips.detector import Fault
 from .engine.chips.displays import CHIPS
 from .engine.chips.et6038 import ET6038
@@ -48,7 +48,7 @@ def _entry(hass: HomeAssistant, entry_id: str) -> ConfigEntry | None:
     return entry if entry and entry.domain == DOMAIN and entry.source != SOURCE_IGNORE else None
 
 
-def _model[ChipT](hass: HomeAssistant, message: Message, *kinds: type[ChipT]) -> ChipT:
+def _virtual_chip[ChipT](hass: HomeAssistant, message: Message, *kinds: type[ChipT]) -> ChipT:
     entry = _entry(hass, message["entry_id"])
     if entry is None or not isinstance(chip := virtual_chip(hass, entry), kinds):
         raise _refusal("not_virtual")
@@ -61,7 +61,7 @@ class Feed:
     def __init__(self, hass: HomeAssistant, connection: ActiveConnection, message: Message) -> None:
         self._hass, self._connection, self._message = hass, connection, message
         self._sent: View = {}
-        self._edition: object = None
+        self._revision: object = None
         self._ticks = 0
         self._timer: asyncio.Handle = hass.loop.call_soon(self._tick)
 
@@ -77,15 +77,15 @@ class Feed:
         view: View = {"layout": None, "frame": None}
         if entry := _entry(hass, self._message["entry_id"]):
             view = {"frame": frame_of(hass, entry)}
-            edition = (running(entry), entry.modified_at)
-            if self._ticks % TICKS_A_LAYOUT == 0 or self._edition != edition:
-                view["layout"], self._edition = layout_of(hass, entry), edition
+            revision = (loaded_coordinator(entry), entry.modified_at)
+            if self._ticks % TICKS_A_LAYOUT == 0 or self._revision != revision:
+                view["layout"], self._revision = layout_of(hass, entry), revision
             self._ticks += 1
-        if news := {
-            key: part for key, part in view.items() if (key, part) not in self._sent.items()
+        if changes := {
+            key: value for key, value in view.items() if (key, value) not in self._sent.items()
         }:
-            self._sent |= news
-            self._connection.send_event(self._message["id"], news)
+            self._sent |= changes
+            self._connection.send_event(self._message["id"], changes)
 
 
 @websocket_command({"type": f"{DOMAIN}/subscribe", _ENTRY_ID: str})
@@ -100,7 +100,7 @@ def _subscribe(hass: HomeAssistant, connection: ActiveConnection, message: Messa
 @async_response
 async def _identify(hass: HomeAssistant, connection: ActiveConnection, message: Message) -> None:
     entry = _entry(hass, message["entry_id"])
-    if entry is None or (coordinator := running(entry)) is None:
+    if entry is None or (coordinator := loaded_coordinator(entry)) is None:
         raise _refusal("stopped")
     if not isinstance(coordinator, LedCoordinator):
         raise _refusal("no_outputs", name=entry.title)
@@ -115,7 +115,7 @@ async def _identify(hass: HomeAssistant, connection: ActiveConnection, message: 
 @callback
 def _press(hass: HomeAssistant, connection: ActiveConnection, message: Message) -> None:
     """Hold a key for as long as the subscription lasts, so that a closed tab lets go of it."""
-    keys, key = _model(hass, message, VirtualET6220).keys, message["key"]
+    keys, key = _virtual_chip(hass, message, VirtualET6220).keys, message["key"]
     data = hass.config_entries.async_get_known_entry(message["entry_id"]).data
     if key not in chip_of(data).keys:
         raise _refusal("unknown_key", number=key)
@@ -138,7 +138,7 @@ def _press(hass: HomeAssistant, connection: ActiveConnection, message: Message) 
 )
 @callback
 def _fault(hass: HomeAssistant, connection: ActiveConnection, message: Message) -> None:
-    faults = _model(hass, message, VirtualET6038).faults
+    faults = _virtual_chip(hass, message, VirtualET6038).faults
     faults.pop(message["output"], None)
     if message["fault"]:
         faults[message["output"]] = message["fault"]
@@ -150,7 +150,7 @@ def _fault(hass: HomeAssistant, connection: ActiveConnection, message: Message) 
 @callback
 def _power(hass: HomeAssistant, connection: ActiveConnection, message: Message) -> None:
     kinds: tuple[type[VirtualChip | VirtualET6220], ...] = (VirtualChip, VirtualET6220)
-    _model(hass, message, *kinds).set_power(on=message["on"])
+    _virtual_chip(hass, message, *kinds).set_power(on=message["on"])
     connection.send_result(message["id"])
 
 

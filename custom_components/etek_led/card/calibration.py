@@ -17,8 +17,8 @@ from ..const import CONF_BALANCE, CONF_CURVE, CONF_GAMMA, CONF_MIN_BRIGHTNESS, D
 from ..engine.errors import EtekError
 from ..engine.render.light import Kind, LightState
 from ..errors import translated
-from ..lights.chip_lights import DATA_BANKS
-from ..lights.chip_model import Lamp, Trial
+from ..lights.chip_lights import DATA_CHIP_LIGHTS
+from ..lights.chip_model import Calibration, ChipLightModel
 from ..settings.led_chip import BALANCE, CURVES, GAMMA, LIGHT_DEFAULTS, LOWEST_BRIGHTNESS
 
 type Message = dict[str, Any]
@@ -41,27 +41,31 @@ _SETTINGS = {
 }
 
 
-def _lamp(hass: HomeAssistant, message: Message) -> Lamp:
-    bank = hass.data.get(DATA_BANKS, {}).get(message["entry_id"])
-    if bank is None or not bank.available or message["subentry_id"] not in bank.lamps:
+def _light_of(hass: HomeAssistant, message: Message) -> ChipLightModel:
+    chip_lights = hass.data.get(DATA_CHIP_LIGHTS, {}).get(message["entry_id"])
+    if (
+        chip_lights is None
+        or not chip_lights.available
+        or message["subentry_id"] not in chip_lights.lights
+    ):
         raise translated(ServiceValidationError, EtekError("stopped"))
-    return bank.lamps[message["subentry_id"]]
+    return chip_lights.lights[message["subentry_id"]]
 
 
-def _trial(lamp: Lamp, connection: ActiveConnection) -> Trial:
-    if lamp.trial is None or lamp.trial.owner is not connection:
+def _calibration_of(light: ChipLightModel, connection: ActiveConnection) -> Calibration:
+    if light.calibration is None or light.calibration.owner is not connection:
         raise translated(ServiceValidationError, EtekError("not_calibrating"))
-    return lamp.trial
+    return light.calibration
 
 
-def _look(kind: Kind, brightness: int, *, whites: bool) -> LightState:
+def _white_state(kind: Kind, brightness: int, *, whites: bool) -> LightState:
     """Return white: from the white LEDs, or mixed from the colours."""
     mixed = kind.has_color and not whites
     color = (255,) * 3 + (0,) * (kind.width - 3) if mixed else ()
     return LightState(on=True, brightness=brightness, color=color)
 
 
-def _calibrated(settings: Mapping[str, Any]) -> dict[str, Any]:
+def _calibration_settings(settings: Mapping[str, Any]) -> dict[str, Any]:
     return {key: settings[key] for key in (*_QUANTITIES, CONF_CURVE)}
 
 
@@ -70,7 +74,7 @@ def _calibrated(settings: Mapping[str, Any]) -> dict[str, Any]:
 @callback
 def _begin(hass: HomeAssistant, connection: ActiveConnection, message: Message) -> None:
     """Show white for as long as the subscription lasts, so that a closed tab cancels."""
-    lamp = _lamp(hass, message)
+    light = _light_of(hass, message)
 
     @callback
     def ended() -> None:
@@ -79,18 +83,22 @@ def _begin(hass: HomeAssistant, connection: ActiveConnection, message: Message) 
 
     @callback
     def cancel() -> None:
-        if lamp.trial and lamp.trial.on_end is ended:
-            lamp.try_out(None)
+        if light.calibration and light.calibration.on_end is ended:
+            light.set_calibration(None)
 
-    lamp.try_out(None)  # The newest dialog wins: the other may be a phone that has gone to sleep.
-    lamp.try_out(Trial({}, _look(lamp.fixture.kind, 255, whites=False), connection, ended))
+    light.set_calibration(
+        None
+    )  # The newest dialog wins: the other may be a phone that has gone to sleep.
+    light.set_calibration(
+        Calibration({}, _white_state(light.fixture.kind, 255, whites=False), connection, ended)
+    )
     connection.subscriptions[message["id"]] = cancel
     connection.send_result(message["id"])
     connection.send_event(
         message["id"],
         {
-            "settings": _calibrated(lamp.settings),
-            "defaults": _calibrated(LIGHT_DEFAULTS),
+            "settings": _calibration_settings(light.settings),
+            "defaults": _calibration_settings(LIGHT_DEFAULTS),
             "ranges": {key: (one.low, one.high) for key, one in _QUANTITIES.items()},
         },
     )
@@ -108,10 +116,10 @@ def _begin(hass: HomeAssistant, connection: ActiveConnection, message: Message) 
 )
 @async_response
 async def _show(hass: HomeAssistant, connection: ActiveConnection, message: Message) -> None:
-    trial = _trial(lamp := _lamp(hass, message), connection)
-    look = _look(lamp.fixture.kind, message["brightness"], whites=message["whites"])
-    lamp.try_out(trial._replace(settings=message["settings"], look=look))
-    await lamp.async_arrival()
+    calibration = _calibration_of(light := _light_of(hass, message), connection)
+    state = _white_state(light.fixture.kind, message["brightness"], whites=message["whites"])
+    light.set_calibration(calibration._replace(settings=message["settings"], state=state))
+    await light.async_wait_for_frame()
     connection.send_result(message["id"])
 
 
@@ -121,9 +129,9 @@ async def _show(hass: HomeAssistant, connection: ActiveConnection, message: Mess
 )
 @callback
 def _save(hass: HomeAssistant, connection: ActiveConnection, message: Message) -> None:
-    _trial(lamp := _lamp(hass, message), connection)
-    lamp.save(message["settings"])
-    lamp.try_out(None)
+    _calibration_of(light := _light_of(hass, message), connection)
+    light.save(message["settings"])
+    light.set_calibration(None)
     connection.send_result(message["id"])
 
 

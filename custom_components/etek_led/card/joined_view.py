@@ -5,8 +5,8 @@ from typing import Any
 
 from ..engine.chips.detector import Fault
 from ..engine.render.color import gains_of
-from ..joined.coordinator import JoinCoordinator
-from ..lights.chip_model import Lamp
+from ..joined.coordinator import JoinedCoordinator
+from ..lights.chip_model import ChipLightModel
 from ..lights.coordinator import LedCoordinator
 from ..names import device_name, short_name
 from ..settings.joined import LIGHT_KEY
@@ -15,22 +15,22 @@ WHOLE = "all"
 """The joined light's own key among the alerts, where a member's is its first output."""
 
 
-def _numbered(coordinator: JoinCoordinator) -> Iterator[tuple[Lamp, range]]:
+def _members_with_outputs(coordinator: JoinedCoordinator) -> Iterator[tuple[ChipLightModel, range]]:
     first = 1
-    for lamp in coordinator.light.members:
-        yield lamp, range(first, first := first + len(lamp.fixture.outputs))
+    for light in coordinator.light.members:
+        yield light, range(first, first := first + len(light.fixture.outputs))
 
 
-def joined_layout(coordinator: JoinCoordinator) -> dict[str, Any]:
+def joined_layout(coordinator: JoinedCoordinator) -> dict[str, Any]:
     """Return the whole and its members."""
     fixture, entity = coordinator.light.fixture, coordinator.light_entity(LIGHT_KEY)
     hass, channels, members = coordinator.hass, fixture.kind.channels, []
-    for lamp, outputs in _numbered(coordinator):
-        chip = lamp.bank.entry
+    for light, outputs in _members_with_outputs(coordinator):
+        chip = light.chip_lights.entry
         members.append(
             {
-                "name": short_name(hass, chip, lamp.key),
-                "entity_id": coordinator.entity_ids.get(lamp),
+                "name": short_name(hass, chip, light.key),
+                "entity_id": coordinator.entity_ids.get(light),
                 "channels": channels,
                 "outputs": list(outputs),
                 "note": device_name(hass, chip),
@@ -45,22 +45,25 @@ def joined_layout(coordinator: JoinCoordinator) -> dict[str, Any]:
     return {"joined": {"whole": whole, "members": members}}
 
 
-def joined_frame(coordinator: JoinCoordinator) -> dict[str, Any]:
+def joined_frame(coordinator: JoinedCoordinator) -> dict[str, Any]:
     """Return what the members' chips show. The white balance and faults are allowed for."""
     levels, total_ma, away = [], 0.0, []
     alerts = {WHOLE: coordinator.light.alert_ids}
     currents: dict[LedCoordinator, list[float]] = {}
-    for lamp, numbers in _numbered(coordinator):
-        alerts[str(numbers[0])] = lamp.alert_ids
-        if not (lamp.bank.available and isinstance(chip := lamp.bank.chip, LedCoordinator)):
+    for light, numbers in _members_with_outputs(coordinator):
+        alerts[str(numbers[0])] = light.alert_ids
+        if not (
+            light.chip_lights.available
+            and isinstance(chip := light.chip_lights.chip, LedCoordinator)
+        ):
             levels += [0.0] * len(numbers)
             away.append(numbers[0])
             continue
         if chip not in currents:
             currents[chip] = chip.driver.currents_ma()
-        gains = gains_of(lamp.fixture) * lamp.fixture.pixels
-        for output, gain in zip(lamp.fixture.outputs, gains, strict=True):
-            broken = any(chip.data.verdicts.get((fault, output)) for fault in Fault)
+        gains = gains_of(light.fixture) * light.fixture.pixels
+        for output, gain in zip(light.fixture.outputs, gains, strict=True):
+            broken = any(chip.data.fault_states.get((fault, output)) for fault in Fault)
             current_ma = currents[chip][output]
             levels.append(0 if broken else round(current_ma / chip.driver.scale.full_ma / gain, 4))
             total_ma += current_ma

@@ -8,14 +8,14 @@ from homeassistant.core import HomeAssistant
 
 from ..buses import async_get_buses
 from ..const import CONF_TRANSPORT
-from ..coordinator.entry import EntryCoordinator, running
+from ..coordinator.entry import EntryCoordinator, loaded_coordinator
 from ..display.coordinator import DisplayCoordinator
 from ..engine.chips.detector import Fault
 from ..engine.render.color import balance_of, gains_of
 from ..engine.virtual.board import VIRTUAL
 from ..engine.virtual.et6220 import VirtualET6220, VirtualWire
 from ..engine.virtual.i2c_chips import VirtualChip, VirtualET6038
-from ..joined.coordinator import JoinCoordinator
+from ..joined.coordinator import JoinedCoordinator
 from ..lights.coordinator import LedCoordinator
 from ..names import device_name, short_name
 from ..settings.display import board_of
@@ -28,11 +28,11 @@ def virtual_chip(hass: HomeAssistant, entry: ConfigEntry) -> VirtualChip | Virtu
     """Return the model behind an entry, or None if it is real hardware."""
     buses = async_get_buses(hass)
     if entry.data.get(CONF_TRANSPORT) == VIRTUAL:
-        return cast("VirtualWire", buses.three_wire(entry.data).link).chip
+        return cast("VirtualWire", buses.three_wire(entry.data).bus).chip
     return buses.virtual_chip(entry.data)
 
 
-def _part(coordinator: EntryCoordinator, key: str) -> View:
+def _light_view(coordinator: EntryCoordinator, key: str) -> View:
     entity = coordinator.light_entity(key)
     return {
         "name": short_name(coordinator.hass, coordinator.config_entry, key),
@@ -49,18 +49,18 @@ def layout_of(hass: HomeAssistant, entry: ConfigEntry) -> View:
         "virtual": chip is not None,
         "breakable": isinstance(chip, VirtualET6038),
     }
-    if isinstance(coordinator := running(entry), LedCoordinator):
+    if isinstance(coordinator := loaded_coordinator(entry), LedCoordinator):
         pins = coordinator.driver.outputs
         layout["outputs"] = list(pins)
-        layout["subentry_ids"] = list(coordinator.lamps)
+        layout["subentry_ids"] = list(coordinator.lights)
         layout["lights"] = [
-            _part(coordinator, key)
-            | {"channels": lamp.fixture.kind.channels}
-            | {"outputs": [pins[at] for at in lamp.fixture.outputs]}
-            | ({"balance": gains_of(lamp.fixture)} if balance_of(lamp.fixture) else {})
-            for key, lamp in coordinator.lamps.items()
+            _light_view(coordinator, key)
+            | {"channels": light.fixture.kind.channels}
+            | {"outputs": [pins[at] for at in light.fixture.outputs]}
+            | ({"balance": gains_of(light.fixture)} if balance_of(light.fixture) else {})
+            for key, light in coordinator.lights.items()
         ]
-    elif isinstance(coordinator, JoinCoordinator):
+    elif isinstance(coordinator, JoinedCoordinator):
         layout |= joined_layout(coordinator)
     elif isinstance(coordinator, DisplayCoordinator):
         keypad, board = coordinator.keypad, board_of(entry.data)
@@ -73,7 +73,7 @@ def layout_of(hass: HomeAssistant, entry: ConfigEntry) -> View:
             "keys": keypad.watched if chip else sorted(keypad.fitted),
             "keys_a_row": board.keys_a_row if board else coordinator.chip.ks_pins,
             "indicators": [
-                _part(coordinator, key) | {"led": led}
+                _light_view(coordinator, key) | {"led": led}
                 for key, led in coordinator.indicators.items()
             ],
         }
@@ -86,7 +86,7 @@ def frame_of(hass: HomeAssistant, entry: ConfigEntry) -> View:
     frame: View = {"powered": chip is None or chip.powered, "error": None}
     if isinstance(chip, VirtualET6038):
         frame["broken"] = {str(pin): fault for pin, fault in chip.faults.items()}
-    if (coordinator := running(entry)) is None:
+    if (coordinator := loaded_coordinator(entry)) is None:
         key = entry.error_reason_translation_key or "stopped"
         frame["error"] = {"key": key, "placeholders": entry.error_reason_translation_placeholders}
     elif error := coordinator.data.error:
@@ -98,14 +98,16 @@ def frame_of(hass: HomeAssistant, entry: ConfigEntry) -> View:
         currents = driver.currents_ma()
         frame["levels"] = [round(current / driver.scale.full_ma, 4) for current in currents]
         frame["current_ma"] = round(sum(currents), 1)
-        frame |= {fault.value: coordinator.faulty(fault, coordinator.mapped) for fault in Fault}
+        frame |= {
+            fault.value: coordinator.faulty_outputs(fault, coordinator.mapped) for fault in Fault
+        }
         alerts = {
-            str(driver.outputs[lamp.fixture.outputs[0]]): lamp.alert_ids
-            for lamp in coordinator.lamps.values()
-            if lamp.alerts
+            str(driver.outputs[light.fixture.outputs[0]]): light.alert_ids
+            for light in coordinator.lights.values()
+            if light.alerts
         }
         frame |= {"alerts": alerts} if alerts else {}
-    elif isinstance(coordinator, JoinCoordinator):
+    elif isinstance(coordinator, JoinedCoordinator):
         frame |= joined_frame(coordinator)
     elif isinstance(coordinator, DisplayCoordinator):
         frame["lit"] = sorted(coordinator.driver.lit())

@@ -10,11 +10,11 @@ from homeassistant.core import HomeAssistant, callback
 
 from .. import buses
 from ..engine.errors import EtekError
-from ..engine.runner import Farewell, Job, Runner, Status
+from ..engine.runner import Job, Runner, Status, StopMode
 from ..engine.worker import Worker
 
 
-class Courier[CommandT]:
+class CommandBatcher[CommandT]:
     """Serves one runner. The commands of one pass of the event loop reach it as one frame."""
 
     _runner: Runner[CommandT]
@@ -38,17 +38,17 @@ class Courier[CommandT]:
         self._worker.attach(runner)
 
     @callback
-    def async_detach(self, farewell: Farewell) -> Coroutine[Any, Any, None]:
+    def async_detach(self, stop_mode: StopMode) -> Coroutine[Any, Any, None]:
         """Let go of the chip before anyone else can take it, and return the wait for that."""
         if self._flush_handle is not None:
             self._flush_handle.cancel()
             self._flush()
         self.attached = False
-        leaving = self._worker.detach(self._runner, farewell)
+        detaching = self._worker.detach(self._runner, stop_mode)
 
         async def wait() -> None:
             try:
-                await buses.async_await_leave(self._hass, self._worker, leaving)
+                await buses.async_wait_for_detach(self._hass, self._worker, detaching)
             finally:
                 self._release_waiters(self._serial, EtekError("stopped"))
                 if self._timer:
@@ -58,7 +58,7 @@ class Courier[CommandT]:
         return wait()
 
     @callback
-    def async_post(self, commands: Mapping[str, CommandT | Job[Any]]) -> None:
+    def async_submit(self, commands: Mapping[str, CommandT | Job[Any]]) -> None:
         """Add commands to this pass's batch, without waiting for them."""
         if self.attached:
             self._batch.update(commands)
@@ -66,14 +66,16 @@ class Courier[CommandT]:
                 self._serial += 1
                 self._flush_handle = self._hass.loop.call_soon(self._flush)
 
-    async def async_deliver(self, commands: Mapping[str, CommandT | Job[Any]]) -> EtekError | None:
+    async def async_submit_and_wait(
+        self, commands: Mapping[str, CommandT | Job[Any]]
+    ) -> EtekError | None:
         """Add commands to this pass's batch, and return when it is shown, or why it is not."""
         if not self.attached:
             return EtekError("stopped")
-        self.async_post(commands)
+        self.async_submit(commands)
         waiter: asyncio.Future[EtekError | None] = self._hass.loop.create_future()
         self._waiters[waiter] = (self._serial, self._hass.loop.time() + buses.ANSWER_TIMEOUT_S)
-        self._watch()
+        self._start_timeout()
         try:
             return await waiter
         finally:
@@ -83,7 +85,7 @@ class Courier[CommandT]:
         """Do work that needs the chip to itself, and return once the picture is back."""
         job = Job(work)
         try:
-            error = await self.async_deliver({f"job {id(job)}": job})
+            error = await self.async_submit_and_wait({f"job {id(job)}": job})
         finally:
             job.wanted = False
         if error or not job.results:
@@ -96,28 +98,28 @@ class Courier[CommandT]:
         self._runner.post(batch, self._serial)
         self._worker.wake()
 
-    def _watch(self) -> None:
+    def _start_timeout(self) -> None:
         """Have a timer run for the oldest waiter. One that is running serves the later ones too."""
         if self._timer is None and self._waiters:
             _, deadline = min(self._waiters.values())
-            self._timer = self._hass.loop.call_at(deadline, self._async_overdue, deadline)
+            self._timer = self._hass.loop.call_at(deadline, self._async_time_out, deadline)
 
     @callback
-    def _async_overdue(self, now: float) -> None:
+    def _async_time_out(self, now: float) -> None:
         self._timer = None
         if late := [serial for serial, deadline in self._waiters.values() if deadline <= now]:
             error = EtekError("bus_hung", bus=self._worker.name)
             self._async_reported(replace(self._runner.status, error=error), max(late))
-        self._watch()
+        self._start_timeout()
 
-    def hand_over[*Args](self, then: Callable[[*Args], None], *args: *Args) -> None:
+    def call_on_loop[*Args](self, then: Callable[[*Args], None], *args: *Args) -> None:
         """Pass news from the bus's thread to the event loop, which a hung thread may outlive."""
         with suppress(RuntimeError):
             self._hass.loop.call_soon_threadsafe(then, *args)
 
     def report(self, status: Status, serial: int) -> None:
         """Take a runner's report, on the bus's thread."""
-        self.hand_over(self._async_reported, status, serial)
+        self.call_on_loop(self._async_reported, status, serial)
 
     @callback
     def _async_reported(self, status: Status, serial: int) -> None:

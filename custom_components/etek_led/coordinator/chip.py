@@ -20,37 +20,40 @@ from .. import buses
 from ..const import CONF_AT_STOP, CONF_BUS
 from ..engine.checks.finding import Finding, untested
 from ..engine.errors import EtekError
-from ..engine.runner import Farewell, Runner, Status
+from ..engine.runner import Runner, Status, StopMode
 from ..engine.worker import Worker
 from ..errors import translated, translating
 from ..issues import async_update_issue
-from ..nodes import async_await_start, async_node_of
+from ..nodes import async_node_of, async_wait_for_node
 from ..settings.led_chip import adapter_of
-from .batcher import Courier
+from .batcher import CommandBatcher
 from .entry import EntryCoordinator
 from .store import StateStore
 
 _LOGGER = logging.getLogger(__name__)
 
-WATCH_INTERVAL = timedelta(seconds=5)
+HANG_CHECK_INTERVAL = timedelta(seconds=5)
 
-type EtekConfigEntry = ConfigEntry[EtekCoordinator[Any]]
+type ChipConfigEntry = ConfigEntry[ChipCoordinator[Any]]
 
 
-class EtekCoordinator[CommandT](EntryCoordinator):
+class ChipCoordinator[CommandT](EntryCoordinator):
     """One chip."""
 
-    config_entry: EtekConfigEntry
+    config_entry: ChipConfigEntry
     runner: Runner[CommandT]
     store: StateStore
 
-    def __init__(self, hass: HomeAssistant, entry: EtekConfigEntry, worker: Worker[Any]) -> None:
+    def __init__(self, hass: HomeAssistant, entry: ChipConfigEntry, worker: Worker[Any]) -> None:
         super().__init__(hass, entry)
         self.worker = worker
-        self._location, self._options = entry.data, entry.options
+        self._data_at_start, self._options_at_start = entry.data, entry.options
         self._adapter = adapter_of(entry.data) if CONF_BUS in entry.data else None
-        self.courier = Courier[CommandT](hass, worker, self._async_set_status)
-        self.async_post, self.async_deliver = self.courier.async_post, self.courier.async_deliver
+        self.batcher = CommandBatcher[CommandT](hass, worker, self._async_set_status)
+        self.async_submit, self.async_submit_and_wait = (
+            self.batcher.async_submit,
+            self.batcher.async_submit_and_wait,
+        )
         self.board_check: tuple[datetime, Mapping[str, Finding]] | None = None
         """When the board was last checked, and what that found."""
         self._started = False
@@ -66,15 +69,15 @@ class EtekCoordinator[CommandT](EntryCoordinator):
 
     @property
     @abstractmethod
-    def parts(self) -> Collection[str]:
+    def subentry_ids(self) -> Collection[str]:
         """Return the IDs of the subentries that are driven."""
 
     @abstractmethod
-    def _take_parts(self) -> Mapping[str, CommandT]:
+    def _sync_subentries(self) -> Mapping[str, CommandT]:
         """Follow the entry's subentries, and return the commands that make the chip follow."""
 
     @abstractmethod
-    def describe_part(self, subentry_id: str) -> str:
+    def describe_subentry(self, subentry_id: str) -> str:
         """Return which of the chip's pins a subentry is on."""
 
     def _is_disabled(self, subentry_id: str) -> bool:
@@ -83,23 +86,23 @@ class EtekCoordinator[CommandT](EntryCoordinator):
     @override
     async def async_start(self) -> None:
         if self._adapter:
-            await async_await_start(self.hass, self._adapter)
+            await async_wait_for_node(self.hass, self._adapter)
         commands = await self._async_restore()
         try:
-            if not (error := self._hang()):
-                self.courier.async_attach(self.runner)
-                error = await self.async_deliver(commands)
+            if not (error := self._hung_error()):
+                self.batcher.async_attach(self.runner)
+                error = await self.async_submit_and_wait(commands)
             async_update_issue(self.hass, self.config_entry, error)
             if error:
                 raise error.detached()
             self._started = True
         finally:
             if not self._started:
-                await self.async_stop(Farewell.KEEP)
+                await self.async_stop(StopMode.KEEP)
         on_unload = self.config_entry.async_on_unload
         on_unload(
             async_track_time_interval(
-                self.hass, self._async_watch, WATCH_INTERVAL, cancel_on_shutdown=True
+                self.hass, self._async_check_hung, HANG_CHECK_INTERVAL, cancel_on_shutdown=True
             )
         )
         # This event follows the automations that run at shutdown, which may still set lights.
@@ -121,32 +124,32 @@ class EtekCoordinator[CommandT](EntryCoordinator):
             model=entry.data[CONF_MODEL],
             via_device_id=node.device_id if node else None,
         )
-        for key in self.present_parts():
+        for key in self.present_subentry_ids():
             register(
                 config_subentry_id=key,
                 identifiers=self.device_identifiers(key),
                 name=entry.subentries[key].title,
-                model=self.describe_part(key),
+                model=self.describe_subentry(key),
                 via_device_id=chip.id,
             )
 
-    def present_parts(self) -> list[str]:
+    def present_subentry_ids(self) -> list[str]:
         """Return the parts, without any that was removed while the chip was starting."""
-        return [key for key in self.parts if key in self.config_entry.subentries]
+        return [key for key in self.subentry_ids if key in self.config_entry.subentries]
 
     @property
     @override
     def needs_reload(self) -> bool:
         entry = self.config_entry
-        return (entry.data, entry.options) != (self._location, self._options)
+        return (entry.data, entry.options) != (self._data_at_start, self._options_at_start)
 
     @override
-    async def async_update_parts(self) -> None:
-        commands, self.name = self._take_parts(), self.config_entry.title
+    async def async_apply_entry_update(self) -> None:
+        commands, self.name = self._sync_subentries(), self.config_entry.title
         self.async_register_devices()
         async_update_issue(self.hass, self.config_entry, self.data.error)
         self.async_update_listeners()
-        await self.async_deliver(commands)  # They stand even if the chip is away.
+        await self.async_submit_and_wait(commands)  # They stand even if the chip is away.
 
     @override
     async def async_unload(self) -> None:
@@ -154,10 +157,10 @@ class EtekCoordinator[CommandT](EntryCoordinator):
         entry = self.config_entry
         if entry.disabled_by:
             async_update_issue(self.hass, entry, None)
-        if self._has_moved(self._location, entry.data):
-            await self.async_stop(Farewell.FOR_GOOD)
+        if self._has_moved(self._data_at_start, entry.data):
+            await self.async_stop(StopMode.FOR_GOOD)
         else:
-            await self.async_stop(Farewell.DARK if entry.disabled_by else Farewell.KEEP)
+            await self.async_stop(StopMode.DARK if entry.disabled_by else StopMode.KEEP)
 
     @abstractmethod
     def _has_moved(self, old: Mapping[str, Any], new: Mapping[str, Any]) -> bool:
@@ -169,30 +172,30 @@ class EtekCoordinator[CommandT](EntryCoordinator):
         async_update_issue(self.hass, self.config_entry, None)
         # A disabled chip is dark already, and something else may have taken its place since.
         if not self.config_entry.disabled_by:
-            leaving = self.worker.detach(self.runner, Farewell.FOR_GOOD)
-            await buses.async_await_leave(self.hass, self.worker, leaving)
+            detaching = self.worker.detach(self.runner, StopMode.FOR_GOOD)
+            await buses.async_wait_for_detach(self.hass, self.worker, detaching)
         await self.store.async_remove()
 
-    async def async_stop(self, farewell: Farewell) -> None:
+    async def async_stop(self, stop_mode: StopMode) -> None:
         """Let go of the chip and save its state."""
         self._started = False
-        if self.courier.attached:
-            await self.courier.async_detach(farewell)
+        if self.batcher.attached:
+            await self.batcher.async_detach(stop_mode)
         await self.store.async_flush()
 
     async def _async_at_stop(self, _event: Event) -> None:
         dark = self.config_entry.options.get(CONF_AT_STOP) == "off"
-        await self.async_stop(Farewell.DARK if dark else Farewell.KEEP)
+        await self.async_stop(StopMode.DARK if dark else StopMode.KEEP)
 
     async def async_send(self, key: str, command: CommandT) -> None:
         """Return once the command's first frame is on the chip."""
-        if error := await self.async_deliver({key: command}):
+        if error := await self.async_submit_and_wait({key: command}):
             raise translated(HomeAssistantError, error)
 
     async def async_run[T](self, work: Callable[[], T]) -> T:
         """Do work that needs the chip to itself, and return once the picture is back."""
         with translating(HomeAssistantError):
-            return await self.courier.async_run(work)
+            return await self.batcher.async_run(work)
 
     async def async_check_board(self) -> Mapping[str, Finding]:
         """Try the assumptions about the chip. Its picture is back after each."""
@@ -203,14 +206,14 @@ class EtekCoordinator[CommandT](EntryCoordinator):
             findings[name] = await self.async_run(check)
         return findings
 
-    def _hang(self) -> EtekError | None:
+    def _hung_error(self) -> EtekError | None:
         hung = self.worker.busy_s > buses.ANSWER_TIMEOUT_S
         return EtekError("bus_hung", bus=self.worker.name) if hung else None
 
     @callback
-    def _async_watch(self, _now: datetime) -> None:
+    def _async_check_hung(self, _now: datetime) -> None:
         """Notice a hung bus, which cannot report itself."""
-        if hung := self._hang():
+        if hung := self._hung_error():
             self._async_set_status(replace(self.data, error=hung))
         elif self.data.error is not None and self.data.error.key == "bus_hung":
             self._async_set_status(self.runner.status)

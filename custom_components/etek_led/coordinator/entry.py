@@ -15,15 +15,15 @@ from ..engine.runner import Status
 
 _LOGGER = logging.getLogger(__name__)
 
-type AnyConfigEntry = ConfigEntry[EntryCoordinator]
+type EtekConfigEntry = ConfigEntry[EntryCoordinator]
 
 
-def running(entry: AnyConfigEntry) -> EntryCoordinator | None:
+def loaded_coordinator(entry: EtekConfigEntry) -> EntryCoordinator | None:
     """Return an entry's coordinator while it is loaded."""
     return entry.runtime_data if entry.state is ConfigEntryState.LOADED else None
 
 
-def registered(
+def registered_entity(
     hass: HomeAssistant, entry: ConfigEntry, platform: Platform, key: str
 ) -> er.RegistryEntry | None:
     """Return one of an entry's entities by its subentry ID or its own key."""
@@ -61,7 +61,7 @@ class EntryCoordinator(DataUpdateCoordinator[Status], ABC):
         """Tell whether more of the entry has changed than async_update_parts() can follow."""
 
     @abstractmethod
-    async def async_update_parts(self) -> None:
+    async def async_apply_entry_update(self) -> None:
         """Follow the entry, while everything that has not changed keeps running."""
 
     @abstractmethod
@@ -73,7 +73,7 @@ class EntryCoordinator(DataUpdateCoordinator[Status], ABC):
         """Wind up an entry that is gone, and forget its state."""
 
     @abstractmethod
-    async def async_describe(self) -> dict[str, Any]:
+    async def async_get_diagnostics(self) -> dict[str, Any]:
         """Return the diagnostics that only this kind of entry has."""
 
     def device_identifiers(self, subentry_id: str | None) -> set[tuple[str, str]]:
@@ -82,7 +82,7 @@ class EntryCoordinator(DataUpdateCoordinator[Status], ABC):
 
     def light_entity(self, key: str) -> er.RegistryEntry | None:
         """Return a light by its subentry ID or its own key, once it is registered."""
-        return registered(self.hass, self.config_entry, Platform.LIGHT, key)
+        return registered_entity(self.hass, self.config_entry, Platform.LIGHT, key)
 
     @override
     async def _async_update_data(self) -> Status:

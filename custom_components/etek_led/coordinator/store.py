@@ -48,19 +48,19 @@ class StateStore:
         self._changed = True
         if not self._unsaved:
             self._unsaved = True
-            self._store.async_delay_save(self._take, SAVE_DELAY_S)
+            self._store.async_delay_save(self._snapshot, SAVE_DELAY_S)
 
     async def async_flush(self) -> None:
         """Save now, if anything has changed. That also waits for a save that is under way."""
         if self._changed:
             self._changed = False
-            await self._store.async_save(self._take())
+            await self._store.async_save(self._snapshot())
 
     async def async_remove(self) -> None:
         """Delete the file."""
         self._changed = False
         await self._store.async_remove()
 
-    def _take(self) -> Stored:
+    def _snapshot(self) -> Stored:
         self._unsaved = False
         return self._dump()

@@ -13,13 +13,13 @@ import voluptuous as vol
 
 from ..buses import async_get_buses
 from ..const import CONF_HOLD, CONF_MORE_ENTITIES, CONF_MULTI_PRESS, CONF_SOURCE_ENTITY
-from ..coordinator.chip import EtekConfigEntry, EtekCoordinator
+from ..coordinator.chip import ChipConfigEntry, ChipCoordinator
 from ..coordinator.store import StateStore, Stored
 from ..engine.chips.displays import Led
 from ..engine.chips.et6220 import DisplayDriver
 from ..engine.display_runner import DisplayRunner, Picture
 from ..engine.gestures import Key
-from ..engine.runner import Farewell
+from ..engine.runner import StopMode
 from ..settings.display import (
     chip_of,
     display_options,
@@ -30,16 +30,18 @@ from ..settings.display import (
     wiring_of,
 )
 from .keypad import Keypad
-from .picture import Composer
+from .picture import PictureComposer
 from .state import STATE_SCHEMA, DisplayState, Source
 
 type DisplayConfigEntry = ConfigEntry[DisplayCoordinator]
 
 _PICTURE = "picture"
-_STORED = vol.Schema({vol.Optional("display", default=dict): STATE_SCHEMA}, extra=vol.REMOVE_EXTRA)
+_STORE_SCHEMA = vol.Schema(
+    {vol.Optional("display", default=dict): STATE_SCHEMA}, extra=vol.REMOVE_EXTRA
+)
 
 
-class DisplayCoordinator(EtekCoordinator[Picture]):
+class DisplayCoordinator(ChipCoordinator[Picture]):
     """An ET6220, or one of its relatives."""
 
     platforms = (
@@ -52,7 +54,7 @@ class DisplayCoordinator(EtekCoordinator[Picture]):
     )
     runner: DisplayRunner
 
-    def __init__(self, hass: HomeAssistant, entry: EtekConfigEntry) -> None:
+    def __init__(self, hass: HomeAssistant, entry: ChipConfigEntry) -> None:
         worker = async_get_buses(hass).three_wire(entry.data)
         super().__init__(hass, entry, worker)
         self.store = StateStore(hass, entry, self._dump)
@@ -61,18 +63,20 @@ class DisplayCoordinator(EtekCoordinator[Picture]):
         self.chip = chip = chip_of(entry.data)
         self.wiring = wiring = wiring_of(chip, options, indicator_names(entry))
         self.keypad = keypad = Keypad(hass, entry)
-        self.driver = DisplayDriver(worker.link, chip, wiring.grids, readable=bool(keypad.watched))
+        self.driver = DisplayDriver(worker.bus, chip, wiring.grids, readable=bool(keypad.watched))
         self.state = DisplayState()
-        self.composer = Composer(hass, chip, wiring, options, self._async_redraw)
+        self.composer = PictureComposer(hass, chip, wiring, options, self._async_redraw)
         timing = (options[CONF_HOLD] / 1000, options[CONF_MULTI_PRESS] / 1000)
         self.runner = DisplayRunner(
             self.driver,
             self.wiring,
             worker.clock,
-            self.courier.report,
+            self.batcher.report,
             scroll_s=self.composer.scroll_s,
             keys={number: Key(*timing) for number in keypad.watched},
-            on_key=lambda number, event: self.courier.hand_over(keypad.async_hear, number, event),
+            on_key=lambda number, event: self.batcher.call_on_loop(
+                keypad.async_handle_event, number, event
+            ),
         )
 
     @property
@@ -81,31 +85,33 @@ class DisplayCoordinator(EtekCoordinator[Picture]):
         return self.chip.manufacturer
 
     @override
-    def describe_part(self, subentry_id: str) -> str:
+    def describe_subentry(self, subentry_id: str) -> str:
         grid, segment = self.indicators[subentry_id]
         return f"{self.chip.model} GR{grid} SG{segment}"
 
     @property
     @override
-    def parts(self) -> Mapping[str, Led]:
+    def subentry_ids(self) -> Mapping[str, Led]:
         return self.indicators
 
     @override
-    def _take_parts(self) -> Mapping[str, Picture]:
+    def _sync_subentries(self) -> Mapping[str, Picture]:
         self.wiring = wiring_of(self.chip, self.options, indicator_names(self.config_entry))
         self.indicators = indicators_of(self.config_entry)
         lit = tuple(key for key in self.state.indicators if key in self.indicators)
-        self._async_take({"indicators": lit})
+        self._async_update_state({"indicators": lit})
         return {_PICTURE: self._picture()}
 
     @override
     async def _async_restore(self) -> Mapping[str, Picture]:
-        state = DisplayState(**(await self.store.async_load(_STORED))["display"])
+        state = DisplayState(**(await self.store.async_load(_STORE_SCHEMA))["display"])
         lit = (k for k in state.indicators if k in self.indicators and not self._is_disabled(k))
         self.state = replace(state, indicators=tuple(lit))
         entry, entities = self.config_entry, entities_of(self.options)
         entry.async_on_unload(
-            async_track_entity_registry_updated_event(self.hass, entities, self._async_rename)
+            async_track_entity_registry_updated_event(
+                self.hass, entities, self._async_entity_renamed
+            )
         )
         changes: dict[str, Any] = {"entities": tuple(entities)}
         known, first = state.entities, self.options[CONF_SOURCE_ENTITY]
@@ -113,14 +119,14 @@ class DisplayCoordinator(EtekCoordinator[Picture]):
             changes |= {"source": Source.ENTITY, "segments": None}
         elif state.source is Source.ENTITY and not entities:
             changes["source"] = Source.TEXT
-        self._async_take(changes)
-        self.composer.presenter.async_follow(self.state.source)
+        self._async_update_state(changes)
+        self.composer.follower.async_follow(self.state.source)
         return {_PICTURE: self._picture()}
 
     @override
-    async def async_stop(self, farewell: Farewell) -> None:
+    async def async_stop(self, stop_mode: StopMode) -> None:
         self.composer.async_stop()
-        await super().async_stop(farewell)
+        await super().async_stop(stop_mode)
 
     def _dump(self) -> Stored:
         return {"display": asdict(self.state)}
@@ -130,13 +136,13 @@ class DisplayCoordinator(EtekCoordinator[Picture]):
         return place_of(old) != place_of(new)
 
     @override
-    async def async_describe(self) -> dict[str, Any]:
+    async def async_get_diagnostics(self) -> dict[str, Any]:
         return self._dump() | {
             "options": self.options,
             "wiring": asdict(self.wiring),
             "shadow_registers": {"ram": self.driver.ram.hex(" "), "level": self.driver.level},
             "keys_down": self.keys_down(),
-            "transfers": self.driver.wire.journal.describe(),
+            "transfers": self.driver.wire.transfer_log.describe(),
         }
 
     def keys_down(self) -> list[int]:
@@ -145,7 +151,7 @@ class DisplayCoordinator(EtekCoordinator[Picture]):
 
     async def async_change(self, **changes: Any) -> None:
         """Change fields of the state. The change stands even if the chip cannot be reached."""
-        self._async_take(changes)
+        self._async_update_state(changes)
         await self.async_send(_PICTURE, self._picture())
 
     async def async_set_content(self, **changes: Any) -> None:
@@ -159,9 +165,9 @@ class DisplayCoordinator(EtekCoordinator[Picture]):
         return (*others, key) if on and key in self.indicators else tuple(others)
 
     @callback
-    def async_darken(self, key: str) -> None:
+    def async_turn_off_indicator(self, key: str) -> None:
         """Turn an indicator off without waiting for the chip."""
-        self._async_take({"indicators": self.indicators_with(key, on=False)})
+        self._async_update_state({"indicators": self.indicators_with(key, on=False)})
         self._async_redraw()
 
     async def async_show_notice(self, text: str, span_s: float | None) -> None:
@@ -170,27 +176,29 @@ class DisplayCoordinator(EtekCoordinator[Picture]):
         await self.async_change()
 
     @callback
-    def _async_take(self, changes: Mapping[str, Any]) -> None:
+    def _async_update_state(self, changes: Mapping[str, Any]) -> None:
         old, self.state = self.state, replace(self.state, **changes)
         if self.state != old:
             self.store.async_changed()
         if self.state.source is not old.source:
-            self.composer.presenter.async_follow(self.state.source)
+            self.composer.follower.async_follow(self.state.source)
 
     @callback
-    def _async_rename(self, event: Event[EventEntityRegistryUpdatedData]) -> None:
+    def _async_entity_renamed(self, event: Event[EventEntityRegistryUpdatedData]) -> None:
         if "old_entity_id" in event.data:
             options, new = display_options(self.config_entry), event.data["entity_id"]
             renamed = {event.data.get("old_entity_id"): new}
             first, more = options[CONF_SOURCE_ENTITY], options[CONF_MORE_ENTITIES]
             options[CONF_SOURCE_ENTITY] = renamed.get(first, first)
             options[CONF_MORE_ENTITIES] = [renamed.get(one, one) for one in more]
-            self._async_take({"entities": tuple(entities_of(options))})  # This is no choice.
+            self._async_update_state(
+                {"entities": tuple(entities_of(options))}
+            )  # This is no choice.
             self.hass.config_entries.async_update_entry(self.config_entry, options=options)
 
     @callback
     def _async_redraw(self) -> None:
-        self.async_post({_PICTURE: self._picture()})
+        self.async_submit({_PICTURE: self._picture()})
 
     def _picture(self) -> Picture:
         return self.composer.picture(self.state, self.wiring.grids, self.indicators)

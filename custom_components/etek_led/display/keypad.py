@@ -7,7 +7,7 @@ from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, callback
 
 from ..const import CONF_FITTED_KEYS, CONF_KEYS
-from ..coordinator.entry import registered
+from ..coordinator.entry import registered_entity
 from ..engine.gestures import KeyEvent
 from ..settings.display import board_of, chip_of, display_options
 
@@ -31,14 +31,14 @@ class Keypad:
         self.fitted = {
             number
             for number in self.watched
-            if known or registered(hass, entry, Platform.EVENT, key_id(number))
+            if known or registered_entity(hass, entry, Platform.EVENT, key_id(number))
         }
         self._entry = entry
         self.listeners: dict[int, Callable[[KeyEvent], None]] = {}
         self.on_fitted: Callable[[int], None] | None = None
 
     @callback
-    def async_hear(self, number: int, event: KeyEvent) -> None:
+    def async_handle_event(self, number: int, event: KeyEvent) -> None:
         """Pass on what a key did."""
         # An entity that is added while the entry unloads would be left behind.
         loaded = self._entry.state is ConfigEntryState.LOADED

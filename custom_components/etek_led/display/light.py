@@ -65,7 +65,7 @@ class IndicatorLight(EtekEntity[DisplayCoordinator], LightEntity):
         """Go dark on being disabled, since nothing could turn the light off afterwards."""
         await super().async_will_remove_from_hass()
         if not self.enabled:
-            self.coordinator.async_darken(self._key)
+            self.coordinator.async_turn_off_indicator(self._key)
 
     async def _async_switch(self, *, on: bool) -> None:
         coordinator = self.coordinator

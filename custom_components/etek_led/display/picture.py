@@ -15,7 +15,7 @@ from ..engine.display_runner import Picture
 from ..engine.render.font import Cells, cells_of
 from ..engine.render.readout import Face, without_fraction
 from ..engine.render.scroller import pass_s
-from .sources import Presenter
+from .sources import SourceFollower
 from .state import DisplayState, Source
 
 LEAST_NOTICE_S = 5.0
@@ -23,7 +23,7 @@ LEAST_NOTICE_S = 5.0
 _NOTICE = "notice"
 
 
-class Composer:
+class PictureComposer:
     """Makes a picture of a state, and calls back when time or an entity changes that picture."""
 
     def __init__(
@@ -37,14 +37,14 @@ class Composer:
         self._hass, self._chip, self._on_change = hass, chip, on_change
         self._face = Face(len(wiring.digits), wiring.has_dot, wiring.colon is not None)
         self.scroll_s: float = options[CONF_SCROLL] / 1000
-        self.presenter = Presenter(hass, options, self._face, self._pass_s, on_change)
+        self.follower = SourceFollower(hass, options, self._face, self._pass_s, on_change)
         self._notice: str | None = None
         self._end_notice: CALLBACK_TYPE | None = None
 
     @callback
     def async_stop(self) -> None:
         """Stop following, and leave no notice on the display."""
-        self.presenter.async_stop()
+        self.follower.async_stop()
         if self._notice is not None:
             self._async_end_notice()
 
@@ -86,7 +86,7 @@ class Composer:
             return "", ""
         if state.source is Source.TEXT:
             return Source.TEXT, state.text
-        return self.presenter.subject, self.presenter.text
+        return self.follower.subject, self.follower.text
 
     def picture(self, state: DisplayState, grids: int, indicators: Mapping[str, Led]) -> Picture:
         """Return the picture to send. An indicator keeps the chip on while the display is off."""

@@ -27,11 +27,11 @@ def _precision(hass: HomeAssistant, entity_id: str) -> int | None:
     """Return the places that a sensor's dialog shows."""
     entity = er.async_get(hass).async_get(entity_id)
     options: Mapping[str, Any] = entity.options.get(Platform.SENSOR, {}) if entity else {}
-    places: int | None = options.get("display_precision")
-    return options.get("suggested_display_precision") if places is None else places
+    decimals: int | None = options.get("display_precision")
+    return options.get("suggested_display_precision") if decimals is None else decimals
 
 
-def _word(hass: HomeAssistant, state: State) -> str | None:
+def _state_word(hass: HomeAssistant, state: State) -> str | None:
     """Return the frontend's word for a state. Seven segments can spell only English."""
     texts = async_get_cached_translations(hass, "en", "entity_component", state.domain)
     kinds = (state.attributes.get(ATTR_DEVICE_CLASS), "_")
@@ -39,7 +39,7 @@ def _word(hass: HomeAssistant, state: State) -> str | None:
     return next(filter(None, (texts.get(f"{root}.{k}.state.{state.state}") for k in kinds)), None)
 
 
-class Presenter:
+class SourceFollower:
     """Gives each subject a turn: the clock, or an entity that has something to tell."""
 
     def __init__(
@@ -67,14 +67,14 @@ class Presenter:
         self.subject = self.text = ""
         if source is Source.TEXT:
             return
-        hass, look = self._hass, self._async_look
+        hass, refresh = self._hass, self._async_refresh
         entities = entities_of(self._options) if source is Source.ENTITY else []
         with_clock = source is Source.CLOCK or self._options[CONF_WITH_CLOCK]
         self._subjects = [*entities, *[Source.CLOCK] * with_clock]
         self._listeners = [
-            async_track_state_change_event(hass, entities, look),
-            async_track_entity_registry_updated_event(hass, entities, look),
-            hass.bus.async_listen(EVENT_CORE_CONFIG_UPDATE, look),
+            async_track_state_change_event(hass, entities, refresh),
+            async_track_entity_registry_updated_event(hass, entities, refresh),
+            hass.bus.async_listen(EVENT_CORE_CONFIG_UPDATE, refresh),
         ]
         self._async_update()
 
@@ -98,10 +98,12 @@ class Presenter:
             return Reading(clock(now, style), ticks=True)
         if (state := hass.states.get(subject)) is None:
             return None
-        return read(state, now, style, precision=_precision(hass, subject), word=_word(hass, state))
+        return read(
+            state, now, style, precision=_precision(hass, subject), word=_state_word(hass, state)
+        )
 
     @callback
-    def _async_look(self, _cause: object = None, *, turn_is_over: bool = False) -> None:
+    def _async_refresh(self, _cause: object = None, *, turn_is_over: bool = False) -> None:
         old = self.subject, self.text
         if self._listeners:  # Core may have queued this call before we stopped.
             self._async_update(turn_is_over=turn_is_over)
@@ -109,21 +111,23 @@ class Presenter:
             self._on_change()
 
     @callback
-    def _async_next(self, _now: datetime) -> None:
-        self._async_look(turn_is_over=True)
+    def _async_end_turn(self, _now: datetime) -> None:
+        self._async_refresh(turn_is_over=True)
 
     @callback
     def _async_update(self, *, turn_is_over: bool = False) -> None:
         subjects, old = self._subjects, self.subject
         at = subjects.index(old) + turn_is_over if old else 0
-        told = ((subject, self._read(subject)) for subject in subjects[at:] + subjects[:at])
+        readings = ((subject, self._read(subject)) for subject in subjects[at:] + subjects[:at])
         nothing = ("", Reading("-" * self._face.width))
-        self.subject, reading = next(((s, reading) for s, reading in told if reading), nothing)
+        self.subject, reading = next(((s, reading) for s, reading in readings if reading), nothing)
         self.text = reading.text
         if len(subjects) > 1 and (turn_is_over or self.subject != old):
             self._async_begin_turn()
         if reading.ticks and not self._end_ticks:
-            self._end_ticks = async_track_utc_time_change(self._hass, self._async_look, second="*")
+            self._end_ticks = async_track_utc_time_change(
+                self._hass, self._async_refresh, second="*"
+            )
         elif self._end_ticks and not reading.ticks:
             self._end_ticks()
             self._end_ticks = None
@@ -133,5 +137,5 @@ class Presenter:
         if self._end_turn:
             self._end_turn()
         span_s = max(self._options[CONF_TURN], self._reading_s(self.text))
-        job = HassJob(self._async_next, cancel_on_shutdown=True)
+        job = HassJob(self._async_end_turn, cancel_on_shutdown=True)
         self._end_turn = async_call_later(self._hass, span_s, job)

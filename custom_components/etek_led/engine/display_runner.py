@@ -8,7 +8,7 @@ from .bus.remote.wire import RemoteWire
 from .checks.displays import display_checks
 from .checks.finding import Checks
 from .chips.displays import Led
-from .chips.et6220 import DisplayDriver, answers
+from .chips.et6220 import DisplayDriver, chip_answers
 from .chips.wiring import Wiring
 from .clock import NEVER, Clock
 from .errors import EtekError
@@ -16,7 +16,7 @@ from .gestures import Key, KeyEvent
 from .key_samples import sampler_of
 from .render.font import COLON, DOT, Cells
 from .render.scroller import Scroller
-from .runner import DEFAULT_POLL_S, Farewell, Report, Runner
+from .runner import DEFAULT_POLL_S, Report, Runner, StopMode
 
 SILENT_S = 0.17  # After so long without an answer, the chip counts as lost.
 COLON_AFTER = 2
@@ -53,8 +53,8 @@ class DisplayRunner(Runner[Picture]):
         keys: Mapping[int, Key],
         on_key: Callable[[int, KeyEvent], None],
     ) -> None:
-        chain = driver.wire.chain if isinstance(driver.wire, RemoteWire) else None
-        super().__init__(driver.wire, chain, clock, report, DEFAULT_POLL_S)
+        sequence = driver.wire.sequence if isinstance(driver.wire, RemoteWire) else None
+        super().__init__(driver.wire, sequence, clock, report, DEFAULT_POLL_S)
         self.keys_down = 0
         """A bit for each key that was down at the last two readings."""
         self._last_read = 0
@@ -74,23 +74,24 @@ class DisplayRunner(Runner[Picture]):
         return display_checks(self._driver, self._clock) if self._keys else {}
 
     @override
-    def _accept(self, command: Picture, now: float) -> None:
-        self._scroller.take(command.cells, command.subject, now, is_message=command.is_message)
+    def _apply_command(self, command: Picture, now: float) -> None:
+        self._scroller.set_text(command.cells, command.subject, now, is_message=command.is_message)
         if command.level != self._picture.level and not self._keys:
-            self._driver.forget()  # After an unnoticed power cut, this would show undefined RAM.
-        self._driver.scan(command.grids)
+            # After an unnoticed power cut, this would show undefined RAM.
+            self._driver.invalidate()
+        self._driver.set_grids(command.grids)
         self._picture = command
 
     @override
     def _connect(self, now: float) -> None:
-        self._driver.forget()
+        self._driver.invalidate()
         self._silent_since = None
         if not self._keys:
             self._driver.wire.claim()
-        elif not answers(self._driver.wire, self._driver.chip):
+        elif not chip_answers(self._driver.wire, self._driver.chip):
             raise EtekError("no_reply", bus=self._driver.wire.path)
         elif self._sampler.start(now):
-            self._lose()
+            self._on_chip_lost()
 
     @override
     def _draw(self, now: float) -> None:
@@ -109,20 +110,20 @@ class DisplayRunner(Runner[Picture]):
 
     @override
     def _poll(self, now: float) -> None:
-        self._driver.forget()
+        self._driver.invalidate()
         self._draw(now)
 
     @override
-    def _errand_due(self) -> float:
+    def _own_chore_due(self) -> float:
         return self._sampler.due if self._keys else NEVER
 
     @override
-    def _errands(self, now: float) -> None:
-        if now < self._errand_due():
+    def _own_chores(self, now: float) -> None:
+        if now < self._own_chore_due():
             return
         for time, down in self._sampler.take(now):
             if down is None:
-                self._miss(time)
+                self._note_silence(time)
                 continue
             if self._silent_since is not None:  # It may have lost power, or taken another command.
                 self._silent_since = None
@@ -130,9 +131,9 @@ class DisplayRunner(Runner[Picture]):
             if down or not self._idle:
                 self._sample(time, down)
         timing = not self._idle and any(key.is_timing for key in self._keys.values())
-        self._sampler.go_on(timing=timing or self._silent_since is not None)
+        self._sampler.request_more(timing=timing or self._silent_since is not None)
 
-    def _miss(self, time: float) -> None:
+    def _note_silence(self, time: float) -> None:
         if self._silent_since is None:
             self._silent_since = time
         elif time - self._silent_since >= SILENT_S:
@@ -149,7 +150,7 @@ class DisplayRunner(Runner[Picture]):
             self._on_key(number, event)
 
     @override
-    def _lose(self) -> None:
+    def _on_chip_lost(self) -> None:
         self.keys_down, self._last_read, self._idle = 0, 0, False
         for number, key in self._keys.items():
             self._fire(number, key.lose())
@@ -159,5 +160,5 @@ class DisplayRunner(Runner[Picture]):
         self._sampler.stop()
 
     @override
-    def _shut_down(self, farewell: Farewell) -> None:
+    def _shut_down(self, stop_mode: StopMode) -> None:
         self._driver.show((), None)

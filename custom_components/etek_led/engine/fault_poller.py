@@ -3,15 +3,15 @@
 from collections.abc import Iterable
 from itertools import batched
 
-from .chips.detector import Detector, Fault, Verdicts
+from .chips.detector import Fault, FaultDetector, FaultStates
 from .clock import NEVER, Clock
 
 
-class Inspector:
+class FaultPoller:
     """A check goes in steps, between which the bus is free for frames."""
 
-    def __init__(self, driver: Detector, clock: Clock) -> None:
-        self.verdicts: Verdicts = {}
+    def __init__(self, driver: FaultDetector, clock: Clock) -> None:
+        self.fault_states: FaultStates = {}
         """Replaced, never changed, so that another thread may keep it."""
         self.due = NEVER
         """When go_on() is to be called."""
@@ -21,34 +21,36 @@ class Inspector:
         self._fault = Fault.OPEN
         self._lit: set[int] = set()
 
-    def begin(self) -> None:
+    def start(self) -> None:
         """Start a check of the outputs that are lit enough, if there are any."""
-        if self._driver.judgeable(self._driver.mapped):
-            self._watch(Fault.OPEN)
+        if self._driver.testable(self._driver.mapped):
+            self._select(Fault.OPEN)
 
-    def follow(self) -> None:
+    def note_frame(self) -> None:
         """Take note of a new frame: a reading counts only for outputs that stayed lit."""
         if self._lit:
-            self._lit = self._driver.judgeable(self._lit)
+            self._lit = self._driver.testable(self._lit)
 
-    def go_on(self) -> None:
+    def step(self) -> None:
         """Take the reading that has settled, and start the next."""
-        if (blamed := self._driver.read_faults(self._fault)) is not None:
-            self._judge(blamed)
-        self.abandon()
+        if (flagged := self._driver.read_faults(self._fault)) is not None:
+            self._record(flagged)
+        self.cancel()
         # A chip that stopped watching has lost power, and its outputs are dark.
-        if blamed is not None and self._fault is Fault.OPEN:
-            self._watch(Fault.SHORT)
+        if flagged is not None and self._fault is Fault.OPEN:
+            self._select(Fault.SHORT)
         else:
-            self._driver.watch(None)
+            self._driver.select_fault(None)
 
     def forget_unmapped(self) -> None:
         """Forget the outputs that no longer belong to a light."""
         mapped = self._driver.mapped
         self._readings = {key: read for key, read in self._readings.items() if key[1] in mapped}
-        self.verdicts = {key: verdict for key, verdict in self.verdicts.items() if key[1] in mapped}
+        self.fault_states = {
+            key: present for key, present in self.fault_states.items() if key[1] in mapped
+        }
 
-    def abandon(self) -> None:
+    def cancel(self) -> None:
         """Forget the check that is under way."""
         self.due, self._lit = NEVER, set()
 
@@ -59,30 +61,30 @@ class Inspector:
         for outputs in batched(sorted(driver.mapped), max(1, together), strict=False):
             with driver.faintly_lit(outputs):
                 for _ in range(2):
-                    self.begin()
+                    self.start()
                     while self.due != NEVER:
                         self._clock.sleep(driver.settle_s)
-                        self.go_on()
+                        self.step()
 
     def open_among(self, outputs: Iterable[int]) -> set[int]:
         """Return those among some lit outputs that are open, now. No verdict is kept."""
         driver = self._driver
-        found = driver.judgeable(outputs)
-        driver.watch(Fault.OPEN)
+        found = driver.testable(outputs)
+        driver.select_fault(Fault.OPEN)
         for _ in range(2):
             self._clock.sleep(driver.settle_s)
             found &= driver.read_faults(Fault.OPEN) or set()
-        driver.watch(None)
+        driver.select_fault(None)
         return found
 
-    def _watch(self, fault: Fault) -> None:
-        self._fault, self._lit = fault, self._driver.judgeable(self._driver.mapped)
-        self._driver.watch(fault)
+    def _select(self, fault: Fault) -> None:
+        self._fault, self._lit = fault, self._driver.testable(self._driver.mapped)
+        self._driver.select_fault(fault)
         self.due = self._clock.now() + self._driver.settle_s
 
-    def _judge(self, blamed: set[int]) -> None:
-        readings = {(self._fault, output): output in blamed for output in self._lit}
+    def _record(self, flagged: set[int]) -> None:
+        readings = {(self._fault, output): output in flagged for output in self._lit}
         agreed = readings.items() & self._readings.items()
         self._readings |= readings
-        if not agreed <= self.verdicts.items():
-            self.verdicts = {**self.verdicts, **dict(agreed)}
+        if not agreed <= self.fault_states.items():
+            self.fault_states = {**self.fault_states, **dict(agreed)}

@@ -13,65 +13,65 @@ from .clock import FRAME_S, Clock
 
 MOST_AHEAD = 60
 
-type Compose = Callable[[float], tuple[list[float], float]]
+type Render = Callable[[float], tuple[list[float], float]]
 """Returns the currents at a moment, and when they next change."""
 
 
 @dataclass(slots=True)
-class _Shot:
+class _QueuedFrame:
     at: float
-    leads_from: bytes
+    base_shadow: bytes
     frame: Frame
     next_due: float
 
 
-class Reel:
+class FrameQueue:
     """Every frame of a chip passes through here, whether it is made ahead or as it is due."""
 
-    def __init__(self, driver: Driver, compose: Compose, rewind: Callable[[float], None]) -> None:
-        self.shots = deque[_Shot]()
-        self._driver, self._compose, self._rewind = driver, compose, rewind
-        self._calm = 0
+    def __init__(self, driver: Driver, render: Render, rewind: Callable[[float], None]) -> None:
+        self.frames = deque[_QueuedFrame]()
+        self._driver, self._render, self._rewind = driver, render, rewind
+        self._sent_since_drop = 0
         """The frames since any were dropped. No more are made ahead, so few are made in vain."""
 
     def drop(self, now: float) -> None:
         """Forget what was made ahead, since the picture or the chip is about to change."""
-        self._calm = 0
-        if self.shots:
-            self.shots.clear()
+        self._sent_since_drop = 0
+        if self.frames:
+            self.frames.clear()
             self._rewind(now)
 
-    def _make(self, at: float, after: Frame | None) -> _Shot:
-        currents_ma, next_due = self._compose(at)
-        leads_from = after[1] if after else self._driver.shadow
-        shot = _Shot(at, leads_from, self._driver.encode(currents_ma, after), next_due)
-        self.shots.append(shot)
-        return shot
+    def _make(self, at: float, after: Frame | None) -> _QueuedFrame:
+        currents_ma, next_due = self._render(at)
+        base_shadow = after[1] if after else self._driver.shadow
+        queued = _QueuedFrame(at, base_shadow, self._driver.encode(currents_ma, after), next_due)
+        self.frames.append(queued)
+        return queued
 
-    def cue(self, now: float) -> None:
+    def prepare(self, now: float) -> None:
         """See to it that the first frame is for now, and leads from what the chip holds."""
-        if self.shots:
-            shot = self.shots[0]
-            if shot.at <= now < shot.at + FRAME_S and shot.leads_from is self._driver.shadow:
+        if self.frames:
+            queued = self.frames[0]
+            if queued.at <= now < queued.at + FRAME_S and queued.base_shadow is self._driver.shadow:
                 return
             self.drop(now)
         self._make(now, None)
 
-    def show(self, now: float) -> float:
+    def send_next(self, now: float) -> float:
         """Put the present frame on the chip, and return when the next is due."""
-        self.cue(now)
-        shot = self.shots.popleft()
-        self._driver.send(shot.frame)
-        self._calm += 1
-        return shot.next_due
+        self.prepare(now)
+        queued = self.frames.popleft()
+        self._driver.send(queued.frame)
+        self._sent_since_drop += 1
+        return queued.next_due
 
     def fill(self, at: float, clock: Clock, until: float) -> None:
         """Make the frames from a moment on, for as long as each follows the last at once."""
         after = None
-        for _ in range(min(self._calm - 1, MOST_AHEAD)):
+        for _ in range(min(self._sent_since_drop - 1, MOST_AHEAD)):
             if clock.now() >= until:
                 return
-            shot = self._make(at, after)
-            at, after = at + FRAME_S, shot.frame
-            if shot.next_due > at:
+            queued = self._make(at, after)
+            at, after = at + FRAME_S, queued.frame
+            if queued.next_due > at:
                 return

@@ -29,14 +29,14 @@ class Sampler(Protocol):
     def take(self, now: float) -> list[Sample]:
         """Return the new samples."""
 
-    def go_on(self, *, timing: bool) -> None:
+    def request_more(self, *, timing: bool) -> None:
         """Follow take(). While something is being timed, even unchanged samples are wanted."""
 
     def stop(self) -> None:
         """End whatever is under way."""
 
 
-class Polls:
+class PollingSampler:
     """Reads the keys from the bus's thread."""
 
     def __init__(self, wire: ThreeWire, chip: DisplayChip) -> None:
@@ -54,14 +54,14 @@ class Polls:
             return [(now, None), (now, read_keys(self._wire, self._chip))]
         return [(now, down)]
 
-    def go_on(self, *, timing: bool) -> None:
+    def request_more(self, *, timing: bool) -> None:
         """Every poll gives a sample."""
 
     def stop(self) -> None:
         """Nothing goes on between polls."""
 
 
-class Logged:
+class RemoteSampler:
     """Fetches the samples that the other device takes, so that no delay changes a gesture."""
 
     def __init__(self, wire: RemoteWire, chip: DisplayChip) -> None:
@@ -79,8 +79,8 @@ class Logged:
     def take(self, now: float) -> list[Sample]:
         return [(time, keys_in(answer, self._chip)) for time, answer in self._log.take()]
 
-    def go_on(self, *, timing: bool) -> None:
-        self._log.ask(TIMING_WAIT_S if timing else IDLE_WAIT_S)
+    def request_more(self, *, timing: bool) -> None:
+        self._log.request(TIMING_WAIT_S if timing else IDLE_WAIT_S)
 
     def stop(self) -> None:
         self._log.stop()
@@ -88,4 +88,4 @@ class Logged:
 
 def sampler_of(wire: ThreeWire, chip: DisplayChip) -> Sampler:
     """Return the way to sample the keys on some wires."""
-    return Logged(wire, chip) if isinstance(wire, RemoteWire) else Polls(wire, chip)
+    return RemoteSampler(wire, chip) if isinstance(wire, RemoteWire) else PollingSampler(wire, chip)

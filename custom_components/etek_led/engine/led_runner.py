@@ -8,19 +8,19 @@ from .bus.gpio import Lines
 from .bus.remote.i2c import RemoteI2C
 from .checks.finding import Checks
 from .checks.leds import led_checks
-from .chips.detector import Detector, Verdicts
+from .chips.detector import FaultDetector, FaultStates
 from .chips.driver import Driver
 from .chips.et6038 import SHUTDOWN_PIN_S
 from .clock import NEVER, Clock
-from .fault_poller import Inspector
-from .frame_queue import Reel
+from .fault_poller import FaultPoller
+from .frame_queue import FrameQueue
 from .render.blinker import HALF_BLINK_S, Blinker
 from .render.budget import within_budget
-from .render.effect_run import Run
-from .render.highlights import Pointer, guests_of, pointed
+from .render.effect_run import EffectRun
+from .render.highlights import Highlight, most_unmapped, with_highlights
 from .render.light import Fixture, LightState, Transitions
-from .render.renderer import Cover, Player
-from .runner import Farewell, Report, Runner
+from .render.renderer import LightRenderer, Overlay
+from .runner import Report, Runner, StopMode
 
 
 class SetLight(NamedTuple):
@@ -30,8 +30,8 @@ class SetLight(NamedTuple):
     fixture: Fixture
     state: LightState
     transitions: Transitions
-    run: Run | None
-    covers: Sequence[Cover]
+    run: EffectRun | None
+    overlays: Sequence[Overlay]
     """The one to show first."""
 
 
@@ -48,7 +48,7 @@ class FlashLight:
 
     light_id: str
     fixture: Fixture
-    look: LightState
+    state: LightState
     span_s: float
     dark: bool | None = None
     """Whether it counts as dark beforehand, where several lights must blink alike."""
@@ -63,7 +63,7 @@ class IdentifyOutput:
 
 
 @dataclass(frozen=True, slots=True)
-class Point:
+class HighlightOutputs:
     """Identifies several outputs, counted from 0: groups that are lit in turn. None ends it."""
 
     turns: tuple[frozenset[int], ...] = ()
@@ -71,7 +71,7 @@ class Point:
     span_s: float = 0
 
 
-type LedCommand = SetLight | RemoveLight | FlashLight | IdentifyOutput | Point
+type LedCommand = SetLight | RemoveLight | FlashLight | IdentifyOutput | HighlightOutputs
 
 
 def raise_shutdown_pin(pin: Lines, clock: Clock) -> None:
@@ -95,19 +95,21 @@ class LedRunner(Runner[LedCommand]):
         shutdown_pin: Lines | None,
     ) -> None:
         bus = driver.bus
-        chain = bus.chain(driver.address) if isinstance(bus, RemoteI2C) else None
-        super().__init__(bus, chain, clock, report, poll_s)
+        sequence = bus.sequence(driver.address) if isinstance(bus, RemoteI2C) else None
+        super().__init__(bus, sequence, clock, report, poll_s)
         self.driver = driver
-        self.players = dict[str, Player]()
-        self._rewired = False
+        self.renderers = dict[str, LightRenderer]()
+        self._outputs_changed = False
         self._budget_ma = budget_ma
         self._currents = [0.0] * len(driver.outputs)
         """What the lights were last painted as, which may be a frame that is yet to come."""
-        self._pointers: dict[type, Pointer] = {}
+        self._highlights: dict[type, Highlight] = {}
         """One for each kind of command, so that identifying an output does not end a mapping."""
-        self._reel = Reel(driver, self._compose, self._rewind)
-        self._inspector = Inspector(driver, clock) if isinstance(driver, Detector) else None
-        self._checks = checks
+        self._frames = FrameQueue(driver, self._render, self._rewind)
+        self._fault_poller = (
+            FaultPoller(driver, clock) if isinstance(driver, FaultDetector) else None
+        )
+        self._fault_checks = checks
         self._shutdown_pin = shutdown_pin
 
     @property
@@ -119,24 +121,24 @@ class LedRunner(Runner[LedCommand]):
     def has_effect(self) -> bool:
         """Tell whether an effect runs on any light. Any thread may ask."""
         now = self._clock.now()
-        return any(player.has_effect(now) for player in self.players.copy().values())
+        return any(renderer.has_effect(now) for renderer in self.renderers.copy().values())
 
-    def remember(self, verdicts: Verdicts) -> None:
+    def restore_fault_states(self, fault_states: FaultStates) -> None:
         """Start from earlier verdicts. Only before the first command."""
-        if self._inspector and self._checks:
-            self._inspector.verdicts = verdicts
-            self._take_verdicts(self._inspector)
+        if self._fault_poller and self._fault_checks:
+            self._fault_poller.fault_states = fault_states
+            self._update_fault_states(self._fault_poller)
 
-    def take_over(self, key: str, player: Player) -> None:
+    def resume_light(self, key: str, renderer: LightRenderer) -> None:
         """Go on with a light where an earlier runner left it. Only before the first command."""
-        player.rescale(self.driver.scale)
-        self.players[key] = player
+        renderer.rescale(self.driver.scale)
+        self.renderers[key] = renderer
 
     def self_test(self) -> None:
         """Check every mapped output, dark ones too. This is work for a job."""
-        if self._inspector:
-            self._inspector.self_test(self._budget_ma)
-            self._take_verdicts(self._inspector)
+        if self._fault_poller:
+            self._fault_poller.self_test(self._budget_ma)
+            self._update_fault_states(self._fault_poller)
 
     def find_fitted(self, outputs: Sequence[int]) -> dict[int, bool]:
         """Tell whether each of some outputs may have an LED. This is work for a job.
@@ -144,117 +146,125 @@ class LedRunner(Runner[LedCommand]):
         The lights go on as they are, so only the first few are tried if a budget is short.
         """
         driver = self.driver
-        if not (self._inspector and isinstance(driver, Detector)):
+        if not (self._fault_poller and isinstance(driver, FaultDetector)):
             return {}
         shown = driver.currents_ma()
         if self._budget_ma:
             spare_ma = max(self._budget_ma - sum(shown), 0)
-            outputs = outputs[: int(spare_ma / driver.judged_ma)]
+            outputs = outputs[: int(spare_ma / driver.testable_ma)]
         if not outputs:
             return {}
-        lit = [driver.judged_ma if at in outputs else ma for at, ma in enumerate(shown)]
+        lit = [driver.testable_ma if at in outputs else ma for at, ma in enumerate(shown)]
         driver.send(driver.encode(lit))
-        unfitted = self._inspector.open_among(outputs)
+        unfitted = self._fault_poller.open_among(outputs)
         return {output: output not in unfitted for output in outputs}
 
     @override
-    def _accept(self, command: LedCommand, now: float) -> None:
-        self._reel.drop(now)
+    def _apply_command(self, command: LedCommand, now: float) -> None:
+        self._frames.drop(now)
         match command:
             case SetLight():
-                if (player := self._player(command)) is None:
-                    player = Player(command.fixture, self.driver.scale)
-                    self.players[command.light_id], self._rewired = player, True
-                player.aim(command.state, command.transitions, command.run, command.covers, now)
+                if (renderer := self._renderer_for(command)) is None:
+                    renderer = LightRenderer(command.fixture, self.driver.scale)
+                    self.renderers[command.light_id], self._outputs_changed = renderer, True
+                renderer.set_target(
+                    command.state, command.transitions, command.run, command.overlays, now
+                )
             case RemoveLight():
-                self.players.pop(command.light_id, None)
-                self._rewired = True
+                self.renderers.pop(command.light_id, None)
+                self._outputs_changed = True
             case FlashLight():
-                if player := self._player(command):
-                    player.flash(command.look, command.span_s, now, dark=command.dark)
+                if renderer := self._renderer_for(command):
+                    renderer.flash(command.state, command.span_s, now, dark=command.dark)
             case IdentifyOutput():
                 one, none = frozenset({command.output}), frozenset[int]()
                 turns = (none, one) if self.driver.currents_ma()[command.output] else (one, none)
-                self._pointers[IdentifyOutput] = Blinker(now, command.span_s, turns)
-            case Point():
-                self._pointers[Point] = Blinker(now, command.span_s, command.turns, command.turn_s)
+                self._highlights[IdentifyOutput] = Blinker(now, command.span_s, turns)
+            case HighlightOutputs():
+                self._highlights[HighlightOutputs] = Blinker(
+                    now, command.span_s, command.turns, command.turn_s
+                )
 
     @override
-    def _tidy_up(self) -> bool:
-        self._reel.drop(self._clock.now())
-        pointers, self._pointers = self._pointers, {}
-        self.driver.guests_expected = 0
-        return bool(pointers)
+    def _clear_temporary(self) -> bool:
+        self._frames.drop(self._clock.now())
+        highlights, self._highlights = self._highlights, {}
+        self.driver.unmapped_reserved = 0
+        return bool(highlights)
 
     @override
-    def _make_way(self) -> None:
-        self._reel.drop(self._clock.now())
-        if self._inspector:
-            self._inspector.abandon()
+    def _before_job(self) -> None:
+        self._frames.drop(self._clock.now())
+        if self._fault_poller:
+            self._fault_poller.cancel()
 
-    def _player(self, command: SetLight | FlashLight) -> Player | None:
-        player = self.players.get(command.light_id)
-        return player if player and player.fixture == command.fixture else None
+    def _renderer_for(self, command: SetLight | FlashLight) -> LightRenderer | None:
+        renderer = self.renderers.get(command.light_id)
+        return renderer if renderer and renderer.fixture == command.fixture else None
 
-    def _rewire(self) -> None:
+    def _remap_outputs(self) -> None:
         """Follow the lights to their outputs. What is left behind goes dark."""
-        players, self._rewired = self.players.values(), False
-        self.driver.map_outputs(output for player in players for output in player.fixture.outputs)
+        renderers, self._outputs_changed = self.renderers.values(), False
+        self.driver.map_outputs(
+            output for renderer in renderers for output in renderer.fixture.outputs
+        )
         self._currents = [0.0] * len(self._currents)
-        for player in players:
-            player.rescale(self.driver.scale)
-        if self._inspector:
-            self._inspector.forget_unmapped()
-            self._take_verdicts(self._inspector)
+        for renderer in renderers:
+            renderer.rescale(self.driver.scale)
+        if self._fault_poller:
+            self._fault_poller.forget_unmapped()
+            self._update_fault_states(self._fault_poller)
 
     @override
     def _connect(self, now: float) -> None:
-        self._reel.drop(now)
-        if self._inspector:
-            self._inspector.abandon()
+        self._frames.drop(now)
+        if self._fault_poller:
+            self._fault_poller.cancel()
         if self._shutdown_pin:
             raise_shutdown_pin(self._shutdown_pin, self._clock)
         self.driver.connect()
 
     @override
     def prepare(self, now: float) -> None:
-        self._reel.cue(now)
+        self._frames.prepare(now)
 
     @property
     @override
     def wants_frames(self) -> bool:
         # Pointers change the driver as they come and go, which could not be taken back.
-        return not (self._reel.shots or self._pointers)
+        return not (self._frames.frames or self._highlights)
 
     @override
     def look_ahead(self, next_frame: float, until: float, now: float) -> None:
         if self.frame_due <= next_frame:
-            self._reel.fill(next_frame, self._clock, until)
+            self._frames.fill(next_frame, self._clock, until)
 
     @override
     def _draw(self, now: float) -> None:
-        self.frame_due = self._reel.show(now)
-        if self._inspector:
-            self._inspector.follow()
+        self.frame_due = self._frames.send_next(now)
+        if self._fault_poller:
+            self._fault_poller.note_frame()
 
     def _rewind(self, now: float) -> None:
-        for player in self.players.values():
-            player.rewind(now)
+        for renderer in self.renderers.values():
+            renderer.rewind(now)
 
-    def _compose(self, now: float) -> tuple[list[float], float]:
-        if self._rewired:
-            self._rewire()
+    def _render(self, now: float) -> tuple[list[float], float]:
+        if self._outputs_changed:
+            self._remap_outputs()
         currents, scale, due = self._currents, self.driver.scale, NEVER
-        for player in self.players.values():
-            if player.due <= now:
-                player.play(currents, now)
-            if player.due < due:
-                due = player.due
-        if self._pointers:
-            self._pointers = {kind: one for kind, one in self._pointers.items() if one.at(now)}
-            pointers = list(self._pointers.values())
-            self.driver.guests_expected = guests = guests_of(pointers, self.driver.mapped)
-            currents, turn_due = pointed(currents, pointers, guests, self._budget_ma, scale, now)
+        for renderer in self.renderers.values():
+            if renderer.due <= now:
+                renderer.render(currents, now)
+            if renderer.due < due:
+                due = renderer.due
+        if self._highlights:
+            self._highlights = {kind: one for kind, one in self._highlights.items() if one.at(now)}
+            highlights = list(self._highlights.values())
+            self.driver.unmapped_reserved = unmapped = most_unmapped(highlights, self.driver.mapped)
+            currents, turn_due = with_highlights(
+                currents, highlights, unmapped, self._budget_ma, scale, now
+            )
             due = min(due, turn_due)
         if self._budget_ma:
             currents = within_budget(currents, self._budget_ma, scale)
@@ -264,32 +274,32 @@ class LedRunner(Runner[LedCommand]):
     def _poll(self, now: float) -> None:
         if self._shutdown_pin:
             self._shutdown_pin.set_high()
-        with self._frames_going_on():
+        with self._drawing_while_waiting():
             # Reading everything back would take a frame's time from a fade.
-            sound = self.driver.seems_sound(briefly=self.frame_due <= now)
-        if not sound:
-            self._reel.drop(self._clock.now())
+            matches = self.driver.matches_shadow(briefly=self.frame_due <= now)
+        if not matches:
+            self._frames.drop(self._clock.now())
             if self.driver.refresh():
                 self._count_recovery()
             self._draw(self._clock.now())
-        if self._inspector and self._checks:
-            with self._frames_going_on():
-                self._inspector.begin()
+        if self._fault_poller and self._fault_checks:
+            with self._drawing_while_waiting():
+                self._fault_poller.start()
 
     @override
-    def _errand_due(self) -> float:
-        return self._inspector.due if self._inspector else NEVER
+    def _own_chore_due(self) -> float:
+        return self._fault_poller.due if self._fault_poller else NEVER
 
     @override
-    def _errands(self, now: float) -> None:
-        if self._inspector and self._inspector.due <= now:
-            with self._frames_going_on():
-                self._inspector.go_on()
-            self._take_verdicts(self._inspector)
+    def _own_chores(self, now: float) -> None:
+        if self._fault_poller and self._fault_poller.due <= now:
+            with self._drawing_while_waiting():
+                self._fault_poller.step()
+            self._update_fault_states(self._fault_poller)
 
-    def _take_verdicts(self, inspector: Inspector) -> None:
-        if inspector.verdicts != self.status.verdicts:
-            self.status = replace(self.status, verdicts=inspector.verdicts)
+    def _update_fault_states(self, poller: FaultPoller) -> None:
+        if poller.fault_states != self.status.fault_states:
+            self.status = replace(self.status, fault_states=poller.fault_states)
 
     @override
     def _release(self) -> None:
@@ -297,5 +307,5 @@ class LedRunner(Runner[LedCommand]):
             self._shutdown_pin.close()
 
     @override
-    def _shut_down(self, farewell: Farewell) -> None:
-        self.driver.shut_down(for_good=farewell is Farewell.FOR_GOOD)
+    def _shut_down(self, stop_mode: StopMode) -> None:
+        self.driver.shut_down(for_good=stop_mode is StopMode.FOR_GOOD)

@@ -10,9 +10,9 @@ import logging
 import threading
 from typing import Any, Protocol
 
-from .bus.remote.sequence import Chain
+from .bus.remote.sequence import TransferSequence
 from .checks.finding import Checks
-from .chips.detector import Verdicts
+from .chips.detector import FaultStates
 from .clock import NEVER, Clock
 from .errors import EtekError
 
@@ -23,7 +23,7 @@ RETRY_S = 2.0
 DEFAULT_POLL_S = 5.0
 
 
-class Link(Protocol):
+class Bus(Protocol):
     """Any kind of bus."""
 
     def describe(self) -> dict[str, object]:
@@ -33,7 +33,7 @@ class Link(Protocol):
         """Let go of the device; the next use opens it again."""
 
 
-class Farewell(Enum):
+class StopMode(Enum):
     """How a chip is left."""
 
     KEEP = auto()
@@ -48,7 +48,7 @@ class Status:
     error: EtekError | None = None
     bus_errors: int = 0
     recoveries: int = 0
-    verdicts: Verdicts = field(default_factory=dict)
+    fault_states: FaultStates = field(default_factory=dict)
 
 
 @dataclass(slots=True, eq=False)
@@ -70,20 +70,25 @@ class Runner[CommandT](ABC):
     """Keeps one chip showing what it should. Only post() may be called from another thread."""
 
     def __init__(
-        self, link: Link, chain: Chain | None, clock: Clock, report: Report, poll_s: float
+        self,
+        bus: Bus,
+        sequence: TransferSequence | None,
+        clock: Clock,
+        report: Report,
+        poll_s: float,
     ) -> None:
         self.status = Status()
         self.frame_due = NEVER
         """When the picture next changes."""
         self.chore_due = NEVER
         """When anything else is to be done."""
-        self.has_mail = False
-        self.goes_on_meanwhile = False
+        self.has_commands = False
+        self.draws_while_waiting = False
         """Whether it takes commands and draws while the present step waits for another device."""
-        self._link = link
-        self._chain = chain
+        self._bus = bus
+        self._sequence = sequence
         """The transfers of a chip on another device, whose frames arrive after they are drawn."""
-        self._under_way = deque[tuple[int, int]]()
+        self._unconfirmed = deque[tuple[int, int]]()
         """For each batch that is served but not shown: its serial number and its last transfer."""
         self._clock = clock
         self._report = report
@@ -91,9 +96,9 @@ class Runner[CommandT](ABC):
         self._poll_due = NEVER
         self._connected = self._drawn = False
         self._lock = threading.Lock()
-        self._mail: dict[str, CommandT | Job[Any]] = {}
+        self._commands: dict[str, CommandT | Job[Any]] = {}
         self._jobs = deque[Job[Any]]()
-        self._posted = self._served = self._shown = 0
+        self._posted = self._applied = self._shown = 0
         self._reported = (self.status, 0)
 
     @property
@@ -104,23 +109,23 @@ class Runner[CommandT](ABC):
     def post(self, commands: Mapping[str, CommandT | Job[Any]], serial: int) -> None:
         """Leave commands for the thread. A newer one takes the place of one with the same key."""
         with self._lock:
-            self._mail.update(commands)
+            self._commands.update(commands)
             self._posted = serial
-            self.has_mail = True
+            self.has_commands = True
 
-    def serve(self, now: float) -> None:
+    def process_commands(self, now: float) -> None:
         """Take the waiting commands, even if the chip is away, and draw their first frame."""
         with self._lock:
-            if self.goes_on_meanwhile and Job in map(type, self._mail.values()):
+            if self.draws_while_waiting and Job in map(type, self._commands.values()):
                 return
-            mail, self._mail, self.has_mail = self._mail, {}, False
-            self._served = self._posted
-        for command in mail.values():
+            commands, self._commands, self.has_commands = self._commands, {}, False
+            self._applied = self._posted
+        for command in commands.values():
             if isinstance(command, Job):
                 self._jobs.append(command)
             else:
-                self._accept(command, now)
-        self.frame(now)
+                self._apply_command(command, now)
+        self.draw_frame(now)
 
     def prepare(self, now: float) -> None:  # noqa: B027
         """Do the computing for the frame() that follows, without any I/O."""
@@ -133,101 +138,105 @@ class Runner[CommandT](ABC):
     def look_ahead(self, next_frame: float, until: float, now: float) -> None:  # noqa: B027
         """Make the frames from the next on before their time, and stop at a moment."""
 
-    def frame(self, now: float) -> None:
+    def draw_frame(self, now: float) -> None:
         """Draw the next frame."""
-        if not self.goes_on_meanwhile:
-            self._attempt(self._frame, now)
+        if not self.draws_while_waiting:
+            self._run_with_retries(self._draw_and_run_jobs, now)
             return
         with suppress(EtekError):  # The step that waits meets the same error.
             self._draw(now)
-        self._publish()
+        self._report_changes()
 
     @property
-    def has_news(self) -> bool:
+    def has_answers(self) -> bool:
         """Tell whether another device has answered for this chip."""
-        return self._connected and self._chain is not None and self._chain.has_news
+        return self._connected and self._sequence is not None and self._sequence.has_answers
 
-    def heed(self, now: float) -> None:
+    def process_answers(self, now: float) -> None:
         """Report the frames that have arrived, and start over if one has not."""
-        if self.goes_on_meanwhile:
-            self._publish()
+        if self.draws_while_waiting:
+            self._report_changes()
         else:
-            self._attempt(self._catch_up, now)
+            self._run_with_retries(self._draw_if_needed, now)
 
-    def chores(self, now: float) -> None:
+    def do_chores(self, now: float) -> None:
         """Poll the chip, or look for it while it is away."""
-        self._attempt(self._chores, now)
+        self._run_with_retries(self._chores, now)
 
-    def leave(self, farewell: Farewell) -> None:
+    def stop(self, stop_mode: StopMode) -> None:
         """Let go of the chip."""
         try:
-            if self.has_mail and self._connected:
-                self.serve(self._clock.now())
-            if self._tidy_up() and self._connected:
-                self.frame(self._clock.now())
-            if farewell is not Farewell.KEEP:
-                self._attempt(lambda _: self._shut_down(farewell), self._clock.now(), wait=True)
-            elif self._chain and self._connected:
-                self._attempt(self._catch_up, self._clock.now(), wait=True)
+            if self.has_commands and self._connected:
+                self.process_commands(self._clock.now())
+            if self._clear_temporary() and self._connected:
+                self.draw_frame(self._clock.now())
+            if stop_mode is not StopMode.KEEP:
+                self._run_with_retries(
+                    lambda _: self._shut_down(stop_mode), self._clock.now(), wait=True
+                )
+            elif self._sequence and self._connected:
+                self._run_with_retries(self._draw_if_needed, self._clock.now(), wait=True)
         finally:
             self._release()
 
-    def crash(self, error: Exception) -> None:
+    def handle_bug(self, error: Exception) -> None:
         """Treat a mistake in our own code like a lost chip, so that the bus goes on."""
         if self.status.error is None:
             _LOGGER.error("Unexpected error while driving a chip", exc_info=error)
         self._fail(EtekError("unexpected", error=repr(error)))
-        self._publish()
+        self._report_changes()
 
-    def _frame(self, now: float) -> None:
+    def _draw_and_run_jobs(self, now: float) -> None:
         self._draw(now)
         while self._jobs:
             if (job := self._jobs[0]).wanted:
-                self._make_way()
+                self._before_job()
                 job.results.append(job.work())
             self._jobs.popleft()
             self._draw(self._clock.now())
         self._drawn = True
 
-    def _catch_up(self, now: float) -> None:
+    def _draw_if_needed(self, now: float) -> None:
         if not self._drawn:
-            self._frame(now)
+            self._draw_and_run_jobs(now)
 
     @contextmanager
-    def _frames_going_on(self) -> Iterator[None]:
+    def _drawing_while_waiting(self) -> Iterator[None]:
         """Mark transfers that the picture may change between."""
-        self.goes_on_meanwhile = True
+        self.draws_while_waiting = True
         try:
             yield
         finally:
-            self.goes_on_meanwhile = False
+            self.draws_while_waiting = False
 
     def _chores(self, now: float) -> None:
-        self._catch_up(now)
+        self._draw_if_needed(now)
         if now >= self._poll_due:
             self._poll(now)
             self._poll_due = now + self._poll_s
-        self._errands(now)
+        self._own_chores(now)
 
-    def _attempt(self, work: Callable[[float], None], now: float, *, wait: bool = False) -> None:
+    def _run_with_retries(
+        self, work: Callable[[float], None], now: float, *, wait: bool = False
+    ) -> None:
         away = self.status.error is not None
         attempts_left = 1 if away else ATTEMPTS
         while attempts_left:
             attempts_left -= 1
             try:
                 if not self._connected:
-                    now, wait = self._reach(now), True  # Only an arrived frame proves the chip.
-                elif self._chain:
-                    self._chain.has_news = False
-                    self._chain.check()
+                    now, wait = self._reconnect(now), True  # Only an arrived frame proves the chip.
+                elif self._sequence:
+                    self._sequence.has_answers = False
+                    self._sequence.check()
                 work(now)
-                if wait and self._chain:
-                    self._chain.drain()
+                if wait and self._sequence:
+                    self._sequence.drain()
             except EtekError as error:
                 # A transfer may have been cut at any byte, so nothing about the chip is known.
                 self._connected = self._drawn = False
-                self._under_way.clear()
-                self._link.close()
+                self._unconfirmed.clear()
+                self._bus.close()
                 if not away:
                     self.status = replace(self.status, bus_errors=self.status.bus_errors + 1)
                 if not attempts_left:
@@ -235,12 +244,12 @@ class Runner[CommandT](ABC):
             else:
                 if away:
                     self._count_recovery()
-                errand_due = self._errand_due()
-                self.chore_due = errand_due if errand_due < self._poll_due else self._poll_due
+                own_due = self._own_chore_due()
+                self.chore_due = own_due if own_due < self._poll_due else self._poll_due
                 break
-        self._publish()
+        self._report_changes()
 
-    def _reach(self, now: float) -> float:
+    def _reconnect(self, now: float) -> float:
         """Take the chip over, and return the time: that may have taken a while."""
         self._connect(now)
         self._connected = True
@@ -250,36 +259,36 @@ class Runner[CommandT](ABC):
 
     def _fail(self, error: EtekError) -> None:
         self._connected = self._drawn = False
-        self._under_way.clear()
+        self._unconfirmed.clear()
         self._jobs.clear()
         self.frame_due, self.chore_due = NEVER, self._clock.now() + RETRY_S
         known = self.status.error
         if known is None or known.args != error.args:
             self.status = replace(self.status, error=error.detached())
-        self._lose()
+        self._on_chip_lost()
 
     def _count_recovery(self) -> None:
         self.status = replace(self.status, error=None, recoveries=self.status.recoveries + 1)
 
-    def _publish(self) -> None:
-        if self._shown != self._served:
-            self._follow_batches()
+    def _report_changes(self) -> None:
+        if self._shown != self._applied:
+            self._update_shown()
         if self.status is not self._reported[0] or self._shown != self._reported[1]:
             self._reported = (self.status, self._shown)
             self._report(*self._reported)
 
-    def _follow_batches(self) -> None:
-        chain, batches = self._chain, self._under_way
-        if chain is None or not self._connected:
-            self._shown = self._served
+    def _update_shown(self) -> None:
+        sequence, batches = self._sequence, self._unconfirmed
+        if sequence is None or not self._connected:
+            self._shown = self._applied
             return
-        if not batches or batches[-1][0] != self._served:
-            batches.append((self._served, chain.sent))
-        while batches and batches[0][1] <= chain.arrived:
+        if not batches or batches[-1][0] != self._applied:
+            batches.append((self._applied, sequence.sent))
+        while batches and batches[0][1] <= sequence.arrived:
             self._shown, _ = batches.popleft()
 
     @abstractmethod
-    def _accept(self, command: CommandT, now: float) -> None:
+    def _apply_command(self, command: CommandT, now: float) -> None:
         """Take a new target, without any I/O."""
 
     @abstractmethod
@@ -295,24 +304,24 @@ class Runner[CommandT](ABC):
         """Mend whatever the chip forgot."""
 
     @abstractmethod
-    def _shut_down(self, farewell: Farewell) -> None:
+    def _shut_down(self, stop_mode: StopMode) -> None:
         """Make the chip dark."""
 
-    def _tidy_up(self) -> bool:
+    def _clear_temporary(self) -> bool:
         """End what must not stay on a chip that is left, and tell whether there was any."""
         return False
 
-    def _make_way(self) -> None:  # noqa: B027
+    def _before_job(self) -> None:  # noqa: B027
         """Give up whatever a job would spoil."""
 
-    def _errands(self, now: float) -> None:  # noqa: B027
+    def _own_chores(self, now: float) -> None:  # noqa: B027
         """Do the chip's own work between polls."""
 
-    def _errand_due(self) -> float:
+    def _own_chore_due(self) -> float:
         """Return when there is such work."""
         return NEVER
 
-    def _lose(self) -> None:  # noqa: B027
+    def _on_chip_lost(self) -> None:  # noqa: B027
         """Wind up what cannot go on without the chip."""
 
     def _release(self) -> None:  # noqa: B027

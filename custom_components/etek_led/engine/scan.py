@@ -4,13 +4,13 @@ from collections.abc import Container
 
 from .bus.i2c import I2CBus
 from .chips import BY_ADDRESS
-from .chips.driver import Sighting
+from .chips.driver import ProbeResult
 from .errors import EtekError
 
-_CANDIDATES = (Sighting.LIKELY, Sighting.UNIDENTIFIED, Sighting.EXPANDER)
+_CANDIDATES = (ProbeResult.LIKELY, ProbeResult.UNIDENTIFIED, ProbeResult.EXPANDER)
 
 
-def probe(bus: I2CBus, address: int) -> Sighting:
+def probe(bus: I2CBus, address: int) -> ProbeResult:
     """Look at one address."""
     bus.claim(address)
     return BY_ADDRESS[address].probe(bus, address)
@@ -22,7 +22,7 @@ def verify(bus: I2CBus, address: int) -> None:
     BY_ADDRESS[address].verify(bus, address)
 
 
-def scan(bus: I2CBus, skip: Container[int]) -> dict[int, Sighting]:
+def scan(bus: I2CBus, skip: Container[int]) -> dict[int, ProbeResult]:
     """Return the addresses that may hold one of our chips, the likely ones first."""
     seen = {}
     for address in BY_ADDRESS:

@@ -10,19 +10,21 @@ from functools import partial
 import threading
 from typing import Any
 
-from .bus.remote.pipeline import Pipe
+from .bus.remote.pipeline import CallPipeline
 from .clock import FRAME_S, NEVER, Bell, Clock
-from .runner import Farewell, Link, Runner
+from .runner import Bus, Runner, StopMode
 
 REST_SHARE = 1 / 4  # Of the time that a frame took: this leaves other devices a fifth of the bus.
 AHEAD_S = 0.004  # For making frames ahead in one go. A command may have to wait so long.
 
 
-class Worker[LinkT: Link]:
+class Worker[BusT: Bus]:
     """Owns a bus, so that all its transfers happen one after another."""
 
-    def __init__(self, link: LinkT, clock: Clock, name: str, pipe: Pipe | None = None) -> None:
-        self.link = link
+    def __init__(
+        self, bus: BusT, clock: Clock, name: str, pipeline: CallPipeline | None = None
+    ) -> None:
+        self.bus = bus
         self.clock = clock
         self.name = name
         self._lock = threading.Lock()
@@ -34,11 +36,11 @@ class Worker[LinkT: Link]:
         self._next_frame = -NEVER
         self._busy_since = NEVER
         self._driven: tuple[Runner[Any], ...] = ()
-        self._stepping: list[Runner[Any]] = []
-        self._pipe = pipe
+        self._in_step: list[Runner[Any]] = []
+        self._pipeline = pipeline
         """The calls of a bus on another device."""
-        if pipe:
-            pipe.wake, pipe.wait_for = self.wake, partial(self._wait_for, pipe)
+        if pipeline:
+            pipeline.wake, pipeline.wait_for = self.wake, partial(self._wait_for, pipeline)
 
     @property
     def busy_s(self) -> float:
@@ -51,21 +53,21 @@ class Worker[LinkT: Link]:
             self._runners += (runner,)
             self._start()
 
-    def detach(self, runner: Runner[Any], farewell: Farewell) -> Future[None]:
+    def detach(self, runner: Runner[Any], stop_mode: StopMode) -> Future[None]:
         """Stop driving a chip."""
         future: Future[None] = Future()
         with self._lock:
             self._runners = tuple(other for other in self._runners if other is not runner)
-            self._jobs.append((lambda: runner.leave(farewell), future))
+            self._jobs.append((lambda: runner.stop(stop_mode), future))
             self._start()
         return future
 
-    def call[T](self, job: Callable[[LinkT], T]) -> Future[T]:
+    def call[T](self, job: Callable[[BusT], T]) -> Future[T]:
         """Run a job between frames. One that is cancelled in time never runs."""
         future: Future[T] = Future()
         with self._lock:
             self._jobs = [waiting for waiting in self._jobs if not waiting[1].cancelled()]
-            self._jobs.append((lambda: job(self.link), future))
+            self._jobs.append((lambda: job(self.bus), future))
             self._start()
         return future
 
@@ -93,22 +95,22 @@ class Worker[LinkT: Link]:
             with self._lock:
                 jobs, self._jobs, runners = self._jobs, [], self._runners
             for job, future in jobs:
-                self._do(job, future)
+                self._run_job(job, future)
             if runners:
-                due = self._drive(runners)
+                due = self._run_due_work(runners)
                 self._busy_since = NEVER
                 self.clock.wait(self._bell, due)
                 continue
-            self.link.close()
+            self.bus.close()
             self._driven = ()
-            if self._pipe:
-                self._pipe.close()
+            if self._pipeline:
+                self._pipeline.close()
             with self._lock:
                 if not self._runners and not self._jobs:
                     self._running, self._busy_since = False, NEVER
                     return
 
-    def _do[T](self, job: Callable[[], T], future: Future[T]) -> None:
+    def _run_job[T](self, job: Callable[[], T], future: Future[T]) -> None:
         if future.set_running_or_notify_cancel():
             self._busy_since = self.clock.now()
             try:
@@ -118,30 +120,30 @@ class Worker[LinkT: Link]:
 
     def _step(self, runner: Runner[Any], step: Callable[[float], None]) -> None:
         self._busy_since = now = self.clock.now()
-        self._stepping.append(runner)
+        self._in_step.append(runner)
         try:
             step(now)
         except Exception as error:  # noqa: BLE001
-            runner.crash(error)
-        self._stepping.pop()
+            runner.handle_bug(error)
+        self._in_step.pop()
 
-    def _drive(self, runners: tuple[Runner[Any], ...]) -> float:
+    def _run_due_work(self, runners: tuple[Runner[Any], ...]) -> float:
         """Do what is due, and return when there is more."""
         self._driven = runners
-        self._show(runners)
+        self._process(runners)
         for runner in runners:
             if runner.chore_due <= self.clock.now():
-                self._step(runner, runner.chores)
-                if self._pipe:
-                    self._pipe.flush()
+                self._step(runner, runner.do_chores)
+                if self._pipeline:
+                    self._pipeline.flush()
                 break  # The other chips' chores queue behind any frame that is due by now.
-        due = self._show_due(runners)
+        due = self._next_frame_due(runners)
         for runner in runners:
             if runner.chore_due < due:
                 due = runner.chore_due
         return due
 
-    def _wait_for(self, pipe: Pipe, is_over: Callable[[], bool]) -> None:
+    def _wait_for(self, pipeline: CallPipeline, is_over: Callable[[], bool]) -> None:
         """Keep the chips' pictures moving while one step waits for another device."""
         while not is_over():
             # A chip that is new since the last round may be the one that a job is letting go of.
@@ -149,59 +151,65 @@ class Worker[LinkT: Link]:
                 runner
                 for runner in self._driven
                 if runner in self._runners
-                and (runner.goes_on_meanwhile or runner not in self._stepping)
+                and (runner.draws_while_waiting or runner not in self._in_step)
             ]
-            self._show(free)
+            self._process(free)
             if not is_over():
-                self.clock.wait(self._bell, self._show_due(free))
+                self.clock.wait(self._bell, self._next_frame_due(free))
         self.wake()  # The bell may have rung for something that this loop has left alone.
 
-    def _show(self, runners: Sequence[Runner[Any]]) -> None:
+    def _process(self, runners: Sequence[Runner[Any]]) -> None:
         """Take the answers and the commands for some chips, and draw their frames."""
-        if pipe := self._pipe:
-            pipe.collect()
+        if pipeline := self._pipeline:
+            pipeline.collect()
             for runner in runners:
-                if runner.has_news:
-                    self._step(runner, runner.heed)
-        if pipe is None or pipe.has_room:  # Until then, newer commands take the place of older.
+                if runner.has_answers:
+                    self._step(runner, runner.process_answers)
+        if (
+            pipeline is None or pipeline.has_room
+        ):  # Until then, newer commands take the place of older.
             for runner in runners:
-                if runner.has_mail:
-                    self._step(runner, runner.serve)
+                if runner.has_commands:
+                    self._step(runner, runner.process_commands)
         began = self.clock.now()
         moving = [runner for runner in runners if runner.frame_due <= began]
-        on_time = moving and began >= self._clear_at() and self._draw(moving, began)
-        if pipe:
-            pipe.flush()
-            on_time = on_time and pipe.clear_at <= self._next_frame
-        if on_time and (spent := [runner for runner in moving if runner.wants_frames]):
+        on_time = moving and began >= self._frame_allowed_at() and self._draw_frames(moving, began)
+        if pipeline:
+            pipeline.flush()
+            on_time = on_time and pipeline.frame_allowed_at <= self._next_frame
+        if on_time and (emptied := [runner for runner in moving if runner.wants_frames]):
             until = min(self.clock.now() + AHEAD_S, self._next_frame)
-            for runner in spent:
+            for runner in emptied:
                 self._step(runner, partial(runner.look_ahead, self._next_frame, until))
 
-    def _draw(self, moving: Sequence[Runner[Any]], began: float) -> bool:
+    def _draw_frames(self, moving: Sequence[Runner[Any]], began: float) -> bool:
         """Draw a frame, and tell whether the next one can follow at the full rate."""
         if len(moving) > 1:  # A transfer cools the caches, so all the computing comes first.
             for runner in moving:
                 if runner.wants_frames:
                     self._step(runner, runner.prepare)
         for runner in moving:
-            self._step(runner, runner.frame)
+            self._step(runner, runner.draw_frame)
         ended = self.clock.now()
         # Counting from the planned time keeps the rate; after a pause the count starts anew.
         planned = (self._next_frame if began - self._next_frame < FRAME_S else began) + FRAME_S
         # A pipe spaces its frames itself.
-        rested = ended if self._pipe else ended + (ended - began) * REST_SHARE
+        rested = ended if self._pipeline else ended + (ended - began) * REST_SHARE
         self._next_frame = planned if planned >= rested else rested
         return planned >= rested
 
-    def _clear_at(self) -> float:
-        return max(self._next_frame, self._pipe.clear_at) if self._pipe else self._next_frame
+    def _frame_allowed_at(self) -> float:
+        return (
+            max(self._next_frame, self._pipeline.frame_allowed_at)
+            if self._pipeline
+            else self._next_frame
+        )
 
-    def _show_due(self, runners: Sequence[Runner[Any]]) -> float:
+    def _next_frame_due(self, runners: Sequence[Runner[Any]]) -> float:
         due = NEVER
         for runner in runners:
             if runner.frame_due < due:
                 due = runner.frame_due
-        if due < (clear_at := self._clear_at()):
-            due = clear_at
-        return min(due, self._pipe.due) if self._pipe else due
+        if due < (allowed_at := self._frame_allowed_at()):
+            due = allowed_at
+        return min(due, self._pipeline.due) if self._pipeline else due

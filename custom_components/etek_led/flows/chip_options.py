@@ -17,7 +17,7 @@ from ..engine.chips.et6038 import OPEN_THRESHOLDS_MV, OSCILLATORS_MHZ, SHORT_THR
 from ..nodes import is_remote
 from ..quantities import MILLIAMPERES, OHMS, SECONDS, Quantity
 from ..settings.led_chip import adapter_of, chip_options, chip_settings, driver_of, mapped_count
-from .forms import SWITCH, Fields, Form, Forms, QuantityBox, Values, choice, current_lowered
+from .forms import SWITCH, Fields, Form, FormFlow, QuantityBox, Values, choice, current_lowered
 from .gpio import async_check_shutdown_pin, async_shutdown_pin_form
 
 AT_STOP = choice(CONF_AT_STOP, ("keep", "off"))
@@ -52,10 +52,10 @@ def register_fields(driver: type[Driver]) -> Fields:
     return {key: kind for key, kind in _REGISTER_FIELDS.items() if hasattr(driver.defaults, key)}
 
 
-class ChipOptionsFlow(Forms[ConfigFlowResult], OptionsFlow):
+class ChipOptionsFlow(FormFlow[ConfigFlowResult], OptionsFlow):
     """Changes the settings of an I2C chip."""
 
-    _texts = "options"
+    _translation_root = "options"
 
     def _limits(self, options: Values) -> Limits:
         driver = driver_of(self.config_entry)
@@ -74,7 +74,7 @@ class ChipOptionsFlow(Forms[ConfigFlowResult], OptionsFlow):
         fields = {**current_fields(driver), CONF_BUDGET: _BUDGET, CONF_AT_STOP: AT_STOP}
         form = Form(fields, sections, clearable=(CONF_SDB_LINE,))
         full = f"{self._limits(options).full_ma:.1f}"
-        return await self._async_ask(
+        return await self._async_handle_form(
             "init", form, options, user_input, self._async_check, full=full
         )
 

@@ -22,7 +22,7 @@ def one_of(key: str, values: list[str]) -> Condition:
     return {"field": key, "operator": "in", "value": values}
 
 
-class _Shown(Selector[Any]):
+class _WithCondition(Selector[Any]):
     """A field or a section with a condition for the frontend alone.
 
     Core's own markers would also throw away what a program answers to a hidden field.
@@ -52,16 +52,16 @@ class ConditionalForm(Form):
     """The section that has a field where there are no conditions. It is taken there too."""
 
     @override
-    def schema(self, values: Mapping[str, Any], in_sight: Container[str] = ()) -> vol.Schema:
-        markers = dict(super().schema(values, in_sight).schema)
+    def schema(self, values: Mapping[str, Any], unfolded: Container[str] = ()) -> vol.Schema:
+        markers = dict(super().schema(values, unfolded).schema)
         for key, name in self.also_in.items():
-            part = markers[name]
-            hidden = {vol.Optional(key): _Shown(self._all[key], condition=False)}
-            markers[name] = section(part.schema.extend(hidden), part.options)
+            old_section = markers[name]
+            hidden = {vol.Optional(key): _WithCondition(self._all[key], condition=False)}
+            markers[name] = section(old_section.schema.extend(hidden), old_section.options)
         for name, condition in self.when.items():
             # A mistake must stay within reach.
-            if not any(key in in_sight for key in self.sections.get(name, ())):
-                markers[name] = _Shown(markers[name], condition)
+            if not any(key in unfolded for key in self.sections.get(name, ())):
+                markers[name] = _WithCondition(markers[name], condition)
         return vol.Schema(markers)
 
     @override

@@ -50,7 +50,7 @@ class DiscoveryFlow(I2CFlow, ET6220Flow):
     async def async_step_discovered_bus(self, user_input: Values | None = None) -> ConfigFlowResult:
         """Ask before scanning a device's bus."""
         node = self._node()
-        return await self._async_ask(
+        return await self._async_handle_form(
             "discovered_bus",
             Form({}),
             {},
@@ -70,6 +70,6 @@ class DiscoveryFlow(I2CFlow, ET6220Flow):
             return await self._async_try_node(node)
 
         form, path = Form(HARDWARE_FIELDS), node.adapter.path
-        return await self._async_ask(
+        return await self._async_handle_form(
             "discovered_display", form, HARDWARE_DEFAULTS, user_input, go_on, bus=path
         )

@@ -45,7 +45,7 @@ from ..settings.display import (
     wiring_of,
 )
 from .chip_options import AT_STOP
-from .forms import SWITCH, TEXT, WHOLE, Fields, Form, Forms, QuantityBox, Values, choice
+from .forms import SWITCH, TEXT, WHOLE, Fields, Form, FormFlow, QuantityBox, Values, choice
 
 _LISTS = (CONF_DIGIT_ORDER, CONF_SEGMENT_ORDER, CONF_FITTED_KEYS)
 _COLON = (CONF_COLON_GRID, CONF_COLON_SEGMENT)
@@ -124,10 +124,10 @@ def checked_options(chip: DisplayChip, typed: Values, indicators: Mapping[Led, s
     return options
 
 
-class DisplayOptionsFlow(Forms[ConfigFlowResult], OptionsFlow):
+class DisplayOptionsFlow(FormFlow[ConfigFlowResult], OptionsFlow):
     """Changes the settings of a display."""
 
-    _texts = "options"
+    _translation_root = "options"
 
     async def async_step_init(self, user_input: Values | None = None) -> ConfigFlowResult:
         """Lead to a step of its own, since an I2C chip's first step has other texts."""
@@ -143,8 +143,10 @@ class DisplayOptionsFlow(Forms[ConfigFlowResult], OptionsFlow):
             {"turns": _TURNS, "wiring": wiring_fields(chip), "timing": timing},
             CLEARABLE,
         )
-        values, told = as_typed(display_options(entry)), chip_placeholders(entry.data)
-        return await self._async_ask("display", form, values, user_input, self._async_save, **told)
+        values, placeholders = as_typed(display_options(entry)), chip_placeholders(entry.data)
+        return await self._async_handle_form(
+            "display", form, values, user_input, self._async_save, **placeholders
+        )
 
     async def _async_save(self, typed: Values) -> ConfigFlowResult:
         entry = self.config_entry

@@ -13,24 +13,24 @@ from homeassistant.config_entries import (
 from homeassistant.data_entry_flow import FlowResult
 
 from ..const import DOMAIN
-from .forms import Forms
+from .forms import FormFlow
 
 
-class PlaceFlow[ResultT: FlowResult[Any, Any]](Forms[ResultT], ABC):
+class PlaceFlow[ResultT: FlowResult[Any, Any]](FormFlow[ResultT], ABC):
     """A flow that asks where a chip is: a new one, or one that has an entry."""
 
     @property
     @abstractmethod
-    def _moving(self) -> ConfigEntry | None:
+    def _existing_entry(self) -> ConfigEntry | None:
         """Return the entry whose chip is looked for, if it has one."""
 
     @property
-    def _moved_entry(self) -> ConfigEntry:
+    def _entry_to_move(self) -> ConfigEntry:
         """Return that entry, in a step that only a move leads to."""
-        return cast("ConfigEntry", self._moving)
+        return cast("ConfigEntry", self._existing_entry)
 
     @abstractmethod
-    def _moved(self) -> ResultT:
+    def _finish_move(self) -> ResultT:
         """End the flow after a move."""
 
     def _entries(self) -> list[ConfigEntry]:
@@ -38,7 +38,7 @@ class PlaceFlow[ResultT: FlowResult[Any, Any]](Forms[ResultT], ABC):
 
     async def _async_relocate(self, unique_id: str, **changes: Any) -> ResultT:
         """Point the entry at another place. Its entities stay."""
-        entries, entry = self.hass.config_entries, self._moved_entry
+        entries, entry = self.hass.config_entries, self._entry_to_move
         other = entries.async_entry_for_domain_unique_id(DOMAIN, unique_id)
         if other is not None and other.source == SOURCE_IGNORE:
             await entries.async_remove(other.entry_id)
@@ -48,25 +48,27 @@ class PlaceFlow[ResultT: FlowResult[Any, Any]](Forms[ResultT], ABC):
             entries.flow.async_abort(flow["flow_id"])
         old_title, listening = entry.title, bool(entry.update_listeners)
         entries.async_update_entry(entry, unique_id=unique_id, **changes)
-        for part in list(entry.subentries.values()):  # Their default names start with the chip's.
-            if part.title.startswith(f"{old_title} "):
-                title = entry.title + part.title.removeprefix(old_title)
-                entries.async_update_subentry(entry, part, title=title)
+        for subentry in list(
+            entry.subentries.values()
+        ):  # Their default names start with the chip's.
+            if subentry.title.startswith(f"{old_title} "):
+                title = entry.title + subentry.title.removeprefix(old_title)
+                entries.async_update_subentry(entry, subentry, title=title)
         if not listening:  # An entry that is not loaded has no listener to reload it.
             entries.async_schedule_reload(entry.entry_id)
-        return self._moved()
+        return self._finish_move()
 
 
 class EntryFlow(PlaceFlow[ConfigFlowResult], ConfigFlow):
     """A flow that ends in a config entry."""
 
-    _texts = "config"
+    _translation_root = "config"
 
     @property
     @override
-    def _moving(self) -> ConfigEntry | None:
+    def _existing_entry(self) -> ConfigEntry | None:
         return self._get_reconfigure_entry() if self.source == SOURCE_RECONFIGURE else None
 
     @override
-    def _moved(self) -> ConfigFlowResult:
-        return self.async_update_and_abort(self._moved_entry)
+    def _finish_move(self) -> ConfigFlowResult:
+        return self.async_update_and_abort(self._entry_to_move)

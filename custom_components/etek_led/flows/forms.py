@@ -63,7 +63,7 @@ def unused_name(
 ) -> str:
     """Return the first default name that is not taken, such as "Chip Light 2"."""
     nouns = (noun if first_bare and at == 1 else f"{noun} {at}" for at in count(1))
-    return next(name for one in nouns if (name := part_name(chip_name, one)) not in taken)
+    return next(name for one in nouns if (name := subentry_name(chip_name, one)) not in taken)
 
 
 def clean_name(text: str, stored: str | None = None) -> str:
@@ -75,9 +75,9 @@ def clean_name(text: str, stored: str | None = None) -> str:
     return name
 
 
-def part_name(chip_name: str, part: str) -> str:
+def subentry_name(chip_name: str, noun: str) -> str:
     """Return a default name for a light or an indicator, within the limit."""
-    return f"{chip_name[: MAX_NAME - len(part) - 1].rstrip()} {part}"
+    return f"{chip_name[: MAX_NAME - len(noun) - 1].rstrip()} {noun}"
 
 
 @dataclass(frozen=True)
@@ -115,7 +115,7 @@ class Form:
                 markers[vol.Required(key, default=value, description=shown)] = kind
         return markers
 
-    def schema(self, values: Mapping[str, Any], in_sight: Container[str] = ()) -> vol.Schema:
+    def schema(self, values: Mapping[str, Any], unfolded: Container[str] = ()) -> vol.Schema:
         """Return the form, filled in, with the sections of some fields unfolded."""
         values = self._shown(values)
         markers = self._markers(self.fields, values)
@@ -124,7 +124,7 @@ class Form:
             filled = {key: values[key] for key in fields if values.get(key) is not None}
             markers[vol.Optional(name, default=filled)] = section(
                 vol.Schema(self._markers(fields, values)),
-                {"collapsed": not any(key in in_sight for key in fields)},
+                {"collapsed": not any(key in unfolded for key in fields)},
             )
         return vol.Schema(markers)
 
@@ -149,7 +149,7 @@ class Form:
         shown = self._shown(values)
         return {key for key, value in self._shown(typed).items() if value != shown.get(key)}
 
-    def place_of(self, error: EtekError) -> str:
+    def error_key_of(self, error: EtekError) -> str:
         """Return where an error is shown. The frontend shows none inside a section."""
         beside = error.field in self.fields and error.field not in self.together
         return error.field if beside else "base"
@@ -196,18 +196,18 @@ class _Submitted:
     typed: Values
 
 
-class Forms[ResultT: FlowResult[Any, Any]](FlowHandler[Any, ResultT, Any]):
+class FormFlow[ResultT: FlowResult[Any, Any]](FlowHandler[Any, ResultT, Any]):
     """Lets a step be written as what happens next.
 
     An EtekError leads back to the form that was submitted, even from beyond a FlowWarning.
     """
 
-    _texts: str
+    _translation_root: str
     """Where the flow's steps are in the translations."""
     _pending: tuple[FlowWarning, _Submitted]
     """The warning that is on show, and the form that led to it."""
 
-    async def _async_ask(
+    async def _async_handle_form(
         self,
         step_id: str,
         form: Form,
@@ -223,7 +223,7 @@ class Forms[ResultT: FlowResult[Any, Any]](FlowHandler[Any, ResultT, Any]):
                 description_placeholders=placeholders | {"problem": ""},
             )
         submitted = _Submitted(step_id, form, values, placeholders, form.typed(user_input))
-        return await self._async_go_on(submitted, lambda: then(form.read(submitted.typed)))
+        return await self._async_continue(submitted, lambda: then(form.read(submitted.typed)))
 
     async def async_step_warning(self, user_input: Values | None = None) -> ResultT:
         """Go on once a warning is submitted. Each warning's step is another name for this."""
@@ -234,11 +234,11 @@ class Forms[ResultT: FlowResult[Any, Any]](FlowHandler[Any, ResultT, Any]):
                 data_schema=vol.Schema({}),
                 description_placeholders=warning.placeholders,
             )
-        return await self._async_go_on(submitted, warning.then)
+        return await self._async_continue(submitted, warning.then)
 
     async_step_current_lowered = async_step_warning
 
-    async def _async_go_on(
+    async def _async_continue(
         self, submitted: _Submitted, then: Callable[[], Awaitable[ResultT]]
     ) -> ResultT:
         try:
@@ -247,25 +247,28 @@ class Forms[ResultT: FlowResult[Any, Any]](FlowHandler[Any, ResultT, Any]):
             self._pending = (warning, submitted)
             return await self.async_step_warning()
         except EtekError as error:
-            return await self._async_go_back(submitted, error)
+            return await self._async_show_error(submitted, error)
 
-    async def _async_go_back(self, submitted: _Submitted, error: EtekError) -> ResultT:
-        form, typed, texts = submitted.form, submitted.typed, await self._async_texts()
+    async def _async_show_error(self, submitted: _Submitted, error: EtekError) -> ResultT:
+        form, typed, texts = submitted.form, submitted.typed, await self._async_flow_texts()
         keys = (f"step.{submitted.step_id}.{key}" for key in form.label_keys(error.field))
         label = " \u203a ".join(texts.get(key, error.field) for key in keys)
-        told = error.placeholders | {"field": label} | submitted.placeholders
+        placeholders = error.placeholders | {"field": label} | submitted.placeholders
         # The dialog stays scrolled, so a long form repeats the error in its title.
-        problem = texts.get(f"error.{error.key}", "").format_map(told)
+        problem = texts.get(f"error.{error.key}", "").format_map(placeholders)
         return self.async_show_form(
             step_id=submitted.step_id,
             data_schema=form.schema(typed, {error.field, *form.changed(submitted.values, typed)}),
-            errors={form.place_of(error): error.key},
-            description_placeholders=told | {"problem": f" \N{WARNING SIGN} {problem}"},
+            errors={form.error_key_of(error): error.key},
+            description_placeholders=placeholders | {"problem": f" \N{WARNING SIGN} {problem}"},
         )
 
-    async def _async_texts(self) -> dict[str, str]:
+    async def _async_flow_texts(self) -> dict[str, str]:
         """Return this flow's texts in Home Assistant's language: it cannot know the user's."""
-        category, root = self._texts.partition(".")[0], f"component.{DOMAIN}.{self._texts}."
+        category, root = (
+            self._translation_root.partition(".")[0],
+            f"component.{DOMAIN}.{self._translation_root}.",
+        )
         found = await async_get_translations(
             self.hass, self.hass.config.language, category, [DOMAIN]
         )

@@ -7,20 +7,20 @@ from homeassistant.config_entries import ConfigEntryState, ConfigSubentry, Suben
 from homeassistant.data_entry_flow import AbortFlow
 
 from ..const import CONF_OUTPUTS
-from ..localize import async_words
-from ..mapping.chip import EntryStage
-from ..mapping.led_map import Chart
+from ..localize import async_get_localizer
+from ..mapping.chip import ConfiguredChip
+from ..mapping.led_map import LedMap
 from ..settings.led_chip import free_outputs, mapped_count
 from .forms import Values
-from .guided import Guide
-from .layouts import charted
-from .subentry import PartFlow
+from .guided import GuidedMappingFlow
+from .layouts import mapped_lights
+from .subentry import SubentryFlow
 
 
-class FreeOutputsFlow(Guide[SubentryFlowResult], PartFlow):
+class FreeOutputsFlow(GuidedMappingFlow[SubentryFlowResult], SubentryFlow):
     """It adds ordinary lights, and no subentry of its own type."""
 
-    _texts = "config_subentries.guided"
+    _translation_root = "config_subentries.guided"
 
     async def async_step_user(self, user_input: Values | None = None) -> SubentryFlowResult:
         """Start at the first free output."""
@@ -29,34 +29,39 @@ class FreeOutputsFlow(Guide[SubentryFlowResult], PartFlow):
             return self.async_abort(reason="not_loaded")
         if not (free := free_outputs(entry)):
             return self.async_abort(reason="none_free")
-        return await self._async_guide(EntryStage(self.hass, entry, self._patience_s), free)
+        return await self._async_start_mapping(
+            ConfiguredChip(self.hass, entry, self._timeout_s), free
+        )
 
     @override
-    async def _async_may_drive(self) -> None:
+    async def _async_check_chip_available(self) -> None:
         if self.hass.config_entries.async_get_entry(self._entry_id) is None:
             raise AbortFlow("removed")
 
     @override
-    async def _async_mapped(self, chart: Chart) -> SubentryFlowResult:
-        entry, words = self._get_entry(), await async_words(self.hass)
+    async def _async_mapped(self, led_map: LedMap) -> SubentryFlowResult:
+        entry, localize = self._get_entry(), await async_get_localizer(self.hass)
 
         async def save() -> SubentryFlowResult:
-            await self._async_may_drive()
-            titles = [part.title for part in entry.subentries.values()]
-            lights, free = charted(chart, entry.title, words, titles), set(free_outputs(entry))
+            await self._async_check_chip_available()
+            titles = [subentry.title for subentry in entry.subentries.values()]
+            lights, free = (
+                mapped_lights(led_map, entry.title, localize, titles),
+                set(free_outputs(entry)),
+            )
             # Another dialog may have taken some of the outputs meanwhile.
             added = [light for light in lights if free.issuperset(light["data"][CONF_OUTPUTS])]
             for light in added:
-                part = ConfigSubentry(
+                subentry = ConfigSubentry(
                     subentry_type=light["subentry_type"],
                     title=light["title"],
                     unique_id=None,
                     data=MappingProxyType(light["data"]),
                 )
-                self.hass.config_entries.async_add_subentry(entry, part)
+                self.hass.config_entries.async_add_subentry(entry, subentry)
             return self.async_abort(
                 reason="mapped" if added == lights else "partly_mapped",
                 description_placeholders={"count": str(len(added))},
             )
 
-        return await self._async_use_outputs(mapped_count(entry) + len(chart.colors), save)
+        return await self._async_warn_if_dimmer(mapped_count(entry) + len(led_map.colors), save)

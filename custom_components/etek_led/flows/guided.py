@@ -11,88 +11,90 @@ from homeassistant.core import callback
 from homeassistant.data_entry_flow import FlowResult
 
 from ..buses import async_get_buses
-from ..localize import Words, async_words
-from ..mapping import interview as choices, led_map as colors
-from ..mapping.chip import Stage
+from ..localize import Localizer, async_get_localizer
+from ..mapping import interview as choices
+from ..mapping.chip import MappingChip
 from ..mapping.interview import BACK, Question, interview
-from ..mapping.led_map import Chart
-from ..mapping.preview import picture
-from .forms import Form, Forms, Values
+from ..mapping.led_map import BLUE, GREEN, RED, WHITE, LedMap
+from ..mapping.preview import preview
+from .forms import Form, FormFlow, Values
 
-PATIENCE_S = 300
-DISCOVERED_PATIENCE_S = 60  # The frontend does not say when such a dialog is closed.
+TIMEOUT_S = 300
+DISCOVERED_TIMEOUT_S = 60  # The frontend does not say when such a dialog is closed.
 
 
-def _summary(chart: Chart, words: Words) -> str:
+def _summary(led_map: LedMap, localize: Localizer) -> str:
     """Return a Markdown list: a line for each LED of several outputs, and one for the others."""
 
     def wired(outputs: Sequence[int]) -> str:
-        return words.detailed(*(f"OUT{at} {words(chart.colors[at])}" for at in sorted(outputs)))
+        return localize.detailed(
+            *(f"OUT{at} {localize(led_map.colors[at])}" for at in sorted(outputs))
+        )
 
-    lines = [f"**{'RGBW'[: len(led)]}** {wired(led)}" for led in chart.mixed]
-    if singles := list(chart.apart_from(chart.mixed)):
-        lines.append(f"**{words('single')}** {wired(singles)}")
+    lines = [f"**{'RGBW'[: len(led)]}** {wired(led)}" for led in led_map.mixed]
+    if singles := list(led_map.outputs_outside(led_map.mixed)):
+        lines.append(f"**{localize('single')}** {wired(singles)}")
     return "\n".join(f"- {line}" for line in lines)
 
 
-class Guide[ResultT: FlowResult[Any, Any]](Forms[ResultT], ABC):
+class GuidedMappingFlow[ResultT: FlowResult[Any, Any]](FormFlow[ResultT], ABC):
     """Puts each question of the interview as a menu, and has the LEDs act it out."""
 
-    _stage: Stage | None = None
+    _chip: MappingChip | None = None
     _outputs: Sequence[int]
     _fitted: Sequence[int] | None
     _answers: list[str]
-    _turn: asyncio.Lock
+    _lock: asyncio.Lock
     _asked: ResultT
 
     @abstractmethod
-    async def _async_mapped(self, chart: Chart) -> ResultT:
+    async def _async_mapped(self, led_map: LedMap) -> ResultT:
         """End the flow with what was found."""
 
     @abstractmethod
-    async def _async_may_drive(self) -> None:
+    async def _async_check_chip_available(self) -> None:
         """Raise if the chip has become someone else's."""
 
     @property
-    def _patience_s(self) -> float:
-        return PATIENCE_S if self.source == SOURCE_USER else DISCOVERED_PATIENCE_S
+    def _timeout_s(self) -> float:
+        return TIMEOUT_S if self.source == SOURCE_USER else DISCOVERED_TIMEOUT_S
 
-    async def _async_guide(self, stage: Stage, outputs: Sequence[int]) -> ResultT:
+    async def _async_start_mapping(self, chip: MappingChip, outputs: Sequence[int]) -> ResultT:
         self.async_remove()
-        self._stage, self._outputs, self._fitted = stage, outputs, None
-        self._answers, self._turn = [], asyncio.Lock()
+        self._chip, self._outputs, self._fitted = chip, outputs, None
+        self._answers, self._lock = [], asyncio.Lock()
         return await self.async_step_interrupted({})
 
     @callback
     @override
     def async_remove(self) -> None:
-        if self._stage:
-            self._stage.async_close()
+        if self._chip:
+            self._chip.async_close()
 
     async def async_step_interrupted(self, user_input: Values | None = None) -> ResultT:
         """Put the question that is due. This form shows only if that fails, or was cut short."""
-        async with self._turn:
-            result = await self._async_ask(
-                "interrupted", Form({}), {}, user_input, self._async_put_question
+        async with self._lock:
+            result = await self._async_handle_form(
+                "interrupted", Form({}), {}, user_input, self._async_next_question
             )
             if "step_id" in result:  # An end must not be repeated.
                 self._asked = result
         return result
 
-    async def _async_put_question(self, _typed: Values) -> ResultT:
-        assert self._stage  # noqa: S101
-        stage, words = self._stage, await async_words(self.hass)
-        if not stage.is_showing:
-            await self._async_may_drive()
-        stage.async_take()
+    async def _async_next_question(self, _typed: Values) -> ResultT:
+        assert self._chip  # noqa: S101
+        chip, localize = self._chip, await async_get_localizer(self.hass)
+        if not chip.is_showing:
+            await self._async_check_chip_available()
+        chip.async_acquire()
         if self._fitted is None:
             # A chip that finds no LED at all more likely lacks their supply.
-            self._fitted = await stage.async_fitted(self._outputs) or self._outputs
-        chart, question = interview(self._fitted, self._outputs, self._answers)
+            self._fitted = await chip.async_fitted(self._outputs) or self._outputs
+        led_map, question = interview(self._fitted, self._outputs, self._answers)
         if question is None:
-            await stage.async_finish()
-            return await self._async_mapped(chart)
-        await stage.async_point(question.turns, question.turn_s)
+            await chip.async_finish()
+            return await self._async_mapped(led_map)
+        await chip.async_highlight(question.turns, question.turn_s)
         skipped = len(self._outputs) - question.count
         return self.async_show_menu(
             step_id=question.step if self._answers else "first_output",
@@ -101,24 +103,24 @@ class Guide[ResultT: FlowResult[Any, Any]](Forms[ResultT], ABC):
                 "number": str(question.number),
                 "count": str(question.count),
                 "output": str(min(question.turns[0], default="")),
-                "color": words(question.color) if question.color else "",
-                "leds": _summary(chart, words),
-                "skipped": words("skipped", count=skipped) if skipped else "",
-                "picture": self._picture(stage, question, words),
+                "color": localize(question.color) if question.color else "",
+                "leds": _summary(led_map, localize),
+                "skipped": localize("skipped", count=skipped) if skipped else "",
+                "picture": self._preview(chip, question, localize),
             },
         )
 
-    def _picture(self, stage: Stage, question: Question, words: Words) -> str:
-        chip = async_get_buses(self.hass).virtual_chip(stage.data)
-        broken: Container[int] = getattr(chip, "faults", ())
-        return picture(stage.driver, question, broken, words) if chip else ""
+    def _preview(self, chip: MappingChip, question: Question, localize: Localizer) -> str:
+        virtual = async_get_buses(self.hass).virtual_chip(chip.data)
+        broken: Container[int] = getattr(virtual, "faults", ())
+        return preview(chip.driver, question, broken, localize) if virtual else ""
 
     async def _async_answer(self, choice: str, _user_input: None = None) -> ResultT:
-        assert self._stage  # noqa: S101
-        if self._turn.locked():  # A second click, made before the next question could be seen.
-            async with self._turn:
+        assert self._chip  # noqa: S101
+        if self._lock.locked():  # A second click, made before the next question could be seen.
+            async with self._lock:
                 return self._asked
-        if not self._stage.is_showing:  # Whoever looked at dark LEDs has answered wrongly.
+        if not self._chip.is_showing:  # Whoever looked at dark LEDs has answered wrongly.
             return await self.async_step_interrupted()
         self._answers = self._answers[:-1] if choice == BACK else [*self._answers, choice]
         return await self.async_step_interrupted({})
@@ -131,10 +133,10 @@ class Guide[ResultT: FlowResult[Any, Any]](Forms[ResultT], ABC):
     async_step_arrange = async_step_order = _async_reopen
     async_step_first_pixel = async_step_next_pixel = _async_reopen
 
-    async_step_red = partialmethod(_async_answer, colors.RED)
-    async_step_green = partialmethod(_async_answer, colors.GREEN)
-    async_step_blue = partialmethod(_async_answer, colors.BLUE)
-    async_step_white = partialmethod(_async_answer, colors.WHITE)
+    async_step_red = partialmethod(_async_answer, RED)
+    async_step_green = partialmethod(_async_answer, GREEN)
+    async_step_blue = partialmethod(_async_answer, BLUE)
+    async_step_white = partialmethod(_async_answer, WHITE)
     async_step_nothing = partialmethod(_async_answer, choices.NOTHING)
     async_step_back = partialmethod(_async_answer, choices.BACK)
     async_step_done = partialmethod(_async_answer, choices.DONE)

@@ -26,21 +26,21 @@ from ..const import (
 from ..engine.bus.adapters import lacks_device_files
 from ..engine.bus.i2c import address_text
 from ..engine.chips import BY_ADDRESS, DRIVERS, models_at
-from ..engine.chips.driver import Driver, Sighting
+from ..engine.chips.driver import Driver, ProbeResult
 from ..engine.errors import EtekError
 from ..engine.scan import scan
-from ..localize import async_words
-from ..mapping.chip import BorrowedStage
-from ..mapping.led_map import Chart
+from ..localize import async_get_localizer
+from ..mapping.chip import UnconfiguredChip
+from ..mapping.led_map import LedMap
 from ..parsing import parse_address
 from ..settings.led_chip import adapter_of, chip_defaults, chip_settings
 from .chip_options import current_fields, register_fields
 from .entry import EntryFlow
 from .forms import TEXT, FlowWarning, Form, Values, choice, clean_name, current_lowered, labelled
 from .gpio import async_check_shutdown_pin, async_shutdown_pin_form
-from .guided import Guide
-from .i2c_place import VIRTUAL_BUS, I2CPlace, bus_field, default_name
-from .layouts import PRODUCTS, Product, charted, layouts_for, preset
+from .guided import GuidedMappingFlow
+from .i2c_place import VIRTUAL_BUS, I2CPlaceFlow, bus_field, default_name
+from .layouts import PRODUCTS, Product, layouts_for, mapped_lights, preset
 from .light import COLOR_ORDER
 
 
@@ -52,17 +52,17 @@ class NewChip(NamedTuple):
     options: Values
 
 
-def _chip_label(address: int, sighting: Sighting) -> str:
+def _chip_label(address: int, probe_result: ProbeResult) -> str:
     driver = BY_ADDRESS[address]
-    doubt = "" if sighting is Sighting.LIKELY else " (?)"
+    doubt = "" if probe_result is ProbeResult.LIKELY else " (?)"
     return f"{driver.model}{doubt} · {address_text(address)} · ADDR → {driver.straps[address]}"
 
 
-class I2CFlow(I2CPlace[ConfigFlowResult], Guide[ConfigFlowResult], EntryFlow):
+class I2CFlow(I2CPlaceFlow[ConfigFlowResult], GuidedMappingFlow[ConfigFlowResult], EntryFlow):
     """The steps that add an I2C chip."""
 
     _by_hand = True
-    _found: dict[int, Sighting]
+    _found: dict[int, ProbeResult]
     _new: NewChip
 
     async def async_step_scan(self, user_input: Values | None = None) -> ConfigFlowResult:
@@ -82,19 +82,21 @@ class I2CFlow(I2CPlace[ConfigFlowResult], Guide[ConfigFlowResult], EntryFlow):
         if step_id == "manual":
             sections["sdb"], defaults = await async_shutdown_pin_form(self.hass, {})
             values |= defaults
-        buses = bus_field(adapters, await async_words(self.hass))
+        buses = bus_field(adapters, await async_get_localizer(self.hass))
         fields = {CONF_BUS: buses} | ({CONF_ADDRESS: TEXT} if self._by_hand else {})
         form = Form(fields, sections, clearable=(CONF_SDB_LINE,))
-        return await self._async_ask(step_id, form, values, user_input, self._async_look)
+        return await self._async_handle_form(
+            step_id, form, values, user_input, self._async_find_chip
+        )
 
     async_step_manual = async_step_no_bus = async_step_no_device_file = _async_step_bus
 
-    async def _async_look(self, typed: Values) -> ConfigFlowResult:
+    async def _async_find_chip(self, typed: Values) -> ConfigFlowResult:
         if not self._by_hand:
             return await self._async_choose_bus(typed[CONF_BUS], self._async_scan)
         driver = BY_ADDRESS[address := parse_address(typed[CONF_ADDRESS])]
         if typed.get(CONF_SDB_LINE) is not None:  # A dialog that was left open may still hold it.
-            await async_get_buses(self.hass).async_free(address)
+            await async_get_buses(self.hass).async_revoke_claims(address)
         self._shutdown_pin = await async_check_shutdown_pin(self.hass, typed, {})
         if self._shutdown_pin and not driver.has_shutdown_pin:
             raise EtekError("no_shutdown_pin", field=CONF_SDB_LINE, model=driver.model)
@@ -104,8 +106,8 @@ class I2CFlow(I2CPlace[ConfigFlowResult], Guide[ConfigFlowResult], EntryFlow):
         here, beyond = await self._async_taken()
         taken = {entry.data[CONF_ADDRESS] for entry in here + beyond}
         # A chip that another dialog has set blinking no longer looks freshly powered.
-        held = set(async_get_buses(self.hass).held_by_dialogs(self._adapter)) - taken
-        self._found = dict.fromkeys(held, Sighting.LIKELY)
+        held = set(async_get_buses(self.hass).claimed_addresses(self._adapter)) - taken
+        self._found = dict.fromkeys(held, ProbeResult.LIKELY)
         self._found |= await self._async_on_bus(partial(scan, skip=taken | held))
         if not self._found:
             raise EtekError("nothing_new" if taken else "nothing_found", bus=self._adapter.path)
@@ -115,7 +117,7 @@ class I2CFlow(I2CPlace[ConfigFlowResult], Guide[ConfigFlowResult], EntryFlow):
         """Offer what the scan found."""
         labels = {address_text(at): _chip_label(at, seen) for at, seen in self._found.items()}
         form, values = Form({CONF_ADDRESS: labelled(labels)}), {CONF_ADDRESS: next(iter(labels))}
-        return await self._async_ask(
+        return await self._async_handle_form(
             "pick", form, values, user_input, self._async_pick, bus=self._adapter.path
         )
 
@@ -123,13 +125,13 @@ class I2CFlow(I2CPlace[ConfigFlowResult], Guide[ConfigFlowResult], EntryFlow):
         self._address = parse_address(typed[CONF_ADDRESS])
         # What answers on a multiplexer's parent may well belong on a channel.
         others = {} if self._adapter.has_multiplexer else self._found
-        for address, sighting in others.items():
-            if address != self._address and sighting is Sighting.LIKELY:
+        for address, probe_result in others.items():
+            if address != self._address and probe_result is ProbeResult.LIKELY:
                 data = self._data(address, BY_ADDRESS[address].model)
                 discovery_flow.async_create_flow(
                     self.hass, DOMAIN, {"source": SOURCE_INTEGRATION_DISCOVERY}, data
                 )
-        return await self._async_judge(self._found[self._address])
+        return await self._async_act_on_probe(self._found[self._address])
 
     async def _async_offer_chip(self, discovery_info: DiscoveryInfoType) -> ConfigFlowResult:
         """Offer a chip that a scan for another one came across."""
@@ -141,13 +143,18 @@ class I2CFlow(I2CPlace[ConfigFlowResult], Guide[ConfigFlowResult], EntryFlow):
 
     async def async_step_discovered(self, user_input: Values | None = None) -> ConfigFlowResult:
         """Ask before touching a discovered chip."""
-        return await self._async_ask(
-            "discovered", Form({}), {}, user_input, lambda _: self._async_probe(), **self._where()
+        return await self._async_handle_form(
+            "discovered",
+            Form({}),
+            {},
+            user_input,
+            lambda _: self._async_probe(),
+            **self._place_placeholders(),
         )
 
     @override
     async def _async_verified(self) -> ConfigFlowResult:
-        return await (super()._async_verified() if self._moving else self.async_step_chip())
+        return await (super()._async_verified() if self._existing_entry else self.async_step_chip())
 
     async def async_step_chip(self, user_input: Values | None = None) -> ConfigFlowResult:
         """Ask how the chip is wired."""
@@ -168,13 +175,13 @@ class I2CFlow(I2CPlace[ConfigFlowResult], Guide[ConfigFlowResult], EntryFlow):
             CONF_LAYOUT: "rgb",
             CONF_COLOR_ORDER: "rgb",
         }
-        return await self._async_ask(
+        return await self._async_handle_form(
             "chip" if driver.readable else "write_only_chip",
             form,
             values | chip_defaults(driver),
             user_input,
             self._async_check_chip,
-            **self._where(),
+            **self._place_placeholders(),
         )
 
     async_step_write_only_chip = async_step_chip
@@ -189,22 +196,22 @@ class I2CFlow(I2CPlace[ConfigFlowResult], Guide[ConfigFlowResult], EntryFlow):
         options |= self._shutdown_pin
         self._new = NewChip(driver, name, options)
         if layout != GUIDED:
-            words = await async_words(self.hass)
-            lights = preset(driver, layout, typed[CONF_COLOR_ORDER], name, words)
+            localize = await async_get_localizer(self.hass)
+            lights = preset(driver, layout, typed[CONF_COLOR_ORDER], name, localize)
             return await self._async_add_chip(lights, product)
         driver.limits(chip_settings(driver, options), 0)  # Refuse them before anything is lit.
         data = self._data(self._address, driver.model)
-        stage = BorrowedStage(self.hass, data, options, self._patience_s)
-        return await self._async_guide(stage, driver.outputs)
+        chip = UnconfiguredChip(self.hass, data, options, self._timeout_s)
+        return await self._async_start_mapping(chip, driver.outputs)
 
     @override
-    async def _async_may_drive(self) -> None:
+    async def _async_check_chip_available(self) -> None:
         await self._async_check_free()
 
     @override
-    async def _async_mapped(self, chart: Chart) -> ConfigFlowResult:
-        words = await async_words(self.hass)
-        return await self._async_add_chip(charted(chart, self._new.name, words))
+    async def _async_mapped(self, led_map: LedMap) -> ConfigFlowResult:
+        localize = await async_get_localizer(self.hass)
+        return await self._async_add_chip(mapped_lights(led_map, self._new.name, localize))
 
     async def _async_add_chip(
         self, lights: list[ConfigSubentryData], product: Product | None = None

@@ -11,18 +11,18 @@ from homeassistant.const import CONF_ADDRESS, CONF_MODEL
 from homeassistant.data_entry_flow import FlowResult
 from homeassistant.helpers import selector
 
-from ..buses import async_call, async_get_buses
+from ..buses import async_call_on_bus, async_get_buses
 from ..const import CONF_BUS, CONF_SDB_LINE
 from ..engine.bus.adapters import Adapter, list_adapters, locate, recognise
 from ..engine.bus.i2c import I2CBus, address_text
 from ..engine.bus.remote.protocol import I2C
 from ..engine.chips import BY_ADDRESS, models_at
-from ..engine.chips.driver import Sighting
+from ..engine.chips.driver import ProbeResult
 from ..engine.errors import EtekError
 from ..engine.led_runner import raise_shutdown_pin
 from ..engine.scan import probe, verify
 from ..engine.virtual.board import VIRTUAL
-from ..localize import Words, async_words
+from ..localize import Localizer, async_get_localizer
 from ..nodes import Node, async_nodes, is_remote
 from ..parsing import parse_address, parse_device
 from ..settings.led_chip import (
@@ -34,14 +34,14 @@ from ..settings.led_chip import (
 )
 from .entry import PlaceFlow
 from .forms import TEXT, FlowWarning, Form, Values, labelled
-from .node_place import NodePlace, names_node, typed_node
+from .node_place import NodePlaceFlow, is_node_name, parse_node
 
 VIRTUAL_BUS = Adapter(VIRTUAL)
 
 _WARNINGS = {
-    Sighting.EXPANDER: "expander",
-    Sighting.UNIDENTIFIED: "unidentified",
-    Sighting.UNTESTABLE: "untestable",
+    ProbeResult.EXPANDER: "expander",
+    ProbeResult.UNIDENTIFIED: "unidentified",
+    ProbeResult.UNTESTABLE: "untestable",
 }
 
 
@@ -52,10 +52,10 @@ def bus_label(adapter: Adapter) -> str:
     return f"\N{WARNING SIGN} {label}" if adapter.rank else label
 
 
-def bus_field(adapters: list[Adapter], words: Words) -> selector.SelectSelector:
+def bus_field(adapters: list[Adapter], localize: Localizer) -> selector.SelectSelector:
     """Return a list of buses, where another may be typed."""
     labels = {adapter.path: bus_label(adapter) for adapter in adapters}
-    return labelled(labels | {VIRTUAL: f"{words('virtual_board')} ({VIRTUAL})"}, free=True)
+    return labelled(labels | {VIRTUAL: f"{localize('virtual_board')} ({VIRTUAL})"}, free=True)
 
 
 def default_name(address: int, model: str | None = None) -> str:
@@ -63,7 +63,7 @@ def default_name(address: int, model: str | None = None) -> str:
     return f"{model or BY_ADDRESS[address].model} {address_text(address)}"
 
 
-class I2CPlace[ResultT: FlowResult[Any, Any]](NodePlace[ResultT]):
+class I2CPlaceFlow[ResultT: FlowResult[Any, Any]](NodePlaceFlow[ResultT]):
     """From a bus and an address, past every warning, to a chip that has answered there."""
 
     _shutdown_pin: Mapping[str, Any] = MappingProxyType({})
@@ -77,7 +77,7 @@ class I2CPlace[ResultT: FlowResult[Any, Any]](NodePlace[ResultT]):
         return sorted([*real, *remote, VIRTUAL_BUS], key=lambda adapter: adapter.rank)
 
     def _old_place(self, adapters: list[Adapter]) -> Values:
-        data = self._moved_entry.data
+        data = self._entry_to_move.data
         present = recognise(adapter_of(data), adapters) or adapter_of(data)
         return {CONF_BUS: present.path, CONF_ADDRESS: address_text(data[CONF_ADDRESS])}
 
@@ -87,10 +87,13 @@ class I2CPlace[ResultT: FlowResult[Any, Any]](NodePlace[ResultT]):
         """Ask where the chip of an entry is now."""
         adapters = await self._async_adapters()
         form = Form(
-            {CONF_BUS: bus_field(adapters, await async_words(self.hass)), CONF_ADDRESS: TEXT}
+            {
+                CONF_BUS: bus_field(adapters, await async_get_localizer(self.hass)),
+                CONF_ADDRESS: TEXT,
+            }
         )
         values = self._old_place(adapters)
-        return await self._async_ask(
+        return await self._async_handle_form(
             step_id, form, values, user_input, self._async_choose_address, **placeholders
         )
 
@@ -101,19 +104,19 @@ class I2CPlace[ResultT: FlowResult[Any, Any]](NodePlace[ResultT]):
     async def _async_choose_bus(self, bus: str, then: Callable[[], Awaitable[ResultT]]) -> ResultT:
         adapter = Adapter(parse_device(bus, "i2c-", CONF_BUS))
         local = adapter == VIRTUAL_BUS or adapter.path.startswith("/dev/")
-        if not local and names_node(self.hass, bus):
-            return await self._async_choose_node(typed_node(self.hass, bus), then)
+        if not local and is_node_name(self.hass, bus):
+            return await self._async_choose_node(parse_node(self.hass, bus), then)
         if adapter != VIRTUAL_BUS:
             adapter = await self.hass.async_add_executor_job(locate, adapter)
-        self._adapter, told = adapter, {"bus": adapter.path, "name": adapter.name}
+        self._adapter, placeholders = adapter, {"bus": adapter.path, "name": adapter.name}
 
         async def go_on() -> ResultT:
             if adapter.has_multiplexer:
-                raise FlowWarning("multiplexer", then, **told)
+                raise FlowWarning("multiplexer", then, **placeholders)
             return await then()
 
         if adapter.is_system_bus:
-            raise FlowWarning("system_bus", go_on, **told)
+            raise FlowWarning("system_bus", go_on, **placeholders)
         return await go_on()
 
     async def _async_choose_node(
@@ -130,18 +133,18 @@ class I2CPlace[ResultT: FlowResult[Any, Any]](NodePlace[ResultT]):
 
     async def _async_on_bus[T](self, job: Callable[[I2CBus], T]) -> T:
         worker, options = async_get_buses(self.hass).i2c(self._adapter), self._shutdown_pin
-        entry = self._moving
+        entry = self._existing_entry
         if entry and entry.state is not ConfigEntryState.LOADED:  # Or it holds the pin high itself.
             options = options or entry.options
         if is_remote(self._adapter) or (pin := shutdown_pin_of(options)) is None:
-            return await async_call(self.hass, worker, job)
+            return await async_call_on_bus(self.hass, worker, job)
 
         def awake(bus: I2CBus) -> T:
             with closing(pin):
                 raise_shutdown_pin(pin, worker.clock)
                 return job(bus)
 
-        return await async_call(self.hass, worker, awake)
+        return await async_call_on_bus(self.hass, worker, awake)
 
     async def _async_taken(self) -> tuple[list[ConfigEntry], list[ConfigEntry]]:
         """Return the entries on the chosen bus, and on those that a multiplexer joins to it."""
@@ -157,7 +160,7 @@ class I2CPlace[ResultT: FlowResult[Any, Any]](NodePlace[ResultT]):
                 beyond.append(entry)
         return here, beyond
 
-    def _where(self) -> dict[str, str]:
+    def _place_placeholders(self) -> dict[str, str]:
         return {
             CONF_BUS: self._adapter.path,
             CONF_ADDRESS: address_text(self._address),
@@ -170,34 +173,38 @@ class I2CPlace[ResultT: FlowResult[Any, Any]](NodePlace[ResultT]):
         for owner in here + beyond:
             if owner.data[CONF_ADDRESS] != self._address:
                 continue
-            if owner is not self._moving:
+            if owner is not self._existing_entry:
                 raise EtekError(
                     "already_set_up" if owner in here else "set_up_across_multiplexer",
                     field=CONF_ADDRESS,
                     name=owner.title,
-                    **self._where(),
+                    **self._place_placeholders(),
                 )
             if owner in here:
                 return True
         return False
 
     async def _async_probe(self) -> ResultT:
-        if self._moving and driver_of(self._moving) not in models_at(self._address):
-            wanted = self._moving.data[CONF_MODEL]
-            raise EtekError("other_model", field=CONF_ADDRESS, wanted=wanted, **self._where())
+        if self._existing_entry and driver_of(self._existing_entry) not in models_at(self._address):
+            wanted = self._existing_entry.data[CONF_MODEL]
+            raise EtekError(
+                "other_model", field=CONF_ADDRESS, wanted=wanted, **self._place_placeholders()
+            )
         if await self._async_check_free() and not self._shutdown_pin:
             return await self._async_verified()
-        if self._address in async_get_buses(self.hass).held_by_dialogs(self._adapter):
+        if self._address in async_get_buses(self.hass).claimed_addresses(self._adapter):
             return await self._async_verify()
-        return await self._async_judge(
+        return await self._async_act_on_probe(
             await self._async_on_bus(partial(probe, address=self._address))
         )
 
-    async def _async_judge(self, sighting: Sighting) -> ResultT:
-        if sighting is Sighting.NOTHING:
-            raise EtekError("no_answer", **self._where())
-        if sighting in _WARNINGS:
-            raise FlowWarning(_WARNINGS[sighting], self._async_verify, **self._where())
+    async def _async_act_on_probe(self, probe_result: ProbeResult) -> ResultT:
+        if probe_result is ProbeResult.NOTHING:
+            raise EtekError("no_answer", **self._place_placeholders())
+        if probe_result in _WARNINGS:
+            raise FlowWarning(
+                _WARNINGS[probe_result], self._async_verify, **self._place_placeholders()
+            )
         return await self._async_verify()
 
     async def _async_verify(self) -> ResultT:
@@ -212,7 +219,7 @@ class I2CPlace[ResultT: FlowResult[Any, Any]](NodePlace[ResultT]):
         return f"{self._adapter.identity}:{address_text(self._address)}"
 
     async def _async_verified(self) -> ResultT:
-        entry = self._moved_entry
+        entry = self._entry_to_move
         model = entry.data[CONF_MODEL]
         named = entry.title != default_name(entry.data[CONF_ADDRESS], model)
         options = {**entry.options, **self._shutdown_pin}

@@ -13,16 +13,16 @@ from ..parsing import parse_whole
 from ..settings.display import chip_of, display_options, indicator_names, wiring_of
 from .display_options import chip_placeholders
 from .forms import TEXT, WHOLE, Form, Values
-from .subentry import PartFlow
+from .subentry import SubentryFlow
 
 _LED = (CONF_GRID, CONF_SEGMENT)
 _FORM = Form({CONF_NAME: TEXT, CONF_GRID: WHOLE, CONF_SEGMENT: WHOLE}, together=_LED)
 
 
-class IndicatorFlow(PartFlow):
+class IndicatorFlow(SubentryFlow):
     """One LED of a display chip."""
 
-    _texts = "config_subentries.indicator"
+    _translation_root = "config_subentries.indicator"
 
     async def async_step_user(self, user_input: Values | None = None) -> SubentryFlowResult:
         """Add an indicator, on the first free LED unless told otherwise."""
@@ -45,8 +45,10 @@ class IndicatorFlow(PartFlow):
     async def _async_ask_led(
         self, step_id: str, values: Values, user_input: Values | None
     ) -> SubentryFlowResult:
-        told = chip_placeholders(self._get_entry().data)
-        return await self._async_ask(step_id, _FORM, values, user_input, self._async_check, **told)
+        placeholders = chip_placeholders(self._get_entry().data)
+        return await self._async_handle_form(
+            step_id, _FORM, values, user_input, self._async_check, **placeholders
+        )
 
     def _check_free(self, led: Led, name: str) -> None:
         entry = self._get_entry()

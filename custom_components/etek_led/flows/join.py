@@ -5,13 +5,13 @@ from homeassistant.const import CONF_LIGHTS, CONF_NAME, Platform
 from homeassistant.helpers import entity_registry as er, selector
 
 from ..const import CONF_ENTRY_ID, CONF_KIND, CONF_SUBENTRY_ID, DOMAIN, SUBENTRY_LIGHT
-from ..coordinator.entry import registered
+from ..coordinator.entry import registered_entity
 from ..engine.errors import EtekError
-from ..localize import async_words
-from ..settings.joined import is_join, join_options, lineup_of, listed_in
+from ..localize import async_get_localizer
+from ..settings.joined import is_join, joined_options, members_of, stored_members
 from ..settings.led_chip import lights_of
 from .entry import EntryFlow
-from .forms import TEXT, Form, Forms, Values, clean_name
+from .forms import TEXT, Form, FormFlow, Values, clean_name
 from .light import MOTION_FIELDS
 
 MOST_MEMBERS = 128
@@ -36,40 +36,43 @@ class JoinFlow(EntryFlow):
 
     async def async_step_join(self, user_input: Values | None = None) -> ConfigFlowResult:
         """Ask for the lights, in order."""
-        words = await async_words(self.hass)
-        values: Values = {CONF_NAME: words("joined_light"), CONF_LIGHTS: []}
-        if entry := self._moving:
+        localize = await async_get_localizer(self.hass)
+        values: Values = {CONF_NAME: localize("joined_light"), CONF_LIGHTS: []}
+        if entry := self._existing_entry:
             values = {CONF_NAME: entry.title, CONF_LIGHTS: self._entity_ids(entry)}
-        return await self._async_ask("join", _FORM, values, user_input, self._async_join)
+        return await self._async_handle_form("join", _FORM, values, user_input, self._async_join)
 
     def _entity_ids(self, entry: ConfigEntry) -> list[str]:
         get_entry = self.hass.config_entries.async_get_known_entry
         entities = (
-            registered(self.hass, get_entry(entry_id), Platform.LIGHT, key)
-            for entry_id, key in lineup_of(self.hass, entry).places
+            registered_entity(self.hass, get_entry(entry_id), Platform.LIGHT, key)
+            for entry_id, key in members_of(self.hass, entry).pixel_ranges
         )
         return [entity.entity_id for entity in entities if entity]
 
     def _member(self, entity_id: str) -> tuple[ConfigEntry, ConfigSubentry]:
         """Return a light's chip and subentry, if it is free to be joined."""
-        told = {"field": CONF_LIGHTS, "light": entity_id}
+        placeholders = {"field": CONF_LIGHTS, "light": entity_id}
         entity = er.async_get(self.hass).async_get(entity_id)
         ours = {entry.entry_id: entry for entry in self._entries()}
         if entity is None or entity.config_entry_id not in ours or entity.domain != Platform.LIGHT:
-            raise EtekError("not_joinable", **told)
+            raise EtekError("not_joinable", **placeholders)
         chip = ours[entity.config_entry_id]
         if is_join(chip):
-            raise EtekError("joined_light", **told)
-        part = chip.subentries.get(entity.config_subentry_id or "")
-        if part is None or part.subentry_type != SUBENTRY_LIGHT:
-            raise EtekError("not_joinable", **told)
+            raise EtekError("joined_light", **placeholders)
+        subentry = chip.subentries.get(entity.config_subentry_id or "")
+        if subentry is None or subentry.subentry_type != SUBENTRY_LIGHT:
+            raise EtekError("not_joinable", **placeholders)
         for other in filter(is_join, ours.values()):
-            if other is not self._moving and (chip.entry_id, part.subentry_id) in listed_in(other):
-                raise EtekError("already_joined", name=other.title, **told)
-        return chip, part
+            if other is not self._existing_entry and (
+                chip.entry_id,
+                subentry.subentry_id,
+            ) in stored_members(other):
+                raise EtekError("already_joined", name=other.title, **placeholders)
+        return chip, subentry
 
     async def _async_join(self, values: Values) -> ConfigFlowResult:
-        entry, entity_ids = self._moving, values[CONF_LIGHTS]
+        entry, entity_ids = self._existing_entry, values[CONF_LIGHTS]
         name = clean_name(values[CONF_NAME], entry.title if entry else None)
         # What is left of a joined light may be saved, which ends its repair.
         if not (1 if entry else 2) <= len(entity_ids) <= MOST_MEMBERS:
@@ -77,13 +80,13 @@ class JoinFlow(EntryFlow):
         members: dict[str, Values] = {}
         kinds: dict[str, str] = {}
         for entity_id in entity_ids:
-            chip, part = self._member(entity_id)
-            if (key := part.subentry_id) in members:
+            chip, subentry = self._member(entity_id)
+            if (key := subentry.subentry_id) in members:
                 raise EtekError("repeated_light", field=CONF_LIGHTS, light=entity_id)
             members[key] = {
                 CONF_ENTRY_ID: chip.entry_id,
                 CONF_SUBENTRY_ID: key,
-                CONF_NAME: part.title,
+                CONF_NAME: subentry.title,
             }
             kinds.setdefault(lights_of(chip)[key][CONF_KIND], entity_id)
         (kind, first), *others = kinds.items()
@@ -100,10 +103,10 @@ class JoinFlow(EntryFlow):
         return self.async_create_entry(title=name, data=data)
 
 
-class JoinOptionsFlow(Forms[ConfigFlowResult], OptionsFlow):
+class JoinOptionsFlow(FormFlow[ConfigFlowResult], OptionsFlow):
     """Changes the settings of a joined light."""
 
-    _texts = "options"
+    _translation_root = "options"
 
     async def async_step_init(self, user_input: Values | None = None) -> ConfigFlowResult:
         """Go to the form, whose texts are not a chip's."""
@@ -115,5 +118,5 @@ class JoinOptionsFlow(Forms[ConfigFlowResult], OptionsFlow):
         async def save(options: Values) -> ConfigFlowResult:
             return self.async_create_entry(data=options)
 
-        options = join_options(self.config_entry)
-        return await self._async_ask("join", Form(MOTION_FIELDS), options, user_input, save)
+        options = joined_options(self.config_entry)
+        return await self._async_handle_form("join", Form(MOTION_FIELDS), options, user_input, save)

@@ -11,10 +11,10 @@ from ..const import CONF_BALANCE, CONF_COLOR_ORDER, CONF_KIND, CONF_OUTPUTS, GUI
 from ..engine.chips.driver import ChipSettings, Driver
 from ..engine.chips.et6034a import TM1929
 from ..engine.render.light import Kind
-from ..localize import Words
-from ..mapping.led_map import Chart, Led
+from ..localize import Localizer
+from ..mapping.led_map import LedMap, LedOutputs
 from ..settings.led_chip import LIGHT_DEFAULTS
-from .forms import part_name, unused_name
+from .forms import subentry_name, unused_name
 
 LAYOUTS = ("rgb", "mono", "ring", GUIDED, "none")
 
@@ -62,17 +62,17 @@ def _light(title: str, kind: Kind, outputs: Iterable[int], **more: Any) -> Confi
 
 
 def preset(
-    driver: type[Driver], layout: str, color_order: str, chip_name: str, words: Words
+    driver: type[Driver], layout: str, color_order: str, chip_name: str, localize: Localizer
 ) -> list[ConfigSubentryData]:
     """Return a layout as ordinary subentries."""
 
     def light(name: str, kind: Kind, outputs: Sequence[int], **more: Any) -> ConfigSubentryData:
         settings = {CONF_COLOR_ORDER: color_order, **more}
-        return _light(part_name(chip_name, name), kind, outputs, **settings)
+        return _light(subentry_name(chip_name, name), kind, outputs, **settings)
 
     if product := PRODUCTS.get(layout):
         own = {CONF_COLOR_ORDER: "rgb", **product.settings}
-        return [light(words(product.light), product.kind, product.outputs, **own)]
+        return [light(localize(product.light), product.kind, product.outputs, **own)]
     pixels = [[first, first + 1, first + 2] for first in driver.rgb_groups]
     in_pixels = [output for pixel in pixels for output in pixel]
     singles = {output: light(f"OUT{output}", Kind.MONO, [output]) for output in driver.outputs}
@@ -80,12 +80,12 @@ def preset(
         "rgb": [light(f"RGB {at}", Kind.RGB, pixel) for at, pixel in enumerate(pixels, 1)]
         + [single for output, single in singles.items() if output not in in_pixels],
         "mono": list(singles.values()),
-        "ring": [light(words("ring"), Kind.RGB, in_pixels)],
+        "ring": [light(localize("ring"), Kind.RGB, in_pixels)],
         "none": [],
     }[layout]
 
 
-def _charted_light(title: str, leds: Sequence[Led]) -> ConfigSubentryData:
+def _mapped_light(title: str, leds: Sequence[LedOutputs]) -> ConfigSubentryData:
     """Return LEDs of one kind as a light. A colour order that they share is stored as such."""
     kind = {1: Kind.MONO, 3: Kind.RGB, 4: Kind.RGBW}[len(leds[0])]
     orders = {"".join("rgb"[led.index(at)] for at in sorted(led[:3])) for led in leds}
@@ -95,17 +95,19 @@ def _charted_light(title: str, leds: Sequence[Led]) -> ConfigSubentryData:
     return _light(title, kind, outputs, **{CONF_COLOR_ORDER: orders.pop()})
 
 
-def charted(
-    chart: Chart, chip_name: str, words: Words, taken: Iterable[str] = ()
+def mapped_lights(
+    led_map: LedMap, chip_name: str, localize: Localizer, taken: Iterable[str] = ()
 ) -> list[ConfigSubentryData]:
     """Return what guided mapping has found as ordinary subentries, under names of their own."""
     titles, lights = set(taken), []
-    for leds in filter(None, [chart.ring, *([led] for led in chart.leds if led not in chart.ring)]):
+    for leds in filter(
+        None, [led_map.ring, *([led] for led in led_map.leds if led not in led_map.ring)]
+    ):
         led, is_ring = leds[0], len(leds) > 1
-        noun = "RGBW"[: len(led)] if len(led) > 1 else words(chart.colors[led[0]]).capitalize()
+        noun = "RGBW"[: len(led)] if len(led) > 1 else localize(led_map.colors[led[0]]).capitalize()
         title = unused_name(
-            chip_name, words("ring") if is_ring else noun, titles, first_bare=is_ring
+            chip_name, localize("ring") if is_ring else noun, titles, first_bare=is_ring
         )
         titles.add(title)
-        lights.append(_charted_light(title, leds))
+        lights.append(_mapped_light(title, leds))
     return lights

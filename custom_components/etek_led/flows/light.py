@@ -39,7 +39,7 @@ from ..settings.led_chip import (
 )
 from .conditional import HAS_CONDITIONS, Condition, ConditionalForm, one_of
 from .forms import SWITCH, TEXT, Fields, Form, QuantityBox, Values, choice
-from .subentry import PartFlow
+from .subentry import SubentryFlow
 
 COLOR_ORDER = choice(CONF_COLOR_ORDER, ("rgb", "rbg", "grb", "gbr", "brg", "bgr"))
 MOTION_FIELDS = {
@@ -100,10 +100,10 @@ _FORM_BY_KIND = ConditionalForm(
 )
 
 
-class LightFlow(PartFlow):
+class LightFlow(SubentryFlow):
     """One light on an I2C chip."""
 
-    _texts = "config_subentries.light"
+    _translation_root = "config_subentries.light"
 
     async def async_step_user(self, user_input: Values | None = None) -> SubentryFlowResult:
         """Add a light, on the next free outputs unless told otherwise."""
@@ -125,7 +125,7 @@ class LightFlow(PartFlow):
     ) -> SubentryFlowResult:
         free = format_pins(self._free()) or "\N{EN DASH}"
         form = _FORM_BY_KIND if HAS_CONDITIONS else _FORM
-        return await self._async_ask(
+        return await self._async_handle_form(
             step_id, form, values, user_input, self._async_check, free=free
         )
 
@@ -165,4 +165,4 @@ class LightFlow(PartFlow):
             self._check_free(outputs)  # Another dialog may have taken them during the warning.
             return self._save(name, light)
 
-        return await self._async_use_outputs(len(self._owners()) + len(outputs), save)
+        return await self._async_warn_if_dimmer(len(self._owners()) + len(outputs), save)

@@ -24,7 +24,7 @@ def _plain(name: str) -> str:
     return " ".join(words.split())
 
 
-def _namesakes(hass: HomeAssistant, name: str) -> list[Node]:
+def _nodes_named(hass: HomeAssistant, name: str) -> list[Node]:
     """Return the devices with a node name, or else with something like it or as a label."""
     nodes, plain = async_nodes(hass), _plain(name)
     exact = [node for node in nodes if node.adapter.path == PREFIX + name]
@@ -35,22 +35,22 @@ def _namesakes(hass: HomeAssistant, name: str) -> list[Node]:
     ]
 
 
-def names_node(hass: HomeAssistant, text: str) -> bool:
+def is_node_name(hass: HomeAssistant, text: str) -> bool:
     """Tell whether a text is meant as an ESPHome device."""
-    return bool(_PREFIX.match(fold(text, CONF_BUS)) or _namesakes(hass, text))
+    return bool(_PREFIX.match(fold(text, CONF_BUS)) or _nodes_named(hass, text))
 
 
-def typed_node(hass: HomeAssistant, text: str) -> Node:
+def parse_node(hass: HomeAssistant, text: str) -> Node:
     """Return the one device that a text names."""
     name = _PREFIX.sub("", fold(text, CONF_BUS))
-    if not (found := _namesakes(hass, name)):
+    if not (found := _nodes_named(hass, name)):
         raise EtekError("unknown_node", field=CONF_BUS, value=excerpt(name))
     if len(found) > 1:
         raise EtekError("node_ambiguous", field=CONF_BUS, value=excerpt(name))
     return found[0]
 
 
-class NodePlace[ResultT: FlowResult[Any, Any]](PlaceFlow[ResultT]):
+class NodePlaceFlow[ResultT: FlowResult[Any, Any]](PlaceFlow[ResultT]):
     """From a device, past its warning, to what is done on it."""
 
     async def _async_use_node(

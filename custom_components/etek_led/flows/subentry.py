@@ -4,12 +4,12 @@ from collections.abc import Awaitable, Callable
 
 from homeassistant.config_entries import SOURCE_USER, ConfigSubentryFlow, SubentryFlowResult
 
-from ..localize import async_words
+from ..localize import async_get_localizer
 from ..settings.led_chip import limits_of, mapped_count
-from .forms import Forms, Values, clean_name, current_lowered, unused_name
+from .forms import FormFlow, Values, clean_name, current_lowered, unused_name
 
 
-class PartFlow(Forms[SubentryFlowResult], ConfigSubentryFlow):
+class SubentryFlow(FormFlow[SubentryFlowResult], ConfigSubentryFlow):
     """A flow that ends in a subentry."""
 
     @property
@@ -18,15 +18,15 @@ class PartFlow(Forms[SubentryFlowResult], ConfigSubentryFlow):
         return None if self.source == SOURCE_USER else self._reconfigure_subentry_id
 
     async def _async_unused_name(self, noun: str) -> str:
-        entry, words = self._get_entry(), await async_words(self.hass)
+        entry, localize = self._get_entry(), await async_get_localizer(self.hass)
         titles = {subentry.title for subentry in entry.subentries.values()}
-        return unused_name(entry.title, words(noun), titles)
+        return unused_name(entry.title, localize(noun), titles)
 
     def _clean_name(self, text: str) -> str:
         stored = None if self.source == SOURCE_USER else self._get_reconfigure_subentry().title
         return clean_name(text, stored)
 
-    async def _async_use_outputs(
+    async def _async_warn_if_dimmer(
         self, mapped: int, save: Callable[[], Awaitable[SubentryFlowResult]]
     ) -> SubentryFlowResult:
         """Save, after a warning if so many outputs in use make full brightness lower."""

@@ -9,10 +9,10 @@ from homeassistant.config_entries import ConfigEntryState
 from homeassistant.const import CONF_MODEL
 from homeassistant.data_entry_flow import FlowResult
 
-from ..buses import async_call, async_get_buses
+from ..buses import async_call_on_bus, async_get_buses
 from ..const import CONF_BOARD, CONF_GPIO_CHIP, CONF_GPIO_LABEL, CONF_KEYS, CONF_TRANSPORT
 from ..engine.bus.gpio import GpioChip, locate_gpio_chip
-from ..engine.chips.et6220 import answers
+from ..engine.chips.et6220 import chip_answers
 from ..engine.errors import EtekError
 from ..parsing import parse_device, parse_whole
 from ..settings.display import (
@@ -29,7 +29,7 @@ from .forms import WHOLE, FlowWarning, Form, Values
 from .gpio import async_gpio_chips
 
 
-class WirePlace[ResultT: FlowResult[Any, Any]](PlaceFlow[ResultT]):
+class WirePlaceFlow[ResultT: FlowResult[Any, Any]](PlaceFlow[ResultT]):
     """From three wires to a chip that answered on them, or whose silence the user accepts."""
 
     _hardware: Values
@@ -38,7 +38,7 @@ class WirePlace[ResultT: FlowResult[Any, Any]](PlaceFlow[ResultT]):
     _answered: bool
 
     def _old_wires(self) -> Values:
-        return dict(self._moving.data) if self._moving else {}
+        return dict(self._existing_entry.data) if self._existing_entry else {}
 
     async def _async_ask_lines(self, user_input: Values | None, **placeholders: str) -> ResultT:
         old = self._old_wires()
@@ -47,46 +47,48 @@ class WirePlace[ResultT: FlowResult[Any, Any]](PlaceFlow[ResultT]):
         )
         form = Form({CONF_GPIO_CHIP: chips} | dict.fromkeys(LINES, WHOLE), together=LINES)
         values = old | {CONF_GPIO_CHIP: likeliest}
-        return await self._async_ask(
+        return await self._async_handle_form(
             "gpio", form, values, user_input, self._async_try_gpio, **placeholders
         )
 
     async def _async_try_gpio(self, typed: Values) -> ResultT:
         wanted = GpioChip(parse_device(typed[CONF_GPIO_CHIP], "gpiochip", CONF_GPIO_CHIP))
         chip = await self.hass.async_add_executor_job(locate_gpio_chip, wanted)
-        return await self._async_try(
+        return await self._async_try_wires(
             {CONF_TRANSPORT: GPIO, CONF_GPIO_CHIP: chip.path, CONF_GPIO_LABEL: chip.label}
             | {line: parse_whole(typed[line], line) for line in LINES}
         )
 
-    async def _async_try(self, wires: Values) -> ResultT:
+    async def _async_try_wires(self, wires: Values) -> ResultT:
         old = self._old_wires()
         known = {key: old[key] for key in (CONF_MODEL, CONF_BOARD) if key in old}
         self._wires = wires = (known or self._hardware) | wires
         chip = chip_of(wires)
         if old and place_of(old) == place_of(wires):
-            return await self._async_go_there()
+            return await self._async_wires_accepted()
         self._check_wires_free()
         async with self._own_lines_freed():
             worker = async_get_buses(self.hass).three_wire(wires)
-            self._answered = await async_call(self.hass, worker, partial(answers, chip=chip))
-        expected = self._moving is None or display_options(self._moving)[CONF_KEYS]
+            self._answered = await async_call_on_bus(
+                self.hass, worker, partial(chip_answers, chip=chip)
+            )
+        expected = self._existing_entry is None or display_options(self._existing_entry)[CONF_KEYS]
         if chip.keys and expected and not self._answered:
-            raise FlowWarning("silent", self._async_go_there, bus=worker.link.path)
-        return await self._async_go_there()
+            raise FlowWarning("silent", self._async_wires_accepted, bus=worker.bus.path)
+        return await self._async_wires_accepted()
 
     async_step_silent = PlaceFlow.async_step_warning
 
     def _check_wires_free(self) -> None:
         for entry in filter(is_display, self._entries()):
-            if entry is not self._moving and place_of(entry.data) == place_of(self._wires):
+            if entry is not self._existing_entry and place_of(entry.data) == place_of(self._wires):
                 raise EtekError("wires_in_use", name=entry.title)
 
     @asynccontextmanager
     async def _own_lines_freed(self) -> AsyncIterator[None]:
         """Unload the entry being moved for a moment, as it may hold some of the new lines."""
         both = {self._old_wires().get(CONF_TRANSPORT), self._wires[CONF_TRANSPORT]}
-        entry = self._moving if both == {GPIO} else None
+        entry = self._existing_entry if both == {GPIO} else None
         if entry is None or entry.state is not ConfigEntryState.LOADED:
             yield
             return
@@ -96,6 +98,6 @@ class WirePlace[ResultT: FlowResult[Any, Any]](PlaceFlow[ResultT]):
         finally:
             await self.hass.config_entries.async_setup(entry.entry_id)
 
-    async def _async_go_there(self) -> ResultT:
+    async def _async_wires_accepted(self) -> ResultT:
         self._check_wires_free()  # Another dialog may have taken them during the warning.
         return await self._async_relocate(display_id(self._wires), data=self._wires)

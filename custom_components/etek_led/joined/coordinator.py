@@ -17,48 +17,50 @@ from homeassistant.helpers.dispatcher import async_dispatcher_connect
 import voluptuous as vol
 
 from ..buses import async_get_buses
-from ..coordinator.entry import EntryCoordinator, registered
+from ..coordinator.entry import EntryCoordinator, registered_entity
 from ..coordinator.store import StateStore, Stored
 from ..engine.errors import EtekError
 from ..engine.render.light import LightState
 from ..engine.runner import Status
 from ..issues import async_update_issue
-from ..lights.chip_lights import LampBank, async_hold_bank, async_sync_banks
-from ..lights.chip_model import Lamp
-from ..lights.model import async_tell
-from ..lights.storage import STATE
-from ..settings.joined import Lineup, join_options, lineup_of, listed_in
-from .model import JoinedLamp
+from ..lights.chip_lights import ChipLights, async_hold_chip_lights, async_sync_chip_lights
+from ..lights.chip_model import ChipLightModel
+from ..lights.model import async_notify_listeners
+from ..lights.storage import STATE_SCHEMA
+from ..settings.joined import Members, joined_options, members_of, stored_members
+from .model import JoinedLightModel
 
-_STORED = vol.Schema({vol.Optional("last", default=dict): STATE}, extra=vol.REMOVE_EXTRA)
+_STORE_SCHEMA = vol.Schema(
+    {vol.Optional("last", default=dict): STATE_SCHEMA}, extra=vol.REMOVE_EXTRA
+)
 
 
-def _some(names: list[str]) -> str:
+def _name_list(names: list[str]) -> str:
     """Return as many names as fit a repair's title."""
     return ", ".join(names if len(names) <= 4 else [*names[:3], "…"])
 
 
-def _complaint(lineup: Lineup) -> EtekError | None:
-    if lineup.removed:
-        return EtekError("member_removed", lights=_some(lineup.removed))
-    if lineup.changed:
-        return EtekError("member_changed", lights=_some(lineup.changed))
+def _issue_of(members: Members) -> EtekError | None:
+    if members.removed:
+        return EtekError("member_removed", lights=_name_list(members.removed))
+    if members.changed:
+        return EtekError("member_changed", lights=_name_list(members.changed))
     return None
 
 
-class JoinCoordinator(EntryCoordinator):
+class JoinedCoordinator(EntryCoordinator):
     """A joined light. It is available while any of its members is."""
 
     platforms = (Platform.LIGHT, Platform.NUMBER)
 
     def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
         super().__init__(hass, entry)
-        self.light = JoinedLamp(async_get_buses(hass).clock, self._async_save_options)
-        self.entity_ids: dict[Lamp, str] = {}
+        self.light = JoinedLightModel(async_get_buses(hass).clock, self._async_save_options)
+        self.entity_ids: dict[ChipLightModel, str] = {}
         self._store = StateStore(hass, entry, self._dump)
         self._saved = self.light.last
-        self._listed = entry.data
-        self._banks: dict[str, LampBank] = {}
+        self._data_at_start = entry.data
+        self._chips: dict[str, ChipLights] = {}
         self._listening = ExitStack()
 
     def _dump(self) -> Stored:
@@ -67,24 +69,24 @@ class JoinCoordinator(EntryCoordinator):
     @property
     def missing(self) -> list[str]:
         """Return the members that show nothing of it at the moment."""
-        driven = set(self.light.lamps)
+        driven = set(self.light.lights)
         return [
             entity_id
-            for lamp, entity_id in self.entity_ids.items()
-            if lamp not in driven or not lamp.bank.available
+            for light, entity_id in self.entity_ids.items()
+            if light not in driven or not light.chip_lights.available
         ]
 
     @override
     async def async_start(self) -> None:
         hass, entry = self.hass, self.config_entry
-        last = LightState(**(await self._store.async_load(_STORED))["last"])
+        last = LightState(**(await self._store.async_load(_STORE_SCHEMA))["last"])
         self.light.last = self._saved = replace(last, on=True)
-        for entry_id in dict.fromkeys(entry_id for entry_id, _ in listed_in(entry)):
+        for entry_id in dict.fromkeys(entry_id for entry_id, _ in stored_members(entry)):
             if chip := hass.config_entries.async_get_entry(entry_id):
-                self._banks[entry_id] = bank = async_hold_bank(hass, chip)
-                entry.async_on_unload(bank.async_release)
-                await bank.async_load()
-        async_sync_banks(hass)  # A light that has just been taken out has lost its seat.
+                self._chips[entry_id] = chip_lights = async_hold_chip_lights(hass, chip)
+                entry.async_on_unload(chip_lights.async_release)
+                await chip_lights.async_load()
+        async_sync_chip_lights(hass)  # A light that has just been taken out has lost its seat.
         entry.async_on_unload(self._listening.close)
         entry.async_on_unload(
             async_dispatcher_connect(hass, SIGNAL_CONFIG_ENTRY_CHANGED, self._async_entry_changed)
@@ -94,60 +96,60 @@ class JoinCoordinator(EntryCoordinator):
                 er.EVENT_ENTITY_REGISTRY_UPDATED, self._async_entity_changed, self._is_a_light
             )
         )
-        self._async_regroup()
+        self._async_update_members()
 
     @callback
     def _async_entry_changed(self, _change: ConfigEntryChange, entry: ConfigEntry) -> None:
-        if entry.entry_id in self._banks:
-            self._async_regroup()
+        if entry.entry_id in self._chips:
+            self._async_update_members()
 
     @callback
     def _is_a_light(self, data: er.EventEntityRegistryUpdatedData) -> bool:
         entity = er.async_get(self.hass).async_get(data["entity_id"])
         return bool(
-            entity and entity.domain == Platform.LIGHT and entity.config_entry_id in self._banks
+            entity and entity.domain == Platform.LIGHT and entity.config_entry_id in self._chips
         )
 
     @callback
     def _async_entity_changed(self, _event: Event[er.EventEntityRegistryUpdatedData]) -> None:
-        self._async_regroup()
+        self._async_update_members()
 
     @callback
-    def _async_regroup(self) -> None:
+    def _async_update_members(self) -> None:
         """Follow members that are edited, renamed, disabled or removed."""
-        entry, members = self.config_entry, {}
+        entry, enabled = self.config_entry, {}
         if self.needs_reload:
             return
         self._listening.close()
         self.entity_ids = {}
-        for bank in self._banks.values():
-            bank.async_sync()
-            bank.watchers.append(self._async_tell)
-            self._listening.callback(bank.watchers.remove, self._async_tell)
-        lineup = lineup_of(self.hass, entry)
-        for entry_id, key in lineup.places:
-            lamp = self._banks[entry_id].lamps[key]
-            chip = lamp.bank.entry
-            entity = registered(self.hass, chip, Platform.LIGHT, key)
-            members[lamp] = not (chip.disabled_by or (entity and entity.disabled))
+        for chip_lights in self._chips.values():
+            chip_lights.async_sync()
+            chip_lights.watchers.append(self._async_member_changed)
+            self._listening.callback(chip_lights.watchers.remove, self._async_member_changed)
+        members = members_of(self.hass, entry)
+        for entry_id, key in members.pixel_ranges:
+            light = self._chips[entry_id].lights[key]
+            chip = light.chip_lights.entry
+            entity = registered_entity(self.hass, chip, Platform.LIGHT, key)
+            enabled[light] = not (chip.disabled_by or (entity and entity.disabled))
             if entity:
-                self.entity_ids[lamp] = entity.entity_id
-            lamp.whole = self.light
-            self._listening.callback(setattr, lamp, "whole", lamp)
-            self._listening.callback(lamp.async_listen(self._async_tell))
-        self.light.regroup(lineup.kind, members, join_options(entry))
-        async_update_issue(self.hass, entry, _complaint(lineup))
-        self._async_tell()
+                self.entity_ids[light] = entity.entity_id
+            light.whole = self.light
+            self._listening.callback(setattr, light, "whole", light)
+            self._listening.callback(light.async_listen(self._async_member_changed))
+        self.light.set_members(members.kind, enabled, joined_options(entry))
+        async_update_issue(self.hass, entry, _issue_of(members))
+        self._async_member_changed()
 
     @callback
-    def _async_tell(self, context: Context | None = None) -> None:
+    def _async_member_changed(self, context: Context | None = None) -> None:
         light = self.light
-        there = any(lamp.bank.available for lamp in light.lamps)
+        there = any(member.chip_lights.available for member in light.lights)
         if there == (self.data.error is not None):
             self.data = Status(None if there else EtekError("no_member"))
-        async_tell([light], context)
+        async_notify_listeners([light], context)
         self.async_update_listeners()
-        if light.remember() != self._saved:
+        if light.update_last() != self._saved:
             self._saved = light.last
             self._store.async_changed()
 
@@ -168,30 +170,30 @@ class JoinCoordinator(EntryCoordinator):
     @property
     @override
     def needs_reload(self) -> bool:
-        return self.config_entry.data != self._listed
+        return self.config_entry.data != self._data_at_start
 
     @override
-    async def async_update_parts(self) -> None:
+    async def async_apply_entry_update(self) -> None:
         self.async_register_devices()
-        self._async_regroup()
+        self._async_update_members()
 
     @override
     async def async_unload(self) -> None:
         self._listening.close()
-        self._banks = {}
+        self._chips = {}
         if self.config_entry.disabled_by:
             async_update_issue(self.hass, self.config_entry, None)
-            async_sync_banks(self.hass)
+            async_sync_chip_lights(self.hass)
         await self._store.async_flush()
 
     @override
     async def async_remove(self) -> None:
         async_update_issue(self.hass, self.config_entry, None)
-        async_sync_banks(self.hass)
+        async_sync_chip_lights(self.hass)
         await self._store.async_remove()
 
     @override
-    async def async_describe(self) -> dict[str, Any]:
+    async def async_get_diagnostics(self) -> dict[str, Any]:
         light = self.light
         return self._dump() | {
             "state": asdict(light.state),

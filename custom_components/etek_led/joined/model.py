@@ -13,8 +13,8 @@ from ..engine.clock import Clock
 from ..engine.render.color import PROGRESS_DIGITS, kelvin_of, pixels_lit
 from ..engine.render.light import Fixture, Kind, LightState
 from ..lights.alerts import Alert
-from ..lights.chip_model import Lamp, fitted, remembered
-from ..lights.model import Luminaire
+from ..lights.chip_model import ChipLightModel, fitted, off_state
+from ..lights.model import LightModel
 from ..patterns import ASPECTS, effect_text, pixels_of, with_progress
 from ..settings.led_chip import LIGHT_DEFAULTS
 from .parts_text import part_text, parts_text, read_parts
@@ -29,7 +29,7 @@ class _Call:
     reached_whole: bool = False
 
 
-class JoinedLamp(Luminaire):
+class JoinedLightModel(LightModel):
     """Since nothing is kept twice, whatever is done to a member leaves every state true."""
 
     def __init__(self, clock: Clock, save: Callable[[Mapping[str, Any]], None]) -> None:
@@ -37,23 +37,23 @@ class JoinedLamp(Luminaire):
         self.fixture, self.settings = Fixture(Kind.RGB, ()), LIGHT_DEFAULTS
         self.last = LightState(on=True)
         """What it last showed as one light, and so comes back on with."""
-        self._members: Sequence[Lamp] = ()
-        self._firsts: dict[Lamp, int] = {}
+        self._members: Sequence[ChipLightModel] = ()
+        self._firsts: dict[ChipLightModel, int] = {}
         self._save = save
         self._call: _Call | None = None
         self._read_from: object = None
         self._reading = (LightState(), True)
 
-    def regroup(
-        self, kind: Kind, members: Mapping[Lamp, bool], settings: Mapping[str, Any]
+    def set_members(
+        self, kind: Kind, members: Mapping[ChipLightModel, bool], settings: Mapping[str, Any]
     ) -> None:
         """Take the members, each with whether it may be driven."""
         self.settings, self._members, self._firsts, total = settings, list(members), {}, 0
-        for lamp, driven in members.items():
+        for light, driven in members.items():
             if driven:
-                self._firsts[lamp] = total
-            total += lamp.fixture.pixels
-        fixtures = [lamp.fixture for lamp in members] or [Fixture(kind, ())]
+                self._firsts[light] = total
+            total += light.fixture.pixels
+        fixtures = [light.fixture for light in members] or [Fixture(kind, ())]
         warm = max(fixture.warm_kelvin for fixture in fixtures)
         cold = min(fixture.cold_kelvin for fixture in fixtures)
         self.fixture = replace(fixtures[0], outputs=tuple(range(total * kind.width)))
@@ -64,12 +64,12 @@ class JoinedLamp(Luminaire):
 
     @property
     @override
-    def lamps(self) -> Sequence[Lamp]:
+    def lights(self) -> Sequence[ChipLightModel]:
         return list(self._firsts)
 
     @property
     @override
-    def members(self) -> Sequence[Lamp]:
+    def members(self) -> Sequence[ChipLightModel]:
         return self._members
 
     @property
@@ -82,7 +82,7 @@ class JoinedLamp(Luminaire):
         return self._call.before if self._call and self._call.context is context else self.state
 
     @override
-    def admits(self, light: Luminaire, context: Context | None) -> bool:
+    def admits(self, light: LightModel, context: Context | None) -> bool:
         """Have the last word where one call, as to an area, reaches members too, in any order."""
         if context is None:
             return True
@@ -95,28 +95,28 @@ class JoinedLamp(Luminaire):
     def _end_call(self) -> None:
         self._call = None
 
-    def remember(self) -> LightState:
+    def update_last(self) -> LightState:
         """Note what it shows, if that is one light, and return what it would come on with."""
-        if self.is_whole and self.state.on:
+        if self.is_uniform and self.state.on:
             self.last = self.state
         return self.last
 
     @property
-    def is_whole(self) -> bool:
+    def is_uniform(self) -> bool:
         """Tell whether the state says all that the members show."""
         return self._read()[1]
 
     @property
     @override
     def effect(self) -> str:
-        if self.is_whole:
+        if self.is_uniform:
             return effect_text(self.state)
-        return parts_text((lamp.fixture, lamp.state) for lamp in self.members)
+        return parts_text((light.fixture, light.state) for light in self.members)
 
     @property
     @override
-    def canvas(self) -> LightState:
-        return self.state if self.is_whole else self._with_pixels(self.state)
+    def pixel_base(self) -> LightState:
+        return self.state if self.is_uniform else self._with_pixels(self.state)
 
     @override
     def save(self, settings: Mapping[str, Any]) -> None:
@@ -126,8 +126,8 @@ class JoinedLamp(Luminaire):
     def split(self, state: LightState) -> list[LightState]:
         state = replace(state, kelvin=kelvin_of(self.fixture, state), joined=bool(state.effect))
         parts = []
-        for lamp, first in self._firsts.items():
-            count = lamp.fixture.pixels
+        for light, first in self._firsts.items():
+            count = light.fixture.pixels
             if state.progress is None:
                 parts.append(replace(state, pixels=state.pixels[first : first + count]))
             else:
@@ -142,16 +142,16 @@ class JoinedLamp(Luminaire):
 
     @override
     def turned_on(self, asked: Mapping[str, Any]) -> list[LightState]:
-        lamps, members = self.lamps, [(lamp.fixture, lamp.state) for lamp in self.members]
+        lights, members = self.lights, [(light.fixture, light.state) for light in self.members]
         if ATTR_EFFECT in asked and (parts := read_parts(asked[ATTR_EFFECT], members)):
             by_lamp = dict(zip(self.members, parts, strict=True))
-            return [by_lamp[lamp] for lamp in lamps]
+            return [by_lamp[light] for light in lights]
         states = super().turned_on(asked)
-        if self.is_whole or (asked.keys() & ASPECTS) - {ATTR_BRIGHTNESS}:
+        if self.is_uniform or (asked.keys() & ASPECTS) - {ATTR_BRIGHTNESS}:
             return states
         return [  # Dimming leaves what the members were given apart.
             replace(own, brightness=asked.get(ATTR_BRIGHTNESS, own.brightness)) if own.on else state
-            for own, state in zip((lamp.state for lamp in lamps), states, strict=True)
+            for own, state in zip((light.state for light in lights), states, strict=True)
         ]
 
     @override
@@ -161,45 +161,45 @@ class JoinedLamp(Luminaire):
         return super().turned_off()
 
     def _read(self) -> tuple[LightState, bool]:
-        states = [lamp.state for lamp in self._firsts]
+        states = [light.state for light in self._firsts]
         if states != self._read_from:
             self._read_from, self._reading = states, self._merge()
         return self._reading
 
     def _merge(self) -> tuple[LightState, bool]:
         """Return the one state that the lit members show, or else the nearest, and if it is all."""
-        lamps = self.lamps
-        if not (lit := [lamp for lamp in lamps if lamp.state.on]):
-            return remembered(self.last, self.settings), True
-        shown = [part_text(lamp.fixture, lamp.state) for lamp in lit]
-        effect = next((lamp.state.effect for lamp in lit if lamp.state.joined), None)
+        lights = self.lights
+        if not (lit := [light for light in lights if light.state.on]):
+            return off_state(self.last, self.settings), True
+        shown = [part_text(light.fixture, light.state) for light in lit]
+        effect = next((light.state.effect for light in lit if light.state.joined), None)
         nearest = replace(
             lit[0].state.plain(),
-            brightness=max(lamp.state.brightness for lamp in lit),
+            brightness=max(light.state.brightness for light in lit),
             kelvin=kelvin_of(lit[0].fixture, lit[0].state),
             effect=effect,
         )
         for state in (self.last, self._with_patterns(nearest)):
-            parts = zip(lamps, self.split(state), strict=True)
-            if shown == [part_text(lamp.fixture, part) for lamp, part in parts if lamp.state.on]:
-                return state, len(lit) == len(lamps)
+            parts = zip(lights, self.split(state), strict=True)
+            if shown == [part_text(light.fixture, part) for light, part in parts if light.state.on]:
+                return state, len(lit) == len(lights)
         return nearest, False
 
     def _with_pixels(self, state: LightState) -> LightState:
         """Return a state with the colours of the members' pixels, end to end."""
-        pixels = (pixels_of(lamp.fixture, lamp.state) for lamp in self.members)
+        pixels = (pixels_of(light.fixture, light.state) for light in self.members)
         return replace(state, pixels=tuple(chain.from_iterable(pixels)))
 
     def _with_patterns(self, state: LightState) -> LightState:
         """Return a state with the members' patterns end to end, if all have the same sort."""
-        lamps = self._firsts
-        if all(lamp.state.pixels for lamp in lamps):
+        lights = self._firsts
+        if all(light.state.pixels for light in lights):
             return self._with_pixels(state)
-        if all(lamp.state.progress is not None for lamp in lamps):
+        if all(light.state.progress is not None for light in lights):
             lit = max(
-                first + pixels_lit(progress, lamp.fixture.pixels) if progress else 0
-                for lamp, first in lamps.items()
-                for progress in [lamp.state.progress]
+                first + pixels_lit(progress, light.fixture.pixels) if progress else 0
+                for light, first in lights.items()
+                for progress in [light.state.progress]
             )
             return replace(state, progress=round(lit * 100 / self.fixture.pixels, PROGRESS_DIGITS))
         return state

@@ -14,10 +14,10 @@ from homeassistant.util import dt as dt_util
 from ..const import ATTR_ALERT_ID, ATTR_COLOR, ATTR_DURATION, ATTR_PRIORITY, ATTR_TIMER
 from ..engine.clock import NEVER
 from ..engine.errors import EtekError
-from ..engine.render.effect_run import Run
+from ..engine.render.effect_run import EffectRun
 from ..engine.render.effects import COUNTDOWN
 from ..engine.render.light import Color, Fixture, Kind, LightState
-from ..engine.render.renderer import Cover
+from ..engine.render.renderer import Overlay
 from ..parsing import fold, parse_color, read_color
 from ..patterns import text_limit, unknown_effect, with_effect
 from ..readings import time_left
@@ -29,7 +29,7 @@ _TIMER_SLACK_S = 1.01  # A timer rounds to whole seconds when it starts, pauses 
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Alert(Cover):
+class Alert(Overlay):
     """One alert, or a member's part of a joined light's."""
 
     alert_id: str
@@ -40,7 +40,7 @@ class Alert(Cover):
     """The entity that a count-down follows."""
 
 
-def ranked(alerts: Iterable[Alert]) -> tuple[Alert, ...]:
+def by_priority(alerts: Iterable[Alert]) -> tuple[Alert, ...]:
     """Return alerts with the one that shows first: the highest, and the newest among equals."""
     return tuple(sorted(alerts, key=attrgetter("priority", "serial"), reverse=True))
 
@@ -52,23 +52,23 @@ def _color(value: Any, kind: Kind) -> Color:
     return () if any(rgb) else (0,) * kind.width
 
 
-def _look(fixture: Fixture, asked: Mapping[str, Any]) -> LightState:
+def _alert_state(fixture: Fixture, asked: Mapping[str, Any]) -> LightState:
     """Return what an alert shows. It owes nothing to the light's state."""
     color = _color(asked[ATTR_COLOR], fixture.kind) if ATTR_COLOR in asked else ()
-    look = LightState(on=True, brightness=asked.get(ATTR_BRIGHTNESS, 255), color=color)
+    state = LightState(on=True, brightness=asked.get(ATTR_BRIGHTNESS, 255), color=color)
     effect = asked.get(ATTR_EFFECT, EFFECT_OFF)
     if fold(effect, ATTR_EFFECT, text_limit(fixture)).startswith(("parts", "joined")):
         raise unknown_effect(fixture, effect)  # Those tell states, and make no sense of an alert.
-    return with_effect(fixture, look, effect)
+    return with_effect(fixture, state, effect)
 
 
 def _counting_down(alert: Alert, gone: float, left_s: float, now: float) -> Alert:
     """Return an alert that has a share of its way behind it, and the rest in so long."""
-    run = Run(COUNTDOWN, (1 - gone) / left_s).through(gone, now)
+    run = EffectRun(COUNTDOWN, (1 - gone) / left_s).at_cycles(gone, now)
     return replace(alert, run=run, ends=now + left_s)
 
 
-def following(alert: Alert, timer: State | None, now: float) -> Alert | None:
+def synced_with_timer(alert: Alert, timer: State | None, now: float) -> Alert | None:
     """Return a count-down as its timer stands, or None if that neither runs nor is paused."""
     if timer is None or (left_s := time_left(timer, dt_util.utcnow())) <= 0:
         return None
@@ -85,11 +85,11 @@ def alert_of(fixture: Fixture, asked: Mapping[str, Any], now: float) -> Alert:
 
     Without an ID it gets one from its content, so that only repeating it replaces it.
     """
-    look, priority = _look(fixture, asked), asked[ATTR_PRIORITY]
+    state, priority = _alert_state(fixture, asked), asked[ATTR_PRIORITY]
     span_s = asked.get(ATTR_DURATION, NEVER)
-    content = (look.color, look.brightness, asked.get(ATTR_EFFECT), priority, span_s)
+    content = (state.color, state.brightness, asked.get(ATTR_EFFECT), priority, span_s)
     alert_id = asked.get(ATTR_ALERT_ID, f"alert_{crc32(repr(content).encode()):08x}")
-    return Alert(alert_id=alert_id, priority=priority, state=look, ends=now + span_s)
+    return Alert(alert_id=alert_id, priority=priority, state=state, ends=now + span_s)
 
 
 def countdown_of(
@@ -102,13 +102,13 @@ def countdown_of(
     alert = Alert(
         alert_id=asked.get(ATTR_ALERT_ID, timer or "countdown"),
         priority=asked[ATTR_PRIORITY],
-        state=_look(fixture, asked),
+        state=_alert_state(fixture, asked),
         timer=timer,
     )
     if timer is None:
         return _counting_down(alert, 0, asked[ATTR_DURATION], now)
     if (state := hass.states.get(timer)) is None:
         raise EtekError("unknown_timer", entity_id=timer)
-    if (countdown := following(alert, state, now)) is None:
+    if (countdown := synced_with_timer(alert, state, now)) is None:
         raise EtekError("timer_idle", entity_id=timer)
     return countdown

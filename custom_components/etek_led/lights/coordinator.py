@@ -8,27 +8,27 @@ from homeassistant.const import CONF_ADDRESS, Platform
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import ServiceValidationError
 
-from ..buses import async_call, async_get_buses
+from ..buses import async_call_on_bus, async_get_buses
 from ..const import CONF_OUTPUTS
-from ..coordinator.chip import EtekConfigEntry, EtekCoordinator
+from ..coordinator.chip import ChipConfigEntry, ChipCoordinator
 from ..engine.bus.adapters import recognise
 from ..engine.chips.detector import Fault
 from ..engine.chips.pins import format_pins
 from ..engine.errors import EtekError
 from ..engine.led_runner import IdentifyOutput, LedCommand, LedRunner
-from ..engine.runner import Farewell, Status
+from ..engine.runner import Status, StopMode
 from ..errors import translating
 from ..parsing import check_known
 from ..settings.led_chip import adapter_of, chip_options, led_runner_of
-from .chip_lights import DATA_PLAYERS, async_hold_bank
-from .chip_model import Lamp
+from .chip_lights import DATA_RENDERERS, async_hold_chip_lights
+from .chip_model import ChipLightModel
 
 IDENTIFY_S = 3.0
 
 type LedConfigEntry = ConfigEntry[LedCoordinator]
 
 
-class LedCoordinator(EtekCoordinator[LedCommand]):
+class LedCoordinator(ChipCoordinator[LedCommand]):
     """An I2C chip."""
 
     platforms = (
@@ -40,15 +40,15 @@ class LedCoordinator(EtekCoordinator[LedCommand]):
     )
     runner: LedRunner
 
-    def __init__(self, hass: HomeAssistant, entry: EtekConfigEntry) -> None:
+    def __init__(self, hass: HomeAssistant, entry: ChipConfigEntry) -> None:
         worker = async_get_buses(hass).i2c_chip(entry.data)
         super().__init__(hass, entry, worker)
         self.options = chip_options(entry)
-        self.bank = async_hold_bank(hass, entry)
-        entry.async_on_unload(self.bank.async_release)
-        self.lamps, self.store = self.bank.lamps, self.bank.store
+        self.chip_lights = async_hold_chip_lights(hass, entry)
+        entry.async_on_unload(self.chip_lights.async_release)
+        self.lights, self.store = self.chip_lights.lights, self.chip_lights.store
         self.runner = led_runner_of(
-            worker, entry.data, self.options, self.mapped, self.courier.report
+            worker, entry.data, self.options, self.mapped, self.batcher.report
         )
         self.driver = self.runner.driver
 
@@ -60,98 +60,100 @@ class LedCoordinator(EtekCoordinator[LedCommand]):
     @property
     def mapped(self) -> list[int]:
         """Return the outputs that belong to a light, counted from 0."""
-        return [output for lamp in self.lamps.values() for output in lamp.fixture.outputs]
+        return [output for light in self.lights.values() for output in light.fixture.outputs]
 
     @property
     @override
-    def parts(self) -> Mapping[str, Lamp]:
-        return self.lamps
+    def subentry_ids(self) -> Mapping[str, ChipLightModel]:
+        return self.lights
 
     @override
-    def _take_parts(self) -> Mapping[str, LedCommand]:
-        self.bank.async_sync()
+    def _sync_subentries(self) -> Mapping[str, LedCommand]:
+        self.chip_lights.async_sync()
         return {}  # The bank has posted them.
 
     @override
-    def describe_part(self, subentry_id: str) -> str:
-        pins = self.lamps[subentry_id].settings[CONF_OUTPUTS]
+    def describe_subentry(self, subentry_id: str) -> str:
+        pins = self.lights[subentry_id].settings[CONF_OUTPUTS]
         return f"{self.driver.model} OUT {format_pins(pins)}"
 
     @override
     async def _async_restore(self) -> Mapping[str, LedCommand]:
-        bank, pins = self.bank, self.driver.outputs
-        await bank.async_load()
-        self.runner.remember(
+        chip_lights, pins = self.chip_lights, self.driver.outputs
+        await chip_lights.async_load()
+        self.runner.restore_fault_states(
             {
-                (fault, output): verdicts[pins[output]]
-                for fault, verdicts in bank.faults.items()
+                (fault, output): fault_states[pins[output]]
+                for fault, fault_states in chip_lights.faults.items()
                 for output in self.mapped
-                if pins[output] in verdicts
+                if pins[output] in fault_states
             }
         )
-        self._keep_verdicts(self.runner.status)
-        players, entry_id = self.hass.data[DATA_PLAYERS], self.config_entry.entry_id
-        earlier, players[entry_id] = players[entry_id], self.runner.players
-        for key, lamp in self.lamps.items():
+        self._store_fault_states(self.runner.status)
+        renderers, entry_id = self.hass.data[DATA_RENDERERS], self.config_entry.entry_id
+        earlier, renderers[entry_id] = renderers[entry_id], self.runner.renderers
+        for key, light in self.lights.items():
             if self._is_disabled(key):
-                lamp.darken()
-            if lamp.adopt(earlier.get(key)):
-                self.runner.take_over(key, earlier[key])
-        async_get_buses(self.hass).async_hand_over(self.config_entry.data)
-        bank.chip = self
-        self.config_entry.async_on_unload(self._async_leave_bank)
-        return {key: lamp.command for key, lamp in self.lamps.items()}
+                light.turn_dark()
+            if light.resume_from(earlier.get(key)):
+                self.runner.resume_light(key, earlier[key])
+        async_get_buses(self.hass).async_claim_chip(self.config_entry.data)
+        chip_lights.chip = self
+        self.config_entry.async_on_unload(self._async_disconnect_lights)
+        return {key: light.command for key, light in self.lights.items()}
 
-    def _keep_verdicts(self, status: Status) -> None:
+    def _store_fault_states(self, status: Status) -> None:
         faults: dict[Fault, dict[int, bool]] = {}
-        for (fault, output), present in sorted(status.verdicts.items()):
+        for (fault, output), present in sorted(status.fault_states.items()):
             faults.setdefault(fault, {})[self.driver.outputs[output]] = present
-        if faults != self.bank.faults:
-            self.bank.faults = faults
+        if faults != self.chip_lights.faults:
+            self.chip_lights.faults = faults
             self.store.async_changed()
 
     @callback
-    def _async_leave_bank(self) -> None:
-        self.bank.chip = None
+    def _async_disconnect_lights(self) -> None:
+        self.chip_lights.chip = None
 
     @override
-    async def async_stop(self, farewell: Farewell) -> None:
-        for lamp in self.lamps.values():
-            lamp.try_out(None)
-        await super().async_stop(farewell)
+    async def async_stop(self, stop_mode: StopMode) -> None:
+        for light in self.lights.values():
+            light.set_calibration(None)
+        await super().async_stop(stop_mode)
 
     @override
     async def async_remove(self) -> None:
-        self.bank.async_discard()
+        self.chip_lights.async_discard()
         await super().async_remove()
 
     @callback
     @override
     def _async_set_status(self, status: Status) -> None:
         old = self.data
-        if status.verdicts != old.verdicts:
-            self._keep_verdicts(status)
+        if status.fault_states != old.fault_states:
+            self._store_fault_states(status)
         super()._async_set_status(status)
         if (status.error is None) != (old.error is None):
-            for watcher in self.bank.watchers:
+            for watcher in self.chip_lights.watchers:
                 watcher()
 
     @override
-    async def async_describe(self) -> dict[str, Any]:
+    async def async_get_diagnostics(self) -> dict[str, Any]:
         driver = self.driver
         read_back: object = None
         if self.data.error is None:
             try:
-                blocks = await async_call(self.hass, self.worker, lambda _: driver.read_back())
+                blocks = await async_call_on_bus(
+                    self.hass, self.worker, lambda _: driver.read_back()
+                )
                 read_back = {f"{first:02X}h": data.hex(" ") for first, data in blocks.items()}
             except EtekError as error:
                 read_back = str(error)
-        return self.bank.dump() | {
+        return self.chip_lights.dump() | {
             "options": self.options,
             "full_brightness_ma": round(driver.scale.full_ma, 3),
             "shadow_registers": {"00h": driver.shadow.hex(" ")},
             "read_back_registers": read_back,
-            "transfers": driver.bus.journals[driver.address].describe(),
+            "transfers": driver.bus.transfer_logs[driver.address].describe(),
         }
 
     @override
@@ -165,10 +167,10 @@ class LedCoordinator(EtekCoordinator[LedCommand]):
             check_known(output, outputs := self.driver.outputs, "output")
         await self.async_send("identify", IdentifyOutput(outputs.index(output), span_s))
 
-    def faulty(self, fault: Fault, outputs: Iterable[int]) -> list[int]:
+    def faulty_outputs(self, fault: Fault, outputs: Iterable[int]) -> list[int]:
         """Return the OUT numbers of those among some outputs that have a fault."""
-        pins, verdicts = self.driver.outputs, self.data.verdicts
-        return sorted(pins[output] for output in outputs if verdicts.get((fault, output)))
+        pins, fault_states = self.driver.outputs, self.data.fault_states
+        return sorted(pins[output] for output in outputs if fault_states.get((fault, output)))
 
     def total_ma(self) -> float:
         """Return the current that all the LEDs draw together."""

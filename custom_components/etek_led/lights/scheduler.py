@@ -21,55 +21,57 @@ from homeassistant.helpers.event import (
 from homeassistant.helpers.start import async_at_started
 
 from ..engine.clock import NEVER, Clock
-from .alerts import following
-from .chip_model import Lamp
-from .model import async_tell
+from .alerts import synced_with_timer
+from .chip_model import ChipLightModel
+from .model import async_notify_listeners
 
 CLOCK_INTERVAL = timedelta(seconds=5)
 """How soon the clock effect follows summer time, a new zone, or a corrected time."""
 
 
-class AlertWatch:
+class LightScheduler:
     """Listens only while there is something to follow. The bus's thread ends alerts itself."""
 
-    def __init__(self, hass: HomeAssistant, clock: Clock, lamps: Mapping[str, Lamp]) -> None:
-        self._hass, self._clock, self._lamps = hass, clock, lamps
-        self._followed: tuple[float, set[str], bool] | None = None
-        self._stops: list[CALLBACK_TYPE] = []
+    def __init__(
+        self, hass: HomeAssistant, clock: Clock, lights: Mapping[str, ChipLightModel]
+    ) -> None:
+        self._hass, self._clock, self._lights = hass, clock, lights
+        self._scheduled: tuple[float, set[str], bool] | None = None
+        self._cancels: list[CALLBACK_TYPE] = []
         self._stop_waiting: CALLBACK_TYPE | None = None
 
     @callback
     def async_start(self) -> None:
         """Catch up with the timers. While Home Assistant starts, they may not be there yet."""
         if self._stop_waiting is None:
-            self._stop_waiting = async_at_started(self._hass, self._async_catch_up)
-            self.async_arm()
+            self._stop_waiting = async_at_started(self._hass, self._async_sync_timers)
+            self.async_reschedule()
 
     @callback
     def async_stop(self) -> None:
         """Stop following."""
         if self._stop_waiting:
             self._stop_waiting()
-        self._stop_waiting = self._followed = None
-        self._disarm()
+        self._stop_waiting = self._scheduled = None
+        self._cancel()
 
-    def _disarm(self) -> None:
-        while self._stops:
-            self._stops.pop()()
+    def _cancel(self) -> None:
+        while self._cancels:
+            self._cancels.pop()()
 
     def _timers(self) -> set[str]:
-        return {one.timer for lamp in self._lamps.values() for one in lamp.alerts if one.timer}
+        return {one.timer for light in self._lights.values() for one in light.alerts if one.timer}
 
     @callback
-    def async_arm(self) -> None:
+    def async_reschedule(self) -> None:
         """Follow what the lights show now."""
         hass, timers = self._hass, self._timers()
-        ends = min((lamp.next_end for lamp in self._lamps.values()), default=NEVER)
-        clocks = any(lamp.shows_clock for lamp in self._lamps.values())
-        if self._stop_waiting is None or self._followed == (ends, timers, clocks):
+        ends = min((light.next_end for light in self._lights.values()), default=NEVER)
+        clocks = any(light.shows_clock for light in self._lights.values())
+        if self._stop_waiting is None or self._scheduled == (ends, timers, clocks):
             return
-        self._followed = (ends, timers, clocks)
-        self._disarm()
+        self._scheduled = (ends, timers, clocks)
+        self._cancel()
 
         @callback
         def expire(_now: datetime) -> None:
@@ -77,44 +79,51 @@ class AlertWatch:
 
         if ends != NEVER:
             job = HassJob(expire, cancel_on_shutdown=True)
-            self._stops.append(async_call_later(hass, max(ends - self._clock.now(), 0), job))
+            self._cancels.append(async_call_later(hass, max(ends - self._clock.now(), 0), job))
         if timers:
-            self._stops.append(async_track_state_change_event(hass, timers, self._async_heard))
+            self._cancels.append(
+                async_track_state_change_event(hass, timers, self._async_timer_changed)
+            )
         if clocks:
-            self._stops.append(
+            self._cancels.append(
                 async_track_time_interval(
-                    hass, self._async_set_clocks, CLOCK_INTERVAL, cancel_on_shutdown=True
+                    hass, self._async_sync_time_of_day, CLOCK_INTERVAL, cancel_on_shutdown=True
                 )
             )
 
     @callback
     def _async_expire(self, until: float) -> None:
         """End what is over. The members of a joined light do so together, on any chip."""
-        wholes = dict.fromkeys(lamp.whole for lamp in self._lamps.values())
-        async_tell([lamp for whole in wholes for lamp in whole.members if lamp.expire(until)])
+        wholes = dict.fromkeys(light.whole for light in self._lights.values())
+        async_notify_listeners(
+            [light for whole in wholes for light in whole.members if light.expire(until)]
+        )
 
     @callback
-    def _async_set_clocks(self, _now: datetime) -> None:
-        for lamp in self._lamps.values():
-            lamp.retime()
+    def _async_sync_time_of_day(self, _now: datetime) -> None:
+        for light in self._lights.values():
+            light.sync_time_of_day()
 
     @callback
-    def _async_catch_up(self, _hass: HomeAssistant) -> None:
+    def _async_sync_timers(self, _hass: HomeAssistant) -> None:
         for timer in self._timers():
-            self._async_follow(timer)
+            self._async_sync_timer(timer)
 
     @callback
-    def _async_heard(self, event: Event[EventStateChangedData]) -> None:
-        self._async_follow(event.data["entity_id"])
+    def _async_timer_changed(self, event: Event[EventStateChangedData]) -> None:
+        self._async_sync_timer(event.data["entity_id"])
 
     @callback
-    def _async_follow(self, entity_id: str) -> None:
+    def _async_sync_timer(self, entity_id: str) -> None:
         timer, now, ended = self._hass.states.get(entity_id), self._clock.now(), []
         absent = timer is None or timer.state == STATE_UNAVAILABLE
         if absent and self._hass.state is not CoreState.running:
             return
-        for lamp in self._lamps.values():
-            alerts = [following(a, timer, now) if a.timer == entity_id else a for a in lamp.alerts]
-            if lamp.cover(filter(None, alerts)) and None in alerts:
-                ended.append(lamp)
-        async_tell(ended)
+        for light in self._lights.values():
+            alerts = [
+                synced_with_timer(a, timer, now) if a.timer == entity_id else a
+                for a in light.alerts
+            ]
+            if light.cover(filter(None, alerts)) and None in alerts:
+                ended.append(light)
+        async_notify_listeners(ended)

@@ -9,16 +9,16 @@ import voluptuous as vol
 from ..coordinator.store import Stored
 from ..engine.chips.detector import Fault
 from ..engine.clock import NEVER
-from ..engine.render.effect_run import Run
+from ..engine.render.effect_run import EffectRun
 from ..engine.render.effects import COUNTDOWN, EFFECTS, Timing
 from ..engine.render.light import LightState
 from .alerts import Alert
-from .chip_model import Lamp
+from .chip_model import ChipLightModel
 
 _BYTE = vol.All(int, vol.Range(0, 255))
 _COLOR = vol.All([_BYTE], vol.Coerce(tuple))
 _NUMBER = vol.All(vol.Any(int, float), vol.Range(-1e12, 1e12))
-STATE = vol.Schema(
+STATE_SCHEMA = vol.Schema(
     {
         "on": bool,
         "brightness": vol.All(int, vol.Range(1, 255)),
@@ -36,14 +36,14 @@ _ALERT = {
     vol.Required("alert_id"): str,
     vol.Required("priority"): int,
     vol.Required("serial"): int,
-    vol.Required("state"): STATE,
+    vol.Required("state"): STATE_SCHEMA,
     vol.Required("run"): vol.Maybe(_RUN),
     vol.Required("left_s"): vol.Maybe(_NUMBER),
     vol.Required("timer"): vol.Maybe(str),
 }
-STORED = vol.Schema(
+STORE_SCHEMA = vol.Schema(
     {
-        vol.Optional("lights", default=dict): {str: STATE},
+        vol.Optional("lights", default=dict): {str: STATE_SCHEMA},
         vol.Optional("runs", default=dict): {str: _RUN},
         vol.Optional("alerts", default=dict): {str: [_ALERT]},
         vol.Optional("saved_at", default=0): _NUMBER,
@@ -53,7 +53,7 @@ STORED = vol.Schema(
 )
 
 
-def _dump_run(run: Run | None, now: float) -> Stored | None:
+def _dump_run(run: EffectRun | None, now: float) -> Stored | None:
     """Return how far a sunrise or a count-down has come. The others need only the clock."""
     once = run is not None and run.effect.timing is Timing.ONCE
     return {"rate": run.rate, "cycles": run.cycles(now)} if run and once else None
@@ -71,21 +71,21 @@ def _dump_alert(alert: Alert, now: float) -> Stored:
     }
 
 
-def dump_lamps(lamps: Mapping[str, Lamp], now: float) -> Stored:
+def dump_lights(lights: Mapping[str, ChipLightModel], now: float) -> Stored:
     """Return what is stored of some lights."""
     return {
-        "lights": {key: asdict(lamp.state) for key, lamp in lamps.items()},
-        "runs": {key: run for key, lamp in lamps.items() if (run := _dump_run(lamp.run, now))},
+        "lights": {key: asdict(light.state) for key, light in lights.items()},
+        "runs": {key: run for key, light in lights.items() if (run := _dump_run(light.run, now))},
         "alerts": {
-            key: [_dump_alert(alert, now) for alert in lamp.alerts]
-            for key, lamp in lamps.items()
-            if lamp.alerts
+            key: [_dump_alert(alert, now) for alert in light.alerts]
+            for key, light in lights.items()
+            if light.alerts
         },
         "saved_at": dt_util.utcnow().timestamp(),
     }
 
 
-class Saved:
+class StoredLights:
     """A stored file, read at a moment of the monotonic clock."""
 
     def __init__(self, stored: Stored, now: float) -> None:
@@ -97,7 +97,7 @@ class Saved:
         """Return a light's state."""
         return LightState(**self._stored["lights"].get(key, {}))
 
-    def run(self, key: str) -> Run | None:
+    def run(self, key: str) -> EffectRun | None:
         """Return a light's sunrise, as far as it has come meanwhile."""
         effect = self.state(key).effect
         return self._run(effect, self._stored["runs"].get(key)) if effect else None
@@ -117,8 +117,8 @@ class Saved:
                     timer=alert["timer"],
                 )
 
-    def _run(self, name: str | None, run: Stored | None) -> Run | None:
+    def _run(self, name: str | None, run: Stored | None) -> EffectRun | None:
         effect = EFFECTS.get(name) if name else COUNTDOWN
         if run is None or effect is None:
             return None
-        return Run(effect, run["rate"]).through(run["cycles"], self._then)
+        return EffectRun(effect, run["rate"]).at_cycles(run["cycles"], self._then)

@@ -12,68 +12,70 @@ from homeassistant.const import CONF_MODEL, EVENT_HOMEASSISTANT_STOP
 from homeassistant.core import HassJob, HomeAssistant, callback
 from homeassistant.helpers.event import async_call_later
 
-from ..buses import async_await_leave, async_get_buses
-from ..coordinator.batcher import Courier
+from ..buses import async_get_buses, async_wait_for_detach
+from ..coordinator.batcher import CommandBatcher
 from ..engine.chips import DRIVERS
 from ..engine.errors import EtekError
-from ..engine.led_runner import LedCommand, LedRunner, Point
-from ..engine.runner import Farewell
+from ..engine.led_runner import HighlightOutputs, LedCommand, LedRunner
+from ..engine.runner import StopMode
 from ..lights.coordinator import LedConfigEntry
 from ..settings.led_chip import led_runner_of
 from .interview import Turns
 
 RETRY_S, RETRIES = 10, 360
 
-type Hold = tuple[Courier[LedCommand], LedRunner]
+type Connection = tuple[CommandBatcher[LedCommand], LedRunner]
 
 
-class Stage(ABC):
+class MappingChip(ABC):
     """It lets go after a while without a question: a tab that is closed says nothing."""
 
-    def __init__(self, hass: HomeAssistant, data: Mapping[str, Any], patience_s: float) -> None:
-        self._hass, self.data, self._patience_s = hass, data, patience_s
+    def __init__(self, hass: HomeAssistant, data: Mapping[str, Any], timeout_s: float) -> None:
+        self._hass, self.data, self._timeout_s = hass, data, timeout_s
         self.driver = DRIVERS[data[CONF_MODEL]]
-        self._hold: Hold | None = None
+        self._connection: Connection | None = None
         self._listeners: list[Callable[[], None]] = []
         self._closed = False
 
     @abstractmethod
-    def _take(self) -> Hold:
+    def _connect(self) -> Connection:
         """Start using the chip."""
 
     @abstractmethod
-    def _give_back(self, hold: Hold) -> None:
+    def _disconnect(self, connection: Connection) -> None:
         """Leave nothing lit."""
 
     @property
     def is_showing(self) -> bool:
         """Tell whether the LEDs still do what they were last told."""
-        hold = self._hold
-        return hold is not None and hold[0].attached and hold[1].status.error is None
+        connection = self._connection
+        return (
+            connection is not None and connection[0].attached and connection[1].status.error is None
+        )
 
     @property
-    def _held(self) -> Hold:
-        if self._hold is None:
+    def _connected(self) -> Connection:
+        if self._connection is None:
             raise EtekError("stopped")
-        return self._hold
+        return self._connection
 
     @callback
-    def async_take(self) -> None:
+    def async_acquire(self) -> None:
         """Take the chip from any other dialog, or keep it for another while."""
         if self._closed:
             return
-        if self._hold is None or not self._hold[0].attached:
-            self._hold = self._take()
+        if self._connection is None or not self._connection[0].attached:
+            self._connection = self._connect()
         self._async_stop_listening()
-        job = HassJob(self._async_let_go, cancel_on_shutdown=True)
+        job = HassJob(self._async_release, cancel_on_shutdown=True)
         self._listeners = [
-            async_call_later(self._hass, self._patience_s, job),
-            self._hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, self._async_let_go),
+            async_call_later(self._hass, self._timeout_s, job),
+            self._hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, self._async_release),
         ]
 
     @callback
     def _async_claim(self) -> None:
-        async_get_buses(self._hass).async_hand_over(self.data, self._async_give_way)
+        async_get_buses(self._hass).async_claim_chip(self.data, self._async_claim_revoked)
 
     @callback
     def _async_stop_listening(self) -> None:
@@ -81,126 +83,132 @@ class Stage(ABC):
             self._listeners.pop()()
 
     @callback
-    def _async_let_go(self, _cause: object = None) -> None:
-        hold, self._hold = self._hold, None
+    def _async_release(self, _cause: object = None) -> None:
+        connection, self._connection = self._connection, None
         self._async_stop_listening()
-        if hold:
-            self._give_back(hold)
+        if connection:
+            self._disconnect(connection)
 
     @callback
-    def _async_give_way(self) -> None:
+    def _async_claim_revoked(self) -> None:
         """Let go, since someone else has the chip now."""
-        self._async_let_go()
+        self._async_release()
 
     @callback
     def async_close(self) -> None:
         """Let go for good."""
         self._closed = True
-        self._async_let_go()
+        self._async_release()
 
     async def async_finish(self) -> None:
         """Let go of a chip that was taken, and return once it is free."""
-        self._async_let_go()
+        self._async_release()
 
     async def async_fitted(self, pins: Sequence[int]) -> list[int]:
         """Return those among some OUT numbers that may have an LED."""
-        (courier, runner), known = self._held, self.driver.outputs
+        (batcher, runner), known = self._connected, self.driver.outputs
         outputs = list(map(known.index, pins))
         fitted: dict[int, bool] = {}
         while rest := outputs[len(fitted) :]:  # Each job is short, however slow the link.
-            if not (found := await courier.async_run(partial(runner.find_fitted, rest))):
+            if not (found := await batcher.async_run(partial(runner.find_fitted, rest))):
                 break
             fitted |= found
         return [known[output] for output in outputs if fitted.get(output, True)]
 
-    async def async_point(self, turns: Turns, turn_s: float) -> None:
+    async def async_highlight(self, turns: Turns, turn_s: float) -> None:
         """Light groups of OUT numbers in turn, and return once the first is lit."""
-        courier, _ = self._held
+        batcher, _ = self._connected
         groups = tuple(frozenset(map(self.driver.outputs.index, turn)) for turn in turns)
-        if error := await courier.async_deliver({"point": Point(groups, turn_s, self._patience_s)}):
+        if error := await batcher.async_submit_and_wait(
+            {"point": HighlightOutputs(groups, turn_s, self._timeout_s)}
+        ):
             raise error.detached()
 
 
-class EntryStage(Stage):
+class ConfiguredChip(MappingChip):
     """A chip whose lights go on meanwhile."""
 
-    def __init__(self, hass: HomeAssistant, entry: LedConfigEntry, patience_s: float) -> None:
-        super().__init__(hass, entry.data, patience_s)
+    def __init__(self, hass: HomeAssistant, entry: LedConfigEntry, timeout_s: float) -> None:
+        super().__init__(hass, entry.data, timeout_s)
         self._entry = entry
 
     @override
-    def _take(self) -> Hold:
+    def _connect(self) -> Connection:
         if self._entry.state is not ConfigEntryState.LOADED:
             raise EtekError("stopped")
         self.data, coordinator = self._entry.data, self._entry.runtime_data
         self._async_claim()
-        return coordinator.courier, coordinator.runner
+        return coordinator.batcher, coordinator.runner
 
     @override
-    def _give_back(self, hold: Hold) -> None:
-        hold[0].async_post({"point": Point()})
-        async_get_buses(self._hass).async_forget_dialog(self._async_give_way)
+    def _disconnect(self, connection: Connection) -> None:
+        connection[0].async_submit({"point": HighlightOutputs()})
+        async_get_buses(self._hass).async_end_claim(self._async_claim_revoked)
 
 
-class BorrowedStage(Stage):
+class UnconfiguredChip(MappingChip):
     """A chip without an entry. It is left as a removed one is, for the next scan to know."""
 
-    _leaving: asyncio.Task[None]
+    _detaching: asyncio.Task[None]
 
     def __init__(
         self,
         hass: HomeAssistant,
         data: Mapping[str, Any],
         options: Mapping[str, Any],
-        patience_s: float,
+        timeout_s: float,
     ) -> None:
-        super().__init__(hass, data, patience_s)
+        super().__init__(hass, data, timeout_s)
         self._options = options
-        self._left: LedRunner | None = None
+        self._to_darken: LedRunner | None = None
         """The runner that has still to darken the chip."""
 
     @override
-    def _take(self) -> Hold:
+    def _connect(self) -> Connection:
         self._async_claim()
         worker = async_get_buses(self._hass).i2c_chip(self.data)
-        courier = Courier[LedCommand](self._hass, worker, lambda _: None)
-        runner = led_runner_of(worker, self.data, self._options, (), courier.report)
-        courier.async_attach(runner)
-        return courier, runner
+        batcher = CommandBatcher[LedCommand](self._hass, worker, lambda _: None)
+        runner = led_runner_of(worker, self.data, self._options, (), batcher.report)
+        batcher.async_attach(runner)
+        return batcher, runner
 
     @override
-    def _give_back(self, hold: Hold) -> None:
-        courier, self._left = hold
-        leaving = courier.async_detach(Farewell.FOR_GOOD)
-        self._leaving = self._hass.async_create_task(self._async_see_off(hold[1], leaving, RETRIES))
+    def _disconnect(self, connection: Connection) -> None:
+        batcher, self._to_darken = connection
+        detaching = batcher.async_detach(StopMode.FOR_GOOD)
+        self._detaching = self._hass.async_create_task(
+            self._async_retry_darkening(connection[1], detaching, RETRIES)
+        )
 
-    async def _async_see_off(self, runner: LedRunner, leaving: Awaitable[None], tries: int) -> None:
+    async def _async_retry_darkening(
+        self, runner: LedRunner, detaching: Awaitable[None], tries: int
+    ) -> None:
         """Try again while the chip is out of reach: no entry would ever darken it."""
-        await leaving
-        if self._left is not runner:
+        await detaching
+        if self._to_darken is not runner:
             return
         buses = async_get_buses(self._hass)
 
         async def retry(_now: datetime) -> None:
-            if self._left is runner:
+            if self._to_darken is runner:
                 worker = buses.i2c_chip(self.data)
-                again = worker.detach(runner, Farewell.FOR_GOOD)
-                await self._async_see_off(
-                    runner, async_await_leave(self._hass, worker, again), tries - 1
+                again = worker.detach(runner, StopMode.FOR_GOOD)
+                await self._async_retry_darkening(
+                    runner, async_wait_for_detach(self._hass, worker, again), tries - 1
                 )
 
         if runner.status.error and tries:
             async_call_later(self._hass, RETRY_S, HassJob(retry, cancel_on_shutdown=True))
         else:
-            buses.async_forget_dialog(self._async_give_way)
+            buses.async_end_claim(self._async_claim_revoked)
 
     @callback
     @override
-    def _async_give_way(self) -> None:
-        super()._async_give_way()
-        self._left = None
+    def _async_claim_revoked(self) -> None:
+        super()._async_claim_revoked()
+        self._to_darken = None
 
     @override
     async def async_finish(self) -> None:
         await super().async_finish()
-        await asyncio.shield(self._leaving)
+        await asyncio.shield(self._detaching)

@@ -4,13 +4,13 @@ from collections.abc import Generator, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from ..engine.render.blinker import HALF_BLINK_S
-from .led_map import COLORS, PRIMARIES, RED, WHITE, Chart, Led, guess
+from .led_map import COLORS, PRIMARIES, RED, WHITE, LedMap, LedOutputs, guess
 
 NOTHING, BACK, DONE = "nothing", "back", "done"
 AGREE, DISAGREE, RECOLOR = "agree", "disagree", "recolor"
 SEPARATE, RING, REORDER = "separate", "ring", "reorder"
 
-WALK_S = 0.7
+ONE_BY_ONE_S = 0.7
 
 type Turns = tuple[frozenset[int], ...]
 type Asking[T] = Generator[Question, str, T]
@@ -34,34 +34,36 @@ def _blink(outputs: Iterable[int], steady: Iterable[int] = ()) -> Turns:
     return (lit.union(outputs), lit)
 
 
-def _walk(step: str, choices: Iterable[str], leds: Sequence[Led]) -> Question:
+def _one_by_one(step: str, choices: Iterable[str], leds: Sequence[LedOutputs]) -> Question:
     """Return a question during which LEDs light one by one. A pause shows which is the first."""
     turns = (*map(frozenset, leds), frozenset[int]())
-    return Question(step, (*choices, BACK), turns, WALK_S, count=len(leds))
+    return Question(step, (*choices, BACK), turns, ONE_BY_ONE_S, count=len(leds))
 
 
 def _can_mix(colors: Mapping[int, str]) -> bool:
     return set(colors.values()) >= set(PRIMARIES)
 
 
-def _ask_colors(chart: Chart, outputs: Sequence[int]) -> Asking[None]:
+def _ask_colors(led_map: LedMap, outputs: Sequence[int]) -> Asking[None]:
     """Ask about each output. What the user has put together stays so, if its colours do."""
-    before, choices = dict(chart.colors), (*COLORS, NOTHING, BACK, DONE)
+    before, choices = dict(led_map.colors), (*COLORS, NOTHING, BACK, DONE)
     for number, output in enumerate(outputs, 1):
         answer = yield Question(
             "output", choices, _blink([output]), number=number, count=len(outputs)
         )
         if answer == DONE:
             break
-        chart.colors.pop(output, None)
+        led_map.colors.pop(output, None)
         if answer != NOTHING:
-            chart.colors[output] = answer
-    known = chart.mixed if chart.by_sight else []
-    kept = [led for led in known if all(chart.colors.get(at) == before[at] for at in led)]
-    chart.take(kept + guess(chart.apart_from(kept)))
+            led_map.colors[output] = answer
+    known = led_map.mixed if led_map.confirmed else []
+    kept = [led for led in known if all(led_map.colors.get(at) == before[at] for at in led)]
+    led_map.set_leds(kept + guess(led_map.outputs_outside(kept)))
 
 
-def _ask_partner(led: Led, color: str, outputs: Iterable[int], near: int) -> Asking[int | None]:
+def _ask_partner(
+    led: LedOutputs, color: str, outputs: Iterable[int], near: int
+) -> Asking[int | None]:
     """Find the output that is a colour of an LED, trying the likeliest first."""
     for output in sorted(outputs, key=lambda output: abs(output - near)):
         choices = (AGREE, DISAGREE, NOTHING, BACK)
@@ -71,9 +73,9 @@ def _ask_partner(led: Led, color: str, outputs: Iterable[int], near: int) -> Ask
     return None
 
 
-def _ask_leds(chart: Chart) -> Asking[None]:
+def _ask_leds(led_map: LedMap) -> Asking[None]:
     """Take the LEDs that are wrong apart, and put the loose outputs together by sight."""
-    leds, guessed = chart.mixed, chart.mixed
+    leds, guessed = led_map.mixed, led_map.mixed
     for number, led in enumerate(guessed, 1):
         choices = (AGREE, DISAGREE, DONE, BACK)
         answer = yield Question("one_led", choices, _blink(led), number=number, count=len(guessed))
@@ -82,8 +84,8 @@ def _ask_leds(chart: Chart) -> Asking[None]:
         if answer == DISAGREE:
             leds.remove(led)
     offsets = dict.fromkeys(COLORS, 0)  # A board tends to wire each LED as it does the last.
-    for red in [at for at, color in chart.apart_from(leds).items() if color == RED]:
-        loose, led = chart.apart_from(leds), (red,)
+    for red in [at for at, color in led_map.outputs_outside(leds).items() if color == RED]:
+        loose, led = led_map.outputs_outside(leds), (red,)
         if not _can_mix(loose):
             break
         for color in COLORS[1:]:
@@ -95,11 +97,11 @@ def _ask_leds(chart: Chart) -> Asking[None]:
                 break
         if len(led) >= len(PRIMARIES):
             leds.append(led)
-    chart.take(leds)
-    chart.by_sight = True
+    led_map.set_leds(leds)
+    led_map.confirmed = True
 
 
-def _onward(leds: Sequence[Led], placed: Sequence[Led]) -> list[Led]:
+def _unplaced(leds: Sequence[LedOutputs], placed: Sequence[LedOutputs]) -> list[LedOutputs]:
     """Return the LEDs that have no place yet, the likeliest to be next first."""
     if not placed:
         return list(leds)
@@ -112,11 +114,11 @@ def _onward(leds: Sequence[Led], placed: Sequence[Led]) -> list[Led]:
     return [led for led in rest if led not in placed]
 
 
-def _ask_order(leds: Sequence[Led]) -> Asking[list[Led]]:
+def _ask_order(leds: Sequence[LedOutputs]) -> Asking[list[LedOutputs]]:
     """Build a ring pixel by pixel. Those that have their place stay lit."""
-    placed: list[Led] = []
+    placed: list[LedOutputs] = []
     turn = 0
-    while len(rest := _onward(leds, placed)) > 1:
+    while len(rest := _unplaced(leds, placed)) > 1:
         led, lit = rest[turn % len(rest)], [output for one in placed for output in one]
         answer = yield Question(
             "next_pixel" if placed else "first_pixel",
@@ -135,34 +137,34 @@ def _ask_order(leds: Sequence[Led]) -> Asking[list[Led]]:
     return placed + rest
 
 
-def _ask_all(chart: Chart, fitted: Sequence[int], outputs: Sequence[int]) -> Asking[None]:
-    yield from _ask_colors(chart, fitted)
+def _ask_all(led_map: LedMap, fitted: Sequence[int], outputs: Sequence[int]) -> Asking[None]:
+    yield from _ask_colors(led_map, fitted)
     while True:
-        choices = (AGREE, DISAGREE, RECOLOR) if _can_mix(chart.colors) else (AGREE, RECOLOR)
-        answer = yield _walk("leds" if chart.leds else "no_leds", choices, chart.leds)
+        choices = (AGREE, DISAGREE, RECOLOR) if _can_mix(led_map.colors) else (AGREE, RECOLOR)
+        answer = yield _one_by_one("leds" if led_map.leds else "no_leds", choices, led_map.leds)
         if answer == AGREE:
             break
         # The chip's own test may have been wrong too, so no output is skipped a second time.
-        yield from _ask_leds(chart) if answer == DISAGREE else _ask_colors(chart, outputs)
-    if not (ring := chart.alike):
+        yield from _ask_leds(led_map) if answer == DISAGREE else _ask_colors(led_map, outputs)
+    if not (ring := led_map.ring_candidates):
         return
-    answer = yield _walk("arrange", (SEPARATE, RING, REORDER), ring)
+    answer = yield _one_by_one("arrange", (SEPARATE, RING, REORDER), ring)
     while answer == REORDER:
         ring = yield from _ask_order(ring)
-        answer = yield _walk("order", (RING, REORDER), ring)
+        answer = yield _one_by_one("order", (RING, REORDER), ring)
     if answer == RING:
-        chart.ring = ring
+        led_map.ring = ring
 
 
 def interview(
     fitted: Sequence[int], outputs: Sequence[int], answers: Iterable[str]
-) -> tuple[Chart, Question | None]:
+) -> tuple[LedMap, Question | None]:
     """Return what some answers say of the outputs, and the next question if there is one."""
-    asking = _ask_all(chart := Chart(), fitted, outputs)
+    asking = _ask_all(led_map := LedMap(), fitted, outputs)
     try:
         question = next(asking)
         for answer in answers:
             question = asking.send(answer)
     except StopIteration:
-        return chart, None
-    return chart, question
+        return led_map, None
+    return led_map, question

@@ -7,38 +7,40 @@ from dataclasses import dataclass, field
 RED, GREEN, BLUE, WHITE = COLORS = ("red", "green", "blue", "white")
 PRIMARIES = COLORS[:3]
 
-type Led = tuple[int, ...]
+type LedOutputs = tuple[int, ...]
 """One output, or those of red, green, blue and perhaps white in that order."""
 
 
 @dataclass
-class Chart:
+class LedMap:
     """Every output that has a colour belongs to exactly one LED."""
 
     colors: dict[int, str] = field(default_factory=dict)
-    leds: list[Led] = field(default_factory=list)
-    ring: list[Led] = field(default_factory=list)
+    leds: list[LedOutputs] = field(default_factory=list)
+    ring: list[LedOutputs] = field(default_factory=list)
     """The LEDs that are to be one light, in order."""
-    by_sight: bool = False
+    confirmed: bool = False
     """Whether the user has put the LEDs together, so that they are no guess."""
 
-    def take(self, mixed: Iterable[Led]) -> None:
+    def set_leds(self, mixed: Iterable[LedOutputs]) -> None:
         """Take the LEDs that have several outputs. Each of the other outputs is one by itself."""
         mixed = list(mixed)
-        self.leds = sorted([*mixed, *((output,) for output in self.apart_from(mixed))], key=min)
+        self.leds = sorted(
+            [*mixed, *((output,) for output in self.outputs_outside(mixed))], key=min
+        )
 
-    def apart_from(self, leds: Sequence[Led]) -> dict[int, str]:
+    def outputs_outside(self, leds: Sequence[LedOutputs]) -> dict[int, str]:
         """Return the colours of the outputs that are in none of some LEDs."""
         taken = {output for led in leds for output in led}
         return {at: color for at, color in sorted(self.colors.items()) if at not in taken}
 
     @property
-    def mixed(self) -> list[Led]:
+    def mixed(self) -> list[LedOutputs]:
         """Return the LEDs that have several outputs."""
         return [led for led in self.leds if len(led) > 1]
 
     @property
-    def alike(self) -> list[Led]:
+    def ring_candidates(self) -> list[LedOutputs]:
         """Return the LEDs that could be a ring: the most of one kind, with colours if possible."""
         for leds in (self.mixed, self.leds):
             for width, count in Counter(map(len, leds)).most_common(1):
@@ -47,12 +49,12 @@ class Chart:
         return []
 
 
-def guess(colors: Mapping[int, str]) -> list[Led]:
+def guess(colors: Mapping[int, str]) -> list[LedOutputs]:
     """Return the LEDs that neighbouring outputs make.
 
     A white beside an RGB LED is usually another LED, unless each of several has one.
     """
-    leds: list[Led] = []
+    leds: list[LedOutputs] = []
     for first in sorted(colors):
         trio = {colors.get(output): output for output in range(first, first + 3)}
         if trio.keys() == set(PRIMARIES) and not (leds and first in leds[-1]):

@@ -5,7 +5,7 @@ from collections.abc import Container, Iterator
 from math import cos, sin, tau
 
 from ..engine.chips.driver import Driver
-from ..localize import Words
+from ..localize import Localizer
 from .interview import Question
 from .led_map import PRIMARIES, WHITE
 
@@ -33,9 +33,11 @@ def _fill(colors: list[str]) -> str:
     return f"#{bytes(min(level, 255) for level in sums).hex()}" if colors else _DARK
 
 
-def picture(driver: type[Driver], question: Question, broken: Container[int], words: Words) -> str:
+def preview(
+    driver: type[Driver], question: Question, broken: Container[int], localize: Localizer
+) -> str:
     """Return an image in Markdown. The frontend drops an alt text, so a caption stands in."""
-    circles, told = "", []
+    circles, captions = "", []
     for number, (x, y, led) in enumerate(_spots(driver), 1):
         shown = [[led[at] for at in led if at in on and at not in broken] for on in question.turns]
         circles += (
@@ -45,7 +47,9 @@ def picture(driver: type[Driver], question: Question, broken: Container[int], wo
             'repeatCount="indefinite"/></circle>'
         )
         if colors := [color for color in shown[0] if color not in shown[-1]]:
-            told.append(words.detailed(words("led", number=number), *map(words, colors)))
+            captions.append(
+                localize.detailed(localize("led", number=number), *map(localize, colors))
+            )
     svg = (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{_WIDTH}" height="{_HEIGHT}" '
         f'viewBox="0 0 {_WIDTH} {_HEIGHT}">'
@@ -54,4 +58,4 @@ def picture(driver: type[Driver], question: Question, broken: Container[int], wo
     image = f"![](data:image/svg+xml;base64,{b64encode(svg.encode()).decode()})"
     if len(question.turns) != 2:
         return image
-    return f"{image}\n{words('virtual_leds', lit='; '.join(told) or words('dark'))}"
+    return f"{image}\n{localize('virtual_leds', lit='; '.join(captions) or localize('dark'))}"

@@ -34,7 +34,7 @@ from ..patterns import PROGRESS
 from ..quantities import PLAIN, SECONDS, Quantity, as_in_yaml
 from ..text import DisplayText
 from . import alerts as alert_actions
-from .targets import aimed
+from .targets import resolve_targets
 
 ATTR_COLORS = "colors"
 ATTR_OUTPUT = "output"
@@ -43,7 +43,7 @@ ATTR_SEGMENTS = "segments"
 ATTR_TEXT = "text"
 
 
-_TAKERS = {Platform.LIGHT: LedLight, Platform.TEXT: DisplayText}
+_ENTITY_CLASSES = {Platform.LIGHT: LedLight, Platform.TEXT: DisplayText}
 
 _TRANSITION = Quantity(SECONDS, 0, 6553, bounded=False)  # Core's range, to which it clamps.
 _NOTICE = Quantity(SECONDS, 0.1, 86_400)
@@ -53,7 +53,7 @@ _BRIGHTNESS = vol.All(vol.Coerce(int), vol.Range(1, 255))
 _PRIORITY = Quantity(PLAIN, 0, 100)
 
 
-def _checked[T](
+def _validator[T](
     hass: HomeAssistant, field: str, read: Callable[[Any, str], T]
 ) -> Callable[[Any], T]:
     def validate(value: Any) -> T:
@@ -68,7 +68,7 @@ def _checked[T](
 def _number(
     hass: HomeAssistant, field: str, read: Callable[[Any, str], float]
 ) -> Callable[[Any], float]:
-    return _checked(hass, field, lambda value, name: read(as_in_yaml(value), name))
+    return _validator(hass, field, lambda value, name: read(as_in_yaml(value), name))
 
 
 def _seconds(hass: HomeAssistant, field: str, quantity: Quantity) -> Callable[[Any], float]:
@@ -91,7 +91,7 @@ def _priority(value: Any, field: str) -> float:
     return parse_whole(_PRIORITY.read(value, field), field)
 
 
-def _register_for(
+def _register_entity_action(
     hass: HomeAssistant,
     name: str,
     platform: Platform,
@@ -108,7 +108,9 @@ def _register_for(
 
     async def handle(call: ServiceCall) -> None:
         entities = hass.data.get(DATA_DOMAIN_PLATFORM_ENTITIES, {}).get((platform, DOMAIN), {})
-        call = aimed(call, platform, lambda key: isinstance(entities.get(key), _TAKERS[platform]))
+        call = resolve_targets(
+            call, platform, lambda key: isinstance(entities.get(key), _ENTITY_CLASSES[platform])
+        )
         await service.entity_service_call(hass, entities, job, call, features)
 
     hass.services.async_register(DOMAIN, name, handle, cv.make_entity_service_schema(schema))
@@ -117,7 +119,7 @@ def _register_for(
 def _register_alerts(hass: HomeAssistant) -> None:
     named: VolDictType = {
         vol.Optional(ATTR_ALERT_ID): vol.All(
-            cv.string, _checked(hass, ATTR_ALERT_ID, parse_alert_id)
+            cv.string, _validator(hass, ATTR_ALERT_ID, parse_alert_id)
         )
     }
     common: VolDictType = {
@@ -152,7 +154,7 @@ async def _async_identify_output(call: ServiceCall) -> None:
 @callback
 def async_setup_services(hass: HomeAssistant) -> None:
     """Register the actions."""
-    look: VolDictType = {
+    common: VolDictType = {
         vol.Optional(ATTR_BRIGHTNESS): _BRIGHTNESS,
         vol.Optional(ATTR_TRANSITION): vol.All(
             _seconds(hass, ATTR_TRANSITION, _TRANSITION), VALID_TRANSITION
@@ -160,23 +162,27 @@ def async_setup_services(hass: HomeAssistant) -> None:
     }
     pixels: VolDictType = {
         vol.Required(ATTR_COLORS): vol.Any(list, tuple, dict, str, int, float),
-        **look,
+        **common,
     }
-    _register_for(hass, "set_pixels", Platform.LIGHT, LedLight.async_set_pixels, pixels)
+    _register_entity_action(hass, "set_pixels", Platform.LIGHT, LedLight.async_set_pixels, pixels)
     progress: VolDictType = {
         vol.Required(ATTR_PROGRESS): _number(hass, ATTR_PROGRESS, PROGRESS.read),
         vol.Optional(ATTR_RGB_COLOR): vol.Any(str, list, tuple, bool),
-        **look,
+        **common,
     }
-    _register_for(hass, "show_progress", Platform.LIGHT, LedLight.async_show_progress, progress)
+    _register_entity_action(
+        hass, "show_progress", Platform.LIGHT, LedLight.async_show_progress, progress
+    )
     _register_alerts(hass)
     notice: VolDictType = {
         vol.Required(ATTR_TEXT): cv.string,
         vol.Optional(ATTR_DURATION): _seconds(hass, ATTR_DURATION, _NOTICE),
     }
-    _register_for(hass, "show_text", Platform.TEXT, DisplayText.async_show_text, notice)
+    _register_entity_action(hass, "show_text", Platform.TEXT, DisplayText.async_show_text, notice)
     matrix: VolDictType = {vol.Required(ATTR_SEGMENTS): list}
-    _register_for(hass, "set_segments", Platform.TEXT, DisplayText.async_set_segments, matrix)
+    _register_entity_action(
+        hass, "set_segments", Platform.TEXT, DisplayText.async_set_segments, matrix
+    )
     identify = {
         vol.Required(ATTR_DEVICE_ID): cv.string,
         vol.Required(ATTR_OUTPUT): vol.All(

@@ -17,38 +17,38 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.target import TargetSelection, async_extract_referenced_entity_ids
 
 from ..const import ATTR_ALERT_ID, DOMAIN
-from ..coordinator.entry import AnyConfigEntry, running
+from ..coordinator.entry import EtekConfigEntry, loaded_coordinator
 from ..engine.errors import EtekError
 from ..errors import translated
-from ..joined.coordinator import JoinCoordinator
+from ..joined.coordinator import JoinedCoordinator
 from ..lights.alerts import alert_of, countdown_of
-from ..lights.chip_lights import LampBank, async_hold_bank
-from ..lights.model import Luminaire
+from ..lights.chip_lights import ChipLights, async_hold_chip_lights
+from ..lights.model import LightModel
 from ..settings.display import is_display
 from ..settings.joined import is_join
-from .targets import aimed
+from .targets import resolve_targets
 
 _LOGGER = logging.getLogger(__name__)
 
-type Action = Callable[[ServiceCall, str, Luminaire], Awaitable[None]]
+type Action = Callable[[ServiceCall, str, LightModel], Awaitable[None]]
 """Takes the call, and a light with its entity ID."""
 
-type _Lights = dict[str, tuple[AnyConfigEntry, str]]
+type _Lights = dict[str, tuple[EtekConfigEntry, str]]
 
 
-async def async_show_alert(call: ServiceCall, entity_id: str, light: Luminaire) -> None:
+async def async_show_alert(call: ServiceCall, entity_id: str, light: LightModel) -> None:
     """Cover a light."""
     alert = alert_of(light.fixture, call.data, light.clock.now())
     await light.async_cover(alert, entity_id, call.context)
 
 
-async def async_show_countdown(call: ServiceCall, entity_id: str, light: Luminaire) -> None:
+async def async_show_countdown(call: ServiceCall, entity_id: str, light: LightModel) -> None:
     """Cover a light with an alert that empties it."""
     alert = countdown_of(call.hass, light.fixture, call.data, light.clock.now())
     await light.async_cover(alert, entity_id, call.context)
 
 
-async def async_clear_alert(call: ServiceCall, _entity_id: str, light: Luminaire) -> None:
+async def async_clear_alert(call: ServiceCall, _entity_id: str, light: LightModel) -> None:
     """End one of a light's alerts, or all."""
     await light.async_uncover(call.data.get(ATTR_ALERT_ID), call.context)
 
@@ -79,7 +79,7 @@ async def _async_targets(call: ServiceCall) -> _Lights:
         lights = {entity_id: light for entity_id, light in lights.items() if allowed(entity_id)}
         target = {**call.data, ATTR_ENTITY_ID: list(lights)}
     else:
-        target = aimed(call, Platform.LIGHT, lights.__contains__).data
+        target = resolve_targets(call, Platform.LIGHT, lights.__contains__).data
     found = async_extract_referenced_entity_ids(hass, TargetSelection(target))
     found.log_missing(found.referenced - lights.keys(), _LOGGER)
     entity_ids = sorted(lights.keys() & (found.referenced | found.indirectly_referenced))
@@ -91,20 +91,20 @@ async def _async_targets(call: ServiceCall) -> _Lights:
 
 async def async_perform(action: Action, call: ServiceCall) -> None:
     """Do something to all of a call's lights in one pass of the event loop."""
-    lights: dict[str, Luminaire] = {}
-    banks: dict[str, LampBank] = {}
+    lights: dict[str, LightModel] = {}
+    banks: dict[str, ChipLights] = {}
     async with AsyncExitStack() as held:
         for entity_id, (entry, key) in (await _async_targets(call)).items():
             if is_join(entry):
-                if isinstance(coordinator := running(entry), JoinCoordinator):
+                if isinstance(coordinator := loaded_coordinator(entry), JoinedCoordinator):
                     lights[entity_id] = coordinator.light
                 continue
-            if (bank := banks.get(entry.entry_id)) is None:
-                bank = banks[entry.entry_id] = async_hold_bank(call.hass, entry)
-                held.push_async_callback(bank.async_release)
-                await bank.async_load()
-            if key in bank.lamps:
-                lights[entity_id] = bank.lamps[key]
+            if (chip_lights := banks.get(entry.entry_id)) is None:
+                chip_lights = banks[entry.entry_id] = async_hold_chip_lights(call.hass, entry)
+                held.push_async_callback(chip_lights.async_release)
+                await chip_lights.async_load()
+            if key in chip_lights.lights:
+                lights[entity_id] = chip_lights.lights[key]
         results = await asyncio.gather(
             *(action(call, *light) for light in lights.items()), return_exceptions=True
         )

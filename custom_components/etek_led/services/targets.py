@@ -12,7 +12,7 @@ from homeassistant.helpers.entity import entity_sources
 from homeassistant.helpers.target import TargetSelection, async_extract_referenced_entity_ids
 
 from ..const import DOMAIN
-from ..coordinator.entry import registered
+from ..coordinator.entry import registered_entity
 from ..engine.errors import EtekError
 from ..errors import translated
 from ..settings.display import is_display
@@ -30,7 +30,7 @@ class _Target:
     subentry_id: str | None
 
 
-def _ours(hass: HomeAssistant, entity_ids: set[str], device_ids: set[str]) -> list[_Target]:
+def _our_targets(hass: HomeAssistant, entity_ids: set[str], device_ids: set[str]) -> list[_Target]:
     entities, devices = er.async_get(hass), dr.async_get(hass)
     named = [
         _Target(entity.entity_id, entity.config_entry_id, entity.config_subentry_id)
@@ -44,7 +44,7 @@ def _ours(hass: HomeAssistant, entity_ids: set[str], device_ids: set[str]) -> li
     return named
 
 
-def _ungrouped(hass: HomeAssistant, entity_ids: set[str]) -> set[str]:
+def _expand_groups(hass: HomeAssistant, entity_ids: set[str]) -> set[str]:
     """Put its members in the place of each light group, which core leaves to the group."""
     entities, found, waiting = entity_sources(hass), set[str](), set(entity_ids)
     groups = set[str]()
@@ -59,7 +59,7 @@ def _ungrouped(hass: HomeAssistant, entity_ids: set[str]) -> set[str]:
     return found
 
 
-def _meant(hass: HomeAssistant, target: _Target, platform: Platform, action: str) -> str:
+def _entity_for(hass: HomeAssistant, target: _Target, platform: Platform, action: str) -> str:
     """Return the entity that takes an action for a target: its light, or its chip's text."""
     entry = hass.config_entries.async_get_known_entry(target.entry_id)
     if platform is Platform.TEXT and not is_display(entry):
@@ -68,14 +68,16 @@ def _meant(hass: HomeAssistant, target: _Target, platform: Platform, action: str
     key = "text" if platform is Platform.TEXT else light_key
     if key is None or (platform is Platform.LIGHT and is_display(entry)):
         raise EtekError("not_a_light", target=target.name, action=action)
-    if (entity := registered(hass, entry, platform, key)) is None:
+    if (entity := registered_entity(hass, entry, platform, key)) is None:
         return target.name  # The chip has not started yet, which core reports.
     if entity.entity_id != target.name and entity.disabled:
         raise EtekError("entity_disabled", entity_id=entity.entity_id, action=action)
     return entity.entity_id
 
 
-def aimed(call: ServiceCall, platform: Platform, able: Callable[[str], bool]) -> ServiceCall:
+def resolve_targets(
+    call: ServiceCall, platform: Platform, can_perform: Callable[[str], bool]
+) -> ServiceCall:
     """Return a call with the entities that it means in the place of those that it names.
 
     A target that cannot take the action is an error, unless the call has others that are able to.
@@ -85,20 +87,20 @@ def aimed(call: ServiceCall, platform: Platform, able: Callable[[str], bool]) ->
         return call
     hass, selection = call.hass, TargetSelection(call.data)
     found = async_extract_referenced_entity_ids(hass, selection)
-    entity_ids, errors = _ungrouped(hass, found.referenced), []
-    targets = _ours(hass, entity_ids, selection.device_ids & found.referenced_devices)
+    entity_ids, errors = _expand_groups(hass, found.referenced), []
+    targets = _our_targets(hass, entity_ids, selection.device_ids & found.referenced_devices)
     named = bool(targets)
-    nearby = _ungrouped(hass, found.indirectly_referenced)
-    if not named and not any(map(able, nearby)):
-        targets = _ours(hass, found.indirectly_referenced, set())
-    entity_ids.update(filter(able, nearby - found.indirectly_referenced))
+    nearby = _expand_groups(hass, found.indirectly_referenced)
+    if not named and not any(map(can_perform, nearby)):
+        targets = _our_targets(hass, found.indirectly_referenced, set())
+    entity_ids.update(filter(can_perform, nearby - found.indirectly_referenced))
     for target in targets:
         entity_ids.discard(target.name)
         try:
-            entity_ids.add(_meant(hass, target, platform, f"{DOMAIN}.{call.service}"))
+            entity_ids.add(_entity_for(hass, target, platform, f"{DOMAIN}.{call.service}"))
         except EtekError as error:
             errors.append(translated(ServiceValidationError, error))
-    if errors and named and not any(map(able, entity_ids | found.indirectly_referenced)):
+    if errors and named and not any(map(can_perform, entity_ids | found.indirectly_referenced)):
         raise errors[0]
     if errors:
         _LOGGER.warning("Skipped: %r", str(errors[0]))

@@ -44,7 +44,7 @@ from ..engine.bus.gpio import GpioChip
 from ..engine.bus.gpio_wire import GpioWire
 from ..engine.bus.spi_wire import SpiWire
 from ..engine.chips.displays import BOARDS, CHIPS, DEFAULT_CHIP, Board, DisplayChip, Led
-from ..engine.chips.wiring import Wiring, wire
+from ..engine.chips.wiring import Wiring, build_wiring
 from ..engine.virtual.board import VIRTUAL
 from ..nodes import ESPHOME
 from .led_chip import adapter_of, bus_data
@@ -123,7 +123,7 @@ def wiring_of(
 ) -> Wiring:
     """Return the display that some options describe, or raise an EtekError."""
     colon = (options[CONF_COLON_GRID], options[CONF_COLON_SEGMENT])
-    return wire(
+    return build_wiring(
         chip,
         options[CONF_DIGITS],
         options[CONF_DIGIT_ORDER],
@@ -148,7 +148,7 @@ def place_of(data: Mapping[str, Any]) -> str:
     return VIRTUAL if kind == DEFAULT_CHIP.model else f"{VIRTUAL}:{kind}"
 
 
-def wires_on(adapter: Adapter) -> dict[str, Any]:
+def wires_data(adapter: Adapter) -> dict[str, Any]:
     """Return what an entry stores to remember the wires of an ESPHome device."""
     return {CONF_TRANSPORT: ESPHOME, **bus_data(adapter)}
 
@@ -158,7 +158,7 @@ def display_id(data: Mapping[str, Any]) -> str:
     return f"{DEFAULT_CHIP.model}:{place_of(data)}"
 
 
-def real_wire(data: Mapping[str, Any]) -> GpioWire | SpiWire:
+def local_wire(data: Mapping[str, Any]) -> GpioWire | SpiWire:
     """Return the wires of a chip on this computer."""
     if data[CONF_TRANSPORT] == SPI:
         return SpiWire(data[CONF_SPI_DEVICE])

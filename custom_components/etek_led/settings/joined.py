@@ -18,7 +18,7 @@ from ..const import (
     CONF_TRANSITION,
     DOMAIN,
 )
-from ..engine.render.effect_run import Place
+from ..engine.render.effect_run import PixelRange
 from ..engine.render.light import Kind
 from .led_chip import LIGHT_DEFAULTS
 
@@ -29,19 +29,19 @@ _OPTIONS = (CONF_TRANSITION, CONF_EFFECT_SPEED, CONF_RESUME_EFFECT)
 
 
 @dataclass(frozen=True, slots=True)
-class Seat:
+class Membership:
     """What a member needs to show its part of a joined light's effect."""
 
-    place: Place
+    pixel_range: PixelRange
     speed: float
 
 
 @dataclass(frozen=True, slots=True)
-class Lineup:
+class Members:
     """A joined light's members as they are now. Those that remain close up."""
 
     kind: Kind
-    places: Mapping[tuple[str, str], Place]
+    pixel_ranges: Mapping[tuple[str, str], PixelRange]
     """In order, by entry and subentry ID."""
     removed: list[str]
     changed: list[str]
@@ -53,12 +53,12 @@ def is_join(entry: ConfigEntry) -> bool:
     return CONF_LIGHTS in entry.data
 
 
-def join_options(entry: ConfigEntry) -> dict[str, Any]:
+def joined_options(entry: ConfigEntry) -> dict[str, Any]:
     """Return every option of a joined light."""
     return {key: entry.options.get(key, LIGHT_DEFAULTS[key]) for key in _OPTIONS}
 
 
-def listed_in(entry: ConfigEntry) -> dict[tuple[str, str], str]:
+def stored_members(entry: ConfigEntry) -> dict[tuple[str, str], str]:
     """Return the name that each member had when it was joined, by entry and subentry ID."""
     return {
         (member[CONF_ENTRY_ID], member[CONF_SUBENTRY_ID]): member[CONF_NAME]
@@ -66,40 +66,45 @@ def listed_in(entry: ConfigEntry) -> dict[tuple[str, str], str]:
     }
 
 
-def lineup_of(hass: HomeAssistant, entry: ConfigEntry) -> Lineup:
+def members_of(hass: HomeAssistant, entry: ConfigEntry) -> Members:
     """Return a joined light's members, whether or not their chips are loaded."""
     found, removed = {}, []
-    for (entry_id, key), name in listed_in(entry).items():
+    for (entry_id, key), name in stored_members(entry).items():
         chip = hass.config_entries.async_get_entry(entry_id)
-        if part := chip and chip.subentries.get(key):
-            found[entry_id, key] = part
+        if subentry := chip and chip.subentries.get(key):
+            found[entry_id, key] = subentry
         else:
             removed.append(name)
-    kinds = {ids: {**LIGHT_DEFAULTS, **part.data}[CONF_KIND] for ids, part in found.items()}
+    kinds = {ids: {**LIGHT_DEFAULTS, **subentry.data}[CONF_KIND] for ids, subentry in found.items()}
     kind = Kind(entry.data[CONF_KIND])
     if kind not in kinds.values():  # Every one has been edited.
         kind = Kind(next(iter(kinds.values()), kind))
     counts = {
-        ids: len(part.data[CONF_OUTPUTS]) // kind.width
-        for ids, part in found.items()
+        ids: len(subentry.data[CONF_OUTPUTS]) // kind.width
+        for ids, subentry in found.items()
         if kinds[ids] == kind
     }
-    places, first, total = {}, 0, sum(counts.values())
+    pixel_ranges, first, total = {}, 0, sum(counts.values())
     for ids, count in counts.items():
-        places[ids] = Place(first, total)
+        pixel_ranges[ids] = PixelRange(first, total)
         first += count
-    return Lineup(kind, places, removed, [p.title for ids, p in found.items() if ids not in places])
+    return Members(
+        kind,
+        pixel_ranges,
+        removed,
+        [p.title for ids, p in found.items() if ids not in pixel_ranges],
+    )
 
 
-def seats_of(hass: HomeAssistant, chip: ConfigEntry) -> dict[str, Seat]:
+def memberships_of(hass: HomeAssistant, chip: ConfigEntry) -> dict[str, Membership]:
     """Return the seat of each light of a chip that is a member, by subentry ID.
 
     It is read from the entries, so a chip's first frame is right whichever of them loads first.
     """
     return {
-        key: Seat(place, join_options(entry)[CONF_EFFECT_SPEED])
+        key: Membership(pixel_range, joined_options(entry)[CONF_EFFECT_SPEED])
         for entry in hass.config_entries.async_entries(DOMAIN, include_disabled=False)
         if is_join(entry)
-        for (entry_id, key), place in lineup_of(hass, entry).places.items()
+        for (entry_id, key), pixel_range in members_of(hass, entry).pixel_ranges.items()
         if entry_id == chip.entry_id
     }

@@ -42,7 +42,7 @@ from ..engine.bus.adapters import Adapter
 from ..engine.bus.gpio import GpioChip, Lines
 from ..engine.bus.i2c import I2CBus
 from ..engine.chips import DRIVERS
-from ..engine.chips.detector import Detector
+from ..engine.chips.detector import FaultDetector
 from ..engine.chips.driver import ChipSettings, Driver, Limits
 from ..engine.led_runner import LedRunner
 from ..engine.render.curve import SRGB
@@ -104,7 +104,7 @@ def chip_defaults(driver: type[Driver]) -> dict[str, Any]:
         CONF_BUDGET: 0,
         CONF_AT_STOP: "keep",
         CONF_POLL_INTERVAL: DEFAULT_POLL_S,
-        **({CONF_FAULT_CHECKS: True} if issubclass(driver, Detector) else {}),
+        **({CONF_FAULT_CHECKS: True} if issubclass(driver, FaultDetector) else {}),
     }
 
 
@@ -137,7 +137,7 @@ def led_runner_of(
     """Return what drives a chip, from its entry's data and every option."""
     model, clock = DRIVERS[data[CONF_MODEL]], worker.clock
     return LedRunner(
-        model(worker.link, data[CONF_ADDRESS], chip_settings(model, options), mapped, clock.sleep),
+        model(worker.bus, data[CONF_ADDRESS], chip_settings(model, options), mapped, clock.sleep),
         clock,
         report,
         poll_s=options[CONF_POLL_INTERVAL],

@@ -41,7 +41,7 @@ class GpioChip:
         return (self.label or "").partition("#/")[0]
 
 
-def _ask(path: str, query: tuple[int, struct.Struct], number: int = 0) -> tuple[str, int]:
+def _query(path: str, query: tuple[int, struct.Struct], number: int = 0) -> tuple[str, int]:
     request, layout = query
     buffer = bytearray(layout.pack(b"", b"", number))
     descriptor = os.open(path, os.O_RDONLY)
@@ -58,7 +58,7 @@ def list_gpio_chips() -> list[GpioChip]:
     found = []
     for path in list_devices(_NODE):
         try:
-            found.append(GpioChip(path, *_ask(path, _CHIP_INFO)))
+            found.append(GpioChip(path, *_query(path, _CHIP_INFO)))
         except OSError:
             found.append(GpioChip(path))
     counts = Counter(chip.label for chip in found)
@@ -83,7 +83,7 @@ def locate_gpio_chip(wanted: GpioChip) -> GpioChip:
     for chip in present:
         if chip.label is None and (wanted.label is not None or chip.path == wanted.path):
             try:
-                _ask(chip.path, _CHIP_INFO)
+                _query(chip.path, _CHIP_INFO)
             except OSError as error:
                 raise device_error(error, chip.path) from error
     for other in readable:
@@ -107,11 +107,11 @@ class Lines:
         self._fields = fields or [""] * len(numbers)
         """The setting that each number is from."""
         self._open_drain = open_drain
-        self._taken: list[CdevGPIO] = []
+        self._requested: list[CdevGPIO] = []
 
     def open(self) -> list[CdevGPIO]:
         """Return the lines. Each opening finds the chip anew, since numbers change."""
-        if not self._taken:
+        if not self._requested:
             self.chip = chip = locate_gpio_chip(self.chip)
             wanted, last = list(zip(self.numbers, self._fields, strict=True)), chip.lines - 1
             for at, (line, field) in enumerate(wanted):
@@ -121,13 +121,13 @@ class Lines:
                     raise EtekError("line_repeated", field=field, line=line)
             try:
                 for line, field in wanted:
-                    self._taken.append(self._take(line, field))
+                    self._requested.append(self._request_line(line, field))
             except EtekError:
                 self.close()
                 raise
-        return self._taken
+        return self._requested
 
-    def _take(self, number: int, field: str) -> CdevGPIO:
+    def _request_line(self, number: int, field: str) -> CdevGPIO:
         path = self.chip.path
         drive, bias = ("open_drain", "pull_up") if number == self._open_drain else ("default",) * 2
         try:
@@ -139,7 +139,7 @@ class Lines:
             raise device_error(failure, path)
         owner = ""
         with suppress(OSError):
-            owner, _ = _ask(path, _LINE_INFO, number)
+            owner, _ = _query(path, _LINE_INFO, number)
         raise EtekError("line_held", field=field, line=number, bus=path, owner=owner or "kernel")
 
     def set_high(self) -> None:
@@ -160,7 +160,7 @@ class Lines:
 
     def close(self) -> None:
         """Give the lines back."""
-        taken, self._taken = self._taken, []
-        for line in taken:
+        requested, self._requested = self._requested, []
+        for line in requested:
             with suppress(OSError):
                 line.close()

@@ -10,7 +10,7 @@ from typing import override
 
 from .devices import device_error
 from .gpio import GpioChip, Lines
-from .quick_line import Line, quickened
+from .quick_line import Line, as_quick_lines
 from .three_wire import ANSWER_WAIT_S, ThreeWire
 
 _LOW, _HIGH = False, True
@@ -22,7 +22,7 @@ class GpioWire(ThreeWire):
     def __init__(self, chip: GpioChip, stb: int, clk: int, dio: int) -> None:
         super().__init__()
         self.lines = Lines(chip, (stb, clk, dio), open_drain=dio, fields=("stb", "clk", "dio"))
-        self._taken: Sequence[Line] = ()
+        self._opened: Sequence[Line] = ()
         self._quick = False
 
     @property
@@ -37,10 +37,10 @@ class GpioWire(ThreeWire):
         return super().describe() | wiring
 
     def _open(self) -> Sequence[Line]:
-        if not self._taken:
-            quick = quickened(plain := self.lines.open())
-            self._taken, self._quick = quick or plain, quick is not None
-        return self._taken
+        if not self._opened:
+            quick = as_quick_lines(plain := self.lines.open())
+            self._opened, self._quick = quick or plain, quick is not None
+        return self._opened
 
     @override
     def _exchange(self, command: bytes, count: int) -> bytes:
@@ -71,5 +71,5 @@ class GpioWire(ThreeWire):
 
     @override
     def close(self) -> None:
-        self._taken = ()
+        self._opened = ()
         self.lines.close()

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from ..errors import EtekError
-from .transfer_log import Journal
+from .transfer_log import TransferLog
 
 
 def address_text(address: int) -> str:
@@ -17,22 +17,22 @@ class I2CBus(ABC):
     """One bus. It opens when first used, and every failure is an EtekError."""
 
     def __init__(self) -> None:
-        self.strangers: set[int] = set()
+        self.other_devices: set[int] = set()
         """Addresses where an identity check met some other device."""
         self.first_answers: dict[int, bytes] = {}
         """What each unidentified device said when it was first listened to."""
         self.pointers: dict[int, set[int]] = {}
         """Where listening may have left the register pointer of each freshly powered chip."""
-        self.journals: defaultdict[int, Journal] = defaultdict(Journal)
+        self.transfer_logs: defaultdict[int, TransferLog] = defaultdict(TransferLog)
 
     def write(self, address: int, messages: Sequence[bytes]) -> None:
         """Send messages in order, each a register number and the data from there on."""
         try:
             self._write(address, messages)
         except EtekError as error:
-            self.journals[address].note(messages, str(error))
+            self.transfer_logs[address].record(messages, str(error))
             raise
-        self.journals[address].note(messages)
+        self.transfer_logs[address].record(messages)
 
     def post(self, address: int, messages: Sequence[bytes]) -> None:
         """Write a frame. A bus on another device does not wait for it, and fails later."""
@@ -43,9 +43,9 @@ class I2CBus(ABC):
         try:
             answer = self._read(address, register, count)
         except EtekError as error:
-            self.journals[address].note([bytes([register])], str(error))
+            self.transfer_logs[address].record([bytes([register])], str(error))
             raise
-        self.journals[address].note([bytes([register])], answer)
+        self.transfer_logs[address].record([bytes([register])], answer)
         return answer
 
     @abstractmethod
@@ -61,11 +61,11 @@ class I2CBus(ABC):
         """Do what read() says."""
 
     @abstractmethod
-    def listen(self, address: int, count: int) -> bytes | None:
+    def read_bare(self, address: int, count: int) -> bytes | None:
         """Read without sending a data byte. Return None if nothing answers."""
 
     @abstractmethod
-    def knock(self, address: int) -> bool | None:
+    def quick_write(self, address: int) -> bool | None:
         """Tell whether a write of no bytes is answered; None if the adapter cannot send one."""
 
     @abstractmethod

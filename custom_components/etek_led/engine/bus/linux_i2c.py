@@ -36,26 +36,26 @@ class Shape(Enum):
     BYTES = auto()
 
 
-def _ladder(funcs: int, block: I2cFunc) -> list[Shape]:
+def _shapes_for(funcs: int, block: I2cFunc) -> list[Shape]:
     plain = [Shape.COMBINED, Shape.SEPARATE] if funcs & I2cFunc.I2C else []
     return [*plain, *([Shape.BLOCKS] if funcs & block else []), Shape.BYTES]
 
 
-class _Outbox:
+class _WriteBuffers:
     """smbus2's structures, filled again for each frame. Its i2c_rdwr() would make them anew."""
 
     def __init__(self) -> None:
-        parts = (i2c_msg * MESSAGES_PER_CALL)()
-        self._slots = [(part, create_string_buffer(MESSAGE_BYTES)) for part in parts]
-        for part, buffer in self._slots:
-            part.buf = buffer
-        self._request = smbus2.i2c_rdwr_ioctl_data(msgs=parts)
+        structs = (i2c_msg * MESSAGES_PER_CALL)()
+        self._slots = [(struct, create_string_buffer(MESSAGE_BYTES)) for struct in structs]
+        for struct, buffer in self._slots:
+            struct.buf = buffer
+        self._request = smbus2.i2c_rdwr_ioctl_data(msgs=structs)
 
     def send(self, bus: SMBus, address: int, messages: Sequence[bytes]) -> None:
         count = 0
         for message in messages:
-            part, buffer = self._slots[count]
-            part.addr, part.len, buffer.raw = address, len(message), message
+            struct, buffer = self._slots[count]
+            struct.addr, struct.len, buffer.raw = address, len(message), message
             count += 1
         self._request.nmsgs = count
         smbus2.ioctl(bus.fd, smbus2.I2C_RDWR, self._request)  # type: ignore[attr-defined]
@@ -98,7 +98,7 @@ class LinuxI2C(I2CBus):
         self.adapter = adapter
         self._bus: SMBus | None = None
         self._funcs = 0
-        self._outbox = _Outbox()
+        self._buffers = _WriteBuffers()
         self._writes: list[Shape] = []
         self._reads: list[Shape] = []
 
@@ -117,8 +117,8 @@ class LinuxI2C(I2CBus):
         self.adapter, self._bus = adapter, bus
         if not self._writes or bus.funcs != self._funcs:
             self._funcs = bus.funcs
-            self._writes = _ladder(bus.funcs, I2cFunc.SMBUS_WRITE_I2C_BLOCK)
-            self._reads = _ladder(bus.funcs, I2cFunc.SMBUS_READ_I2C_BLOCK)
+            self._writes = _shapes_for(bus.funcs, I2cFunc.SMBUS_WRITE_I2C_BLOCK)
+            self._reads = _shapes_for(bus.funcs, I2cFunc.SMBUS_READ_I2C_BLOCK)
         return bus
 
     def _error(self, error: OSError, address: int) -> EtekError:
@@ -126,11 +126,11 @@ class LinuxI2C(I2CBus):
             return EtekError("no_answer", bus=self.adapter.path, address=address_text(address))
         return EtekError("bus_error", bus=self.adapter.path, error=os.strerror(error.errno or 0))
 
-    def _descend(self, ladder: list[Shape], address: int, error: OSError) -> None:
+    def _fall_back(self, shapes: list[Shape], address: int, error: OSError) -> None:
         """Go a rung down after a refusal. Raise any other error."""
-        if error.errno != errno.EOPNOTSUPP or len(ladder) == 1:
+        if error.errno != errno.EOPNOTSUPP or len(shapes) == 1:
             raise self._error(error, address) from error
-        del ladder[0]
+        del shapes[0]
 
     @override
     def claim(self, address: int) -> None:
@@ -152,10 +152,10 @@ class LinuxI2C(I2CBus):
         while True:
             try:
                 if self._writes[0] is Shape.COMBINED and len(messages) <= MESSAGES_PER_CALL:
-                    return self._outbox.send(bus, address, messages)
+                    return self._buffers.send(bus, address, messages)
                 return _write_singly(bus, self._writes[0], address, messages)
             except OSError as error:
-                self._descend(self._writes, address, error)
+                self._fall_back(self._writes, address, error)
 
     @override
     def _read(self, address: int, register: int, count: int) -> bytes:
@@ -167,10 +167,10 @@ class LinuxI2C(I2CBus):
             try:
                 return b"".join(_read_block(bus, self._reads[0], address, *one) for one in blocks)
             except OSError as error:
-                self._descend(self._reads, address, error)
+                self._fall_back(self._reads, address, error)
 
     @override
-    def listen(self, address: int, count: int) -> bytes | None:
+    def read_bare(self, address: int, count: int) -> bytes | None:
         bus = self._open()
         try:
             if not self._funcs & I2cFunc.I2C:
@@ -183,15 +183,15 @@ class LinuxI2C(I2CBus):
         return bytes(answer)
 
     @property
-    def _can_knock(self) -> bool:
+    def _can_quick_write(self) -> bool:
         # An MCP2221 claims the ability and then sends a data byte. A nameless adapter may be one.
         name = self.adapter.name.lower()
         return bool(self._funcs & I2cFunc.SMBUS_QUICK and name and "mcp2221" not in name)
 
     @override
-    def knock(self, address: int) -> bool | None:
+    def quick_write(self, address: int) -> bool | None:
         bus = self._open()
-        if not self._can_knock:
+        if not self._can_quick_write:
             return None
         try:
             bus.write_quick(address)
@@ -212,7 +212,7 @@ class LinuxI2C(I2CBus):
             "functions": f"0x{self._funcs:08X}",
             "write_shapes": [shape.name.lower() for shape in self._writes],
             "read_shapes": [shape.name.lower() for shape in self._reads],
-            "zero_length_write": self._can_knock,
+            "zero_length_write": self._can_quick_write,
         }
 
     @override

@@ -70,7 +70,7 @@ def _reading_s(line: Line) -> float:
     return perf_counter() - began
 
 
-def quickened(lines: list[CdevGPIO]) -> list[Line] | None:
+def as_quick_lines(lines: list[CdevGPIO]) -> list[Line] | None:
     """Return lines of one chip in their quick form, if its driver and the kernel allow that.
 
     The last must be open-drain and let go, so that no driver can answer for it from memory.

@@ -22,7 +22,7 @@ BOOT_FLASH = "/dev/spidev10.0"
 _NODE = re.compile(r"spidev(\d+)\.(\d+)")
 # A Raspberry Pi cannot send the lowest bit first.
 _MIRRORED = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
-_INSIDE: Any = spi  # The version is pinned, and the tests run the real library.
+_PRIVATE_SPI: Any = spi  # The version is pinned, and the tests run the real library.
 _LONGEST = 32  # The longest command is an address and 16 bytes.
 
 
@@ -31,17 +31,17 @@ def list_spi_devices() -> list[str]:
     return [path for path in list_devices(_NODE) if path != BOOT_FLASH]
 
 
-class _Shifter:
+class _TransferBuffer:
     """periphery's structure, filled again for each poll. Its transfer() would make it anew."""
 
     def __init__(self) -> None:
         self._buffer = create_string_buffer(_LONGEST)
         at = addressof(self._buffer)
-        self._transfer = _INSIDE._CSpiIocTransfer(tx_buf=at, rx_buf=at)  # noqa: SLF001
+        self._transfer = _PRIVATE_SPI._CSpiIocTransfer(tx_buf=at, rx_buf=at)  # noqa: SLF001
 
-    def shift(self, device: SPI, data: bytes) -> bytes:
+    def transfer(self, device: SPI, data: bytes) -> bytes:
         self._buffer.raw, self._transfer.len = data, len(data)
-        _INSIDE.fcntl.ioctl(device.fd, _INSIDE.SPI._SPI_IOC_MESSAGE_1, self._transfer)  # noqa: SLF001
+        _PRIVATE_SPI.fcntl.ioctl(device.fd, _PRIVATE_SPI.SPI._SPI_IOC_MESSAGE_1, self._transfer)  # noqa: SLF001
         return self._buffer.raw[: len(data)]
 
 
@@ -50,13 +50,13 @@ class SpiWire(ThreeWire):
 
     # A Raspberry Pi 5 sets the clock's polarity after chip select falls. So its first transfer,
     # and its first after a neighbour's in another mode, gains an edge.
-    garbles = True
+    may_garble = True
 
     def __init__(self, path: str) -> None:
         super().__init__()
         self._path = path
         self._spi: SPI | None = None
-        self._shifter = _Shifter()
+        self._buffer = _TransferBuffer()
 
     @property
     @override
@@ -79,7 +79,9 @@ class SpiWire(ThreeWire):
     def _exchange(self, command: bytes, count: int) -> bytes:
         self._spi = self._spi or self._open()
         try:
-            received = self._shifter.shift(self._spi, command.translate(_MIRRORED) + FILLER * count)
+            received = self._buffer.transfer(
+                self._spi, command.translate(_MIRRORED) + FILLER * count
+            )
         except OSError as error:
             raise device_error(error, self._path) from error
         return received[len(command) :].translate(_MIRRORED)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import ClassVar
 
 from ..errors import EtekError
-from .transfer_log import Journal
+from .transfer_log import TransferLog
 
 ANSWER_WAIT_S = 2e-6
 """From the last rising edge of a command to the first falling edge of its answer."""
@@ -14,11 +14,11 @@ ANSWER_WAIT_S = 2e-6
 class ThreeWire(ABC):
     """STB, CLK and DIO of one chip. They open when first used; every failure is an EtekError."""
 
-    garbles: ClassVar[bool] = False
+    may_garble: ClassVar[bool] = False
     """Whether the first command after a pause can reach the chip as another one."""
 
     def __init__(self) -> None:
-        self.journal = Journal()
+        self.transfer_log = TransferLog()
         self._last_answer = b""
 
     def claim(self) -> None:  # noqa: B027
@@ -34,11 +34,11 @@ class ThreeWire(ABC):
         try:
             answer = self._exchange(command, count)
         except EtekError as error:
-            self.journal.note([command], str(error))
+            self.transfer_log.record([command], str(error))
             raise
         # Fifty equal key readings a second would push everything else out.
         if not count or answer != self._last_answer:
-            self.journal.note([command], answer)
+            self.transfer_log.record([command], answer)
             self._last_answer = answer or self._last_answer
         return answer
 

@@ -7,13 +7,13 @@ import time
 LENGTH = 40
 
 
-class Journal:
+class TransferLog:
     """Written on the bus's thread, and read on any."""
 
     def __init__(self) -> None:
         self._entries: deque[tuple[float, Sequence[bytes], bytes | str]] = deque(maxlen=LENGTH)
 
-    def note(self, sent: Sequence[bytes], outcome: bytes | str = b"") -> None:
+    def record(self, sent: Sequence[bytes], outcome: bytes | str = b"") -> None:
         """Record the messages sent, and the bytes received or the error."""
         self._entries.append((time.monotonic(), sent, outcome))
 

@@ -4,7 +4,7 @@ from functools import partial
 
 from ..chips.et6220 import Command, DisplayDriver, keys_in
 from ..clock import Clock
-from .finding import Checks, Finding, judged
+from .finding import Checks, Finding, passed_if
 
 READINGS = 6
 SCAN_S = 0.015  # A scan of the keys takes up to 13 ms.
@@ -15,17 +15,17 @@ def _key_data(driver: DisplayDriver, clock: Clock, *, dark: bool) -> Finding:
     read = partial(driver.wire.exchange, bytes([Command.READ_KEYS]), driver.chip.key_bytes)
     if dark:
         driver.show((), None)
-    driver.forget()  # A garbled reading may be taken for another command.
+    driver.invalidate()  # A garbled reading may be taken for another command.
     readings = []
     for _ in range(READINGS):
         clock.sleep(SCAN_S)
-        if driver.wire.garbles:
+        if driver.wire.may_garble:
             read()
         readings.append(read())
     keys = [keys_in(reading, driver.chip) for reading in readings]
     holds = all(down is not None and not down & 1 for down in keys)
-    finding = judged(holds, reads=[reading.hex(" ") for reading in readings])
-    return finding.unproven("a key was down") if any(keys) else finding
+    finding = passed_if(holds, reads=[reading.hex(" ") for reading in readings])
+    return finding.inconclusive("a key was down") if any(keys) else finding
 
 
 def display_checks(driver: DisplayDriver, clock: Clock) -> Checks:

@@ -9,29 +9,29 @@ from ..chips.detector import Fault
 from ..chips.et6038 import (
     CHIP_ENABLE,
     ET6038,
-    JUDGED_DUTY,
     POWER_ON_READ,
     RESET,
     RESET_S,
     SETTLE_S,
     SHUTDOWN_PIN_S,
+    TESTABLE_DUTY,
     WAKE_S,
     Register,
 )
 from ..clock import Clock
 from ..errors import EtekError
-from .finding import Checks, Finding, judged, untested
+from .finding import Checks, Finding, passed_if, untested
 
 AMPLE_S = 0.1
 """Taken to be long enough for anything, to compare the assumed times with."""
 SLACK_S = 0.002
 """What the transfer after a wait may take. After a longer time, success proves nothing."""
-LOOK = 8
+READ_BYTES = 8
 FULL_DUTY = 255
 
-_MARK = 0x1B  # Four different ranges. They change nothing while the duties are 0.
+_TEST_BYTE = 0x1B  # Four different ranges. They change nothing while the duties are 0.
 
-type Blamed = dict[str, list[int] | None]
+type Flagged = dict[str, list[int] | None]
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ class ET6038Checks:
     budget_ma: float
     shutdown_pin: Lines | None
 
-    def all(self) -> Checks:
+    def checks(self) -> Checks:
         """Return the checks."""
         return {
             "power_on_read": self._power_on_read,
@@ -58,16 +58,16 @@ class ET6038Checks:
     def _write(self, *message: int) -> None:
         self.driver.bus.write(self.driver.address, [bytes(message)])
 
-    def _light(self, outputs: Collection[int], duty: int) -> None:
+    def _light_only(self, outputs: Collection[int], duty: int) -> None:
         """Light only these outputs, in the lowest range."""
         driver = self.driver
         current_ma = driver.scale.currents_ma[duty]
         driver.send(driver.encode([current_ma * (at in outputs) for at in range(36)]))
 
     @contextmanager
-    def _apart(self) -> Iterator[None]:
+    def _bypassing_driver(self) -> Iterator[None]:
         """Darken the chip, and take it over anew after whatever is done behind the driver."""
-        self._light((), 0)
+        self._light_only((), 0)
         yield
         self.driver.connect()
         self.clock.sleep(AMPLE_S)  # A chip that is slow to wake must get its picture too.
@@ -82,39 +82,40 @@ class ET6038Checks:
         The byte that resets the chip may itself move the pointer on by one.
         """
         bus, address = self.driver.bus, self.driver.address
-        with self._apart():
+        with self._bypassing_driver():
             self._reset()
-            first, second = bus.listen(address, LOOK), bus.listen(address, LOOK)
+            first, second = bus.read_bare(address, READ_BYTES), bus.read_bare(address, READ_BYTES)
         holds = any(
-            first == POWER_ON_READ[at:][:LOOK]
-            and second in {POWER_ON_READ[:LOOK], POWER_ON_READ[at + LOOK :][:LOOK]}
+            first == POWER_ON_READ[at:][:READ_BYTES]
+            and second
+            in {POWER_ON_READ[:READ_BYTES], POWER_ON_READ[at + READ_BYTES :][:READ_BYTES]}
             for at in (0, 1)
         )
-        return judged(holds, reads=[read and read.hex(" ") for read in (first, second)])
+        return passed_if(holds, reads=[read and read.hex(" ") for read in (first, second)])
 
     def _ready_after(self, wait_s: float) -> Finding:
         """Tell whether the chip keeps a byte that it is sent after a wait."""
         began = self.clock.now()
         self.clock.sleep(wait_s)
         try:
-            self._write(Register.RANGES, _MARK)
+            self._write(Register.RANGES, _TEST_BYTE)
             took_s = self.clock.now() - began
         except EtekError as error:
             if error.key != "no_answer":  # Only a refusal is the chip's own doing.
                 raise
             self.clock.sleep(AMPLE_S)
-            return judged(holds=False, error=str(error))
+            return passed_if(holds=False, error=str(error))
         self.clock.sleep(AMPLE_S)
         (kept,) = self.driver.bus.read(self.driver.address, Register.RANGES, 1)
-        return _timed(judged(kept == _MARK, wrote=_MARK, read=kept), took_s, wait_s)
+        return _timed(passed_if(kept == _TEST_BYTE, wrote=_TEST_BYTE, read=kept), took_s, wait_s)
 
     def _reset_time(self) -> Finding:
-        with self._apart():
+        with self._bypassing_driver():
             self._write(Register.CONTROL, RESET)
             return self._ready_after(RESET_S)
 
     def _wake_time(self) -> Finding:
-        with self._apart():
+        with self._bypassing_driver():
             self._reset()
             self._write(Register.CONTROL, CHIP_ENABLE)
             return self._ready_after(WAKE_S)
@@ -122,7 +123,7 @@ class ET6038Checks:
     def _shutdown_pin_time(self) -> Finding:
         if self.shutdown_pin is None:
             return untested("SDB is not on a GPIO line")
-        with self._apart():
+        with self._bypassing_driver():
             self._reset()
             self.shutdown_pin.set_low()
             self.clock.sleep(AMPLE_S)
@@ -137,51 +138,53 @@ class ET6038Checks:
         if not outputs:
             return untested("no output is in use, or the budget is too small for one")
         finding = check(outputs)
-        driver.watch(None)
-        return finding.noting(outputs=self._pins(outputs))
+        driver.select_fault(None)
+        return finding.with_details(outputs=self._pins(outputs))
 
     def _pins(self, outputs: Collection[int]) -> list[int]:
         return sorted(self.driver.outputs[output] for output in outputs)
 
-    def _blamed(self, outputs: Collection[int], wait_s: float) -> tuple[Blamed, float]:
+    def _read_flagged(self, outputs: Collection[int], wait_s: float) -> tuple[Flagged, float]:
         """Return each kind of fault after a wait, and the longest that a reading took."""
-        found: Blamed = {}
+        found: Flagged = {}
         took_s = 0.0
         for fault in Fault:
-            self.driver.watch(fault)
+            self.driver.select_fault(fault)
             began = self.clock.now()
             self.clock.sleep(wait_s)
-            blamed = self.driver.read_faults(fault)
+            flagged = self.driver.read_faults(fault)
             took_s = max(took_s, self.clock.now() - began)
-            found[fault] = None if blamed is None else self._pins(blamed.intersection(outputs))
+            found[fault] = None if flagged is None else self._pins(flagged.intersection(outputs))
         return found, took_s
 
-    def _compare(self, outputs: Collection[int], tried: Blamed) -> Finding:
+    def _compare(self, outputs: Collection[int], tried: Flagged) -> Finding:
         """Hold readings against those at full duty, in the lowest range and with ample time."""
-        self._light(outputs, FULL_DUTY)
-        reference, _ = self._blamed(outputs, AMPLE_S)
+        self._light_only(outputs, FULL_DUTY)
+        reference, _ = self._read_flagged(outputs, AMPLE_S)
         opens, shorts = reference.values()
         sensible = opens is not None and shorts is not None and not set(opens) & set(shorts)
-        finding = judged(sensible and tried == reference, read=tried, reference=reference)
-        return finding if opens or shorts else finding.unproven("there was no fault to find")
+        finding = passed_if(sensible and tried == reference, read=tried, reference=reference)
+        return finding if opens or shorts else finding.inconclusive("there was no fault to find")
 
     def _fault_time(self, outputs: Collection[int]) -> Finding:
-        self._light(outputs, FULL_DUTY)
-        tried, took_s = self._blamed(outputs, SETTLE_S)
+        self._light_only(outputs, FULL_DUTY)
+        tried, took_s = self._read_flagged(outputs, SETTLE_S)
         return _timed(self._compare(outputs, tried), took_s, SETTLE_S)
 
     def _fault_duty(self, outputs: Collection[int]) -> Finding:
-        self._light(outputs, JUDGED_DUTY)
-        return self._compare(outputs, self._blamed(outputs, AMPLE_S)[0])
+        self._light_only(outputs, TESTABLE_DUTY)
+        return self._compare(outputs, self._read_flagged(outputs, AMPLE_S)[0])
 
     def _fault_current(self, outputs: Collection[int]) -> Finding:
         if self.driver.scale.currents_ma[FULL_DUTY] < 1.5 * self.driver.faint_ma:
             return untested("the LED limit allows no higher current to compare with")
         with self.driver.faintly_lit(outputs):
-            tried, _ = self._blamed(outputs, AMPLE_S)
+            tried, _ = self._read_flagged(outputs, AMPLE_S)
         return self._compare(outputs, tried)
 
 
 def _timed(finding: Finding, took_s: float, wait_s: float) -> Finding:
-    timed = finding.noting(after_ms=round(took_s * 1000, 1))
-    return timed.unproven("the bus was too slow to tell") if took_s > wait_s + SLACK_S else timed
+    timed = finding.with_details(after_ms=round(took_s * 1000, 1))
+    return (
+        timed.inconclusive("the bus was too slow to tell") if took_s > wait_s + SLACK_S else timed
+    )

@@ -19,15 +19,15 @@ class Finding:
     """A result, and the readings that it rests on."""
 
     result: Result
-    seen: Mapping[str, object] = field(default_factory=dict)
+    details: Mapping[str, object] = field(default_factory=dict)
 
-    def noting(self, **more: object) -> Finding:
+    def with_details(self, **more: object) -> Finding:
         """Return this finding with more of what was seen."""
-        return Finding(self.result, {**self.seen, **more})
+        return Finding(self.result, {**self.details, **more})
 
-    def unproven(self, reason: str) -> Finding:
+    def inconclusive(self, reason: str) -> Finding:
         """Return this finding for a case in which only a failure means anything."""
-        untried = Finding(Result.UNTESTED, self.seen).noting(reason=reason)
+        untried = Finding(Result.UNTESTED, self.details).with_details(reason=reason)
         return untried if self.result is Result.PASSED else self
 
 
@@ -35,9 +35,9 @@ type Checks = Mapping[str, Callable[[], Finding]]
 """Each runs on the bus's thread with the chip to itself, and leaves the driver ready to draw."""
 
 
-def judged(holds: bool, **seen: object) -> Finding:  # noqa: FBT001
+def passed_if(holds: bool, **details: object) -> Finding:  # noqa: FBT001
     """Return a finding that is one or the other."""
-    return Finding(Result.PASSED if holds else Result.FAILED, seen)
+    return Finding(Result.PASSED if holds else Result.FAILED, details)
 
 
 def untested(reason: str) -> Finding:

@@ -16,11 +16,11 @@ class Fault(StrEnum):
     SHORT = "short"
 
 
-type Verdicts = Mapping[tuple[Fault, int], bool]
+type FaultStates = Mapping[tuple[Fault, int], bool]
 """Whether an output has a fault. One that has never been judged is left out."""
 
 
-class Detector(Driver):
+class FaultDetector(Driver):
     """Looks for one kind of fault at a time."""
 
     settle_s: ClassVar[float]
@@ -33,11 +33,11 @@ class Detector(Driver):
 
     @property
     @abstractmethod
-    def judged_ma(self) -> float:
+    def testable_ma(self) -> float:
         """Return the lowest current of a frame at which an output can be judged."""
 
     @abstractmethod
-    def watch(self, fault: Fault | None) -> None:
+    def select_fault(self, fault: Fault | None) -> None:
         """Start looking for a kind of fault, or stop."""
 
     @abstractmethod
@@ -45,7 +45,7 @@ class Detector(Driver):
         """Return the outputs that the chip blames, or None if it is no longer watching."""
 
     @abstractmethod
-    def judgeable(self, outputs: Iterable[int]) -> set[int]:
+    def testable(self, outputs: Iterable[int]) -> set[int]:
         """Return those among some outputs that are lit enough for a reading, without any I/O."""
 
     @abstractmethod

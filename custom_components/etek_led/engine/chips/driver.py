@@ -49,7 +49,7 @@ type Frame = tuple[list[bytes], bytes]
 """Messages to send, and the registers as they are afterwards."""
 
 
-class Sighting(Enum):
+class ProbeResult(Enum):
     """What a probe that sends no data byte can say of an address."""
 
     NOTHING = auto()
@@ -57,7 +57,7 @@ class Sighting(Enum):
     UNIDENTIFIED = auto()
     EXPANDER = auto()
     """Unidentified, and it answers like an I/O expander, whose pins any data byte would switch."""
-    STRANGER = auto()
+    OTHER_DEVICE = auto()
     UNTESTABLE = auto()
     """Silent, on an adapter that has no harmless way to find a write-only chip."""
 
@@ -95,9 +95,9 @@ class Driver(ABC):
         self.settings = settings
         self.shadow = b""
         """The registers from 00h on, as last sent or read; empty while they are unknown."""
-        self.guests_expected = 0
+        self.unmapped_reserved = 0
         """How many outputs that belong to no light to keep room for, even while they are dark."""
-        self._trusted = False
+        self._shadow_valid = False
         """Whether the chip can be taken to hold the shadow, where it cannot be asked."""
         self._sleep = sleep
         self.map_outputs(mapped)
@@ -134,9 +134,9 @@ class Driver(ABC):
         messages, shadow = frame
         if messages:
             self.bus.post(self.address, messages)
-        self.shadow, self._trusted = shadow, True
+        self.shadow, self._shadow_valid = shadow, True
 
-    def seems_sound(self, *, briefly: bool) -> bool:
+    def matches_shadow(self, *, briefly: bool) -> bool:
         """Tell whether the chip reads as it should. Frames may be sent between the reads."""
         return False
 
@@ -158,7 +158,7 @@ class Driver(ABC):
 
     @classmethod
     @abstractmethod
-    def probe(cls, bus: I2CBus, address: int) -> Sighting:
+    def probe(cls, bus: I2CBus, address: int) -> ProbeResult:
         """Look at an address without sending a data byte."""
 
     @classmethod

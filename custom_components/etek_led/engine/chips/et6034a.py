@@ -11,7 +11,7 @@ from typing import ClassVar, override
 
 from ..bus.i2c import I2CBus
 from ..scale import Scale
-from .driver import ChipSettings, Driver, Frame, Sighting
+from .driver import ChipSettings, Driver, Frame, ProbeResult
 from .makers import ETEK, TITAN
 from .planner import plan
 
@@ -82,27 +82,31 @@ class _Family(Driver):
 
     @classmethod
     @override
-    def probe(cls, bus: I2CBus, address: int) -> Sighting:
-        if (answer := bus.listen(address, 1)) is not None:
-            return Sighting.UNIDENTIFIED if answer == BARE_READ else Sighting.STRANGER
-        outcomes = {True: Sighting.LIKELY, False: Sighting.NOTHING, None: Sighting.UNTESTABLE}
-        return outcomes[bus.knock(address)]
+    def probe(cls, bus: I2CBus, address: int) -> ProbeResult:
+        if (answer := bus.read_bare(address, 1)) is not None:
+            return ProbeResult.UNIDENTIFIED if answer == BARE_READ else ProbeResult.OTHER_DEVICE
+        outcomes = {
+            True: ProbeResult.LIKELY,
+            False: ProbeResult.NOTHING,
+            None: ProbeResult.UNTESTABLE,
+        }
+        return outcomes[bus.quick_write(address)]
 
     @classmethod
-    def _refuse_stranger(cls, bus: I2CBus, address: int) -> bool:
+    def _refuse_other_device(cls, bus: I2CBus, address: int) -> bool:
         """Tell whether a read is answered. A known stranger stays one until it leaves."""
-        if (answer := bus.listen(address, 1)) is None:
-            bus.strangers.discard(address)
-        elif answer != BARE_READ or address in bus.strangers:
-            bus.strangers.add(address)
+        if (answer := bus.read_bare(address, 1)) is None:
+            bus.other_devices.discard(address)
+        elif answer != BARE_READ or address in bus.other_devices:
+            bus.other_devices.add(address)
             raise cls._wrong_identity(address)
         return answer is not None
 
     @classmethod
     @override
     def verify(cls, bus: I2CBus, address: int) -> None:
-        bus.strangers.discard(address)  # The user has been warned, and knows better.
-        if not cls._refuse_stranger(bus, address) and not bus.knock(address):
+        bus.other_devices.discard(address)  # The user has been warned, and knows better.
+        if not cls._refuse_other_device(bus, address) and not bus.quick_write(address):
             # A register number with no data changes nothing, and fails if nothing is there.
             bus.write(address, [bytes([Register.SHUTDOWN])])
 
@@ -113,15 +117,15 @@ class _Family(Driver):
 
     @override
     def connect(self) -> None:
-        self._trusted = False
+        self._shadow_valid = False
         self.bus.claim(self.address)
-        self._answers_reads = self._refuse_stranger(self.bus, self.address)
+        self._answers_reads = self._refuse_other_device(self.bus, self.address)
 
     @override
     def refresh(self) -> bool:
-        self._trusted = False
+        self._shadow_valid = False
         if self._answers_reads:  # An expander with all its pins high gives itself away by now.
-            self._refuse_stranger(self.bus, self.address)
+            self._refuse_other_device(self.bus, self.address)
         return False
 
     @override
@@ -131,7 +135,7 @@ class _Family(Driver):
         for window in self.level_windows:
             target = target.ljust(window.start, b"\0") + codes[: len(window)]
             codes = codes[len(window) :]
-        if after or self._trusted:
+        if after or self._shadow_valid:
             return plan(after[1] if after else self.shadow, target, self.level_windows), target
         # Levels first: waking the chip must not show what an earlier owner left in them.
         windows = (*self.level_windows, range(Register.OUT0))
@@ -148,7 +152,7 @@ class _Family(Driver):
         # The datasheet wants the groups disabled before the shutdown bit is set.
         off = [bytes([Register.GROUP_ENABLE, 0]), bytes([Register.SHUTDOWN, 1])]
         self.bus.write(self.address, dark + off)
-        self.shadow, self._trusted = b"", False
+        self.shadow, self._shadow_valid = b"", False
 
 
 class ET6034A(_Family):

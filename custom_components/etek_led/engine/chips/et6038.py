@@ -17,8 +17,8 @@ from typing import override
 
 from ..bus.i2c import I2CBus
 from ..scale import Scale
-from .detector import Detector, Fault
-from .driver import ChipSettings, Frame, Sighting
+from .detector import Fault, FaultDetector
+from .driver import ChipSettings, Frame, ProbeResult
 from .makers import ETEK
 from .planner import plan
 
@@ -59,7 +59,7 @@ SHORT_THRESHOLDS_MV = ("800", "600", "400", "200")
 DETECT = {None: 0b00, Fault.OPEN: 0b10, Fault.SHORT: 0b11}
 
 # Assumed: a fault bit is valid this long after selecting, for an output at this duty or more.
-SETTLE_S, JUDGED_DUTY = 0.010, 128
+SETTLE_S, TESTABLE_DUTY = 0.010, 128
 # Assumed: 34h to 3Fh must not be read or written through.
 IMAGE = range(0x34)
 # Assumed: the chip needs this long after a reset, and after being enabled.
@@ -70,8 +70,8 @@ SHUTDOWN_PIN_S = 0.005  # Assumed: leaving hardware shutdown takes no longer tha
 POWER_ON_READ = (bytes.fromhex("00 8e 00 00 00 00 00") + b"\xff" * 9).ljust(len(IMAGE), b"\0")
 # The first two looks each span a change of value, which no expander shows. Only zeros follow, and
 # short looks make them last.
-FIRST_LOOKS, LATER_LOOKS = 9, 2
-STRANGER_LOOK = 16  # Longer than the nine range registers, which may all be alike.
+FIRST_READ_BYTES, LATER_READ_BYTES = 9, 2
+EXPANDER_READ_BYTES = 16  # Longer than the nine range registers, which may all be alike.
 
 STEPS = 4 * 255
 # The lowest range that reaches a current has the finest steps and the lowest peak.
@@ -79,7 +79,7 @@ _RANGE = bytes(max(0, (steps - 1) // 255) for steps in range(STEPS + 1))
 _PWM = bytes(int(steps / (_RANGE[steps] + 1) + 0.5) for steps in range(STEPS + 1))
 _UNPACKED = [bytes(byte >> shift & 3 for shift in (0, 2, 4, 6)) for byte in range(256)]
 _WINDOWS = (IMAGE,)
-_REWIND = bytes([Register.CONTROL])  # Leaves the pointer where the next scan expects it.
+_RESET_POINTER = bytes([Register.CONTROL])  # Leaves the pointer where the next scan expects it.
 _ENABLES = slice(Register.ENABLES, Register.RANGES)
 _RANGES = slice(Register.RANGES, Register.PWM)
 _DUTIES = slice(Register.PWM, None)
@@ -171,7 +171,7 @@ class ET6038Settings(ChipSettings):
         return OUTPUT_LIMIT_MA
 
 
-class ET6038(Detector):
+class ET6038(FaultDetector):
     """The ET6038Y and ET6038Q."""
 
     model, manufacturer = "ET6038", ETEK
@@ -188,40 +188,42 @@ class ET6038(Detector):
 
     @classmethod
     @override
-    def probe(cls, bus: I2CBus, address: int) -> Sighting:
+    def probe(cls, bus: I2CBus, address: int) -> ProbeResult:
         # Only a data byte could set the pointer back, so it is followed from look to look.
         # Without a record of it, there may have been a look before Home Assistant restarted.
-        starts = bus.pointers.get(address, {0 if address in bus.first_answers else FIRST_LOOKS})
-        count = FIRST_LOOKS if max(starts) < Register.PWM else LATER_LOOKS
+        starts = bus.pointers.get(
+            address, {0 if address in bus.first_answers else FIRST_READ_BYTES}
+        )
+        count = FIRST_READ_BYTES if max(starts) < Register.PWM else LATER_READ_BYTES
         used_up = max(starts) + 2 * count > len(IMAGE)  # The last look is left for verify().
-        if used_up and bus.knock(address) is not False:
-            return Sighting.LIKELY
-        answer = None if used_up else bus.listen(address, count)
+        if used_up and bus.quick_write(address) is not False:
+            return ProbeResult.LIKELY
+        answer = None if used_up else bus.read_bare(address, count)
         first = bus.first_answers.get(address, answer)
-        cls._forget_looks(bus, address)
+        cls._forget_reads(bus, address)
         if answer is None or first is None:
-            return Sighting.NOTHING
+            return ProbeResult.NOTHING
         if ends := {at + count for at in {0, *starts} if POWER_ON_READ.startswith(answer, at)}:
             bus.pointers[address] = ends
-            return Sighting.LIKELY
+            return ProbeResult.LIKELY
         bus.first_answers[address] = first
-        return Sighting.EXPANDER if _like_expander(first) else Sighting.UNIDENTIFIED
+        return ProbeResult.EXPANDER if _like_expander(first) else ProbeResult.UNIDENTIFIED
 
     @staticmethod
-    def _forget_looks(bus: I2CBus, address: int) -> None:
+    def _forget_reads(bus: I2CBus, address: int) -> None:
         bus.pointers.pop(address, None)
         bus.first_answers.pop(address, None)
 
     @classmethod
     def _read_head(cls, bus: I2CBus, address: int) -> bytes:
         """Return 00h and 01h, after checking the identity in them."""
-        cls._forget_looks(bus, address)
+        cls._forget_reads(bus, address)
         control, overall = bus.read(address, Register.CONTROL, 2)
         if overall & CHIP_ID_MASK != CHIP_ID:
             if overall != 0xFF:  # That is also what a chip gives that loses power in mid-read.
-                bus.strangers.add(address)
+                bus.other_devices.add(address)
             raise cls._wrong_identity(address)
-        bus.strangers.discard(address)
+        bus.other_devices.discard(address)
         return bytes([control & 0x07, overall])
 
     @classmethod
@@ -229,12 +231,12 @@ class ET6038(Detector):
     def verify(cls, bus: I2CBus, address: int) -> None:
         # After many scans a chip is only knocked at, and another device may have taken its place.
         if max(bus.pointers.get(address, {0})) >= Register.PWM:
-            answer = bus.listen(address, LATER_LOOKS)
-            if answer not in {None, bytes(LATER_LOOKS), POWER_ON_READ[:LATER_LOOKS]}:
-                cls._forget_looks(bus, address)
+            answer = bus.read_bare(address, LATER_READ_BYTES)
+            if answer not in {None, bytes(LATER_READ_BYTES), POWER_ON_READ[:LATER_READ_BYTES]}:
+                cls._forget_reads(bus, address)
                 raise cls._wrong_identity(address)
         cls._read_head(bus, address)
-        bus.write(address, [_REWIND])
+        bus.write(address, [_RESET_POINTER])
 
     @override
     def _make_scale(self) -> Scale:
@@ -257,7 +259,7 @@ class ET6038(Detector):
     def map_outputs(self, mapped: Iterable[int]) -> None:
         super().map_outputs(mapped)
         self._overall = bytes([CHIP_ID | self._limits.setting << 1 | DISPLAY_ENABLE])
-        self._spare = [output for output in range(36) if output not in self.mapped]
+        self._unmapped = [output for output in range(36) if output not in self.mapped]
         self._mapped_bits = sum(1 << output for output in self.mapped)
 
     def _read_image(self) -> bytes:
@@ -278,13 +280,13 @@ class ET6038(Detector):
     def connect(self) -> None:
         self.bus.claim(self.address)
         # Each identity read would switch an expander's pins again.
-        if self.address in self.bus.strangers and _like_expander(
-            self.bus.listen(self.address, STRANGER_LOOK) or b""
+        if self.address in self.bus.other_devices and _like_expander(
+            self.bus.read_bare(self.address, EXPANDER_READ_BYTES) or b""
         ):
             raise self._wrong_identity(self.address)
-        self._adopt()
+        self._read_and_set_up()
 
-    def _adopt(self) -> bool:
+    def _read_and_set_up(self) -> bool:
         """Read the chip into the shadow and set it up. Tell whether it was not as expected."""
         image = bytearray(self._read_image())
         wrong_features = self._read_wrong_features()
@@ -310,7 +312,7 @@ class ET6038(Detector):
         return drifted
 
     @override
-    def seems_sound(self, *, briefly: bool) -> bool:
+    def matches_shadow(self, *, briefly: bool) -> bool:
         shadow = self.shadow
         if briefly:
             return shadow.startswith(self._read_head(self.bus, self.address))
@@ -320,31 +322,31 @@ class ET6038(Detector):
 
     @override
     def refresh(self) -> bool:
-        return self._adopt()
+        return self._read_and_set_up()
 
     @override
     def encode(self, currents_ma: Sequence[float], after: Frame | None = None) -> Frame:
         steps = self._steps(currents_ma)
         enabled = self._mapped_bits
-        guests = [output for output in self._spare if steps[output]]
-        if guests or self.guests_expected:
-            enabled |= self._admit(steps, guests)
-        return self._move(after[1] if after else self.shadow, enabled, steps)
+        unmapped = [output for output in self._unmapped if steps[output]]
+        if unmapped or self.unmapped_reserved:
+            enabled |= self._fit_unmapped(steps, unmapped)
+        return self._plan_frame(after[1] if after else self.shadow, enabled, steps)
 
-    def _admit(self, steps: list[int], guests: list[int]) -> int:
+    def _fit_unmapped(self, steps: list[int], unmapped: list[int]) -> int:
         """Fit outputs that belong to no light under the ground pin's limit, and return their bits.
 
         Each takes the lowest range. Where that is too much, others give up their highest.
         """
-        for guest in guests:
-            steps[guest] = min(steps[guest], STEPS // 4)
-        quarters = 4 * len(self.mapped) + max(len(guests), self.guests_expected)
+        for output in unmapped:
+            steps[output] = min(steps[output], STEPS // 4)
+        quarters = 4 * len(self.mapped) + max(len(unmapped), self.unmapped_reserved)
         excess = ceil(quarters - 4 * self.ground_pin_ma / self._limits.full_ma)
-        for donor in sorted(self.mapped)[: max(excess, 0)]:
-            steps[donor] = min(steps[donor], STEPS * 3 // 4)
-        return sum(1 << guest for guest in guests)
+        for output in sorted(self.mapped)[: max(excess, 0)]:
+            steps[output] = min(steps[output], STEPS * 3 // 4)
+        return sum(1 << output for output in unmapped)
 
-    def _move(self, old: bytes, enabled: int, steps: list[int]) -> Frame:
+    def _plan_frame(self, old: bytes, enabled: int, steps: list[int]) -> Frame:
         """Plan a new picture: first what can only dim, then the duties, then what brightens."""
         head = old[:1] + self._overall + enabled.to_bytes(5, "little")
         ranges, duties = _levels(old, steps)
@@ -369,8 +371,8 @@ class ET6038(Detector):
 
     @property
     @override
-    def judged_ma(self) -> float:
-        return self.scale.currents_ma[JUDGED_DUTY]
+    def testable_ma(self) -> float:
+        return self.scale.currents_ma[TESTABLE_DUTY]
 
     def _detection(self, fault: Fault | None) -> int:
         return (
@@ -380,7 +382,7 @@ class ET6038(Detector):
         )
 
     @override
-    def watch(self, fault: Fault | None) -> None:
+    def select_fault(self, fault: Fault | None) -> None:
         self.bus.write(self.address, [bytes([Register.DETECTION, self._detection(fault)])])
 
     @override
@@ -392,9 +394,9 @@ class ET6038(Detector):
         return {output for output in range(36) if bits >> output & 1}
 
     @override
-    def judgeable(self, outputs: Iterable[int]) -> set[int]:
+    def testable(self, outputs: Iterable[int]) -> set[int]:
         duties, enabled = self.shadow[_DUTIES], int.from_bytes(self.shadow[_ENABLES], "little")
-        return {at for at in outputs if duties[at] >= JUDGED_DUTY and enabled >> at & 1}
+        return {at for at in outputs if duties[at] >= TESTABLE_DUTY and enabled >> at & 1}
 
     @override
     @contextmanager
@@ -417,4 +419,4 @@ class ET6038(Detector):
         self.shadow = b""
         if for_good:
             self._sleep(RESET_S)
-            self.bus.write(self.address, [_REWIND])
+            self.bus.write(self.address, [_RESET_POINTER])

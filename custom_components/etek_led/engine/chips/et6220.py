@@ -47,7 +47,7 @@ def keys_in(answer: bytes, chip: DisplayChip) -> int | None:
     return bits and sum((bits >> bit & 1) << at for at, bit in enumerate(chip.key_bits))
 
 
-def answers(wire: ThreeWire, chip: DisplayChip) -> bool:
+def chip_answers(wire: ThreeWire, chip: DisplayChip) -> bool:
     """Claim the wires, and tell whether a chip is there. One silent reading may be garbled."""
     wire.claim()
     if not chip.keys:
@@ -66,28 +66,28 @@ class DisplayDriver:
         """What was last written; None for off."""
         self._grids = grids
         self._readable = readable
-        self._trusted = False
+        self._shadow_valid = False
 
     @property
     def duty(self) -> float:
         """Return the share of the time that a lit LED is on, within its grid's turn."""
         return 0 if (level := self.level) is None else DUTIES[level] / 16
 
-    def forget(self) -> None:
+    def invalidate(self) -> None:
         """Make the next show() write everything."""
-        self._trusted = False
+        self._shadow_valid = False
 
-    def scan(self, grids: int) -> None:
+    def set_grids(self, grids: int) -> None:
         """Scan so many grids from the next show() on."""
         if grids != self._grids:
-            self._grids, self._trusted = grids, False
+            self._grids, self._shadow_valid = grids, False
 
     def show(self, leds: Collection[Led], level: int | None) -> None:
         """Light these LEDs, or turn the display off. Only changes are sent."""
         bits = sum(1 << 16 * (grid - 1) + segment - 1 for grid, segment in leds)
         ram = bits.to_bytes(len(self.ram), "little")
         control = [bytes([Command.OFF if level is None else Command.ON + level])]
-        if not self._trusted:
+        if not self._shadow_valid:
             # Choosing the mode that the chip already has leaves the display on.
             modes = self.chip.modes
             commands = [bytes([Command.MODE + modes.index(self._grids)])] if len(modes) > 1 else []
@@ -96,13 +96,13 @@ class DisplayDriver:
             ram = self.ram if level is None else ram
             runs = plan(self.ram, ram, [range(len(ram))])
             commands = self._writes(runs) + control * (level != self.level)
-        if commands and self.wire.garbles:
+        if commands and self.wire.may_garble:
             maybe_off = not self._lead_in()
             if maybe_off and commands[-1:] != control:
                 commands += control
         if commands:
             self.wire.post(commands)
-        self.ram, self.level, self._trusted = ram, level, True
+        self.ram, self.level, self._shadow_valid = ram, level, True
 
     def _lead_in(self) -> bool:
         """Send a command that may be lost, and tell whether it is known to have arrived.

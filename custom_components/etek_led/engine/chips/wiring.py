@@ -36,7 +36,7 @@ def most_digits(chip: DisplayChip, *, common_anode: bool) -> int:
     return max(grids for grids in chip.modes if len(chip.segments_of(grids)) >= STROKES)
 
 
-def wire(
+def build_wiring(
     chip: DisplayChip,
     count: int,
     digit_pins: Sequence[int],
@@ -67,7 +67,7 @@ def wire(
     ]
     if upside_down:  # The dots are then above the digits, where they mean nothing.
         digits = [tuple(digit[at] for at in _HALF_TURN) for digit in reversed(digits)]
-    _check_apart(digits, colon, indicators)
+    _check_no_overlap(digits, colon, indicators)
     leds = [led for digit in digits for led in digit] + [*indicators] + ([colon] if colon else [])
     if colon:
         _check_known(chip, colon, "colon_grid", "colon_segment")
@@ -76,7 +76,7 @@ def wire(
     return Wiring(tuple(digits), colon, _grids_for(chip, leds, least_grids))
 
 
-def _check_apart(
+def _check_no_overlap(
     digits: Sequence[Sequence[Led]], colon: Led | None, indicators: Mapping[Led, str]
 ) -> None:
     for position, digit in enumerate(digits, 1):

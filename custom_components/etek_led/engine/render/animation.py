@@ -8,7 +8,7 @@ from typing import override
 from ..clock import NEVER
 from .color import Levels, gains_of, intensity_of, mix_of
 from .curve import lightness, luminance
-from .effect_run import Run
+from .effect_run import EffectRun
 from .fade import Fade, Ramp
 from .layer import Layer
 from .light import Aspect, Fixture, LightState, Transitions
@@ -19,7 +19,7 @@ from .steps import MOST_AT_REST, least_steps
 class _Track:
     """One effect, or none, with the colour under it. Several blend while the effect changes."""
 
-    run: Run | None
+    run: EffectRun | None
     color: Fade
     floors: list[Ramp]
     """For each pixel of the colour, the fewest steps that it rests at."""
@@ -28,14 +28,14 @@ class _Track:
     def is_shown(self, now: float) -> bool:
         return self.weight.end > 0 or self.weight.at(now) > 0
 
-    def plays(self, run: Run | None) -> bool:
+    def plays(self, run: EffectRun | None) -> bool:
         """Tell whether a run is this track's, if at another speed."""
         if self.run is None or run is None:
             return self.run is run
-        return self.run.effect is run.effect and self.run.place == run.place
+        return self.run.effect is run.effect and self.run.pixel_range == run.pixel_range
 
 
-class Look(Layer):
+class Animation(Layer):
     """Brightness, colour and effect each go their own way, so that none disturbs another."""
 
     def __init__(self, fixture: Fixture, steps: int) -> None:
@@ -44,7 +44,7 @@ class Look(Layer):
         """The chip's steps at full brightness."""
         self.state = LightState()
         self.transitions: Transitions = {}
-        self.run: Run | None = None
+        self.run: EffectRun | None = None
         self._gains = gains_of(fixture)
         self._above_floors = MOST_AT_REST / min(self._gains)
         self._lightness = Ramp(0)
@@ -52,7 +52,9 @@ class Look(Layer):
         self._tracks: list[_Track] = []
         self._ends: list[float] = []
 
-    def aim(self, state: LightState, transitions: Transitions, run: Run | None, now: float) -> None:
+    def set_target(
+        self, state: LightState, transitions: Transitions, run: EffectRun | None, now: float
+    ) -> None:
         """Head for a state and the run of its effect, in the aspects whose transition is new."""
         old, rerun = self.transitions, run is not self.run
         self.state, self.transitions, self.run = state, transitions, run
@@ -62,7 +64,7 @@ class Look(Layer):
                 self._tracks = []
             effect_s, color_s = spans.get(Aspect.EFFECT), spans.get(Aspect.COLOR)
             if rerun or len(self._tracks) != 1 or effect_s is not None or color_s is not None:
-                self._aim_tracks(state, effect_s, color_s, now)
+                self._update_tracks(state, effect_s, color_s, now)
         if (span_s := spans.get(Aspect.BRIGHTNESS)) is not None:
             seen = lightness(intensity_of(self.fixture, state))
             self._lightness = self._lightness.to(seen, now, span_s)
@@ -74,7 +76,7 @@ class Look(Layer):
         self._ends = [end for end in ends if end > now]
         self._ends.sort()
 
-    def _aim_tracks(
+    def _update_tracks(
         self, state: LightState, effect_s: float | None, color_s: float | None, now: float
     ) -> None:
         run, mix = self.run, mix_of(self.fixture, state)
@@ -98,28 +100,30 @@ class Look(Layer):
             ]
         self._tracks = tracks
 
-    def _new_track(self, run: Run | None, mix: Levels, others: list[_Track]) -> _Track:
-        tone = run.effect.tone(self.fixture, mix) if run else mix
+    def _new_track(self, run: EffectRun | None, mix: Levels, others: list[_Track]) -> _Track:
+        base_color = run.effect.base_color(self.fixture, mix) if run else mix
         for other in others:  # A fade of the colour goes on under the new effect.
-            if other.color.end == tone and _own_hue(other.run) == _own_hue(run):
+            if other.color.end == base_color and _own_hue(other.run) == _own_hue(run):
                 return replace(other, run=run, weight=Ramp(0))
-        floors = [Ramp(floor) for floor in self._floors(run, tone)]
-        return _Track(run, Fade(self.fixture, tone, tone, 0, 0), floors, Ramp(0 if others else 1))
+        floors = [Ramp(floor) for floor in self._floors(run, base_color)]
+        return _Track(
+            run, Fade(self.fixture, base_color, base_color, 0, 0), floors, Ramp(0 if others else 1)
+        )
 
     def _recolor(self, track: _Track, mix: Levels, now: float, span_s: float) -> _Track:
-        tone = track.run.effect.tone(self.fixture, mix) if track.run else mix
-        floors = self._floors(track.run, tone)
+        base_color = track.run.effect.base_color(self.fixture, mix) if track.run else mix
+        floors = self._floors(track.run, base_color)
         count = max(len(floors), len(track.floors))
         pairs = islice(zip(cycle(track.floors), cycle(floors)), count)
         ramps = [old.to(new, now, span_s) for old, new in pairs]
-        return replace(track, color=track.color.to(tone, now, span_s), floors=ramps)
+        return replace(track, color=track.color.to(base_color, now, span_s), floors=ramps)
 
-    def _floors(self, run: Run | None, tone: Levels) -> list[int]:
+    def _floors(self, run: EffectRun | None, base_color: Levels) -> list[int]:
         if (palette := self._palette) is None:
             return [0]
         if _own_hue(run):
             return [MOST_AT_REST]
-        pixels = batched(map(mul, tone, cycle(self._gains)), self._width, strict=True)
+        pixels = batched(map(mul, base_color, cycle(self._gains)), self._width, strict=True)
         return [least_steps(pixel, palette) if any(pixel) else 0 for pixel in pixels]
 
     def fading_until(self, now: float) -> float:
@@ -165,7 +169,7 @@ class Look(Layer):
         return levels
 
 
-def _own_hue(run: Run | None) -> bool:
+def _own_hue(run: EffectRun | None) -> bool:
     return run is not None and run.effect.own_hue
 
 

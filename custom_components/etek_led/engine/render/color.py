@@ -90,8 +90,10 @@ def pixel_of(fixture: Fixture, rgb: list[float]) -> Levels:
     if fixture.kind is Kind.RGB:
         return rgb
     whites, tint = _neutral_white(fixture)
-    share = min(1.0, *(level / part for level, part in zip(rgb, tint, strict=True) if part))
-    rest = [max(level - share * part, 0.0) for level, part in zip(rgb, tint, strict=True)]
+    share = min(
+        1.0, *(level / component for level, component in zip(rgb, tint, strict=True) if component)
+    )
+    rest = [max(level - share * component, 0.0) for level, component in zip(rgb, tint, strict=True)]
     return rest + [share * white for white in whites]
 
 

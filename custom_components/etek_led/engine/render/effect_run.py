@@ -14,7 +14,7 @@ _CATCH_UP_CYCLES = 20  # Half a cycle at most is made up over so many: 2.5 % is 
 _AT_REST = Ramp(0)
 
 
-class Place(NamedTuple):
+class PixelRange(NamedTuple):
     """Where a light's pixels are among those of a joined light."""
 
     first: int
@@ -22,7 +22,7 @@ class Place(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Run:
+class EffectRun:
     """A function of the clock, so that every chip that is given it shows the same moment."""
 
     effect: Effect
@@ -30,24 +30,24 @@ class Run:
     """In cycles a second."""
     lead: Ramp = _AT_REST
     """The cycles by which it is ahead of the clock."""
-    place: Place | None = None
+    pixel_range: PixelRange | None = None
 
     def cycles(self, now: float) -> float:
         """Return how far it has come."""
         return now * self.rate + self.lead.at(now)
 
-    def through(self, cycles: float, now: float) -> Run:
+    def at_cycles(self, cycles: float, now: float) -> EffectRun:
         """Return this run, moved so that it has come so far at a moment."""
         return replace(self, lead=Ramp(cycles - now * self.rate))
 
-    def at_rate(self, rate: float, now: float) -> Run:
+    def at_rate(self, rate: float, now: float) -> EffectRun:
         """Return the run that goes on from here at another rate.
 
         A loop then drifts back into step with the others of that rate.
         """
         if rate == self.rate:
             return self
-        run = replace(self, rate=rate).through(self.cycles(now), now)
+        run = replace(self, rate=rate).at_cycles(self.cycles(now), now)
         if self.effect.timing is not Timing.LOOP:
             return run
         return replace(run, lead=run.lead.to(round(run.lead.end), now, _CATCH_UP_CYCLES / rate))
@@ -74,5 +74,5 @@ class Run:
         """Return the picture at a moment, from a tone."""
         effect, cycles, width = self.effect, self.cycles(now), fixture.kind.width
         count = fixture.pixels if effect.pixels > 1 or effect.by_pixel else len(rest) // width
-        first, total = self.place or (0, count)
+        first, total = self.pixel_range or (0, count)
         return effect.paint(fixture, rest, cycles, range(first, first + count), total)

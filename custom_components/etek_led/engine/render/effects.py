@@ -7,9 +7,9 @@ from itertools import batched
 from . import painters
 from .color import Levels, rgb_of
 from .light import Fixture
-from .painters import Paint, dimming, each, shading
+from .painters import Paint, from_shade, from_shades, per_pixel
 
-_WHITISH = 0.45  # A colour whose weakest primary is above this share has no hue worth keeping.
+_NEARLY_WHITE = 0.45  # A colour whose weakest primary is above this share has no hue worth keeping.
 
 
 class Timing(Enum):
@@ -38,41 +38,43 @@ class Effect:
     """For an effect that stands still in between: how many times a cycle it may change."""
     timing: Timing = Timing.LOOP
 
-    def tone(self, fixture: Fixture, mix: Levels) -> Levels:
+    def base_color(self, fixture: Fixture, mix: Levels) -> Levels:
         """Return what the effect takes of a light's colour, in a form that can be faded.
 
         One with its own hues takes only how bright and how pale that is, as a red.
         """
         if not self.own_hue:
             return mix
-        tone: Levels = []
+        base: Levels = []
         for pixel in batched(mix, width := fixture.kind.width, strict=True):
             rgb = rgb_of(fixture, pixel)
             pale = min(rgb) / max(rgb) if any(rgb) else 0.0
-            level, pale = min(max(rgb), 1.0), 0.0 if pale > _WHITISH else pale
-            tone += [level, level * pale, level * pale] + [0.0] * (width - 3)
-        return tone
+            level, pale = min(max(rgb), 1.0), 0.0 if pale > _NEARLY_WHITE else pale
+            base += [level, level * pale, level * pale] + [0.0] * (width - 3)
+        return base
 
 
 EFFECTS = {
-    "breathe": Effect(4.0, dimming(painters.breathe)),
-    "blink": Effect(1.0, dimming(painters.blink), jumps=2),
-    "candle": Effect(1.0, shading(painters.candle), by_pixel=True),
-    "colorloop": Effect(12.0, each(painters.colorloop), own_hue=True),
-    "spinner": Effect(1.5, dimming(painters.spinner), pixels=2),
-    "comet": Effect(2.0, dimming(painters.comet), pixels=2),
+    "breathe": Effect(4.0, from_shade(painters.breathe)),
+    "blink": Effect(1.0, from_shade(painters.blink), jumps=2),
+    "candle": Effect(1.0, from_shades(painters.candle), by_pixel=True),
+    "colorloop": Effect(12.0, per_pixel(painters.colorloop), own_hue=True),
+    "spinner": Effect(1.5, from_shade(painters.spinner), pixels=2),
+    "comet": Effect(2.0, from_shade(painters.comet), pixels=2),
     "rainbow": Effect(6.0, painters.rainbow, pixels=2, own_hue=True),
-    "heartbeat": Effect(1.0, dimming(painters.heartbeat)),
-    "beacon": Effect(2.0, dimming(painters.beacon), jumps=painters.BEACON_SHARES),
-    "twinkle": Effect(1.0, dimming(painters.twinkle), pixels=3),
-    "scan": Effect(2.0, dimming(painters.scan), pixels=3),
-    "wipe": Effect(3.0, dimming(painters.wipe), pixels=3),
+    "heartbeat": Effect(1.0, from_shade(painters.heartbeat)),
+    "beacon": Effect(2.0, from_shade(painters.beacon), jumps=painters.BEACON_SHARES),
+    "twinkle": Effect(1.0, from_shade(painters.twinkle), pixels=3),
+    "scan": Effect(2.0, from_shade(painters.scan), pixels=3),
+    "wipe": Effect(3.0, from_shade(painters.wipe), pixels=3),
     "fire": Effect(1.0, painters.fire, by_pixel=True, own_hue=True),
-    "sunrise": Effect(1800.0, each(painters.sunrise), timing=Timing.ONCE),
-    "clock": Effect(1.0, each(painters.clock), pixels=8, own_hue=True, jumps=1, timing=Timing.DAY),
+    "sunrise": Effect(1800.0, per_pixel(painters.sunrise), timing=Timing.ONCE),
+    "clock": Effect(
+        1.0, per_pixel(painters.clock), pixels=8, own_hue=True, jumps=1, timing=Timing.DAY
+    ),
 }
 
-COUNTDOWN = Effect(1.0, dimming(painters.countdown), by_pixel=True, timing=Timing.ONCE)
+COUNTDOWN = Effect(1.0, from_shade(painters.countdown), by_pixel=True, timing=Timing.ONCE)
 """Only an alert shows this one, at a rate of its own."""
 
 

@@ -11,13 +11,15 @@ from .steps import Palette, palette_of
 
 
 @lru_cache(maxsize=1024)
-def _finish_of(fixture: Fixture) -> tuple[int, Levels, Palette | None]:
+def _output_stage_of(fixture: Fixture) -> tuple[int, Levels, Palette | None]:
     """Return a pixel's width, the white balance, and the palette if steps are chosen for hue."""
     width, palette = fixture.kind.width, None
     if fixture.keeps_hue and width > 1:
         # An LED that is turned down is that much stronger than its current says.
         leds = zip(leds_of(fixture), gains_of(fixture), strict=True)
-        palette = palette_of(tuple(tuple(part / gain for part in led) for led, gain in leds))
+        palette = palette_of(
+            tuple(tuple(component / gain for component in led) for led, gain in leds)
+        )
     return width, balance_of(fixture), palette
 
 
@@ -26,7 +28,7 @@ class Layer(ABC):
 
     def __init__(self, fixture: Fixture) -> None:
         self.fixture = fixture
-        self._width, self._balance, self._palette = _finish_of(fixture)
+        self._width, self._balance, self._palette = _output_stage_of(fixture)
 
     @abstractmethod
     def at(self, now: float) -> Levels:

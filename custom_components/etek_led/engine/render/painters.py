@@ -22,48 +22,54 @@ _EMBER, _DAWN = (1.0, 0.01, 0.0), (1.0, 0.22, 0.01)
 _SECOND_HAND = 0.4  # Dimmer than the hands that tell the time.
 
 
-def each(paint: Callable[[Fixture, Sequence[float], float, int, int], Levels]) -> Paint:
+def per_pixel(paint: Callable[[Fixture, Sequence[float], float, int, int], Levels]) -> Paint:
     """Make an effect of a function that paints one pixel."""
 
-    def whole(fixture: Fixture, rest: Levels, cycles: float, places: range, count: int) -> Levels:
-        pixels = zip(places, cycle(batched(rest, fixture.kind.width, strict=True)))
+    def whole(
+        fixture: Fixture, rest: Levels, cycles: float, positions: range, count: int
+    ) -> Levels:
+        pixels = zip(positions, cycle(batched(rest, fixture.kind.width, strict=True)))
         return [level for at, pixel in pixels for level in paint(fixture, pixel, cycles, at, count)]
 
     return whole
 
 
-def shading(shades: Shades) -> Paint:
+def from_shades(shades: Shades) -> Paint:
     """Make an effect of a function that gives the lightness of all the pixels."""
 
-    def whole(fixture: Fixture, rest: Levels, cycles: float, places: range, count: int) -> Levels:
-        shares = map(luminance, shades(cycles, places, count))
+    def whole(
+        fixture: Fixture, rest: Levels, cycles: float, positions: range, count: int
+    ) -> Levels:
+        shares = map(luminance, shades(cycles, positions, count))
         pixels = zip(shares, cycle(batched(rest, fixture.kind.width, strict=True)))
         return [level * share for share, pixel in pixels for level in pixel]
 
     return whole
 
 
-def dimming(shade: Callable[[float, int, int], float]) -> Paint:
+def from_shade(shade: Callable[[float, int, int], float]) -> Paint:
     """Make an effect of a function that gives one pixel's lightness."""
-    return shading(lambda cycles, places, count: [shade(cycles, at, count) for at in places])
+    return from_shades(
+        lambda cycles, positions, count: [shade(cycles, at, count) for at in positions]
+    )
 
 
-def _dice(throw: float, seed: int) -> float:
+def _random(step: float, seed: int) -> float:
     """Return a value from 0 to 1 that looks random, and is the same on every light."""
-    return math.sin(throw * 12.9898 + seed * 78.233) * 43758.5 % 1
+    return math.sin(step * 12.9898 + seed * 78.233) * 43758.5 % 1
 
 
 @lru_cache(maxsize=256)
-def _throws(whole: float, seeds: range) -> list[tuple[float, float]]:
+def _random_steps(whole: float, seeds: range) -> list[tuple[float, float]]:
     """Return each seed's value at a whole time, and its change until the next."""
-    return [(old := _dice(whole, seed), _dice(whole + 1, seed) - old) for seed in seeds]
+    return [(old := _random(whole, seed), _random(whole + 1, seed) - old) for seed in seeds]
 
 
 def _noises(time: float, first: int, count: int) -> list[float]:
     """Return values from 0 to 1 that wander smoothly, one for each seed from the first on."""
-    whole, part = divmod(time, 1)
-    way = part * part * (3 - 2 * part)
-    return [old + change * way for old, change in _throws(whole, range(first, first + count))]
+    whole, fraction = divmod(time, 1)
+    way = fraction * fraction * (3 - 2 * fraction)
+    return [old + change * way for old, change in _random_steps(whole, range(first, first + count))]
 
 
 def _share(value: float) -> float:
@@ -88,22 +94,22 @@ def beacon(cycles: float, _position: int, _count: int) -> float:
 
 def heartbeat(cycles: float, _position: int, _count: int) -> float:
     """Beat twice, the second time more weakly, and rest."""
-    part = cycles % 1
-    first, second = (math.exp(-(((part - at) / 0.075) ** 2)) for at in (0.2, 0.48))
+    fraction = cycles % 1
+    first, second = (math.exp(-(((fraction - at) / 0.075) ** 2)) for at in (0.2, 0.48))
     return 0.12 + 0.88 * max(first, 0.7 * second)
 
 
-def candle(cycles: float, places: range, _count: int) -> list[float]:
+def candle(cycles: float, positions: range, _count: int) -> list[float]:
     """Flicker."""
-    slow = _noises(cycles * 2.3, places.start, len(places))
-    fast = _noises(cycles * 9, places.start + 50, len(places))
+    slow = _noises(cycles * 2.3, positions.start, len(positions))
+    fast = _noises(cycles * 9, positions.start + 50, len(positions))
     return [0.6 + 0.25 * one + 0.15 * other for one, other in zip(slow, fast, strict=True)]
 
 
 def twinkle(cycles: float, position: int, _count: int) -> float:
     """Glow faintly, and sparkle now and then, each pixel at its own pace."""
-    turn, part = divmod(cycles * (0.8 + 0.5 * _dice(1, position)) + _dice(2, position), 1)
-    sparkle = math.sin(math.pi * part**0.6) ** 3 if _dice(turn, position) < 0.5 else 0.0
+    turn, fraction = divmod(cycles * (0.8 + 0.5 * _random(1, position)) + _random(2, position), 1)
+    sparkle = math.sin(math.pi * fraction**0.6) ** 3 if _random(turn, position) < 0.5 else 0.0
     return 0.1 + 0.9 * sparkle
 
 
@@ -136,10 +142,10 @@ def countdown(cycles: float, position: int, count: int) -> float:
     return _share((1 - cycles) * count - position)
 
 
-def rainbow(fixture: Fixture, tone: Levels, cycles: float, places: range, count: int) -> Levels:
+def rainbow(fixture: Fixture, base: Levels, cycles: float, positions: range, count: int) -> Levels:
     """Turn every hue round the pixels."""
     levels: Levels = []
-    for at, pixel in zip(places, cycle(batched(tone, fixture.kind.width, strict=True))):
+    for at, pixel in zip(positions, cycle(batched(base, fixture.kind.width, strict=True))):
         red, green, blue = hsv_to_rgb((cycles - at / count) % 1, 1.0, 1.0)
         pale, vivid = pixel[1], pixel[0] - pixel[1]
         rgb = [pale + vivid * red * red, pale + vivid * green * green, pale + vivid * blue * blue]
@@ -147,23 +153,23 @@ def rainbow(fixture: Fixture, tone: Levels, cycles: float, places: range, count:
     return levels
 
 
-def colorloop(fixture: Fixture, tone: Sequence[float], cycles: float, *_place: int) -> Levels:
+def colorloop(fixture: Fixture, base: Sequence[float], cycles: float, *_position: int) -> Levels:
     """Go through every hue, with all pixels alike."""
-    return rainbow(fixture, list(tone), cycles, range(1), 1)
+    return rainbow(fixture, list(base), cycles, range(1), 1)
 
 
-def fire(fixture: Fixture, tone: Levels, cycles: float, places: range, _count: int) -> Levels:
+def fire(fixture: Fixture, base: Levels, cycles: float, positions: range, _count: int) -> Levels:
     """Go from dull red to yellow with the heat, which drifts along the pixels."""
     levels: Levels = []
-    flickers = _noises(cycles * 8, places.start + 1, len(places))
-    for at, flicker, red in zip(places, flickers, cycle(tone[:: fixture.kind.width])):
+    flickers = _noises(cycles * 8, positions.start + 1, len(positions))
+    for at, flicker, red in zip(positions, flickers, cycle(base[:: fixture.kind.width])):
         heat = 0.6 * _noises(cycles * 3 - at * 0.6, 0, 1)[0] + 0.4 * flicker
         level = red * luminance(min(0.25 + 0.95 * heat, 1.0))
         levels += pixel_of(fixture, [level, level * (0.01 + 0.5 * heat**3), 0.0])
     return levels
 
 
-def sunrise(fixture: Fixture, pixel: Sequence[float], cycles: float, *_place: int) -> Levels:
+def sunrise(fixture: Fixture, pixel: Sequence[float], cycles: float, *_position: int) -> Levels:
     """Brighten evenly, from ember to orange in the first half, and then to the light's colour."""
     if (risen := _share(cycles)) == 1:
         return list(pixel)
@@ -184,7 +190,7 @@ def sunrise(fixture: Fixture, pixel: Sequence[float], cycles: float, *_place: in
 
 
 def clock(
-    fixture: Fixture, tone: Sequence[float], seconds: float, position: int, count: int
+    fixture: Fixture, base: Sequence[float], seconds: float, position: int, count: int
 ) -> Levels:
     """Show the hour in red, the minute in green and the second in blue, with 12 on pixel 1."""
     whole, marks = math.floor(seconds), max(count, 12)
@@ -194,4 +200,4 @@ def clock(
     behind = (whole % 60 * count / 60 - position) % count
     second = _SECOND_HAND * luminance(_share(1 - min(behind, count - behind)))
     hands = (position == hour, position == minute, second)
-    return pixel_of(fixture, [tone[0] * hand for hand in hands])
+    return pixel_of(fixture, [base[0] * hand for hand in hands])

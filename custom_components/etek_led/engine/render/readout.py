@@ -54,9 +54,9 @@ def _with_unit(number: str, unit: str) -> list[str]:
     return [number + gap + unit, *[f"{number}°"] * unit.startswith("°"), number]
 
 
-def fit_number(number: Decimal, places: int, unit: str, face: Face) -> str:
+def fit_number(number: Decimal, decimals: int, unit: str, face: Face) -> str:
     """Return a number with as many of its places as fit, and its unit if there is room left."""
-    for kept in range(min(places, face.width * face.has_dot), -1, -1):
+    for kept in range(min(decimals, face.width * face.has_dot), -1, -1):
         if face.spare(text := _rounded(number, f".{kept}f")) >= 0:
             return face.first_fit(*_with_unit(text, unit))
     # With a single digit before it, an exponent would be up to a third off.

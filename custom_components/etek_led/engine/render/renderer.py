@@ -6,27 +6,27 @@ from typing import override
 
 from ..clock import FRAME_S, NEVER
 from ..scale import Scale
-from .animation import Look
+from .animation import Animation
 from .blinker import Blinker
 from .color import Levels
-from .effect_run import Run
+from .effect_run import EffectRun
 from .layer import Layer
 from .light import Fixture, LightState, Transitions, at_once
 
 # Looking ahead costs several frames' work, so it starts after this many that changed nothing.
-_PATIENCE = 3
+_MOST_UNCHANGED = 3
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Cover:
+class Overlay:
     """What a light shows in the place of its own state, until a moment."""
 
     state: LightState
-    run: Run | None = None
+    run: EffectRun | None = None
     ends: float = NEVER
 
 
-class Player(Layer):
+class LightRenderer(Layer):
     """Renders from the clock, so a frame that is dropped costs nothing later."""
 
     def __init__(self, fixture: Fixture, scale: Scale) -> None:
@@ -34,13 +34,13 @@ class Player(Layer):
         self.due = -NEVER
         """When play() may next give something else."""
         self._scale = scale
-        self.look = self._shown = Look(fixture, scale.steps)
-        self.covers: Sequence[Cover] = ()
+        self.animation = self._shown = Animation(fixture, scale.steps)
+        self.overlays: Sequence[Overlay] = ()
         self._shown_until = NEVER
         self._loops = False  # Whether an effect loops, even one that is fading out.
-        self._flash: tuple[Blinker[bool], Look] | None = None
-        self._wasted = 0
-        self._played = -NEVER
+        self._flash: tuple[Blinker[bool], Animation] | None = None
+        self._unchanged = 0
+        self._rendered = -NEVER
 
     def has_effect(self, now: float) -> bool:
         """Tell whether an effect is under way. Any thread may ask."""
@@ -50,48 +50,48 @@ class Player(Layer):
     def rescale(self, scale: Scale) -> None:
         """Go on with other currents, in a frame that has nothing of this light yet."""
         self._scale, self.due = scale, -NEVER
-        self.look.steps = self._shown.steps = scale.steps
+        self.animation.steps = self._shown.steps = scale.steps
 
-    def aim(
+    def set_target(
         self,
         state: LightState,
         transitions: Transitions,
-        run: Run | None,
-        covers: Sequence[Cover],
+        run: EffectRun | None,
+        overlays: Sequence[Overlay],
         now: float,
     ) -> None:
         """Head for a target, from wherever the light is. A new one ends a flash."""
-        if transitions is not self.look.transitions:
+        if transitions is not self.animation.transitions:
             self._flash = None
-        self.look.aim(state, transitions, run, now)
-        self._cover(covers, now)
+        self.animation.set_target(state, transitions, run, now)
+        self._select_overlay(overlays, now)
 
     def rewind(self, now: float) -> None:
         """Come back from having been played ahead."""
-        if now < self._played:
-            self._cover(self.covers, now)
+        if now < self._rendered:
+            self._select_overlay(self.overlays, now)
 
-    def _cover(self, covers: Sequence[Cover], now: float) -> None:
+    def _select_overlay(self, overlays: Sequence[Overlay], now: float) -> None:
         """Show the first of some covers that has not ended. The look goes on underneath."""
-        self.covers, self._shown, self._shown_until = covers, self.look, NEVER
-        for cover in covers:
-            if now < cover.ends:
-                self._shown = self._still(cover.state, cover.run, now)
-                self._shown_until = cover.ends
+        self.overlays, self._shown, self._shown_until = overlays, self.animation, NEVER
+        for overlay in overlays:
+            if now < overlay.ends:
+                self._shown = self._without_fade(overlay.state, overlay.run, now)
+                self._shown_until = overlay.ends
                 break
-        self._wasted, self.due = 0, now
+        self._unchanged, self.due = 0, now
         self._loops = self._shown.effect_due(now) != NEVER
 
     def flash(self, state: LightState, span_s: float, now: float, *, dark: bool | None) -> None:
         """Blink over whatever is going on, beginning with the opposite of that."""
         dark = not any(self._shown.at(now)) if dark is None else dark
         blinker = Blinker(now, span_s, (dark, not dark))
-        self._flash, self.due = (blinker, self._still(state, None, now)), now
+        self._flash, self.due = (blinker, self._without_fade(state, None, now)), now
 
-    def _still(self, state: LightState, run: Run | None, now: float) -> Look:
-        look = Look(self.fixture, self._scale.steps)
-        look.aim(state, at_once(), run, now)
-        return look
+    def _without_fade(self, state: LightState, run: EffectRun | None, now: float) -> Animation:
+        animation = Animation(self.fixture, self._scale.steps)
+        animation.set_target(state, at_once(), run, now)
+        return animation
 
     @override
     def at(self, now: float) -> Levels:
@@ -99,11 +99,11 @@ class Player(Layer):
             return self._flash[1].at(now) if blink[0] else [0.0] * self._width
         return self._shown.at(now)
 
-    def play(self, frame: list[float], now: float) -> None:
+    def render(self, frame: list[float], now: float) -> None:
         """Paint the light into its chip's frame, and set due."""
         if now >= self._shown_until:
-            self._cover(self.covers, now)
-        changed, self._played = self.paint(frame, now, self._scale), now
+            self._select_overlay(self.overlays, now)
+        changed, self._rendered = self.paint(frame, now, self._scale), now
         if self._flash and (blink := self._flash[0].at(now)):
             self.due = blink[1]
             return
@@ -111,12 +111,14 @@ class Player(Layer):
         self._loops = effect_due != NEVER
         if (ends := self._shown.fading_until(now)) == NEVER:
             self.due = min(effect_due, self._shown_until)
-        elif self._loops or (changed and self._wasted < _PATIENCE):
-            self._wasted, self.due = 0, now
+        elif self._loops or (changed and self._unchanged < _MOST_UNCHANGED):
+            self._unchanged, self.due = 0, now
         else:
-            self._wasted += 1
+            self._unchanged += 1
             ends = min(ends, self._shown_until)
-            self.due = now if self._wasted < _PATIENCE else self._next_step(frame, now, ends)
+            self.due = (
+                now if self._unchanged < _MOST_UNCHANGED else self._next_step(frame, now, ends)
+            )
 
     def _next_step(self, frame: list[float], now: float, ends: float) -> float:
         """Find the first frame of a fade that differs from this one, by doubling and halving."""
@@ -132,6 +134,6 @@ class Player(Layer):
             middle = (same + other) // 2
             same, other = (same, middle) if differs(middle) else (middle, other)
         if other == 1:
-            self._wasted = 0
+            self._unchanged = 0
             return now
         return min(now + other * FRAME_S, ends)

@@ -42,7 +42,7 @@ class Scroller:
         """Return when the last cell comes into view."""
         return PAUSE_S + (len(cells) - self._width - 1) * self._step_s
 
-    def _goes_on(self, cells: Cells, now: float, *, is_message: bool) -> bool:
+    def _continues(self, cells: Cells, now: float, *, is_message: bool) -> bool:
         """Tell whether a text of the same subject is the old one, changed. Count it if not."""
         old = self._cells
         if cells[:1] == old[:1] == (0,) and len(cells) == len(old):
@@ -55,14 +55,14 @@ class Scroller:
         self._restarts += 1
         return self._restarts > MOST_RESTARTS
 
-    def take(self, cells: Cells, subject: str, now: float, *, is_message: bool) -> None:
+    def set_text(self, cells: Cells, subject: str, now: float, *, is_message: bool) -> None:
         """Show a text from now on. Only a message can be followed by another of its subject."""
         old, into_s = self._cells, 0.0
         if subject != self._subject:
             self._restarts = 0
         elif cells == old:
             return
-        elif self._goes_on(cells, now, is_message=is_message) and self._pass_s(cells):
+        elif self._continues(cells, now, is_message=is_message) and self._pass_s(cells):
             into_s = (now - self._began) % self._pass_s(old)
             if into_s < self._end_s(old):  # A shorter text must not have its end skipped.
                 into_s = min(into_s, self._end_s(cells))

@@ -17,12 +17,12 @@ HALF = 0.5 + 1e-9
 """Added before rounding down. Without the excess, a tie would go either way as a level rises."""
 
 _FINE_WEAKEST = 3  # Plain rounding also does once the weakest channel has so many.
-_LIMIT, _AIM = 0.035, 0.033  # How far a colour may be off, and that less a margin for _PARTS.
-_PARTS = 256  # Ratios are rounded, so that a moving colour meets the same ones again.
+_LIMIT, _GOAL = 0.035, 0.033  # How far a colour may be off, and that less a margin for _PARTS.
+_RATIO_SCALE = 256  # Ratios are rounded, so that a moving colour meets the same ones again.
 _SRGB_TO_XYZ = ((0.4124, 0.3576, 0.1805), (0.2126, 0.7152, 0.0722), (0.0193, 0.1192, 0.9505))
 
 type Steps = tuple[int, ...]
-type Rung = tuple[float, Steps]
+type Candidate = tuple[float, Steps]
 """How far some steps are off, and the steps."""
 
 
@@ -34,7 +34,7 @@ class Palette:
     v: tuple[float, ...]
     total: tuple[float, ...]
 
-    def place(self, pixel: Sequence[float]) -> tuple[float, float]:
+    def chromaticity(self, pixel: Sequence[float]) -> tuple[float, float]:
         """Return a pixel's chromaticity."""
         total = math.sumprod(pixel, self.total)
         return math.sumprod(pixel, self.u) / total, math.sumprod(pixel, self.v) / total
@@ -49,68 +49,74 @@ def palette_of(leds: tuple[Rgb, ...]) -> Palette:
 
 def least_steps(pixel: Sequence[float], palette: Palette) -> int:
     """Return the fewest steps of a pixel's strongest channel that have its hue."""
-    return max(_lowest(_parts(pixel), palette)[1])
+    return max(_lowest(_ratios(pixel), palette)[1])
 
 
 def choose_steps(pixel: Sequence[float], count: int, palette: Palette) -> Steps | None:
     """Return a pixel's steps for so many on its strongest channel, or None if rounding does."""
     if count > MOST_AT_REST and count * min(pixel) > (_FINE_WEAKEST + 0.5) * max(pixel):
         return None  # This is past the ladder's end, which saves building it.
-    ladder = _ladder(_parts(pixel), palette)
-    return ladder[count] if count < len(ladder) else None
+    table = _step_table(_ratios(pixel), palette)
+    return table[count] if count < len(table) else None
 
 
-def _parts(pixel: Sequence[float]) -> Steps:
-    gain = _PARTS / max(pixel)
+def _ratios(pixel: Sequence[float]) -> Steps:
+    gain = _RATIO_SCALE / max(pixel)
     return tuple([int(level * gain + HALF) for level in pixel])
 
 
-def _top(parts: Steps) -> tuple[int, Steps]:
+def _top(ratios: Steps) -> tuple[int, Steps]:
     """Return where a ladder ends, and the least that plain rounding can give there."""
-    top = min(FINE, max(MOST_AT_REST + 1, _FINE_WEAKEST * _PARTS // min(filter(None, parts))))
-    return top, tuple([(top * (2 * part - 1) + _PARTS) // (2 * _PARTS) for part in parts])
+    top = min(
+        FINE, max(MOST_AT_REST + 1, _FINE_WEAKEST * _RATIO_SCALE // min(filter(None, ratios)))
+    )
+    return top, tuple(
+        [(top * (2 * ratio - 1) + _RATIO_SCALE) // (2 * _RATIO_SCALE) for ratio in ratios]
+    )
 
 
-def _rung(parts: Steps, palette: Palette, count: int, least: Steps, most: Steps) -> Rung:
+def _best_candidate(
+    ratios: Steps, palette: Palette, count: int, least: Steps, most: Steps
+) -> Candidate:
     """Round each channel to the nearest step, or the other way if that saves the hue."""
-    wanted = palette.place(parts)
+    wanted = palette.chromaticity(ratios)
 
     def rounded(bias: int) -> Steps:
-        steps = [(count * part + bias) // _PARTS for part in parts]
+        steps = [(count * ratio + bias) // _RATIO_SCALE for ratio in ratios]
         return tuple(map(min, map(max, steps, least, strict=True), most, strict=True))
 
-    def judged(steps: Steps) -> Rung:
-        return round(math.dist(palette.place(steps), wanted), 6), steps
+    def rated(steps: Steps) -> Candidate:
+        return round(math.dist(palette.chromaticity(steps), wanted), 6), steps
 
-    if (nearest := judged(rounded(_PARTS // 2)))[0] <= _AIM:
+    if (nearest := rated(rounded(_RATIO_SCALE // 2)))[0] <= _GOAL:
         return nearest
-    ways = map(set, zip(rounded(0), rounded(_PARTS - 1), strict=True))
-    return min(map(judged, product(*ways)))
+    ways = map(set, zip(rounded(0), rounded(_RATIO_SCALE - 1), strict=True))
+    return min(map(rated, product(*ways)))
 
 
 @lru_cache(maxsize=2048)
-def _lowest(parts: Steps, palette: Palette) -> Rung:
-    dark, (_, ceiling) = (0,) * len(parts), _top(parts)
-    best = _rung(parts, palette, 1, dark, ceiling)
+def _lowest(ratios: Steps, palette: Palette) -> Candidate:
+    dark, (_, ceiling) = (0,) * len(ratios), _top(ratios)
+    best = _best_candidate(ratios, palette, 1, dark, ceiling)
     for count in range(2, MOST_AT_REST + 1):
-        if best[0] > _AIM:
-            best = min(best, _rung(parts, palette, count, dark, ceiling))
+        if best[0] > _GOAL:
+            best = min(best, _best_candidate(ratios, palette, count, dark, ceiling))
     return best
 
 
 @lru_cache(maxsize=2048)
-def _ladder(parts: Steps, palette: Palette) -> Sequence[Steps]:
+def _step_table(ratios: Steps, palette: Palette) -> Sequence[Steps]:
     """Return the steps for each count up to where plain rounding takes over. None ever falls."""
-    dark, (top, ceiling) = (0,) * len(parts), _top(parts)
-    error, lowest = _lowest(parts, palette)
-    ladder = [lowest]
+    dark, (top, ceiling) = (0,) * len(ratios), _top(ratios)
+    error, lowest = _lowest(ratios, palette)
+    table = [lowest]
     for count in reversed(range(1, max(lowest))):
-        ladder.insert(0, _rung(parts, palette, count, dark, ladder[0])[1])
+        table.insert(0, _best_candidate(ratios, palette, count, dark, table[0])[1])
     for count in range(max(lowest) + 1, top):
-        next_error, steps = _rung(parts, palette, count, ladder[-1], ceiling)
-        if error <= _LIMIT and next_error > max(error, _AIM):
-            steps = ladder[-1]  # Better a little dimmer than another colour.
+        next_error, steps = _best_candidate(ratios, palette, count, table[-1], ceiling)
+        if error <= _LIMIT and next_error > max(error, _GOAL):
+            steps = table[-1]  # Better a little dimmer than another colour.
         else:
             error = next_error
-        ladder.append(steps)
-    return dark, *ladder
+        table.append(steps)
+    return dark, *table

@@ -47,7 +47,7 @@ class VirtualI2C(I2CBus):
 
     @override
     def _write(self, address: int, messages: Sequence[bytes]) -> None:
-        if not self.knock(address):
+        if not self.quick_write(address):
             raise self._no_answer(address)
         failing, self._failures = self._failures > 0, max(0, self._failures - 1)
         stream = [placed for message in messages for placed in enumerate(message)]
@@ -59,16 +59,16 @@ class VirtualI2C(I2CBus):
     @override
     def _read(self, address: int, register: int, count: int) -> bytes:
         self._write(address, [bytes([register])])
-        if (answer := self.listen(address, count)) is None:
+        if (answer := self.read_bare(address, count)) is None:
             raise self._no_answer(address)
         return answer
 
     @override
-    def listen(self, address: int, count: int) -> bytes | None:
-        return self.chips[address].send(count) if self.knock(address) else None
+    def read_bare(self, address: int, count: int) -> bytes | None:
+        return self.chips[address].send(count) if self.quick_write(address) else None
 
     @override
-    def knock(self, address: int) -> bool:
+    def quick_write(self, address: int) -> bool:
         self.flowing.wait()
         return address in self.chips and self.chips[address].powered
 

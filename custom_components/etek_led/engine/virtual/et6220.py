@@ -43,12 +43,12 @@ class VirtualET6220:
             return
         if self._command is None:
             self._command = byte
-            self._obey(byte)
+            self._execute(byte)
         elif self._command >= 0xC0 and not self._data_command & 2 and self._address < len(self.ram):
             self.ram[self._address] = byte
             self._address += not self._data_command & 4
 
-    def _obey(self, byte: int) -> None:
+    def _execute(self, byte: int) -> None:
         match byte >> 6:
             case 0 if byte & 3 >= len(self._MASKS) or len(self._MASKS) == 1:
                 self.on = False  # No such command is defined, so nothing good comes of it.

@@ -5,9 +5,9 @@ from typing import override
 
 from ...clock import Clock
 from ..i2c import I2CBus
-from .pipeline import Pipe
+from .pipeline import CallPipeline
 from .protocol import I2C, Device
-from .sequence import Chain
+from .sequence import TransferSequence
 
 # With all other calls that makes seven. A device drops a client that leaves over eight unread.
 FRAMES_UNDER_WAY = 3
@@ -18,42 +18,44 @@ class RemoteI2C(I2CBus):
 
     def __init__(self, device: Device, clock: Clock) -> None:
         super().__init__()
-        self.pipe = Pipe(device, I2C, FRAMES_UNDER_WAY, clock)
-        self._chains: dict[int, Chain] = {}
+        self.pipeline = CallPipeline(device, I2C, FRAMES_UNDER_WAY, clock)
+        self._sequences: dict[int, TransferSequence] = {}
 
-    def chain(self, address: int) -> Chain:
+    def sequence(self, address: int) -> TransferSequence:
         """Return the transfers of one chip."""
-        if address not in self._chains:
-            self._chains[address] = Chain(self.pipe, address, self.journals[address])
-        return self._chains[address]
+        if address not in self._sequences:
+            self._sequences[address] = TransferSequence(
+                self.pipeline, address, self.transfer_logs[address]
+            )
+        return self._sequences[address]
 
     @override
     def claim(self, address: int) -> None:
-        self.chain(address).claim()
+        self.sequence(address).claim()
 
     @override
     def post(self, address: int, messages: Sequence[bytes]) -> None:
-        self.chain(address).post(messages)
+        self.sequence(address).post(messages)
 
     @override
     def _write(self, address: int, messages: Sequence[bytes]) -> None:
-        self.chain(address).transfer(messages)
+        self.sequence(address).transfer(messages)
 
     @override
     def _read(self, address: int, register: int, count: int) -> bytes:
-        return self.chain(address).transfer([bytes([register])], count)
+        return self.sequence(address).transfer([bytes([register])], count)
 
     @override
-    def listen(self, address: int, count: int) -> bytes | None:
-        return self.chain(address).look(count)
+    def read_bare(self, address: int, count: int) -> bytes | None:
+        return self.sequence(address).read_bare(count)
 
     @override
-    def knock(self, address: int) -> bool:
-        return self.chain(address).look(0) is not None
+    def quick_write(self, address: int) -> bool:
+        return self.sequence(address).read_bare(0) is not None
 
     @override
     def describe(self) -> dict[str, object]:
-        return self.pipe.describe()
+        return self.pipeline.describe()
 
     @override
     def close(self) -> None:

@@ -23,7 +23,7 @@ class Transfer:
     encoded: bytes
     count: int
     is_frame: bool
-    then: Callable[[Outcome], None]
+    on_outcome: Callable[[Outcome], None]
 
     @property
     def size(self) -> int:
@@ -32,14 +32,14 @@ class Transfer:
 
 
 @dataclass(frozen=True, slots=True)
-class _Flight:
+class _Call:
     future: Future[str]
     transfers: list[Transfer]
     sent_at: float
     has_frame: bool = False
 
 
-class Pipe:
+class CallPipeline:
     """The calls of one bus. It is used on that bus's thread alone."""
 
     wake: Callable[[], None]
@@ -54,7 +54,7 @@ class Pipe:
         """How many calls with frames may be under way. One more is kept for a command or a read."""
         self._device = device
         self._queue = deque[Transfer]()
-        self._flights = deque[_Flight]()
+        self._calls = deque[_Call]()
         self._overdue: list[Future[str]] = []
         self._trips_s = deque[float](maxlen=8)
         self._frames_busy_s = deque([0.0], maxlen=4)
@@ -69,12 +69,12 @@ class Pipe:
     @property
     def has_room(self) -> bool:
         """Tell whether another call could start now."""
-        return len(self._flights) <= self._frames
+        return len(self._calls) <= self._frames
 
     @property
-    def clear_at(self) -> float:
+    def frame_allowed_at(self) -> float:
         """Return when the next frame may go, so that frames are evenly spaced and never queue."""
-        if not self.has_room or sum(flight.has_frame for flight in self._flights) >= self._frames:
+        if not self.has_room or sum(call.has_frame for call in self._calls) >= self._frames:
             return NEVER
         spacing_s = min(self._trips_s, default=0) / self._frames
         return self._frame_sent_at + max(spacing_s, max(self._frames_busy_s) / BUSY_SHARE)
@@ -82,14 +82,14 @@ class Pipe:
     @property
     def due(self) -> float:
         """Return when the oldest call is given up."""
-        return self._flights[0].sent_at + TIMEOUT_S if self._flights else NEVER
+        return self._calls[0].sent_at + TIMEOUT_S if self._calls else NEVER
 
     def describe(self) -> dict[str, object]:
         """Return how the link is doing. Any thread may ask."""
         return {
             "path": self.path,
             "action": self._package.action,
-            "calls_under_way": len(self._flights),
+            "calls_under_way": len(self._calls),
             "round_trips_ms": [round(trip_s * 1000, 1) for trip_s in self._trips_s.copy()],
             "frame_on_device_ms": round(self._frames_busy_s[-1] * 1000, 1),
         }
@@ -103,7 +103,7 @@ class Pipe:
         self._overdue = [future for future in self._overdue if not future.done()]
         if self._overdue:
             future = Future[str]()
-            future.set_exception(self._silence())
+            future.set_exception(self._timeout_error())
         else:
             future = self._device.call(action, arguments)
         future.add_done_callback(lambda _: self.wake())
@@ -111,17 +111,17 @@ class Pipe:
 
     def run(self, action: str, arguments: Arguments) -> None:
         """Make a call without transfers, and wait until it has succeeded."""
-        flight = _Flight(self.start(action, arguments), [], self.clock.now())
-        self._flights.append(flight)
-        self.wait_for(lambda: flight not in self._flights)
-        if not flight.future.done():
-            raise self._silence()
-        self.answer_of(flight.future)
+        call = _Call(self.start(action, arguments), [], self.clock.now())
+        self._calls.append(call)
+        self.wait_for(lambda: call not in self._calls)
+        if not call.future.done():
+            raise self._timeout_error()
+        self.answer_of(call.future)
 
     def give_up(self, future: Future[str]) -> EtekError:
         """Stop waiting for a call, which may yet run, and return the error for that."""
         self._overdue.append(future)
-        return self._silence()
+        return self._timeout_error()
 
     def answer_of(self, future: Future[str]) -> tuple[int, list[tuple[int, bytes]]]:
         """Return what a finished call says."""
@@ -132,15 +132,15 @@ class Pipe:
         except EtekError:
             raise
         except ValueError:
-            raise self.confusion() from None
+            raise self.protocol_error() from None
         except Exception as error:
             raise EtekError("unexpected", error=repr(error)) from error
 
-    def confusion(self) -> EtekError:
+    def protocol_error(self) -> EtekError:
         """Return the error for an answer that does not fit its request."""
         return EtekError("node_out_of_step", bus=self.path)
 
-    def _silence(self) -> EtekError:
+    def _timeout_error(self) -> EtekError:
         return EtekError("node_silent", bus=self.path)
 
     def flush(self) -> None:
@@ -154,42 +154,42 @@ class Pipe:
             request = b"".join(transfer.encoded for transfer in transfers).hex()
             now, has_frame = self.clock.now(), any(transfer.is_frame for transfer in transfers)
             future = self.start(self._package.action, {"request": request})
-            self._flights.append(_Flight(future, transfers, now, has_frame))
+            self._calls.append(_Call(future, transfers, now, has_frame))
             if has_frame:
                 self._frame_sent_at = now
 
     def collect(self) -> None:
         """Hand out the outcomes that are known, in the order of their transfers."""
-        while self._flights and self._flights[0].future.done():
-            flight = self._flights.popleft()
-            for transfer, outcome in zip(flight.transfers, self._outcomes(flight), strict=True):
-                transfer.then(outcome)
+        while self._calls and self._calls[0].future.done():
+            call = self._calls.popleft()
+            for transfer, outcome in zip(call.transfers, self._outcomes(call), strict=True):
+                transfer.on_outcome(outcome)
         if self.due <= self.clock.now():
-            self._overdue += [flight.future for flight in self._flights]
-            self._abandon(self._silence())
+            self._overdue += [call.future for call in self._calls]
+            self._abandon(self._timeout_error())
 
-    def _outcomes(self, flight: _Flight) -> list[Outcome]:
+    def _outcomes(self, call: _Call) -> list[Outcome]:
         try:
-            busy_us, results = self.answer_of(flight.future)
+            busy_us, results = self.answer_of(call.future)
         except EtekError as error:
-            return [error] * len(flight.transfers)
-        if len(results) != len(flight.transfers):
-            return [self.confusion()] * len(flight.transfers)
-        trip_s = self.clock.now() - flight.sent_at
+            return [error] * len(call.transfers)
+        if len(results) != len(call.transfers):
+            return [self.protocol_error()] * len(call.transfers)
+        trip_s = self.clock.now() - call.sent_at
         self._trips_s.append(trip_s)
-        if flight.has_frame:
+        if call.has_frame:
             self._frames_busy_s.append(min(busy_us / 1e6, trip_s))
         return list(results)
 
     def _abandon(self, error: EtekError) -> None:
-        lost = [*(one for flight in self._flights for one in flight.transfers), *self._queue]
-        self._flights.clear()
+        lost = [*(one for call in self._calls for one in call.transfers), *self._queue]
+        self._calls.clear()
         self._queue.clear()
         for transfer in lost:
-            transfer.then(error)
+            transfer.on_outcome(error)
 
     def close(self) -> None:
         """End every call."""
-        for future in (*self._overdue, *(flight.future for flight in self._flights)):
+        for future in (*self._overdue, *(call.future for call in self._calls)):
             future.cancel()
         self._abandon(EtekError("stopped"))

@@ -43,12 +43,12 @@ I2C, DISPLAY = Package("i2c", 320), Package("display", 128, (KEYS_ACTION,))
 KEY_SAMPLE_S = 0.015
 
 
-class Kind(IntEnum):
+class TransferType(IntEnum):
     """What a transfer does."""
 
     CLAIM = 0
     """Sends nothing, and starts a chip's tickets anew."""
-    LOOK = 1
+    BARE = 1
     """Sends no data byte, and so needs no ticket."""
     TRANSFER = 2
     """Runs only with the ticket after the last one that ran to its end."""
@@ -62,9 +62,11 @@ FAILURES = {1: "invalid argument", 4: "bus not initialized", 5: "too large", 7: 
 _HEAD = struct.Struct(">BBIBB")
 
 
-def encode(kind: Kind, address: int, ticket: int, messages: Sequence[bytes], count: int) -> bytes:
+def encode(
+    transfer_type: TransferType, address: int, ticket: int, messages: Sequence[bytes], count: int
+) -> bytes:
     """Return one transfer. A request is the hexadecimal digits of several."""
-    head = _HEAD.pack(kind, address, ticket % 2**32, count, len(messages))
+    head = _HEAD.pack(transfer_type, address, ticket % 2**32, count, len(messages))
     return head + b"".join(len(message).to_bytes() + message for message in messages)
 
 

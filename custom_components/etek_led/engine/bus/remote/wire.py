@@ -6,9 +6,9 @@ from typing import override
 
 from ...clock import NEVER, Clock
 from ..three_wire import ThreeWire
-from .pipeline import TIMEOUT_S, Pipe
+from .pipeline import TIMEOUT_S, CallPipeline
 from .protocol import DISPLAY, KEY_SAMPLE_S, KEYS_ACTION, Arguments, Device
-from .sequence import Chain
+from .sequence import TransferSequence
 
 FRAMES_UNDER_WAY = 1
 
@@ -18,29 +18,29 @@ class RemoteWire(ThreeWire):
 
     def __init__(self, device: Device, clock: Clock) -> None:
         super().__init__()
-        self.pipe = Pipe(device, DISPLAY, FRAMES_UNDER_WAY, clock)
-        self.chain = Chain(self.pipe, 0, self.journal)
+        self.pipeline = CallPipeline(device, DISPLAY, FRAMES_UNDER_WAY, clock)
+        self.sequence = TransferSequence(self.pipeline, 0, self.transfer_log)
 
     @property
     @override
     def path(self) -> str:
-        return self.pipe.path
+        return self.pipeline.path
 
     @override
     def describe(self) -> dict[str, object]:
-        return self.pipe.describe()
+        return self.pipeline.describe()
 
     @override
     def claim(self) -> None:
-        self.chain.claim()
+        self.sequence.claim()
 
     @override
     def post(self, commands: Sequence[bytes]) -> None:
-        self.chain.post(commands)
+        self.sequence.post(commands)
 
     @override
     def _exchange(self, command: bytes, count: int) -> bytes:
-        return self.chain.transfer([command], count)
+        return self.sequence.transfer([command], count)
 
     @override
     def close(self) -> None:
@@ -71,7 +71,7 @@ class KeyLog:
     def start(self) -> None:
         """Begin a new log, without whatever has happened since the last."""
         self.stop()
-        self._wire.pipe.run(KEYS_ACTION, self._request(-1, 0))
+        self._wire.pipeline.run(KEYS_ACTION, self._arguments(-1, 0))
         self._since, self._last, self._steady = 0, None, False
 
     def stop(self) -> None:
@@ -80,33 +80,33 @@ class KeyLog:
         if future:
             future.cancel()
 
-    def _request(self, since: int, wait_s: float) -> Arguments:
+    def _arguments(self, since: int, wait_s: float) -> Arguments:
         wait_ms = round(wait_s * 1000)
         return {"count": self._count, "mask": self._mask, "since": since, "wait_ms": wait_ms}
 
-    def ask(self, wait_s: float) -> None:
+    def request(self, wait_s: float) -> None:
         """Ask for the next samples, and for word after so long without a change."""
-        pipe = self._wire.pipe
-        self._future = pipe.start(KEYS_ACTION, self._request(self._since, wait_s))
-        self._future.add_done_callback(self._announce)
-        self._deadline = pipe.clock.now() + wait_s + TIMEOUT_S
+        pipeline = self._wire.pipeline
+        self._future = pipeline.start(KEYS_ACTION, self._arguments(self._since, wait_s))
+        self._future.add_done_callback(self._wake)
+        self._deadline = pipeline.clock.now() + wait_s + TIMEOUT_S
 
-    def _announce(self, _future: Future[str]) -> None:
-        self._wire.chain.has_news = True
-        self._wire.pipe.wake()
+    def _wake(self, _future: Future[str]) -> None:
+        self._wire.sequence.has_answers = True
+        self._wire.pipeline.wake()
 
     def take(self) -> list[tuple[float, bytes]]:
         """Return the samples that were asked for, each with its time in seconds."""
-        future, self._future, pipe = self._future, None, self._wire.pipe
+        future, self._future, pipeline = self._future, None, self._wire.pipeline
         if future is None:
             return []
         if not future.done():
-            raise pipe.give_up(future)
-        self._since, logged = pipe.answer_of(future)
+            raise pipeline.give_up(future)
+        self._since, logged = pipeline.answer_of(future)
         samples = []
         for ms, value in logged:
             if len(value) != self._count:
-                raise pipe.confusion()
+                raise pipeline.protocol_error()
             last_ms, last_value = self._last or (ms, b"")
             gap_s = (ms - last_ms) % 2**32 / 1000
             self._time += gap_s
