@@ -27,8 +27,8 @@ from .engine.virtual.et6220 import VirtualWire
 from .engine.virtual.i2c_chips import VirtualChip
 from .engine.worker import Worker
 from .nodes import ESPHOME, ActionCaller, is_remote
+from .settings.bus import adapter_of
 from .settings.display import local_wire, place_of
-from .settings.led_chip import adapter_of
 
 ANSWER_TIMEOUT_S = 5.0
 """A bus that takes longer than this over one piece of work counts as hung."""

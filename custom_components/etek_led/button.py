@@ -47,12 +47,13 @@ class IdentifyButton(EtekEntity[LedCoordinator], ButtonEntity):
 
     def __init__(self, coordinator: LedCoordinator, light_id: str) -> None:
         super().__init__(coordinator, "identify", light_id)
-        self._chip_light = coordinator.lights[light_id]
+        self._light = coordinator.lights[light_id]
 
     @override
     async def async_press(self) -> None:
         white = LightState(on=True, brightness=192)
-        await self._chip_light.async_flash([white], IDENTIFY_S)
+        self._light.flash(white, IDENTIFY_S)
+        await self._light.async_wait_for_frame()
 
 
 class SelfTestButton(EtekEntity[LedCoordinator], ButtonEntity):

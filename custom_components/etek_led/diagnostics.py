@@ -7,10 +7,9 @@ from homeassistant.config_entries import ConfigEntryState
 from homeassistant.core import HomeAssistant
 
 from .const import CONF_ADAPTER_PLACE, CONF_BUS
-from .coordinator.chip import ChipCoordinator
 from .coordinator.entry import EtekConfigEntry
 from .nodes import is_remote
-from .settings.led_chip import adapter_of
+from .settings.bus import adapter_of
 
 
 async def async_get_config_entry_diagnostics(
@@ -30,15 +29,5 @@ async def async_get_config_entry_diagnostics(
     if entry.state is not ConfigEntryState.LOADED:
         return settings | {"error": entry.reason}
     coordinator = entry.runtime_data
-    status = coordinator.data
-    found = settings | {"error": status.error and str(status.error)}
-    if isinstance(coordinator, ChipCoordinator):
-        found["counters"] = {"bus_errors": status.bus_errors, "recoveries": status.recoveries}
-        found["adapter"] = coordinator.worker.bus.describe()
-        if coordinator.board_check:
-            when, findings = coordinator.board_check
-            results = {
-                name: {"result": one.result, **one.details} for name, one in findings.items()
-            }
-            found["board_check"] = {"time": when.isoformat(), "results": results}
-    return found | await coordinator.async_get_diagnostics()
+    error = coordinator.data.error
+    return settings | {"error": error and str(error)} | await coordinator.async_get_diagnostics()

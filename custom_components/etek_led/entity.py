@@ -11,6 +11,7 @@ from homeassistant.helpers.update_coordinator import CoordinatorEntity
 
 from .coordinator.chip import ChipCoordinator
 from .coordinator.entry import EntryCoordinator
+from .registry import device_identifier
 
 
 @callback
@@ -44,7 +45,7 @@ class EtekEntity[CoordinatorT: EntryCoordinator](CoordinatorEntity[CoordinatorT]
         super().__init__(coordinator)
         entry = coordinator.config_entry
         self._attr_unique_id = "_".join(filter(None, (entry.entry_id, subentry_id, key)))
-        self._attr_device_info = DeviceInfo(identifiers=coordinator.device_identifiers(subentry_id))
+        self._attr_device_info = DeviceInfo(identifiers={device_identifier(entry, subentry_id)})
         self._written_data: object = None
 
     @property

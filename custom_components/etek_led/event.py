@@ -9,11 +9,11 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .coordinator.entry import registered_entity
 from .display.coordinator import DisplayConfigEntry, DisplayCoordinator
 from .display.keypad import key_id
 from .engine.gestures import Gesture, KeyEvent
 from .entity import EtekEntity
+from .registry import registered_entity
 
 PARALLEL_UPDATES = 0
 

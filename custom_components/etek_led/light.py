@@ -1,6 +1,5 @@
 """Lights."""
 
-from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any, cast, override
@@ -11,7 +10,6 @@ from homeassistant.components.light.const import (
     ATTR_RGB_COLOR,
     ATTR_RGBW_COLOR,
     ATTR_RGBWW_COLOR,
-    ATTR_TRANSITION,
     FLASH_LONG,
     ColorMode,
     LightEntityFeature,
@@ -32,13 +30,13 @@ from .display.light import DisplayLight, IndicatorLight
 from .engine.errors import EtekError
 from .engine.render.color import color_of, decode, kelvin_of
 from .engine.render.curve import encode_srgb
-from .engine.render.light import Aspect, Color, Fixture, Kind, LightState
+from .engine.render.light import Color, Fixture, Kind, LightState
 from .entity import EtekEntity, async_add_subentry_entities
 from .errors import translated
 from .joined.coordinator import JoinedCoordinator
 from .lights.coordinator import LedCoordinator
 from .lights.model import LightModel
-from .patterns import ASPECTS, effect_list, parse_pixels, turned_on, with_progress
+from .patterns import effect_list, parse_pixels, turned_on, with_progress
 from .settings.joined import LIGHT_KEY
 
 PARALLEL_UPDATES = 0  # Taking turns would turn a scene's one frame into one for each light.
@@ -75,6 +73,10 @@ async def async_setup_entry(
         async_add_subentry_entities(
             coordinator, async_add_entities, partial(IndicatorLight, coordinator)
         )
+
+
+def _flash_s(length: str) -> float:
+    return LONG_FLASH_S if length == FLASH_LONG else SHORT_FLASH_S
 
 
 class LedLight[CoordinatorT: EntryCoordinator](EtekEntity[CoordinatorT], LightEntity):
@@ -182,7 +184,7 @@ class LedLight[CoordinatorT: EntryCoordinator](EtekEntity[CoordinatorT], LightEn
         """Tell what covers the light, and each LED's part of a colour that was given as RGB."""
         kind = self._fixture.kind
         attributes: dict[str, Any] = {ATTR_ALERTS: self._light.alert_ids}
-        if any(light.calibration for light in self._light.lights):
+        if self._light.is_calibrating:
             attributes[ATTR_CALIBRATING] = True
         if self.is_on and self.color_mode is ColorMode.RGB and kind is not Kind.RGB:
             attribute = ATTR_RGBWW_COLOR if kind.has_kelvin else ATTR_RGBW_COLOR
@@ -192,42 +194,31 @@ class LedLight[CoordinatorT: EntryCoordinator](EtekEntity[CoordinatorT], LightEn
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
         try:
-            states = self._light.turned_on(kwargs)
+            if ATTR_FLASH in kwargs:
+                await self._light.async_flash(kwargs, _flash_s(kwargs[ATTR_FLASH]))
+            else:
+                await self._light.async_turn_on(kwargs, self._context)
         except EtekError as error:
             raise translated(ServiceValidationError, error) from None
-        if ATTR_FLASH in kwargs:
-            await self._async_flash(states, kwargs[ATTR_FLASH])
-        else:
-            await self._async_set(states, kwargs)
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
-        await self._async_set(self._light.turned_off(), kwargs, Aspect.BRIGHTNESS)
+        await self._light.async_turn_off(kwargs, self._context)
         if ATTR_FLASH in kwargs:
-            await self._async_flash(self._light.turned_on({}), kwargs[ATTR_FLASH])
+            await self._light.async_flash({}, _flash_s(kwargs[ATTR_FLASH]))
 
     async def async_set_pixels(self, colors: Any, **kwargs: Any) -> None:
         """Give pixels their own colours."""
         pixels = parse_pixels(colors, self._fixture, self._light.pixel_base, self.entity_id)
         state = replace(turned_on(self._fixture, self._target, kwargs).plain(), pixels=pixels)
-        await self._async_set(self._light.split(state), kwargs, Aspect.COLOR)
+        await self._light.async_show_pattern(state, kwargs, self._context)
 
     async def async_show_progress(self, progress: float, **kwargs: Any) -> None:
         """Light a percentage of the pixels."""
         if ATTR_RGB_COLOR in kwargs and not self._fixture.kind.has_color:
             raise EtekError("no_colors", entity_id=self.entity_id)
         state = with_progress(turned_on(self._fixture, self._target, kwargs), progress)
-        await self._async_set(self._light.split(state), kwargs, Aspect.COLOR)
-
-    async def _async_set(
-        self, states: Sequence[LightState], asked: Mapping[str, Any], *also: Aspect
-    ) -> None:
-        given = [*also, *[ASPECTS[key] for key in asked if key in ASPECTS]]
-        await self._light.async_aim(states, given, asked.get(ATTR_TRANSITION), self._context)
-
-    async def _async_flash(self, looks: Sequence[LightState], length: str) -> None:
-        span_s = LONG_FLASH_S if length == FLASH_LONG else SHORT_FLASH_S
-        await self._light.async_flash(looks, span_s)
+        await self._light.async_show_pattern(state, kwargs, self._context)
 
 
 class ChipLight(LedLight[LedCoordinator]):

@@ -5,9 +5,9 @@ from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import device_registry as dr
 
-from .coordinator.entry import device_identifier, registered_entity
 from .engine.render.light import Fixture
 from .localize import Localizer
+from .registry import device_identifier, registered_entity
 
 _COLORS = {"r": "red", "g": "green", "b": "blue", "c": "cold_white", "w": "white"}
 

@@ -25,8 +25,8 @@ from .engine.bus.remote.protocol import DISPLAY, I2C
 from .engine.errors import EtekError
 from .issues import async_set_issue
 from .nodes import ESPHOME, async_node_of, async_nodes
+from .settings.bus import adapter_of, bus_data
 from .settings.display import display_id, wires_data
-from .settings.led_chip import adapter_of, bus_data
 
 DATA_WATCHER: HassKey[NodeWatcher] = HassKey(f"{DOMAIN}_node_watch")
 

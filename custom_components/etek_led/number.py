@@ -62,5 +62,5 @@ class EffectSpeed(EtekEntity[EntryCoordinator], NumberEntity):
     async def async_set_native_value(self, value: float) -> None:
         with translating(ServiceValidationError):
             speed = SPEED.read(value, ATTR_VALUE)  # Core lets a NaN through.
-        self._light.save({CONF_EFFECT_SPEED: speed})
+        self._light.save_settings({CONF_EFFECT_SPEED: speed})
         await self._light.async_wait_for_frame()

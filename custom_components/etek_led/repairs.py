@@ -18,8 +18,9 @@ from .flows.gpio import async_check_shutdown_pin, async_shutdown_pin_form
 from .flows.i2c_place import I2CPlaceFlow
 from .flows.wire_place import WirePlaceFlow
 from .issues import FIXABLE
+from .settings.bus import adapter_of
 from .settings.display import is_display
-from .settings.led_chip import adapter_of, shutdown_pin_of
+from .settings.led_chip import shutdown_pin_of
 
 
 class PlaceRepair(I2CPlaceFlow[RepairsFlowResult], WirePlaceFlow[RepairsFlowResult], RepairsFlow):

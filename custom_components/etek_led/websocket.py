@@ -26,7 +26,7 @@ from .engine.errors import EtekError
 from .engine.virtual.et6220 import VirtualET6220
 from .engine.virtual.i2c_chips import VirtualChip, VirtualET6038
 from .errors import translated
-from .lights.coordinator import IDENTIFY_S, LedCoordinator
+from .lights.coordinator import IDENTIFY_S
 from .settings.display import board_of, chip_of
 
 TICK_S = 1 / 20
@@ -102,8 +102,6 @@ async def _identify(hass: HomeAssistant, connection: ActiveConnection, message: 
     entry = _entry(hass, message["entry_id"])
     if entry is None or (coordinator := loaded_coordinator(entry)) is None:
         raise _refusal("stopped")
-    if not isinstance(coordinator, LedCoordinator):
-        raise _refusal("no_outputs", name=entry.title)
     await coordinator.async_identify(message["output"], IDENTIFY_S)
     connection.send_result(message["id"])
 

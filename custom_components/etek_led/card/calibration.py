@@ -19,7 +19,7 @@ from ..engine.render.light import Kind, LightState
 from ..errors import translated
 from ..lights.chip_lights import DATA_CHIP_LIGHTS
 from ..lights.chip_model import Calibration, ChipLightModel
-from ..settings.led_chip import BALANCE, CURVES, GAMMA, LIGHT_DEFAULTS, LOWEST_BRIGHTNESS
+from ..settings.light import BALANCE, CURVES, GAMMA, LIGHT_DEFAULTS, LOWEST_BRIGHTNESS
 
 type Message = dict[str, Any]
 
@@ -45,7 +45,7 @@ def _light_of(hass: HomeAssistant, message: Message) -> ChipLightModel:
     chip_lights = hass.data.get(DATA_CHIP_LIGHTS, {}).get(message["entry_id"])
     if (
         chip_lights is None
-        or not chip_lights.available
+        or not chip_lights.chip.available
         or message["subentry_id"] not in chip_lights.lights
     ):
         raise translated(ServiceValidationError, EtekError("stopped"))
@@ -130,7 +130,7 @@ async def _show(hass: HomeAssistant, connection: ActiveConnection, message: Mess
 @callback
 def _save(hass: HomeAssistant, connection: ActiveConnection, message: Message) -> None:
     _calibration_of(light := _light_of(hass, message), connection)
-    light.save(message["settings"])
+    light.save_settings(message["settings"])
     light.set_calibration(None)
     connection.send_result(message["id"])
 

@@ -26,7 +26,7 @@ def joined_layout(coordinator: JoinedCoordinator) -> dict[str, Any]:
     fixture, entity = coordinator.light.fixture, coordinator.light_entity(LIGHT_KEY)
     hass, channels, members = coordinator.hass, fixture.kind.channels, []
     for light, outputs in _members_with_outputs(coordinator):
-        chip = light.chip_lights.entry
+        chip = light.chip.entry
         members.append(
             {
                 "name": short_name(hass, chip, light.key),
@@ -53,8 +53,7 @@ def joined_frame(coordinator: JoinedCoordinator) -> dict[str, Any]:
     for light, numbers in _members_with_outputs(coordinator):
         alerts[str(numbers[0])] = light.alert_ids
         if not (
-            light.chip_lights.available
-            and isinstance(chip := light.chip_lights.chip, LedCoordinator)
+            light.chip.available and isinstance(chip := light.chip.coordinator, LedCoordinator)
         ):
             levels += [0.0] * len(numbers)
             away.append(numbers[0])

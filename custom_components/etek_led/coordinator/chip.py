@@ -25,7 +25,8 @@ from ..engine.worker import Worker
 from ..errors import translated, translating
 from ..issues import async_update_issue
 from ..nodes import async_node_of, async_wait_for_node
-from ..settings.led_chip import adapter_of
+from ..registry import device_identifier
+from ..settings.bus import adapter_of
 from .batcher import CommandBatcher
 from .entry import EntryCoordinator
 from .store import StateStore
@@ -50,10 +51,6 @@ class ChipCoordinator[CommandT](EntryCoordinator):
         self._data_at_start, self._options_at_start = entry.data, entry.options
         self._adapter = adapter_of(entry.data) if CONF_BUS in entry.data else None
         self.batcher = CommandBatcher[CommandT](hass, worker, self._async_set_status)
-        self.async_submit, self.async_submit_and_wait = (
-            self.batcher.async_submit,
-            self.batcher.async_submit_and_wait,
-        )
         self.board_check: tuple[datetime, Mapping[str, Finding]] | None = None
         """When the board was last checked, and what that found."""
         self._started = False
@@ -91,7 +88,7 @@ class ChipCoordinator[CommandT](EntryCoordinator):
         try:
             if not (error := self._hung_error()):
                 self.batcher.async_attach(self.runner)
-                error = await self.async_submit_and_wait(commands)
+                error = await self.batcher.async_submit_and_wait(commands)
             async_update_issue(self.hass, self.config_entry, error)
             if error:
                 raise error.detached()
@@ -119,7 +116,7 @@ class ChipCoordinator[CommandT](EntryCoordinator):
         )
         node = self._adapter and async_node_of(self.hass, self._adapter)
         chip = register(
-            identifiers=self.device_identifiers(None),
+            identifiers={device_identifier(entry, None)},
             name=entry.title,
             model=entry.data[CONF_MODEL],
             via_device_id=node.device_id if node else None,
@@ -127,7 +124,7 @@ class ChipCoordinator[CommandT](EntryCoordinator):
         for key in self.present_subentry_ids():
             register(
                 config_subentry_id=key,
-                identifiers=self.device_identifiers(key),
+                identifiers={device_identifier(entry, key)},
                 name=entry.subentries[key].title,
                 model=self.describe_subentry(key),
                 via_device_id=chip.id,
@@ -149,7 +146,7 @@ class ChipCoordinator[CommandT](EntryCoordinator):
         self.async_register_devices()
         async_update_issue(self.hass, self.config_entry, self.data.error)
         self.async_update_listeners()
-        await self.async_submit_and_wait(commands)  # They stand even if the chip is away.
+        await self.batcher.async_submit_and_wait(commands)  # They stand even if the chip is away.
 
     @override
     async def async_unload(self) -> None:
@@ -189,7 +186,7 @@ class ChipCoordinator[CommandT](EntryCoordinator):
 
     async def async_send(self, key: str, command: CommandT) -> None:
         """Return once the command's first frame is on the chip."""
-        if error := await self.async_submit_and_wait({key: command}):
+        if error := await self.batcher.async_submit_and_wait({key: command}):
             raise translated(HomeAssistantError, error)
 
     async def async_run[T](self, work: Callable[[], T]) -> T:
@@ -205,6 +202,19 @@ class ChipCoordinator[CommandT](EntryCoordinator):
             findings[name] = untested("the check did not come to its end")
             findings[name] = await self.async_run(check)
         return findings
+
+    @override
+    async def async_get_diagnostics(self) -> dict[str, Any]:
+        status = self.data
+        found: dict[str, Any] = {
+            "counters": {"bus_errors": status.bus_errors, "recoveries": status.recoveries},
+            "adapter": self.worker.bus.describe(),
+        }
+        if self.board_check:
+            when, findings = self.board_check
+            results = {name: {"result": f.result, **f.details} for name, f in findings.items()}
+            found["board_check"] = {"time": when.isoformat(), "results": results}
+        return found
 
     def _hung_error(self) -> EtekError | None:
         hung = self.worker.busy_s > buses.ANSWER_TIMEOUT_S

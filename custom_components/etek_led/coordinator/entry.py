@@ -7,11 +7,14 @@ from typing import Any, ClassVar, override
 from homeassistant.config_entries import ConfigEntry, ConfigEntryState
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
+from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 
-from ..const import DOMAIN
+from ..engine.errors import EtekError
 from ..engine.runner import Status
+from ..errors import translated
+from ..registry import registered_entity
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -21,20 +24,6 @@ type EtekConfigEntry = ConfigEntry[EntryCoordinator]
 def loaded_coordinator(entry: EtekConfigEntry) -> EntryCoordinator | None:
     """Return an entry's coordinator while it is loaded."""
     return entry.runtime_data if entry.state is ConfigEntryState.LOADED else None
-
-
-def registered_entity(
-    hass: HomeAssistant, entry: ConfigEntry, platform: Platform, key: str
-) -> er.RegistryEntry | None:
-    """Return one of an entry's entities by its subentry ID or its own key."""
-    registry = er.async_get(hass)
-    entity_id = registry.async_get_entity_id(platform, DOMAIN, f"{entry.entry_id}_{key}")
-    return registry.entities[entity_id] if entity_id else None
-
-
-def device_identifier(entry: ConfigEntry, subentry_id: str | None) -> tuple[str, str]:
-    """Return what names the device of a subentry, or the entry's own."""
-    return DOMAIN, "_".join(filter(None, (entry.entry_id, subentry_id)))
 
 
 class EntryCoordinator(DataUpdateCoordinator[Status], ABC):
@@ -76,9 +65,10 @@ class EntryCoordinator(DataUpdateCoordinator[Status], ABC):
     async def async_get_diagnostics(self) -> dict[str, Any]:
         """Return the diagnostics that only this kind of entry has."""
 
-    def device_identifiers(self, subentry_id: str | None) -> set[tuple[str, str]]:
-        """Return a device's identifier as the registry takes it."""
-        return {device_identifier(self.config_entry, subentry_id)}
+    async def async_identify(self, output: int, span_s: float) -> None:
+        """Blink the output with this OUT number. Only an I2C chip has outputs."""
+        error = EtekError("no_outputs", name=self.config_entry.title)
+        raise translated(ServiceValidationError, error)
 
     def light_entity(self, key: str) -> er.RegistryEntry | None:
         """Return a light by its subentry ID or its own key, once it is registered."""

@@ -137,7 +137,9 @@ class DisplayCoordinator(ChipCoordinator[Picture]):
 
     @override
     async def async_get_diagnostics(self) -> dict[str, Any]:
-        return self._dump() | {
+        return {
+            **await super().async_get_diagnostics(),
+            **self._dump(),
             "options": self.options,
             "wiring": asdict(self.wiring),
             "shadow_registers": {"ram": self.driver.ram.hex(" "), "level": self.driver.level},
@@ -198,7 +200,7 @@ class DisplayCoordinator(ChipCoordinator[Picture]):
 
     @callback
     def _async_redraw(self) -> None:
-        self.async_submit({_PICTURE: self._picture()})
+        self.batcher.async_submit({_PICTURE: self._picture()})
 
     def _picture(self) -> Picture:
         return self.composer.picture(self.state, self.wiring.grids, self.indicators)

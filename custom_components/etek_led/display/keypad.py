@@ -7,8 +7,8 @@ from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, callback
 
 from ..const import CONF_FITTED_KEYS, CONF_KEYS
-from ..coordinator.entry import registered_entity
 from ..engine.gestures import KeyEvent
+from ..registry import registered_entity
 from ..settings.display import board_of, chip_of, display_options
 
 FEW_KEYS = 6

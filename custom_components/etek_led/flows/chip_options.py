@@ -16,7 +16,8 @@ from ..engine.chips.et6034a import OUTPUT_LIMITS_MA
 from ..engine.chips.et6038 import OPEN_THRESHOLDS_MV, OSCILLATORS_MHZ, SHORT_THRESHOLDS_MV, SPREADS
 from ..nodes import is_remote
 from ..quantities import MILLIAMPERES, OHMS, SECONDS, Quantity
-from ..settings.led_chip import adapter_of, chip_options, chip_settings, driver_of, mapped_count
+from ..settings.bus import adapter_of
+from ..settings.led_chip import chip_options, chip_settings, driver_of, mapped_count
 from .forms import SWITCH, Fields, Form, FormFlow, QuantityBox, Values, choice, current_lowered
 from .gpio import async_check_shutdown_pin, async_shutdown_pin_form
 

@@ -12,7 +12,7 @@ from ..const import CONF_TRANSPORT
 from ..engine.chips.displays import DEFAULT_CHIP
 from ..node_watch import async_watch_nodes, offer_id
 from ..nodes import Node, async_node_of
-from ..settings.led_chip import adapter_of
+from ..settings.bus import adapter_of
 from .et6220 import HARDWARE_DEFAULTS, HARDWARE_FIELDS, ET6220Flow, hardware_of
 from .forms import Form, Values
 from .i2c import I2CFlow

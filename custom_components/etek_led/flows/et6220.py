@@ -29,6 +29,7 @@ from ..engine.virtual.board import VIRTUAL
 from ..localize import async_get_localizer
 from ..nodes import ESPHOME, Node, async_node_of, async_nodes
 from ..parsing import parse_device, parse_model
+from ..settings.bus import adapter_of
 from ..settings.display import (
     COMMON_ANODE,
     COMMON_CATHODE,
@@ -40,7 +41,6 @@ from ..settings.display import (
     display_id,
     wires_data,
 )
-from ..settings.led_chip import adapter_of
 from .display_options import (
     CLEARABLE,
     as_typed,

@@ -33,7 +33,8 @@ from ..localize import async_get_localizer
 from ..mapping.chip import UnconfiguredChip
 from ..mapping.led_map import LedMap
 from ..parsing import parse_address
-from ..settings.led_chip import adapter_of, chip_defaults, chip_settings
+from ..settings.bus import adapter_of
+from ..settings.led_chip import chip_defaults, chip_settings
 from .chip_options import current_fields, register_fields
 from .entry import EntryFlow
 from .forms import TEXT, FlowWarning, Form, Values, choice, clean_name, current_lowered, labelled

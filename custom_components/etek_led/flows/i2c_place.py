@@ -25,13 +25,8 @@ from ..engine.virtual.board import VIRTUAL
 from ..localize import Localizer, async_get_localizer
 from ..nodes import Node, async_nodes, is_remote
 from ..parsing import parse_address, parse_device
-from ..settings.led_chip import (
-    adapter_of,
-    bus_data,
-    driver_of,
-    shutdown_pin_of,
-    without_shutdown_pin,
-)
+from ..settings.bus import adapter_of, bus_data
+from ..settings.led_chip import driver_of, shutdown_pin_of, without_shutdown_pin
 from .entry import PlaceFlow
 from .forms import TEXT, FlowWarning, Form, Values, labelled
 from .node_place import NodePlaceFlow, is_node_name, parse_node

@@ -5,11 +5,11 @@ from homeassistant.const import CONF_LIGHTS, CONF_NAME, Platform
 from homeassistant.helpers import entity_registry as er, selector
 
 from ..const import CONF_ENTRY_ID, CONF_KIND, CONF_SUBENTRY_ID, DOMAIN, SUBENTRY_LIGHT
-from ..coordinator.entry import registered_entity
 from ..engine.errors import EtekError
 from ..localize import async_get_localizer
+from ..registry import registered_entity
 from ..settings.joined import is_join, joined_options, members_of, stored_members
-from ..settings.led_chip import lights_of
+from ..settings.light import lights_of
 from .entry import EntryFlow
 from .forms import TEXT, Form, FormFlow, Values, clean_name
 from .light import MOTION_FIELDS

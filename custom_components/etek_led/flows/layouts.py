@@ -13,7 +13,7 @@ from ..engine.chips.et6034a import TM1929
 from ..engine.render.light import Kind
 from ..localize import Localizer
 from ..mapping.led_map import LedMap, LedOutputs
-from ..settings.led_chip import LIGHT_DEFAULTS
+from ..settings.light import LIGHT_DEFAULTS
 from .forms import subentry_name, unused_name
 
 LAYOUTS = ("rgb", "mono", "ring", GUIDED, "none")

@@ -27,16 +27,8 @@ from ..engine.render.light import Kind
 from ..parsing import parse_pins
 from ..patterns import SPEED
 from ..quantities import KELVIN, SECONDS, Quantity
-from ..settings.led_chip import (
-    BALANCE,
-    CURVES,
-    GAMMA,
-    LIGHT_DEFAULTS,
-    LOWEST_BRIGHTNESS,
-    driver_of,
-    free_outputs,
-    lights_of,
-)
+from ..settings.led_chip import driver_of, free_outputs
+from ..settings.light import BALANCE, CURVES, GAMMA, LIGHT_DEFAULTS, LOWEST_BRIGHTNESS, lights_of
 from .conditional import HAS_CONDITIONS, Condition, ConditionalForm, one_of
 from .forms import SWITCH, TEXT, Fields, Form, QuantityBox, Values, choice
 from .subentry import SubentryFlow

@@ -17,7 +17,7 @@ from homeassistant.helpers.dispatcher import async_dispatcher_connect
 import voluptuous as vol
 
 from ..buses import async_get_buses
-from ..coordinator.entry import EntryCoordinator, registered_entity
+from ..coordinator.entry import EntryCoordinator
 from ..coordinator.store import StateStore, Stored
 from ..engine.errors import EtekError
 from ..engine.render.light import LightState
@@ -27,6 +27,7 @@ from ..lights.chip_lights import ChipLights, async_hold_chip_lights, async_sync_
 from ..lights.chip_model import ChipLightModel
 from ..lights.model import async_notify_listeners
 from ..lights.storage import STATE_SCHEMA
+from ..registry import device_identifier, registered_entity
 from ..settings.joined import Members, joined_options, members_of, stored_members
 from .model import JoinedLightModel
 
@@ -69,11 +70,11 @@ class JoinedCoordinator(EntryCoordinator):
     @property
     def missing(self) -> list[str]:
         """Return the members that show nothing of it at the moment."""
-        driven = set(self.light.lights)
+        enabled = set(self.light.enabled_members)
         return [
             entity_id
             for light, entity_id in self.entity_ids.items()
-            if light not in driven or not light.chip_lights.available
+            if light not in enabled or not light.chip.available
         ]
 
     @override
@@ -86,7 +87,9 @@ class JoinedCoordinator(EntryCoordinator):
                 self._chips[entry_id] = chip_lights = async_hold_chip_lights(hass, chip)
                 entry.async_on_unload(chip_lights.async_release)
                 await chip_lights.async_load()
-        async_sync_chip_lights(hass)  # A light that has just been taken out has lost its seat.
+        async_sync_chip_lights(
+            hass
+        )  # A light that has just been taken out has lost its membership.
         entry.async_on_unload(self._listening.close)
         entry.async_on_unload(
             async_dispatcher_connect(hass, SIGNAL_CONFIG_ENTRY_CHANGED, self._async_entry_changed)
@@ -124,18 +127,20 @@ class JoinedCoordinator(EntryCoordinator):
         self.entity_ids = {}
         for chip_lights in self._chips.values():
             chip_lights.async_sync()
-            chip_lights.watchers.append(self._async_member_changed)
-            self._listening.callback(chip_lights.watchers.remove, self._async_member_changed)
+            chip_lights.chip.health_listeners.append(self._async_member_changed)
+            self._listening.callback(
+                chip_lights.chip.health_listeners.remove, self._async_member_changed
+            )
         members = members_of(self.hass, entry)
         for entry_id, key in members.pixel_ranges:
             light = self._chips[entry_id].lights[key]
-            chip = light.chip_lights.entry
+            chip = light.chip.entry
             entity = registered_entity(self.hass, chip, Platform.LIGHT, key)
             enabled[light] = not (chip.disabled_by or (entity and entity.disabled))
             if entity:
                 self.entity_ids[light] = entity.entity_id
-            light.whole = self.light
-            self._listening.callback(setattr, light, "whole", light)
+            light.parent = self.light
+            self._listening.callback(setattr, light, "parent", None)
             self._listening.callback(light.async_listen(self._async_member_changed))
         self.light.set_members(members.kind, enabled, joined_options(entry))
         async_update_issue(self.hass, entry, _issue_of(members))
@@ -144,7 +149,7 @@ class JoinedCoordinator(EntryCoordinator):
     @callback
     def _async_member_changed(self, context: Context | None = None) -> None:
         light = self.light
-        there = any(member.chip_lights.available for member in light.lights)
+        there = any(member.chip.available for member in light.enabled_members)
         if there == (self.data.error is not None):
             self.data = Status(None if there else EtekError("no_member"))
         async_notify_listeners([light], context)
@@ -163,7 +168,7 @@ class JoinedCoordinator(EntryCoordinator):
     def async_register_devices(self) -> None:
         dr.async_get(self.hass).async_get_or_create(
             config_entry_id=self.config_entry.entry_id,
-            identifiers=self.device_identifiers(None),
+            identifiers={device_identifier(self.config_entry, None)},
             name=self.config_entry.title,
         )
 

@@ -1,7 +1,7 @@
 """One light made of several. Its members hold the state, and its own is read from theirs."""
 
 import asyncio
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any, override
@@ -13,10 +13,12 @@ from ..engine.clock import Clock
 from ..engine.render.color import PROGRESS_DIGITS, kelvin_of, pixels_lit
 from ..engine.render.light import Fixture, Kind, LightState
 from ..lights.alerts import Alert
-from ..lights.chip_model import ChipLightModel, fitted, off_state
-from ..lights.model import LightModel
-from ..patterns import ASPECTS, effect_text, pixels_of, with_progress
-from ..settings.led_chip import LIGHT_DEFAULTS
+from ..lights.chip_handle import ChipHandle
+from ..lights.chip_model import ChipLightModel
+from ..lights.model import Change, Fields, LightModel
+from ..lights.states import fitted, off_state
+from ..patterns import ASPECTS, effect_text, pixels_of, turned_on, with_progress
+from ..settings.light import LIGHT_DEFAULTS
 from .parts_text import part_text, parts_text, read_parts
 
 
@@ -26,7 +28,7 @@ class _Call:
 
     context: Context
     before: LightState
-    reached_whole: bool = False
+    reached_joined: bool = False
 
 
 class JoinedLightModel(LightModel):
@@ -37,8 +39,11 @@ class JoinedLightModel(LightModel):
         self.fixture, self.settings = Fixture(Kind.RGB, ()), LIGHT_DEFAULTS
         self.last = LightState(on=True)
         """What it last showed as one light, and so comes back on with."""
-        self._members: Sequence[ChipLightModel] = ()
+        self.members: Sequence[ChipLightModel] = ()
+        self.enabled_members: Sequence[ChipLightModel] = ()
+        """The members that it drives. A disabled one keeps its pixels, and is left alone."""
         self._firsts: dict[ChipLightModel, int] = {}
+        """The first pixel of each enabled member."""
         self._save = save
         self._call: _Call | None = None
         self._read_from: object = None
@@ -47,12 +52,13 @@ class JoinedLightModel(LightModel):
     def set_members(
         self, kind: Kind, members: Mapping[ChipLightModel, bool], settings: Mapping[str, Any]
     ) -> None:
-        """Take the members, each with whether it may be driven."""
-        self.settings, self._members, self._firsts, total = settings, list(members), {}, 0
-        for light, driven in members.items():
-            if driven:
+        """Take the members, each with whether it may be enabled."""
+        self.settings, self.members, self._firsts, total = settings, list(members), {}, 0
+        for light, enabled in members.items():
+            if enabled:
                 self._firsts[light] = total
             total += light.fixture.pixels
+        self.enabled_members = list(self._firsts)
         fixtures = [light.fixture for light in members] or [Fixture(kind, ())]
         warm = max(fixture.warm_kelvin for fixture in fixtures)
         cold = min(fixture.cold_kelvin for fixture in fixtures)
@@ -64,33 +70,52 @@ class JoinedLightModel(LightModel):
 
     @property
     @override
-    def lights(self) -> Sequence[ChipLightModel]:
-        return list(self._firsts)
-
-    @property
-    @override
-    def members(self) -> Sequence[ChipLightModel]:
-        return self._members
-
-    @property
-    @override
     def state(self) -> LightState:
         return self._read()[0]
+
+    @property
+    @override
+    def alerts(self) -> Sequence[Alert]:
+        return [alert for member in self.enabled_members for alert in member.alerts]
+
+    @property
+    @override
+    def is_calibrating(self) -> bool:
+        return any(member.is_calibrating for member in self.enabled_members)
+
+    @property
+    @override
+    def chips(self) -> Collection[ChipHandle]:
+        return dict.fromkeys(member.chip for member in self.enabled_members)
+
+    @property
+    @override
+    def _affected(self) -> Sequence[LightModel]:
+        """Return the members. The coordinator listens to them, and has this light written once."""
+        return self.enabled_members
 
     def state_before(self, context: Context | None) -> LightState:
         """Return the state as it was before a call that is under way."""
         return self._call.before if self._call and self._call.context is context else self.state
 
-    @override
-    def admits(self, light: LightModel, context: Context | None) -> bool:
-        """Have the last word where one call, as to an area, reaches members too, in any order."""
-        if context is None:
-            return True
+    def allows_member_change(self, context: Context | None) -> bool:
+        """Tell whether a call may change a member by itself.
+
+        Where one call, as to an area, reaches the joined light and its members in any order, the
+        joined light has the last word.
+        """
+        return context is None or not self._call_of(context).reached_joined
+
+    def _claim_call(self, context: Context | None) -> None:
+        """Keep the rest of a call from changing the members by themselves."""
+        if context is not None:
+            self._call_of(context).reached_joined = True
+
+    def _call_of(self, context: Context) -> _Call:
         if self._call is None or self._call.context is not context:
             self._call = _Call(context, self.state)
             asyncio.get_running_loop().call_soon(self._end_call)
-        self._call.reached_whole |= light is self
-        return light is self or not self._call.reached_whole
+        return self._call
 
     def _end_call(self) -> None:
         self._call = None
@@ -119,11 +144,48 @@ class JoinedLightModel(LightModel):
         return self.state if self.is_uniform else self._with_pixels(self.state)
 
     @override
-    def save(self, settings: Mapping[str, Any]) -> None:
+    def save_settings(self, settings: Mapping[str, Any]) -> None:
         self._save(settings)
 
     @override
-    def split(self, state: LightState) -> list[LightState]:
+    def _set_state(self, state: LightState, change: Change) -> None:
+        self._set_parts(self.split_state(state), change)
+
+    @override
+    def _turn_on(self, asked: Fields, change: Change) -> None:
+        self._set_parts(self._parts_when_on(asked), change)
+
+    @override
+    def _turn_off(self, change: Change) -> None:
+        if self.state.on:
+            self.last = self.state
+        self._set_parts([replace(one.state, on=False) for one in self.enabled_members], change)
+
+    def _set_parts(self, parts: Sequence[LightState], change: Change) -> None:
+        self._claim_call(change.context)
+        for member, part in zip(self.enabled_members, parts, strict=True):
+            member.set_target(part, change)
+
+    @override
+    def _flash(self, asked: Fields, span_s: float) -> None:
+        members, parts = self.enabled_members, self._parts_when_on(asked)
+        dark = None if len(members) == 1 else not (self.state.on or self.alerts)
+        for member, part in zip(members, parts, strict=True):
+            member.flash(part, span_s, dark=dark)
+
+    @override
+    def _show_alert(self, alert: Alert, context: Context | None) -> None:
+        self._claim_call(context)
+        for member, part in zip(self.enabled_members, self.split_state(alert.state), strict=True):
+            member.add_alert(replace(alert, state=replace(part, joined=True)))
+
+    @override
+    def clear_alert(self, alert_id: str | None) -> None:
+        for member in self.members:
+            member.clear_alert(alert_id)
+
+    def split_state(self, state: LightState) -> list[LightState]:
+        """Return each enabled member's part of a state: its pixels, or its share of progress."""
         state = replace(state, kelvin=kelvin_of(self.fixture, state), joined=bool(state.effect))
         parts = []
         for light, first in self._firsts.items():
@@ -135,30 +197,19 @@ class JoinedLightModel(LightModel):
                 parts.append(with_progress(state, min(max(lit, 0), count) * 100 / count))
         return parts
 
-    @override
-    def parts_of(self, alert: Alert) -> list[Alert]:
-        parts = super().parts_of(alert)
-        return [replace(part, state=replace(part.state, joined=True)) for part in parts]
-
-    @override
-    def turned_on(self, asked: Mapping[str, Any]) -> list[LightState]:
-        lights, members = self.lights, [(light.fixture, light.state) for light in self.members]
-        if ATTR_EFFECT in asked and (parts := read_parts(asked[ATTR_EFFECT], members)):
-            by_lamp = dict(zip(self.members, parts, strict=True))
-            return [by_lamp[light] for light in lights]
-        states = super().turned_on(asked)
+    def _parts_when_on(self, asked: Fields) -> list[LightState]:
+        """Return each enabled member's state after a light.turn_on."""
+        shown = [(member.fixture, member.state) for member in self.members]
+        if ATTR_EFFECT in asked and (parts := read_parts(asked[ATTR_EFFECT], shown)):
+            by_member = dict(zip(self.members, parts, strict=True))
+            return [by_member[member] for member in self.enabled_members]
+        parts = self.split_state(turned_on(self.fixture, self.state, asked))
         if self.is_uniform or (asked.keys() & ASPECTS) - {ATTR_BRIGHTNESS}:
-            return states
+            return parts
         return [  # Dimming leaves what the members were given apart.
-            replace(own, brightness=asked.get(ATTR_BRIGHTNESS, own.brightness)) if own.on else state
-            for own, state in zip((light.state for light in lights), states, strict=True)
+            replace(own, brightness=asked.get(ATTR_BRIGHTNESS, own.brightness)) if own.on else part
+            for own, part in zip((one.state for one in self.enabled_members), parts, strict=True)
         ]
-
-    @override
-    def turned_off(self) -> list[LightState]:
-        if self.state.on:
-            self.last = self.state
-        return super().turned_off()
 
     def _read(self) -> tuple[LightState, bool]:
         states = [light.state for light in self._firsts]
@@ -168,7 +219,7 @@ class JoinedLightModel(LightModel):
 
     def _merge(self) -> tuple[LightState, bool]:
         """Return the one state that the lit members show, or else the nearest, and if it is all."""
-        lights = self.lights
+        lights = self.enabled_members
         if not (lit := [light for light in lights if light.state.on]):
             return off_state(self.last, self.settings), True
         shown = [part_text(light.fixture, light.state) for light in lit]
@@ -180,7 +231,7 @@ class JoinedLightModel(LightModel):
             effect=effect,
         )
         for state in (self.last, self._with_patterns(nearest)):
-            parts = zip(lights, self.split(state), strict=True)
+            parts = zip(lights, self.split_state(state), strict=True)
             if shown == [part_text(light.fixture, part) for light, part in parts if light.state.on]:
                 return state, len(lit) == len(lights)
         return nearest, False

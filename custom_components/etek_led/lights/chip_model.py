@@ -1,26 +1,26 @@
 """One light on an I2C chip, as the event loop knows it."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence, Set as AbstractSet
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, NamedTuple, override
+from typing import Any, NamedTuple, Protocol, override
 
+from homeassistant.core import Context
 from homeassistant.util import dt as dt_util
 
-from ..const import CONF_EFFECT_SPEED, CONF_RESUME_EFFECT
+from ..const import CONF_EFFECT_SPEED
 from ..engine.clock import NEVER
 from ..engine.led_runner import FlashLight, SetLight
-from ..engine.render.color import PROGRESS_DIGITS
 from ..engine.render.effect_run import EffectRun
 from ..engine.render.effects import COUNTDOWN, EFFECTS, Timing, effects_of
-from ..engine.render.light import Aspect, Fixture, LightState, Transition, at_once
+from ..engine.render.light import Fixture, LightState, at_once
 from ..engine.render.renderer import LightRenderer, Overlay
+from ..patterns import turned_on
 from ..settings.joined import Membership
-from ..settings.led_chip import fixture_of
-from .alerts import Alert
-from .model import LightModel, async_notify_listeners
-
-if TYPE_CHECKING:
-    from .chip_lights import ChipLights
+from ..settings.light import fixture_of
+from .alerts import Alert, by_priority
+from .chip_handle import ChipHandle
+from .model import Change, Fields, LightModel, async_notify_listeners
+from .states import fitted, off_state
 
 _CLOCK_SLACK_S = 0.1
 
@@ -31,7 +31,7 @@ def _seconds_today() -> float:
 
 
 class Calibration(NamedTuple):
-    """Settings that are being tried, and the look that covers the light meanwhile."""
+    """Settings that are being tried, and the state that covers the light meanwhile."""
 
     settings: Mapping[str, Any]
     state: LightState
@@ -39,167 +39,209 @@ class Calibration(NamedTuple):
     on_end: Callable[[], None]
 
 
+class ChangeHandler(Protocol):
+    """The function that sends a light to its chip."""
+
+    def __call__(self, light: ChipLightModel, *, save: bool, reschedule: bool) -> None:
+        """Send a light. Also save it, or follow its new times, if told to."""
+
+
+class Parent(Protocol):
+    """What a member needs of the joined light that it belongs to."""
+
+    members: Sequence[ChipLightModel]
+    enabled_members: Sequence[ChipLightModel]
+
+    def allows_member_change(self, context: Context | None) -> bool:
+        """Tell whether a call may change a member by itself."""
+
+
 class ChipLightModel(LightModel):
-    """A light's settings, its target and its alerts. It stays the same object through edits."""
+    """A light on some outputs of one chip. It stays the same object through edits."""
 
     def __init__(
         self,
-        chip_lights: ChipLights,
+        chip: ChipHandle,
         key: str,
         settings: Mapping[str, Any],
         membership: Membership | None,
+        on_change: ChangeHandler,
     ) -> None:
-        super().__init__(chip_lights.clock)
-        self.chip_lights, self.key = chip_lights, key
+        super().__init__(chip.clock)
+        self.chip, self.key = chip, key
         self.settings, self.membership = settings, membership
-        self.fixture = fixture_of(settings, chip_lights.model)
+        self.parent: Parent | None = None
+        """The joined light that it is a member of, while that one's entry is loaded."""
+        self.fixture = fixture_of(settings, chip.driver_type)
         self.run: EffectRun | None = None
-        self.alerts: tuple[Alert, ...] = ()
-        """With the one that shows first."""
         self.calibration: Calibration | None = None
-        """It is never stored."""
+        """The calibration that is under way. It is never stored."""
+        self._on_change = on_change
         self._state = LightState()
+        self._alerts: tuple[Alert, ...] = ()
+        """The alerts, with the one that shows first."""
         self._transitions = at_once()
-
-    @property
-    @override
-    def lights(self) -> Sequence[ChipLightModel]:
-        return (self,)
 
     @property
     @override
     def state(self) -> LightState:
         return self._state
 
+    @property
     @override
-    def split(self, state: LightState) -> list[LightState]:
-        return [state]
+    def alerts(self) -> Sequence[Alert]:
+        return self._alerts
+
+    @property
+    @override
+    def is_calibrating(self) -> bool:
+        return self.calibration is not None
+
+    @property
+    @override
+    def chips(self) -> Collection[ChipHandle]:
+        return (self.chip,)
 
     @override
-    def save(self, settings: Mapping[str, Any]) -> None:
-        self.chip_lights.async_save_settings(self.key, settings)
+    def save_settings(self, settings: Mapping[str, Any]) -> None:
+        self.chip.async_save_settings(self.key, settings)
+
+    @override
+    def _set_state(self, state: LightState, change: Change) -> None:
+        if self.parent is None or self.parent.allows_member_change(change.context):
+            self.set_target(state, change)
+
+    @override
+    def _flash(self, asked: Fields, span_s: float) -> None:
+        self.flash(turned_on(self.fixture, self._state, asked), span_s)
+
+    @override
+    def _show_alert(self, alert: Alert, context: Context | None) -> None:
+        if self.parent is None or self.parent.allows_member_change(context):
+            self.add_alert(alert)
+
+    @override
+    def clear_alert(self, alert_id: str | None) -> None:
+        self.set_alerts(alert for alert in self._alerts if alert_id not in {None, alert.alert_id})
 
     @property
     def command(self) -> SetLight:
         """Return the command that brings the chip up to date."""
         fixture = self._drawn_fixture
-        overlays = (
-            (Overlay(state=fitted(fixture, self.calibration.state)),)
-            if self.calibration
-            else self.alerts
-        )
+        overlays: Sequence[Overlay] = self._alerts
+        if self.calibration:
+            overlays = (Overlay(state=fitted(fixture, self.calibration.state)),)
         return SetLight(self.key, fixture, self._state, self._transitions, self.run, overlays)
 
     @property
     def _drawn_fixture(self) -> Fixture:
         if self.calibration is None:
             return self.fixture
-        return fixture_of({**self.settings, **self.calibration.settings}, self.chip_lights.model)
+        return fixture_of({**self.settings, **self.calibration.settings}, self.chip.driver_type)
 
     @property
-    def _rises_until(self) -> float:
+    def _sunrise_ends(self) -> float:
         return self.run.ends if self.run and self.run.effect.timing is Timing.ONCE else NEVER
 
     @property
     def next_end(self) -> float:
         """Return when its sunrise or one of its alerts next ends."""
-        return min([self._rises_until, *(alert.ends for alert in self.alerts)])
+        return min([self._sunrise_ends, *(alert.ends for alert in self._alerts)])
 
     @property
     def shows_clock(self) -> bool:
         """Tell whether it needs the time of day, if only once an alert has ended."""
-        runs = (self.run, *(alert.run for alert in self.alerts))
+        runs = (self.run, *(alert.run for alert in self._alerts))
         return any(run and run.effect.timing is Timing.DAY for run in runs)
 
-    def edit(self, settings: Mapping[str, Any], membership: Membership | None) -> bool:
-        """Take other settings or another seat, and tell whether the state may have changed."""
-        if (settings, membership) == (self.settings, self.membership):
-            return False
-        old, self.fixture = self.fixture, fixture_of(settings, self.chip_lights.model)
-        self.settings, self.membership = settings, membership
-        state = self._state
-        if self.fixture.kind is not old.kind:
-            state = replace(state, color=(), pixels=())
-        if self.fixture != old:
-            self._transitions = at_once()
-        return self._take(self._fitted(state), self.run, self.alerts, redraw=self.fixture != old)
-
-    def restore(self, state: LightState, run: EffectRun | None, alerts: Iterable[Alert]) -> None:
-        """Take a state and alerts at once."""
-        self._transitions = at_once()
-        self._take(self._fitted(state), run, alerts, redraw=True)
-
-    def turn_dark(self) -> None:
-        """Go dark at once, and end every alert."""
-        self.restore(replace(self._state, on=False), None, ())
-
-    def resume_from(self, renderer: LightRenderer | None) -> bool:
-        """Go on with the fades and the effects of a player, if that heads for the same target."""
-        if renderer is None or (renderer.fixture, renderer.animation.state) != (
-            self.fixture,
-            self._state,
-        ):
-            self._transitions = at_once()  # Its last fade began on a chip that is gone.
-            return False
-        self._transitions = renderer.animation.transitions
-        loops = {
-            shown.state: shown.run
-            for shown in (
-                *renderer.overlays,
-                Overlay(state=self._state, run=renderer.animation.run),
-            )
-            if shown.run and shown.run.effect.timing is Timing.LOOP
-        }
-        alerts = [replace(alert, run=loops.get(alert.state, alert.run)) for alert in self.alerts]
-        self._take(self._state, loops.get(self._state, self.run), alerts)
-        return True
-
-    def set_target(
-        self, state: LightState, given: AbstractSet[Aspect], transition: Transition
-    ) -> None:
-        """Head for a state. A joined light's effect falls in with the members that run it."""
-        state, run = self._shown(state), self.run
+    def set_target(self, state: LightState, change: Change) -> None:
+        """Start towards a state. A joined light's effect falls in with the members that run it."""
+        state, run = self._showable(state), self.run
         if state.joined:
-            runs = (one.run for one in self.whole.lights if one.state.joined and one.run)
+            members = self.parent.enabled_members if self.parent else (self,)
+            runs = (one.run for one in members if one.state.joined and one.run)
             run = next((run for run in runs if run.effect is EFFECTS.get(state.effect or "")), None)
-        aspects = given | self._state.differences(state)
-        self._transitions = {**self._transitions, **dict.fromkeys(aspects, transition)}
-        self._take(state, run, self.alerts, redraw=True)
+        aspects = change.aspects | self._state.differences(state)
+        self._transitions = {**self._transitions, **dict.fromkeys(aspects, change.transition)}
+        self._update(state, run, self._alerts, redraw=True)
+
+    def flash(self, state: LightState, span_s: float, *, dark: bool | None = None) -> None:
+        """Blink in a state, and then go on as before."""
+        command = FlashLight(self.key, self._drawn_fixture, state, span_s, dark)
+        self.chip.async_submit(f"{self.key} flash", command)
+
+    def add_alert(self, alert: Alert) -> None:
+        """Add an alert, in the place of any with its ID."""
+        others = (old for old in self._alerts if old.alert_id != alert.alert_id)
+        self.set_alerts(by_priority([alert, *others]))
+
+    def set_alerts(self, alerts: Iterable[Alert]) -> bool:
+        """Replace the alerts, and tell whether they differ."""
+        return self._update(self._state, self.run, alerts)
 
     def expire(self, until: float) -> bool:
         """End what is over by a moment, and tell whether there was any.
 
         After a sunrise the light is plainly on, or a scene would bring the darkness back.
         """
-        state = self._state.plain() if self._rises_until <= until else self._state
-        return self._take(state, self.run, (alert for alert in self.alerts if alert.ends > until))
+        state = self._state.plain() if self._sunrise_ends <= until else self._state
+        return self._update(state, self.run, (one for one in self._alerts if one.ends > until))
 
-    def cover(self, alerts: Iterable[Alert]) -> bool:
-        """Take other alerts, and tell whether they differ."""
-        return self._take(self._state, self.run, alerts)
+    def sync_time_of_day(self) -> None:
+        """Set any clock effect to the local time."""
+        self._update(self._state, self.run, self._alerts)
 
     def set_calibration(self, calibration: Calibration | None) -> None:
-        """Begin a trial or go on with it. None ends any."""
+        """Begin a calibration or go on with it. None ends any."""
         old, self.calibration = self.calibration, calibration
         if old or calibration:
             self._transitions = at_once()  # With other settings, a fade would start over.
-            self.chip_lights.async_show(self, changed=False, timed=False)
+            self._on_change(self, save=False, reschedule=False)
         if bool(old) != bool(calibration):
             async_notify_listeners([self])
         if old and not calibration:
             old.on_end()
 
-    def sync_time_of_day(self) -> None:
-        """Put any clock right."""
-        self.cover(self.alerts)
+    def edit(self, settings: Mapping[str, Any], membership: Membership | None) -> bool:
+        """Take other settings or membership, and tell whether the state may have changed."""
+        if (settings, membership) == (self.settings, self.membership):
+            return False
+        old, self.fixture = self.fixture, fixture_of(settings, self.chip.driver_type)
+        self.settings, self.membership = settings, membership
+        state = self._state
+        if self.fixture.kind is not old.kind:
+            state = replace(state, color=(), pixels=())
+        if self.fixture != old:
+            self._transitions = at_once()
+        return self._update(self._fitted(state), self.run, self._alerts, redraw=self.fixture != old)
 
-    def flash(self, look: LightState, span_s: float, *, dark: bool | None) -> None:
-        """Blink, and go on as before."""
-        if chip := self.chip_lights.chip:
-            command = FlashLight(self.key, self._drawn_fixture, look, span_s, dark)
-            chip.async_submit({f"{self.key} flash": command})
+    def restore(self, state: LightState, run: EffectRun | None, alerts: Iterable[Alert]) -> None:
+        """Set the state and the alerts without a transition."""
+        self._transitions = at_once()
+        self._update(self._fitted(state), run, alerts, redraw=True)
 
-    def _take(
+    def turn_dark(self) -> None:
+        """Turn off without a transition, and end every alert."""
+        self.restore(replace(self._state, on=False), None, ())
+
+    def resume_from(self, renderer: LightRenderer | None) -> bool:
+        """Go on with a renderer's fades and effects if it has the same target, and tell if so."""
+        target = (self.fixture, self._state)
+        if renderer is None or (renderer.fixture, renderer.animation.state) != target:
+            self._transitions = at_once()  # Its last fade began on a chip that is gone.
+            return False
+        self._transitions = renderer.animation.transitions
+        own = Overlay(state=self._state, run=renderer.animation.run)
+        loops = {
+            shown.state: shown.run
+            for shown in (*renderer.overlays, own)
+            if shown.run and shown.run.effect.timing is Timing.LOOP
+        }
+        alerts = [replace(alert, run=loops.get(alert.state, alert.run)) for alert in self._alerts]
+        self._update(self._state, loops.get(self._state, self.run), alerts)
+        return True
+
+    def _update(
         self,
         state: LightState,
         run: EffectRun | None,
@@ -207,20 +249,23 @@ class ChipLightModel(LightModel):
         *,
         redraw: bool = False,
     ) -> bool:
-        """Make the one kind of change there is, and hand it to the bank."""
-        now, old_state, old_run, old_alerts = self.clock.now(), self._state, self.run, self.alerts
+        """Set the state, the running effect and the alerts, and send them to the chip.
+
+        Return whether they were sent, which they are only after a change or for a redraw.
+        """
+        now, old_state, old_run, old_alerts = self.clock.now(), self._state, self.run, self._alerts
         self._state, self.run = state, self._run_of(state, run, now)
         kept = [alert for alert in alerts if self.membership or not alert.state.joined]
-        self.alerts = tuple([self._fitted_alert(alert, now) for alert in kept])
-        timed = self.run != old_run or self.alerts != old_alerts
-        changed = timed or state != old_state
+        self._alerts = tuple([self._fitted_alert(alert, now) for alert in kept])
+        times_changed = self.run != old_run or self._alerts != old_alerts
+        changed = times_changed or state != old_state
         if changed or redraw:
-            self.chip_lights.async_show(self, changed=changed, timed=timed)
+            self._on_change(self, save=changed, reschedule=times_changed)
         return changed or redraw
 
     def _fitted_alert(self, alert: Alert, now: float) -> Alert:
-        look = self._fitted(alert.state)
-        return replace(alert, state=look, run=self._run_of(look, alert.run, now))
+        state = self._fitted(alert.state)
+        return replace(alert, state=state, run=self._run_of(state, alert.run, now))
 
     def _run_of(self, state: LightState, old: EffectRun | None, now: float) -> EffectRun | None:
         """Return how a state's effect plays: going on from an old run, if that is of the same."""
@@ -251,7 +296,7 @@ class ChipLightModel(LightModel):
         run = EffectRun(effect, speed / effect.cycle_s, pixel_range=pixel_range)
         return run.at_cycles(0, now) if effect.timing is Timing.ONCE else run
 
-    def _shown(self, state: LightState) -> LightState:
+    def _showable(self, state: LightState) -> LightState:
         """Return a state without an effect that this light cannot show, or does not resume."""
         if not state.on:
             return off_state(state, self.settings)
@@ -263,26 +308,4 @@ class ChipLightModel(LightModel):
         return state
 
     def _fitted(self, state: LightState) -> LightState:
-        return self._shown(fitted(self.fixture, state))
-
-
-def fitted(fixture: Fixture, state: LightState) -> LightState:
-    """Return a state without what a light can no longer show since it was edited."""
-    kind = fixture.kind
-    pixels_fit = len(state.pixels) == fixture.pixels and all(map(kind.takes, state.pixels))
-    progress = None if state.pixels else state.progress
-    return replace(
-        state,
-        color=state.color if kind.takes(state.color) else (),
-        kelvin=state.kelvin if kind.has_kelvin else None,
-        effect=state.effect if state.effect in EFFECTS else None,
-        pixels=state.pixels if pixels_fit else (),
-        progress=progress and round(progress, PROGRESS_DIGITS),
-    )
-
-
-def off_state(state: LightState, settings: Mapping[str, Any]) -> LightState:
-    """Return a state as it is kept while off. Nobody turns a light on to wait for a sunrise."""
-    once = state.effect is not None and EFFECTS[state.effect].timing is Timing.ONCE
-    kept = state if settings[CONF_RESUME_EFFECT] and not once else state.plain()
-    return replace(kept, on=False) if kept.on else kept
+        return self._showable(fitted(self.fixture, state))

@@ -19,7 +19,8 @@ from ..engine.led_runner import IdentifyOutput, LedCommand, LedRunner
 from ..engine.runner import Status, StopMode
 from ..errors import translating
 from ..parsing import check_known
-from ..settings.led_chip import adapter_of, chip_options, led_runner_of
+from ..settings.bus import adapter_of
+from ..settings.led_chip import chip_options, led_runner_of
 from .chip_lights import DATA_RENDERERS, async_hold_chip_lights
 from .chip_model import ChipLightModel
 
@@ -70,7 +71,7 @@ class LedCoordinator(ChipCoordinator[LedCommand]):
     @override
     def _sync_subentries(self) -> Mapping[str, LedCommand]:
         self.chip_lights.async_sync()
-        return {}  # The bank has posted them.
+        return {}  # The lights have submitted their own.
 
     @override
     def describe_subentry(self, subentry_id: str) -> str:
@@ -98,7 +99,7 @@ class LedCoordinator(ChipCoordinator[LedCommand]):
             if light.resume_from(earlier.get(key)):
                 self.runner.resume_light(key, earlier[key])
         async_get_buses(self.hass).async_claim_chip(self.config_entry.data)
-        chip_lights.chip = self
+        chip_lights.chip.coordinator = self
         self.config_entry.async_on_unload(self._async_disconnect_lights)
         return {key: light.command for key, light in self.lights.items()}
 
@@ -112,7 +113,7 @@ class LedCoordinator(ChipCoordinator[LedCommand]):
 
     @callback
     def _async_disconnect_lights(self) -> None:
-        self.chip_lights.chip = None
+        self.chip_lights.chip.coordinator = None
 
     @override
     async def async_stop(self, stop_mode: StopMode) -> None:
@@ -133,12 +134,12 @@ class LedCoordinator(ChipCoordinator[LedCommand]):
             self._store_fault_states(status)
         super()._async_set_status(status)
         if (status.error is None) != (old.error is None):
-            for watcher in self.chip_lights.watchers:
-                watcher()
+            for listener in self.chip_lights.chip.health_listeners:
+                listener()
 
     @override
     async def async_get_diagnostics(self) -> dict[str, Any]:
-        driver = self.driver
+        common, driver = await super().async_get_diagnostics(), self.driver
         read_back: object = None
         if self.data.error is None:
             try:
@@ -148,7 +149,9 @@ class LedCoordinator(ChipCoordinator[LedCommand]):
                 read_back = {f"{first:02X}h": data.hex(" ") for first, data in blocks.items()}
             except EtekError as error:
                 read_back = str(error)
-        return self.chip_lights.dump() | {
+        return {
+            **common,
+            **self.chip_lights.dump(),
             "options": self.options,
             "full_brightness_ma": round(driver.scale.full_ma, 3),
             "shadow_registers": {"00h": driver.shadow.hex(" ")},
@@ -161,8 +164,8 @@ class LedCoordinator(ChipCoordinator[LedCommand]):
         same_bus = recognise(adapter_of(old), [adapter_of(new)]) is not None
         return not same_bus or old[CONF_ADDRESS] != new[CONF_ADDRESS]
 
+    @override
     async def async_identify(self, output: int, span_s: float) -> None:
-        """Blink the output with this OUT number."""
         with translating(ServiceValidationError):
             check_known(output, outputs := self.driver.outputs, "output")
         await self.async_send("identify", IdentifyOutput(outputs.index(output), span_s))

@@ -94,9 +94,10 @@ class LightScheduler:
     @callback
     def _async_expire(self, until: float) -> None:
         """End what is over. The members of a joined light do so together, on any chip."""
-        wholes = dict.fromkeys(light.whole for light in self._lights.values())
+        lights = self._lights.values()
+        groups = {one.parent or one: one.parent.members if one.parent else [one] for one in lights}
         async_notify_listeners(
-            [light for whole in wholes for light in whole.members if light.expire(until)]
+            [light for group in groups.values() for light in group if light.expire(until)]
         )
 
     @callback
@@ -124,6 +125,6 @@ class LightScheduler:
                 synced_with_timer(a, timer, now) if a.timer == entity_id else a
                 for a in light.alerts
             ]
-            if light.cover(filter(None, alerts)) and None in alerts:
+            if light.set_alerts(filter(None, alerts)) and None in alerts:
                 ended.append(light)
         async_notify_listeners(ended)

@@ -24,11 +24,11 @@ from homeassistant.helpers.typing import VolDictType
 import voluptuous as vol
 
 from ..const import ATTR_ALERT_ID, ATTR_COLOR, ATTR_DURATION, ATTR_PRIORITY, ATTR_TIMER, DOMAIN
+from ..coordinator.entry import EntryCoordinator
 from ..engine.errors import EtekError
-from ..errors import invalid, translated, translating
+from ..errors import invalid, translating
 from ..light import LedLight
 from ..lights.alerts import DEFAULT_PRIORITY
-from ..lights.coordinator import LedCoordinator
 from ..parsing import parse_alert_id, parse_whole
 from ..patterns import PROGRESS
 from ..quantities import PLAIN, SECONDS, Quantity, as_in_yaml
@@ -146,8 +146,7 @@ async def _async_identify_output(call: ServiceCall) -> None:
     _, entry = service.async_get_device_and_config_entry(
         call.hass, DOMAIN, call.data[ATTR_DEVICE_ID]
     )
-    if not isinstance(coordinator := entry.runtime_data, LedCoordinator):
-        raise translated(ServiceValidationError, EtekError("no_outputs", name=entry.title))
+    coordinator: EntryCoordinator = entry.runtime_data
     await coordinator.async_identify(call.data[ATTR_OUTPUT], call.data[ATTR_DURATION])
 
 

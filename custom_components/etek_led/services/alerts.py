@@ -39,18 +39,18 @@ type _Lights = dict[str, tuple[EtekConfigEntry, str]]
 async def async_show_alert(call: ServiceCall, entity_id: str, light: LightModel) -> None:
     """Cover a light."""
     alert = alert_of(light.fixture, call.data, light.clock.now())
-    await light.async_cover(alert, entity_id, call.context)
+    await light.async_show_alert(alert, entity_id, call.context)
 
 
 async def async_show_countdown(call: ServiceCall, entity_id: str, light: LightModel) -> None:
     """Cover a light with an alert that empties it."""
     alert = countdown_of(call.hass, light.fixture, call.data, light.clock.now())
-    await light.async_cover(alert, entity_id, call.context)
+    await light.async_show_alert(alert, entity_id, call.context)
 
 
 async def async_clear_alert(call: ServiceCall, _entity_id: str, light: LightModel) -> None:
     """End one of a light's alerts, or all."""
-    await light.async_uncover(call.data.get(ATTR_ALERT_ID), call.context)
+    await light.async_clear_alert(call.data.get(ATTR_ALERT_ID), call.context)
 
 
 def _every_light(hass: HomeAssistant) -> _Lights:

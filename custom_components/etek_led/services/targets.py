@@ -12,9 +12,9 @@ from homeassistant.helpers.entity import entity_sources
 from homeassistant.helpers.target import TargetSelection, async_extract_referenced_entity_ids
 
 from ..const import DOMAIN
-from ..coordinator.entry import registered_entity
 from ..engine.errors import EtekError
 from ..errors import translated
+from ..registry import registered_entity
 from ..settings.display import is_display
 from ..settings.joined import LIGHT_KEY, is_join
 

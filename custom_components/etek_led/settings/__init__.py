@@ -5,6 +5,6 @@ Start with entry_type.py, which tells the three types of entry apart. Each has a
 a new setting needs no migration. The forms that edit all this are in flows/.
 """
 
-from .led_chip import LIGHT_DEFAULTS, fixture_of
+from .light import LIGHT_DEFAULTS, fixture_of
 
 __all__ = ["LIGHT_DEFAULTS", "fixture_of"]

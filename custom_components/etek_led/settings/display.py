@@ -47,7 +47,7 @@ from ..engine.chips.displays import BOARDS, CHIPS, DEFAULT_CHIP, Board, DisplayC
 from ..engine.chips.wiring import Wiring, build_wiring
 from ..engine.virtual.board import VIRTUAL
 from ..nodes import ESPHOME
-from .led_chip import adapter_of, bus_data
+from .bus import adapter_of, bus_data
 
 GPIO, SPI = "gpio", "spi"
 COMMON_CATHODE, COMMON_ANODE = "common_cathode", "common_anode"

@@ -20,7 +20,7 @@ from ..const import (
 )
 from ..engine.render.effect_run import PixelRange
 from ..engine.render.light import Kind
-from .led_chip import LIGHT_DEFAULTS
+from .light import LIGHT_DEFAULTS
 
 LIGHT_KEY = "light"
 """What a joined light's unique ID ends in."""
