@@ -1,9 +1,8 @@
 """Etek LED drivers."""
 
 from datetime import datetime
-from typing import Any
 
-from homeassistant.config_entries import ConfigEntry, ConfigEntryState
+from homeassistant.config_entries import ConfigEntryState
 from homeassistant.core import HassJob, HomeAssistant, callback
 from homeassistant.exceptions import ConfigEntryNotReady
 from homeassistant.helpers import config_validation as cv
@@ -21,13 +20,18 @@ from .joined.coordinator import JoinedCoordinator
 from .lights.coordinator import LedCoordinator
 from .node_watch import async_watch_nodes
 from .services.actions import async_setup_services
-from .settings.display import is_display
-from .settings.joined import is_join
+from .settings.entry_type import EntryType, type_of
 from .websocket import async_setup_websocket
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 
 SETUP_RETRY_S = 8
+
+_COORDINATORS: dict[EntryType, type[EntryCoordinator]] = {
+    EntryType.LED_CHIP: LedCoordinator,
+    EntryType.DISPLAY: DisplayCoordinator,
+    EntryType.JOINED: JoinedCoordinator,
+}
 
 
 async def async_setup(hass: HomeAssistant, _config: ConfigType) -> bool:
@@ -39,16 +43,10 @@ async def async_setup(hass: HomeAssistant, _config: ConfigType) -> bool:
     return True
 
 
-def _create_coordinator(hass: HomeAssistant, entry: ConfigEntry[Any]) -> EntryCoordinator:
-    if is_join(entry):
-        return JoinedCoordinator(hass, entry)
-    return (DisplayCoordinator if is_display(entry) else LedCoordinator)(hass, entry)
-
-
 async def async_setup_entry(hass: HomeAssistant, entry: EtekConfigEntry) -> bool:
     """Take a chip over as it is, or a joined light's members, and add the entities."""
     await async_offer_card(hass, offered=True)
-    entry.runtime_data = coordinator = _create_coordinator(hass, entry)
+    entry.runtime_data = coordinator = _COORDINATORS[type_of(entry)](hass, entry)
     entry.async_on_unload(entry.add_update_listener(_async_entry_changed))
     try:
         await coordinator.async_start()
@@ -85,7 +83,7 @@ async def async_unload_entry(hass: HomeAssistant, entry: EtekConfigEntry) -> boo
 
 async def async_remove_entry(hass: HomeAssistant, entry: EtekConfigEntry) -> None:
     """Darken a chip that is no longer ours, and take the card away with the last one."""
-    await _create_coordinator(hass, entry).async_remove()
+    await _COORDINATORS[type_of(entry)](hass, entry).async_remove()
     entries = hass.config_entries.async_entries(DOMAIN, include_ignore=False)
     await async_offer_card(hass, offered=any(other is not entry for other in entries))
 

@@ -3,7 +3,7 @@
 import asyncio
 from collections.abc import Callable, Mapping
 from concurrent.futures import Future
-from typing import Any
+from typing import Any, cast
 
 from homeassistant.const import CONF_ADDRESS, CONF_MODEL
 from homeassistant.core import HomeAssistant, callback
@@ -23,7 +23,7 @@ from .engine.clock import Clock
 from .engine.errors import EtekError
 from .engine.runner import Bus
 from .engine.virtual.board import VIRTUAL, VirtualI2C
-from .engine.virtual.et6220 import VirtualWire
+from .engine.virtual.et6220 import VirtualET6220, VirtualWire
 from .engine.virtual.i2c_chips import VirtualChip
 from .engine.worker import Worker
 from .nodes import ESPHOME, ActionCaller, is_remote
@@ -64,8 +64,10 @@ class Buses:
             self.virtual_i2c.fit(data[CONF_ADDRESS], data[CONF_MODEL])
         return self.i2c(adapter)
 
-    def virtual_chip(self, data: Mapping[str, Any]) -> VirtualChip | None:
-        """Return the model of an I2C chip, or None if it is anything else."""
+    def virtual_chip(self, data: Mapping[str, Any]) -> VirtualChip | VirtualET6220 | None:
+        """Return the simulated chip of an entry's data, or None if it is anything else."""
+        if data.get(CONF_TRANSPORT) == VIRTUAL:
+            return cast("VirtualWire", self.three_wire(data).bus).chip
         virtual = data.get(CONF_BUS) == VIRTUAL
         return self.virtual_i2c.chips.get(data[CONF_ADDRESS]) if virtual else None
 

@@ -10,7 +10,7 @@ from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .card.view import virtual_chip
+from .buses import async_get_buses
 from .const import DOMAIN
 from .coordinator.chip import ChipConfigEntry, ChipCoordinator
 from .engine.checks.finding import Result
@@ -79,9 +79,10 @@ class CheckButton(EtekEntity[ChipCoordinator[Any]], ButtonEntity):
         results = [finding.result for finding in findings.values()]
         localize = await async_get_localizer(self.hass)
         text = localize("checked", **{result.value: results.count(result) for result in Result})
+        virtual = async_get_buses(self.hass).virtual_chip(entry.data)
         persistent_notification.async_create(
             self.hass,
-            text if virtual_chip(self.hass, entry) else f"{text}\n\n{localize('send_in')}",
+            text if virtual else f"{text}\n\n{localize('send_in')}",
             localize("checked_title", name=device_name(self.hass, entry)),
             f"{DOMAIN}_{entry.entry_id}_check",
         )

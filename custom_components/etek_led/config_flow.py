@@ -1,5 +1,7 @@
 """Which flow serves which chip. The forms are in flows/."""
 
+from collections.abc import Awaitable, Callable
+from functools import partial
 from typing import Any, override
 
 from homeassistant.config_entries import (
@@ -14,12 +16,23 @@ from .const import DOMAIN, GUIDED, SUBENTRY_INDICATOR, SUBENTRY_LIGHT
 from .flows.chip_options import ChipOptionsFlow
 from .flows.discovery import DiscoveryFlow
 from .flows.display_options import DisplayOptionsFlow
+from .flows.forms import Values
 from .flows.free_outputs import FreeOutputsFlow
 from .flows.indicator import IndicatorFlow
 from .flows.join import JoinFlow, JoinOptionsFlow
 from .flows.light import LightFlow
-from .settings.display import is_display
-from .settings.joined import is_join
+from .settings.entry_type import EntryType, type_of
+
+_OPTIONS_FLOWS: dict[EntryType, type[OptionsFlow]] = {
+    EntryType.LED_CHIP: ChipOptionsFlow,
+    EntryType.DISPLAY: DisplayOptionsFlow,
+    EntryType.JOINED: JoinOptionsFlow,
+}
+_SUBENTRY_FLOWS: dict[EntryType, dict[str, type[ConfigSubentryFlow]]] = {
+    EntryType.LED_CHIP: {SUBENTRY_LIGHT: LightFlow, GUIDED: FreeOutputsFlow},
+    EntryType.DISPLAY: {SUBENTRY_INDICATOR: IndicatorFlow},
+    EntryType.JOINED: {},
+}
 
 
 class EtekConfigFlow(DiscoveryFlow, JoinFlow, domain=DOMAIN):
@@ -38,20 +51,18 @@ class EtekConfigFlow(DiscoveryFlow, JoinFlow, domain=DOMAIN):
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
         """Ask where the chip is now, or for a joined light's members."""
-        entry = self._get_reconfigure_entry()
-        if is_join(entry):
-            return await self.async_step_join(user_input)
-        if is_display(entry):
-            return await self.async_step_et6220(user_input)
-        return await self._async_ask_place("reconfigure", user_input)
+        steps: dict[EntryType, Callable[[Values | None], Awaitable[ConfigFlowResult]]] = {
+            EntryType.LED_CHIP: partial(self._async_ask_place, "reconfigure"),
+            EntryType.DISPLAY: self.async_step_et6220,
+            EntryType.JOINED: self.async_step_join,
+        }
+        return await steps[type_of(self._get_reconfigure_entry())](user_input)
 
     @staticmethod
     @callback
     @override
     def async_get_options_flow(config_entry: ConfigEntry) -> OptionsFlow:
-        if is_join(config_entry):
-            return JoinOptionsFlow()
-        return DisplayOptionsFlow() if is_display(config_entry) else ChipOptionsFlow()
+        return _OPTIONS_FLOWS[type_of(config_entry)]()
 
     @classmethod
     @callback
@@ -59,6 +70,4 @@ class EtekConfigFlow(DiscoveryFlow, JoinFlow, domain=DOMAIN):
     def async_get_supported_subentry_types(
         cls, config_entry: ConfigEntry
     ) -> dict[str, type[ConfigSubentryFlow]]:
-        if is_display(config_entry):
-            return {SUBENTRY_INDICATOR: IndicatorFlow}
-        return {} if is_join(config_entry) else {SUBENTRY_LIGHT: LightFlow, GUIDED: FreeOutputsFlow}
+        return _SUBENTRY_FLOWS[type_of(config_entry)]

@@ -53,7 +53,7 @@ class EtekEntity[CoordinatorT: EntryCoordinator](CoordinatorEntity[CoordinatorT]
     def available(self) -> bool:
         return self.coordinator.data.error is None
 
-    async def _async_apply(self, change: Awaitable[None]) -> None:
+    async def _async_write_after(self, change: Awaitable[None]) -> None:
         """Write the state after a change, which stands even if its action is cancelled."""
         try:
             await change

@@ -1,11 +1,13 @@
 """Lights."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any, cast, override
 
 from homeassistant.components.light import LightEntity
 from homeassistant.components.light.const import (
+    ATTR_BRIGHTNESS,
     ATTR_FLASH,
     ATTR_RGB_COLOR,
     ATTR_RGBW_COLOR,
@@ -14,6 +16,7 @@ from homeassistant.components.light.const import (
     ColorMode,
     LightEntityFeature,
 )
+from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
@@ -24,9 +27,8 @@ from .const import (
     ATTR_LIGHTS,
     ATTR_MISSING_LIGHTS,
 )
-from .coordinator.entry import EntryCoordinator, EtekConfigEntry
+from .coordinator.entry import EntryCoordinator
 from .display.coordinator import DisplayCoordinator
-from .display.light import DisplayLight, IndicatorLight
 from .engine.errors import EtekError
 from .engine.render.color import color_of, decode, kelvin_of
 from .engine.render.curve import encode_srgb
@@ -37,6 +39,7 @@ from .joined.coordinator import JoinedCoordinator
 from .lights.coordinator import LedCoordinator
 from .lights.model import LightModel
 from .patterns import effect_list, parse_pixels, turned_on, with_progress
+from .settings.entry_type import EntryType, type_of
 from .settings.joined import LIGHT_KEY
 
 PARALLEL_UPDATES = 0  # Taking turns would turn a scene's one frame into one for each light.
@@ -55,24 +58,6 @@ _TAKEN = {
     kind: {mode, *[ColorMode.RGB] * kind.has_color, *[ColorMode.COLOR_TEMP] * kind.has_kelvin}
     for kind, mode in _MODES.items()
 }
-
-
-async def async_setup_entry(
-    _hass: HomeAssistant, entry: EtekConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
-) -> None:
-    """Add a light for each subentry, and one for a display or a joined light."""
-    coordinator = entry.runtime_data
-    if isinstance(coordinator, JoinedCoordinator):
-        async_add_entities([JoinedLight(coordinator)])
-    elif isinstance(coordinator, LedCoordinator):
-        async_add_subentry_entities(
-            coordinator, async_add_entities, partial(ChipLight, coordinator)
-        )
-    elif isinstance(coordinator, DisplayCoordinator):
-        async_add_entities([DisplayLight(coordinator, "display")])
-        async_add_subentry_entities(
-            coordinator, async_add_entities, partial(IndicatorLight, coordinator)
-        )
 
 
 def _flash_s(length: str) -> float:
@@ -258,3 +243,92 @@ class JoinedLight(LedLight[JoinedCoordinator]):
             ATTR_LIGHTS: list(self.coordinator.entity_ids.values()),
             ATTR_MISSING_LIGHTS: self.coordinator.missing,
         }
+
+
+class DisplayLight(EtekEntity[DisplayCoordinator], LightEntity):
+    """Switches the digits. Its brightness is the indicators' too."""
+
+    _attr_translation_key = "display"
+    _attr_color_mode = ColorMode.BRIGHTNESS
+    _attr_supported_color_modes = {ColorMode.BRIGHTNESS}  # noqa: RUF012
+
+    def __init__(self, coordinator: DisplayCoordinator) -> None:
+        super().__init__(coordinator, "display")
+
+    @property
+    @override
+    def is_on(self) -> bool:
+        return self.coordinator.state.on
+
+    @property
+    @override
+    def brightness(self) -> int:
+        return self.coordinator.state.brightness
+
+    @override
+    async def async_turn_on(self, **kwargs: Any) -> None:
+        brightness = kwargs.get(ATTR_BRIGHTNESS, self.brightness)
+        await self._async_write_after(self.coordinator.async_change(on=True, brightness=brightness))
+
+    @override
+    async def async_turn_off(self, **kwargs: Any) -> None:
+        await self._async_write_after(self.coordinator.async_change(on=False))
+
+
+class IndicatorLight(EtekEntity[DisplayCoordinator], LightEntity):
+    """One LED of the matrix."""
+
+    _attr_name = None
+    _attr_color_mode = ColorMode.ONOFF
+    _attr_supported_color_modes = {ColorMode.ONOFF}  # noqa: RUF012
+
+    def __init__(self, coordinator: DisplayCoordinator, subentry_id: str) -> None:
+        super().__init__(coordinator, None, subentry_id)
+        self._key = subentry_id
+
+    @property
+    @override
+    def is_on(self) -> bool:
+        return self._key in self.coordinator.state.indicators
+
+    @override
+    async def async_turn_on(self, **kwargs: Any) -> None:
+        await self._async_switch(on=True)
+
+    @override
+    async def async_turn_off(self, **kwargs: Any) -> None:
+        await self._async_switch(on=False)
+
+    @override
+    async def async_will_remove_from_hass(self) -> None:
+        """Go dark on being disabled, since nothing could turn the light off afterwards."""
+        await super().async_will_remove_from_hass()
+        if not self.enabled:
+            self.coordinator.async_turn_off_indicator(self._key)
+
+    async def _async_switch(self, *, on: bool) -> None:
+        coordinator = self.coordinator
+        await self._async_write_after(
+            coordinator.async_change(indicators=coordinator.indicators_with(self._key, on=on))
+        )
+
+
+_ENTRY_LIGHTS: dict[EntryType, Callable[[Any], LightEntity]] = {
+    EntryType.DISPLAY: DisplayLight,
+    EntryType.JOINED: JoinedLight,
+}
+_SUBENTRY_LIGHTS: dict[EntryType, Callable[[Any, str], LightEntity]] = {
+    EntryType.LED_CHIP: ChipLight,
+    EntryType.DISPLAY: IndicatorLight,
+}
+
+
+async def async_setup_entry(
+    _hass: HomeAssistant, entry: ConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
+) -> None:
+    """Add the entry's own light, and one for each of its subentries."""
+    coordinator, entry_type = entry.runtime_data, type_of(entry)
+    if own := _ENTRY_LIGHTS.get(entry_type):
+        async_add_entities([own(coordinator)])
+    if each := _SUBENTRY_LIGHTS.get(entry_type):
+        async_add_subentry_entities(coordinator, async_add_entities, partial(each, coordinator))

@@ -19,7 +19,7 @@ from .flows.i2c_place import I2CPlaceFlow
 from .flows.wire_place import WirePlaceFlow
 from .issues import FIXABLE
 from .settings.bus import adapter_of
-from .settings.display import is_display
+from .settings.entry_type import EntryType, type_of
 from .settings.led_chip import shutdown_pin_of
 
 
@@ -60,7 +60,7 @@ class PlaceRepair(I2CPlaceFlow[RepairsFlowResult], WirePlaceFlow[RepairsFlowResu
     async def async_step_init(self, user_input: Values | None = None) -> RepairsFlowResult:
         """Start with the first device that has changed."""
         entry = self._existing_entry
-        if is_display(entry):
+        if type_of(entry) is EntryType.DISPLAY:
             chip = GpioChip(entry.data[CONF_GPIO_CHIP], entry.data[CONF_GPIO_LABEL])
             if await self._async_has_changed(locate_gpio_chip, chip):
                 return await self.async_step_gpio()

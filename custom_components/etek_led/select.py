@@ -42,4 +42,4 @@ class SourceSelect(EtekEntity[DisplayCoordinator], SelectEntity):
         if option == Source.ENTITY and not entities_of(self.coordinator.options):
             error = EtekError("no_source_entity", name=self.coordinator.config_entry.title)
             raise translated(ServiceValidationError, error)
-        await self._async_apply(self.coordinator.async_set_content(source=Source(option)))
+        await self._async_write_after(self.coordinator.async_set_content(source=Source(option)))

@@ -37,7 +37,7 @@ class DisplayText(EtekEntity[DisplayCoordinator], TextEntity):
 
     @override
     async def async_set_value(self, value: str) -> None:
-        await self._async_apply(self.coordinator.async_change(text=value, segments=None))
+        await self._async_write_after(self.coordinator.async_change(text=value, segments=None))
 
     async def async_show_text(self, text: str, duration: float | None = None) -> None:
         """Show a text for a while, and then what was there."""

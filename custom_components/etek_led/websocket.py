@@ -15,8 +15,9 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import ServiceValidationError
 import voluptuous as vol
 
+from .buses import async_get_buses
 from .card import calibration
-from .card.view import View, frame_of, layout_of, virtual_chip
+from .card.view import View, frame_of, layout_of
 from .const import DOMAIN
 from .coordinator.entry import loaded_coordinator
 from .engine.chips.detector import Fault
@@ -50,7 +51,8 @@ def _entry(hass: HomeAssistant, entry_id: str) -> ConfigEntry | None:
 
 def _virtual_chip[ChipT](hass: HomeAssistant, message: Message, *kinds: type[ChipT]) -> ChipT:
     entry = _entry(hass, message["entry_id"])
-    if entry is None or not isinstance(chip := virtual_chip(hass, entry), kinds):
+    chip = entry and async_get_buses(hass).virtual_chip(entry.data)
+    if not isinstance(chip, kinds):
         raise _refusal("not_virtual")
     return chip
 

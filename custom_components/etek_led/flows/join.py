@@ -8,7 +8,8 @@ from ..const import CONF_ENTRY_ID, CONF_KIND, CONF_SUBENTRY_ID, DOMAIN, SUBENTRY
 from ..engine.errors import EtekError
 from ..localize import async_get_localizer
 from ..registry import registered_entity
-from ..settings.joined import is_join, joined_options, members_of, stored_members
+from ..settings.entry_type import EntryType, type_of
+from ..settings.joined import joined_options, members_of, stored_members
 from ..settings.light import lights_of
 from .entry import EntryFlow
 from .forms import TEXT, Form, FormFlow, Values, clean_name
@@ -58,12 +59,13 @@ class JoinFlow(EntryFlow):
         if entity is None or entity.config_entry_id not in ours or entity.domain != Platform.LIGHT:
             raise EtekError("not_joinable", **placeholders)
         chip = ours[entity.config_entry_id]
-        if is_join(chip):
+        if type_of(chip) is EntryType.JOINED:
             raise EtekError("joined_light", **placeholders)
         subentry = chip.subentries.get(entity.config_subentry_id or "")
         if subentry is None or subentry.subentry_type != SUBENTRY_LIGHT:
             raise EtekError("not_joinable", **placeholders)
-        for other in filter(is_join, ours.values()):
+        joined = (entry for entry in ours.values() if type_of(entry) is EntryType.JOINED)
+        for other in joined:
             if other is not self._existing_entry and (
                 chip.entry_id,
                 subentry.subentry_id,

@@ -21,9 +21,9 @@ from ..settings.display import (
     chip_of,
     display_id,
     display_options,
-    is_display,
     place_of,
 )
+from ..settings.entry_type import EntryType, type_of
 from .entry import PlaceFlow
 from .forms import WHOLE, FlowWarning, Form, Values
 from .gpio import async_gpio_chips
@@ -80,7 +80,8 @@ class WirePlaceFlow[ResultT: FlowResult[Any, Any]](PlaceFlow[ResultT]):
     async_step_silent = PlaceFlow.async_step_warning
 
     def _check_wires_free(self) -> None:
-        for entry in filter(is_display, self._entries()):
+        displays = (entry for entry in self._entries() if type_of(entry) is EntryType.DISPLAY)
+        for entry in displays:
             if entry is not self._existing_entry and place_of(entry.data) == place_of(self._wires):
                 raise EtekError("wires_in_use", name=entry.title)
 

@@ -77,11 +77,6 @@ DISPLAY_DEFAULTS: Mapping[str, Any] = {
 }
 
 
-def is_display(entry: ConfigEntry) -> bool:
-    """Tell whether an entry is a display's."""
-    return entry.data.get(CONF_MODEL) in CHIPS
-
-
 def board_of(data: Mapping[str, Any]) -> Board | None:
     """Return the ready-made board of an entry's data, if it is one."""
     return BOARDS.get(data.get(CONF_BOARD, ""))

@@ -20,6 +20,7 @@ from ..const import (
 )
 from ..engine.render.effect_run import PixelRange
 from ..engine.render.light import Kind
+from .entry_type import EntryType, type_of
 from .light import LIGHT_DEFAULTS
 
 LIGHT_KEY = "light"
@@ -46,11 +47,6 @@ class Members:
     removed: list[str]
     changed: list[str]
     """The names of those that have become another kind of light."""
-
-
-def is_join(entry: ConfigEntry) -> bool:
-    """Tell whether an entry is a joined light's."""
-    return CONF_LIGHTS in entry.data
 
 
 def joined_options(entry: ConfigEntry) -> dict[str, Any]:
@@ -104,7 +100,7 @@ def memberships_of(hass: HomeAssistant, chip: ConfigEntry) -> dict[str, Membersh
     return {
         key: Membership(pixel_range, joined_options(entry)[CONF_EFFECT_SPEED])
         for entry in hass.config_entries.async_entries(DOMAIN, include_disabled=False)
-        if is_join(entry)
+        if type_of(entry) is EntryType.JOINED
         for (entry_id, key), pixel_range in members_of(hass, entry).pixel_ranges.items()
         if entry_id == chip.entry_id
     }
