@@ -401,7 +401,7 @@ common:
   cold_white: cold white
   warm_white: warm white
   pixel: "pixel {number}"
-  detail: "{whole}, {part}"
+  detail: "{thing}, {detail}"
   single: Single
   skipped: "Outputs that the chip found to have no LED are skipped: {count}."
   virtual_leds: "Blinking on the virtual board: {lit}"

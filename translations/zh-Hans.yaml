@@ -397,7 +397,7 @@ common:
   cold_white: 冷白
   warm_white: 暖白
   pixel: "第 {number} 个像素"
-  detail: "{whole}，{part}"
+  detail: "{thing}，{detail}"
   single: 单色
   skipped: "芯片测出有 {count} 路输出未接 LED，已跳过。"
   virtual_leds: "虚拟板上正在闪烁：{lit}"

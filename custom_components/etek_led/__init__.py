@@ -1,4 +1,4 @@
-"""Etek LED drivers."""
+"""Etek LED drivers: sets up and unloads config entries. docs/architecture.md maps the folders."""
 
 from datetime import datetime
 
@@ -35,7 +35,7 @@ _COORDINATORS: dict[EntryType, type[EntryCoordinator]] = {
 
 
 async def async_setup(hass: HomeAssistant, _config: ConfigType) -> bool:
-    """Register the actions and what the card needs, and look out for ESPHome devices."""
+    """Register the actions and what the card needs, and start watching ESPHome devices."""
     async_setup_services(hass)
     async_setup_websocket(hass)
     async_watch_nodes(hass)
@@ -44,7 +44,7 @@ async def async_setup(hass: HomeAssistant, _config: ConfigType) -> bool:
 
 
 async def async_setup_entry(hass: HomeAssistant, entry: EtekConfigEntry) -> bool:
-    """Take a chip over as it is, or a joined light's members, and add the entities."""
+    """Start an entry's coordinator, and add its entities. A chip is taken over as it is."""
     await async_offer_card(hass, offered=True)
     entry.runtime_data = coordinator = _COORDINATORS[type_of(entry)](hass, entry)
     entry.async_on_unload(entry.add_update_listener(_async_entry_changed))
@@ -60,7 +60,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: EtekConfigEntry) -> bool
 
 @callback
 def _async_retry_soon(hass: HomeAssistant, entry: EtekConfigEntry) -> None:
-    """Keep looking for an absent chip: core's own retries slow down to minutes."""
+    """Schedule another try at an absent chip. Core's own retries slow down to minutes."""
     attempt = entry.runtime_data
 
     @callback
@@ -74,7 +74,7 @@ def _async_retry_soon(hass: HomeAssistant, entry: EtekConfigEntry) -> None:
 
 
 async def async_unload_entry(hass: HomeAssistant, entry: EtekConfigEntry) -> bool:
-    """Remove an entry's entities, and let go of what it drives."""
+    """Remove an entry's entities, and stop its coordinator."""
     coordinator = entry.runtime_data
     if unloaded := await hass.config_entries.async_unload_platforms(entry, coordinator.platforms):
         await coordinator.async_unload()

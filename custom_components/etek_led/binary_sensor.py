@@ -1,4 +1,4 @@
-"""LED faults."""
+"""The binary sensors for open and shorted LEDs."""
 
 from dataclasses import dataclass
 from functools import partial
@@ -26,7 +26,7 @@ PARALLEL_UPDATES = 0
 
 @dataclass(frozen=True, kw_only=True)
 class FaultDescription(BinarySensorEntityDescription):
-    """The kinds of fault that turn a sensor on."""
+    """Describes a fault sensor, with the kinds of fault that turn it on."""
 
     faults: tuple[Fault, ...]
 
@@ -53,7 +53,7 @@ async def async_setup_entry(
 
 @callback
 def _async_follow_names(hass: HomeAssistant, entry: LedConfigEntry) -> None:
-    """Have a fault's name change with its light's."""
+    """Update the sensors when a light is renamed, since they name its faulty LEDs."""
     coordinator = entry.runtime_data
 
     @callback
@@ -66,7 +66,7 @@ def _async_follow_names(hass: HomeAssistant, entry: LedConfigEntry) -> None:
 
 
 class FaultSensor(EtekEntity[LedCoordinator], BinarySensorEntity):
-    """Unknown until one of its outputs has been judged."""
+    """The faults of a chip or of one light. It is unknown until an output has been checked."""
 
     entity_description: FaultDescription
     _attr_device_class = BinarySensorDeviceClass.PROBLEM

@@ -31,7 +31,7 @@ from .settings.bus import adapter_of
 from .settings.display import local_wire, place_of
 
 ANSWER_TIMEOUT_S = 5.0
-"""A bus that takes longer than this over one piece of work counts as hung."""
+"""How long one piece of work may take before its bus counts as hung."""
 JOB_TIMEOUT_S = 20.0
 DETACH_TIMEOUT_S = 2.0
 
@@ -39,7 +39,10 @@ DATA_BUSES: HassKey[Buses] = HassKey(f"{DOMAIN}_buses")
 
 
 class Buses:
-    """Keeps each worker for good, so that a hung bus costs one thread however often it is tried."""
+    """The worker of each bus, and the claims that dialogs have on chips.
+
+    Each worker is kept for good, so that a hung bus costs one thread however often it is tried.
+    """
 
     def __init__(self, hass: HomeAssistant) -> None:
         self._hass = hass
@@ -75,7 +78,10 @@ class Buses:
     def async_claim_chip(
         self, data: Mapping[str, Any], release: Callable[[], None] | None = None
     ) -> None:
-        """Make any dialog let go of an I2C chip. One that takes it says how it lets go in turn."""
+        """Revoke any dialog's claim on an I2C chip.
+
+        A dialog that takes the chip passes the function that makes it release the chip in turn.
+        """
         place = (self.i2c(adapter_of(data)), data[CONF_ADDRESS])
         if earlier := self._claims.pop(place, None):
             earlier()
@@ -84,7 +90,7 @@ class Buses:
 
     @callback
     def async_end_claim(self, release: Callable[[], None]) -> None:
-        """Take note that a dialog is done with its chip."""
+        """Forget the claim of a dialog that is done with its chip."""
         self._claims = {place: one for place, one in self._claims.items() if one != release}
 
     def claimed_addresses(self, adapter: Adapter) -> list[int]:
@@ -92,7 +98,7 @@ class Buses:
         return [address for worker, address in self._claims if worker is self.i2c(adapter)]
 
     async def async_revoke_claims(self, address: int) -> None:
-        """Make any dialog let go of a chip at an address, whatever the bus, and wait for that."""
+        """Revoke the claims on an address, on every bus, and wait until the chips are free."""
         workers = [worker for worker, held in self._claims if held == address]
         for worker in workers:
             self._claims.pop((worker, address))()
@@ -153,7 +159,10 @@ async def async_call_on_bus[T, BusT: Bus](
 async def async_wait_for_detach[BusT: Bus](
     hass: HomeAssistant, worker: Worker[BusT], detaching: Future[None]
 ) -> None:
-    """Wait a little for a chip to be let go. On a hung bus that happens whenever it comes back."""
+    """Wait briefly for a runner to be detached.
+
+    On a hung bus that happens whenever it comes back.
+    """
     try:
         await _async_result(
             hass, worker, asyncio.shield(asyncio.wrap_future(detaching)), DETACH_TIMEOUT_S

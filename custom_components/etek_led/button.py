@@ -1,4 +1,4 @@
-"""Buttons."""
+"""The buttons: identify a light, test the LEDs, and check the board."""
 
 from functools import partial
 from typing import Any, override
@@ -40,7 +40,7 @@ async def async_setup_entry(
 
 
 class IdentifyButton(EtekEntity[LedCoordinator], ButtonEntity):
-    """Blinks a light in white, whatever it shows."""
+    """The button that blinks a light in white, whatever it shows."""
 
     _attr_device_class = ButtonDeviceClass.IDENTIFY
     _attr_entity_category = EntityCategory.DIAGNOSTIC
@@ -57,7 +57,10 @@ class IdentifyButton(EtekEntity[LedCoordinator], ButtonEntity):
 
 
 class SelfTestButton(EtekEntity[LedCoordinator], ButtonEntity):
-    """Checks every mapped output. The fault sensors have the result when the press returns."""
+    """The button that checks every mapped output for faults.
+
+    The fault sensors have the result when the press returns.
+    """
 
     _attr_translation_key = "self_test"
     _attr_entity_category = EntityCategory.DIAGNOSTIC
@@ -68,7 +71,10 @@ class SelfTestButton(EtekEntity[LedCoordinator], ButtonEntity):
 
 
 class CheckButton(EtekEntity[ChipCoordinator[Any]], ButtonEntity):
-    """Tries the assumptions about the chip. Diagnostics have the results when the press returns."""
+    """The button that tries the assumptions about the chip.
+
+    Diagnostics have the results when the press returns.
+    """
 
     _attr_translation_key = "check_board"
     _attr_entity_category = EntityCategory.DIAGNOSTIC

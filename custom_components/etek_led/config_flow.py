@@ -1,4 +1,4 @@
-"""Which flow serves which chip. The forms are in flows/."""
+"""The flows that core asks for, by the type of entry. The forms are in flows/."""
 
 from collections.abc import Awaitable, Callable
 from functools import partial
@@ -36,7 +36,7 @@ _SUBENTRY_FLOWS: dict[EntryType, dict[str, type[ConfigSubentryFlow]]] = {
 
 
 class EtekConfigFlow(DiscoveryFlow, JoinFlow, domain=DOMAIN):
-    """Adds and moves chips, and joins lights."""
+    """The flow that adds and moves chips, and joins lights."""
 
     VERSION = 1
     MINOR_VERSION = 1

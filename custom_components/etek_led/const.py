@@ -5,7 +5,7 @@ from typing import Final
 DOMAIN: Final = "etek_led"
 
 GUIDED: Final = "guided"
-"""A layout, and the flow that maps a chip's free outputs later."""
+"""The name of a layout, and of the flow that maps a chip's free outputs later."""
 SUBENTRY_INDICATOR: Final = "indicator"
 SUBENTRY_LIGHT: Final = "light"
 

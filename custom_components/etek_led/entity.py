@@ -1,4 +1,4 @@
-"""What every entity has in common."""
+"""The base of every entity, and the helper that adds one for each subentry."""
 
 from collections.abc import Awaitable, Callable
 from typing import Any, override
@@ -54,7 +54,10 @@ class EtekEntity[CoordinatorT: EntryCoordinator](CoordinatorEntity[CoordinatorT]
         return self.coordinator.data.error is None
 
     async def _async_write_after(self, change: Awaitable[None]) -> None:
-        """Write the state after a change, which stands even if its action is cancelled."""
+        """Wait for a change and write the state.
+
+        The change stands even if its action is cancelled.
+        """
         try:
             await change
         finally:
@@ -72,6 +75,6 @@ class EtekEntity[CoordinatorT: EntryCoordinator](CoordinatorEntity[CoordinatorT]
     @callback
     @override
     def _handle_coordinator_update(self) -> None:
-        if (news := (self.available, self._shown_data())) != self._written_data:
-            self._written_data = news
+        if (shown := (self.available, self._shown_data())) != self._written_data:
+            self._written_data = shown
             self.async_write_ha_state()

@@ -1,4 +1,4 @@
-"""The engine's errors, as Home Assistant shows them."""
+"""Turns the engine's errors into Home Assistant's translated ones."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

@@ -1,4 +1,4 @@
-"""A display chip's keys."""
+"""The event entities for a display chip's keys."""
 
 from typing import override
 
@@ -36,7 +36,7 @@ async def async_setup_entry(
 
 
 class KeyEntity(EtekEntity[DisplayCoordinator], EventEntity):
-    """One key."""
+    """The events of one key."""
 
     _attr_translation_key = "key"
     _attr_device_class = EventDeviceClass.BUTTON

@@ -1,4 +1,4 @@
-"""Lights."""
+"""The light entities: of an I2C chip, of a joined light, and of a display."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -53,7 +53,7 @@ _MODES = {
     Kind.RGBW: ColorMode.RGBW,
     Kind.RGBWW: ColorMode.RGBWW,
 }
-# RGB and temperatures are taken as they are given: core's conversions lose the colour.
+# RGB and temperatures are taken as they are given: core's conversions lose the color.
 _TAKEN = {
     kind: {mode, *[ColorMode.RGB] * kind.has_color, *[ColorMode.COLOR_TEMP] * kind.has_kelvin}
     for kind, mode in _MODES.items()
@@ -65,7 +65,7 @@ def _flash_s(length: str) -> float:
 
 
 class LedLight[CoordinatorT: EntryCoordinator](EtekEntity[CoordinatorT], LightEntity):
-    """Outputs of I2C chips. Its state is the target, whatever is on the way there."""
+    """The entity of a LightModel. Its state is the target, whatever is on the way there."""
 
     _attr_name = None
     _attr_translation_key = "led"
@@ -135,7 +135,7 @@ class LedLight[CoordinatorT: EntryCoordinator](EtekEntity[CoordinatorT], LightEn
     def color_mode(self) -> ColorMode:
         if self.color_temp_kelvin:
             return ColorMode.COLOR_TEMP
-        # A group hands this mode's colour to all its members, and only RGB is the same on all.
+        # A group hands this mode's color to all its members, and only RGB is the same on all.
         return ColorMode.RGB if len(self._color) == 3 else _MODES[self._fixture.kind]
 
     @property
@@ -166,7 +166,7 @@ class LedLight[CoordinatorT: EntryCoordinator](EtekEntity[CoordinatorT], LightEn
     @property
     @override
     def extra_state_attributes(self) -> dict[str, Any]:
-        """Tell what covers the light, and each LED's part of a colour that was given as RGB."""
+        """Return what covers the light, and each LED's share of a color that was given as RGB."""
         kind = self._fixture.kind
         attributes: dict[str, Any] = {ATTR_ALERTS: self._light.alert_ids}
         if self._light.is_calibrating:
@@ -193,7 +193,7 @@ class LedLight[CoordinatorT: EntryCoordinator](EtekEntity[CoordinatorT], LightEn
             await self._light.async_flash({}, _flash_s(kwargs[ATTR_FLASH]))
 
     async def async_set_pixels(self, colors: Any, **kwargs: Any) -> None:
-        """Give pixels their own colours."""
+        """Give pixels their own colors."""
         pixels = parse_pixels(colors, self._fixture, self._light.pixel_base, self.entity_id)
         state = replace(turned_on(self._fixture, self._target, kwargs).plain(), pixels=pixels)
         await self._light.async_show_pattern(state, kwargs, self._context)
@@ -207,7 +207,7 @@ class LedLight[CoordinatorT: EntryCoordinator](EtekEntity[CoordinatorT], LightEn
 
 
 class ChipLight(LedLight[LedCoordinator]):
-    """Some outputs of one chip."""
+    """The entity of a light on some outputs of one chip."""
 
     def __init__(self, coordinator: LedCoordinator, light_id: str) -> None:
         super().__init__(coordinator, None, light_id)
@@ -222,7 +222,7 @@ class ChipLight(LedLight[LedCoordinator]):
 
 
 class JoinedLight(LedLight[JoinedCoordinator]):
-    """Several lights as one."""
+    """The entity of a joined light."""
 
     _unrecorded_attributes = frozenset({ATTR_LIGHTS})
 
@@ -233,7 +233,10 @@ class JoinedLight(LedLight[JoinedCoordinator]):
     @property
     @override
     def _target(self) -> LightState:
-        """Let a toggle or a step start from what was before its call reached any member."""
+        """Return the state from before the present call reached any member.
+
+        A toggle or a step must start from that.
+        """
         return self.coordinator.light.state_before(self._context)
 
     @property
@@ -246,7 +249,7 @@ class JoinedLight(LedLight[JoinedCoordinator]):
 
 
 class DisplayLight(EtekEntity[DisplayCoordinator], LightEntity):
-    """Switches the digits. Its brightness is the indicators' too."""
+    """The light that switches a display's digits. Its brightness is the indicators' too."""
 
     _attr_translation_key = "display"
     _attr_color_mode = ColorMode.BRIGHTNESS
@@ -276,7 +279,7 @@ class DisplayLight(EtekEntity[DisplayCoordinator], LightEntity):
 
 
 class IndicatorLight(EtekEntity[DisplayCoordinator], LightEntity):
-    """One LED of the matrix."""
+    """The light of an indicator, which is one LED of a display's matrix."""
 
     _attr_name = None
     _attr_color_mode = ColorMode.ONOFF

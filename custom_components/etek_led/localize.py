@@ -10,7 +10,7 @@ from .const import DOMAIN
 
 
 class Localizer:
-    """The "common" block of the translations."""
+    """Looks texts up in the "common" block of the translations."""
 
     def __init__(self, texts: Mapping[str, str]) -> None:
         self._translation_root = texts
@@ -21,9 +21,9 @@ class Localizer:
 
     def detailed(self, *names: str) -> str:
         """Return a thing and what narrows it down, as in "Ring, pixel 3, blue"."""
-        return reduce(lambda whole, part: self("detail", whole=whole, part=part), names)
+        return reduce(lambda thing, detail: self("detail", thing=thing, detail=detail), names)
 
 
 async def async_get_localizer(hass: HomeAssistant) -> Localizer:
-    """Return the texts."""
+    """Return the localizer for Home Assistant's language."""
     return Localizer(await async_get_translations(hass, hass.config.language, "common", [DOMAIN]))

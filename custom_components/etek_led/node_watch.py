@@ -40,7 +40,10 @@ def offer_id(data: Mapping[str, Any]) -> str:
 
 
 class NodeWatcher:
-    """Looks again whenever an entry or an action of ESPHome, or an entry of ours, has changed."""
+    """Keeps the discovery offers and the warnings for ESPHome devices up to date.
+
+    It refreshes whenever an entry or an action of ESPHome, or an entry of ours, has changed.
+    """
 
     def __init__(self, hass: HomeAssistant) -> None:
         self._hass = hass

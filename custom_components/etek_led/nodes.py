@@ -27,10 +27,16 @@ _LOGGER = logging.getLogger(__name__)
 ESPHOME = "esphome"
 PREFIX = f"{ESPHOME}:"
 ADAPTER_NAME = "ESPHome"
-"""With the device's MAC address as its place, this outlasts a new name and a new IP address."""
+"""The adapter name of every device.
+
+With the device's MAC address as its place, the identity outlasts a new name and a new IP address.
+"""
 
 CALL_TIMEOUT_S = 15.0
-"""Far longer than a bus waits. Until a call has ended, the bus sends no more after it."""
+"""How long a call may take, which is far longer than a bus waits.
+
+Until a call has ended, the bus sends no more after it.
+"""
 START_WAIT_S, START_POLL_S = 4.0, 0.05
 
 
@@ -134,7 +140,7 @@ class ActionCaller:
 
     def __init__(self, hass: HomeAssistant, adapter: Adapter, package: Package) -> None:
         self.path = adapter.path
-        """It follows the device's name."""
+        """The device's name as a bus. It follows a renaming."""
         self._hass = hass
         self._adapter = adapter
         self._package = package

@@ -1,4 +1,4 @@
-"""Numbers."""
+"""The number entity for a light's effect speed."""
 
 from typing import override
 
@@ -36,7 +36,10 @@ async def async_setup_entry(
 
 
 class EffectSpeed(EtekEntity[EntryCoordinator], NumberEntity):
-    """The light's setting itself, so that its form never says something else."""
+    """A light's effect speed.
+
+    It is the stored setting itself, so that its form never says something else.
+    """
 
     _attr_translation_key = "effect_speed"
     _attr_entity_category = EntityCategory.CONFIG

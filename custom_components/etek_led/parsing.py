@@ -1,4 +1,4 @@
-"""Reading what people type."""
+"""Reads what people type: addresses, devices, lists of pins, colors and raw matrices."""
 
 from collections.abc import Collection, Sequence
 import math
@@ -67,7 +67,7 @@ def parse_device(text: str, kind: str, field: str) -> str:
     match = re.fullmatch(rf"(?:(?:/?dev/)?{kind.rstrip('-')}[- ]?)?(\d+(?:\.\d+)?)", folded)
     if not match:
         return excerpt(folded)  # No device has such a name, so it is never opened.
-    return f"/dev/{kind}" + ".".join(str(int(part)) for part in match[1].split("."))
+    return f"/dev/{kind}" + ".".join(str(int(number)) for number in match[1].split("."))
 
 
 def parse_model(text: str, known: Collection[str]) -> str:
@@ -150,7 +150,7 @@ def _components(value: Any, width: int) -> Sequence[Any]:
 
 
 def read_color(value: Any, kind: Kind) -> Color:
-    """Return a pixel's colour, or nothing if this kind of light does not take the value."""
+    """Return a pixel's color, or nothing if this kind of light does not take the value."""
     components = _components(value, kind.width)
     fits = kind.takes(components) and all(
         isinstance(component, int | float) and component is not True and 0 <= component <= 255
@@ -160,7 +160,7 @@ def read_color(value: Any, kind: Kind) -> Color:
 
 
 def parse_color(value: Any, kind: Kind) -> Color:
-    """Return a pixel's colour from its components, or from a name or hex code if it has colours."""
+    """Return a pixel's color from its components, or from a name or hex code if it has colors."""
     if not (color := read_color(value, kind)):
         raise EtekError("bad_color", value=excerpt(str(value)), width=kind.width)
     return color

@@ -40,11 +40,11 @@ ASPECTS = {
 
 # Core makes text of YAML's bare off, and other lights in a group call it None.
 _NO_EFFECT = {EFFECT_OFF, "false", "none"}
-_TEXT_A_PIXEL = 24  # The longest colour, with room for its spaces.
+_TEXT_A_PIXEL = 24  # The longest color, with room for its spaces.
 _ATTRIBUTE_TEXT = re.compile(r"parts [\w ,.|]+|pixels [\da-fo ,]+")
 
 LONGEST_TEXT = 24_000
-"""More than the effect attribute of the longest joined light."""
+"""The limit of any effect text: more than the attribute of the longest joined light."""
 
 
 def effect_list(fixture: Fixture) -> list[str]:
@@ -53,7 +53,7 @@ def effect_list(fixture: Fixture) -> list[str]:
 
 
 def color_word(color: Color) -> str:
-    """Return a colour as text that parse_color() reads back. A # would start a YAML comment."""
+    """Return a color as text that parse_color() reads back. A # would start a YAML comment."""
     if not any(color):
         return "off"
     return bytes(color).hex() if len(color) == 3 else ",".join(map(str, color))
@@ -85,7 +85,7 @@ def with_effect(fixture: Fixture, state: LightState, text: str) -> LightState:
     if name in EFFECTS or name in _NO_EFFECT:
         return replace(plain, effect=name if name in effects_of(fixture) else None)
     if (name := name.removeprefix("joined")) in EFFECTS:
-        return replace(plain, effect=name, joined=True)  # Its lamp knows whether it can.
+        return replace(plain, effect=name, joined=True)  # The light knows whether it can.
     match folded.split():
         case ["parts", first, *_] if first.isdigit() or first == EFFECT_OFF:
             return plain
@@ -103,7 +103,7 @@ def unknown_effect(fixture: Fixture, text: str) -> EtekError:
 
 
 def _read_pixels(fixture: Fixture, words: list[str]) -> tuple[Color, ...]:
-    """Return each pixel's colour, or none if the words are the pattern of another light."""
+    """Return each pixel's color, or none if the words are the pattern of another light."""
     for colors in ([word.rstrip(",") for word in words], [" ".join(words)[:MAX_TEXT]]):
         if all(parsed := [read_color(color, fixture.kind) for color in colors]):
             return _repeated(fixture, parsed) if len(parsed) <= fixture.pixels else ()
@@ -130,7 +130,7 @@ def turned_on(fixture: Fixture, state: LightState, asked: Mapping[str, Any]) -> 
     state = state.lit(asked.get(ATTR_BRIGHTNESS, state.brightness), color, kelvin)
     if ATTR_EFFECT in asked:
         return with_effect(fixture, state, asked[ATTR_EFFECT])
-    # A new colour ends whatever would hide it.
+    # A new color ends whatever would hide it.
     if recolored and (state.effect is None or EFFECTS[state.effect].own_hue):
         return state.plain()
     # Whoever asks for nothing but light wants to see some.
@@ -140,7 +140,7 @@ def turned_on(fixture: Fixture, state: LightState, asked: Mapping[str, Any]) -> 
 
 
 def parse_pixels(colors: Any, fixture: Fixture, state: LightState, name: str) -> tuple[Color, ...]:
-    """Return each pixel's colour from one colour, a list that repeats, or changes to a state."""
+    """Return each pixel's color from one color, a list that repeats, or changes to a state."""
     listed = colors if isinstance(colors, Mapping) or _is_list(fixture, colors) else [colors]
     if not listed or (not isinstance(listed, Mapping) and len(listed) > fixture.pixels):
         raise EtekError("pixel_count", entity_id=name, pixels=fixture.pixels, count=len(listed))
@@ -157,7 +157,7 @@ def parse_pixels(colors: Any, fixture: Fixture, state: LightState, name: str) ->
 
 
 def _is_list(fixture: Fixture, colors: Any) -> bool:
-    """Tell a list of colours from one colour. A bare number is a colour only on single LEDs."""
+    """Tell a list of colors from one color. A bare number is a color only on single LEDs."""
     if not isinstance(colors, list | tuple):
         return False
     numbers = [isinstance(item, int | float) and not isinstance(item, bool) for item in colors]
@@ -169,7 +169,7 @@ def _repeated(fixture: Fixture, colors: Iterable[Color]) -> tuple[Color, ...]:
 
 
 def pixels_of(fixture: Fixture, state: LightState) -> tuple[Color, ...]:
-    """Return the colours that a state's pixels have under any effect."""
+    """Return the colors that a state's pixels have under any effect."""
     width = fixture.kind.width
     if not state.on:
         return _repeated(fixture, [(0,) * width])

@@ -1,4 +1,4 @@
-"""Reading a number with a unit, however it is spelled.
+"""Reads a number with a unit, however it is spelled.
 
 A text is given every reading that it can have, and is taken only if just one of them makes sense.
 """
@@ -35,7 +35,7 @@ _GROUPED = re.compile(
 
 @dataclass(frozen=True, slots=True)
 class Unit:
-    """What a field counts in."""
+    """The unit that a field counts in, and its spellings."""
 
     symbol: str
     factors: Mapping[str, Factors]
@@ -88,15 +88,18 @@ def _numbers(digits: str, exponent: str) -> Iterable[Decimal]:
 
 @dataclass(frozen=True, slots=True)
 class Quantity:
-    """What one field takes."""
+    """The unit and the range of one field."""
 
     unit: Unit
     low: float
     high: float = math.inf
     absurd: float | None = None
-    """From where on nobody means a reading, if that is not ten times the highest."""
+    """The value from which nobody means a reading, if that is not ten times the highest."""
     bounded: bool = True
-    """False where a number that is out of range is someone else's to refuse or clamp."""
+    """Whether a number out of range is refused here.
+
+    If not, it is someone else's to refuse or clamp.
+    """
 
     def read(self, typed: object, field: str) -> float:
         """Return a number as it is, and a text as the number that it means."""

@@ -1,4 +1,4 @@
-"""From a state and a time to what a person would say of it, in a few digits. No I/O."""
+"""What a display shows for an entity's state: a timer, a number, a time or a word. No I/O."""
 
 from contextlib import suppress
 from dataclasses import dataclass
@@ -48,7 +48,7 @@ class Style:
     twelve_hours: bool = False
     units: bool = False
     temperature_unit: str = "°C"
-    """For a thermostat, whose state does not name one."""
+    """The unit for a thermostat, whose state does not name one."""
 
 
 class Reading(NamedTuple):
@@ -109,7 +109,10 @@ def time_left(timer: State, now: datetime) -> float:
 
 
 def _read_timer(state: State, now: datetime, style: Style) -> Reading:
-    """Round up to whole seconds, so that 0:00 comes as the timer finishes."""
+    """Return a timer's time left.
+
+    It is rounded up to whole seconds, so that 0:00 comes as the timer finishes.
+    """
     text = fit_duration(math.ceil(time_left(state, now)), style.face)
     return Reading(text, ticks=state.state == "active")
 

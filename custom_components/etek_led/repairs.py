@@ -24,7 +24,10 @@ from .settings.led_chip import shutdown_pin_of
 
 
 class PlaceRepair(I2CPlaceFlow[RepairsFlowResult], WirePlaceFlow[RepairsFlowResult], RepairsFlow):
-    """Reconfigure's steps, for each device that has changed. A new computer changes several."""
+    """The repair flow that asks anew for each device that has changed.
+
+    It uses reconfigure's steps. A new computer changes several devices.
+    """
 
     _change: dict[str, str]
 
@@ -103,7 +106,10 @@ class PlaceRepair(I2CPlaceFlow[RepairsFlowResult], WirePlaceFlow[RepairsFlowResu
         return await self._async_ask_place("bus", user_input, **self._change)
 
     def _retry(self) -> RepairsFlowResult:
-        """End where all is as it was. Whatever is still wrong raises its own issue."""
+        """Reload the entry and end, where all is as it was.
+
+        Whatever is still wrong raises its own issue.
+        """
         self.hass.config_entries.async_schedule_reload(self._existing_entry.entry_id)
         return self._finish_move()
 

@@ -1,4 +1,4 @@
-"""What a display's digits show."""
+"""The select entity for what a display's digits show."""
 
 from typing import override
 
@@ -27,7 +27,7 @@ async def async_setup_entry(
 
 
 class SourceSelect(EtekEntity[DisplayCoordinator], SelectEntity):
-    """The text, the time, or the entities' readings."""
+    """The choice between the text, the time, and the entities' readings."""
 
     _attr_translation_key = "content"
     _attr_options = [source.value for source in Source]  # noqa: RUF012

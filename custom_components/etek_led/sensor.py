@@ -1,4 +1,4 @@
-"""Sensors."""
+"""The sensors for a chip's bus errors, recoveries and estimated current."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -31,7 +31,7 @@ EFFECT_INTERVAL_S = 60  # An effect changes the current for days on end, and eac
 
 @dataclass(frozen=True, kw_only=True)
 class CounterDescription(SensorEntityDescription):
-    """Where a count is in a chip's status."""
+    """Describes a counter, with where its count is in a chip's status."""
 
     value: Callable[[Status], int]
 
@@ -57,7 +57,7 @@ async def async_setup_entry(
 
 
 class Counter(EtekEntity[ChipCoordinator[Any]], SensorEntity):
-    """Counts since the entry was loaded. It stays available while the chip is away."""
+    """A count since the entry was loaded. It stays available while the chip is away."""
 
     entity_description: CounterDescription
     _attr_state_class = SensorStateClass.TOTAL_INCREASING
@@ -84,7 +84,10 @@ class Counter(EtekEntity[ChipCoordinator[Any]], SensorEntity):
 
 
 class CurrentSensor(EtekEntity[LedCoordinator], SensorEntity):
-    """What the registers make the LEDs draw. It is sampled, so a fade costs no state writes."""
+    """The current that the registers make the LEDs draw.
+
+    It is sampled, so a fade costs no state writes.
+    """
 
     _attr_translation_key = "estimated_current"
     _attr_device_class = SensorDeviceClass.CURRENT

@@ -1,4 +1,4 @@
-"""A display's text."""
+"""The text entity of a display."""
 
 from typing import Any, override
 
@@ -25,7 +25,10 @@ async def async_setup_entry(
 
 
 class DisplayText(EtekEntity[DisplayCoordinator], TextEntity):
-    """What the digits show while the select is on text. The display's actions go to it too."""
+    """The text that the digits show while the select is on text.
+
+    The display's actions go to it too.
+    """
 
     _attr_translation_key = "text"
     _attr_native_max = MAX_TEXT

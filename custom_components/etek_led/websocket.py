@@ -58,7 +58,10 @@ def _virtual_chip[ChipT](hass: HomeAssistant, message: Message, *kinds: type[Chi
 
 
 class Feed:
-    """One viewer. It looks the entry up at each tick, and so outlasts reloads."""
+    """One viewer's subscription to an entry.
+
+    It looks the entry up at each tick, and so outlasts reloads.
+    """
 
     def __init__(self, hass: HomeAssistant, connection: ActiveConnection, message: Message) -> None:
         self._hass, self._connection, self._message = hass, connection, message
@@ -69,7 +72,7 @@ class Feed:
 
     @callback
     def stop(self) -> None:
-        """Stop looking."""
+        """Stop sending."""
         self._timer.cancel()
 
     @callback

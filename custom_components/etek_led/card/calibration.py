@@ -59,7 +59,7 @@ def _calibration_of(light: ChipLightModel, connection: ActiveConnection) -> Cali
 
 
 def _white_state(kind: Kind, brightness: int, *, whites: bool) -> LightState:
-    """Return white: from the white LEDs, or mixed from the colours."""
+    """Return white: from the white LEDs, or mixed from the colors."""
     mixed = kind.has_color and not whites
     color = (255,) * 3 + (0,) * (kind.width - 3) if mixed else ()
     return LightState(on=True, brightness=brightness, color=color)
@@ -73,7 +73,10 @@ def _calibration_settings(settings: Mapping[str, Any]) -> dict[str, Any]:
 @websocket_command({"type": f"{DOMAIN}/calibrate", **_LIGHT})
 @callback
 def _begin(hass: HomeAssistant, connection: ActiveConnection, message: Message) -> None:
-    """Show white for as long as the subscription lasts, so that a closed tab cancels."""
+    """Start a calibration, and show white.
+
+    It lasts as long as the subscription, so that a closed tab cancels it.
+    """
     light = _light_of(hass, message)
 
     @callback
@@ -116,6 +119,7 @@ def _begin(hass: HomeAssistant, connection: ActiveConnection, message: Message) 
 )
 @async_response
 async def _show(hass: HomeAssistant, connection: ActiveConnection, message: Message) -> None:
+    """Show white with the settings that are being tried."""
     calibration = _calibration_of(light := _light_of(hass, message), connection)
     state = _white_state(light.fixture.kind, message["brightness"], whites=message["whites"])
     light.set_calibration(calibration._replace(settings=message["settings"], state=state))
@@ -129,6 +133,7 @@ async def _show(hass: HomeAssistant, connection: ActiveConnection, message: Mess
 )
 @callback
 def _save(hass: HomeAssistant, connection: ActiveConnection, message: Message) -> None:
+    """Store the settings, and end the calibration."""
     _calibration_of(light := _light_of(hass, message), connection)
     light.save_settings(message["settings"])
     light.set_calibration(None)

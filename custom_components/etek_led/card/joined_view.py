@@ -12,7 +12,7 @@ from ..names import device_name, short_name
 from ..settings.joined import LIGHT_KEY
 
 WHOLE = "all"
-"""The joined light's own key among the alerts, where a member's is its first output."""
+"""The joined light's own key among the alerts. A member's is its first output."""
 
 
 def _members_with_outputs(coordinator: JoinedCoordinator) -> Iterator[tuple[ChipLightModel, range]]:

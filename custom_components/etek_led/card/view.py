@@ -30,7 +30,7 @@ _FRAMES: dict[EntryType, Callable[[Any], View]] = {
 
 
 def layout_of(hass: HomeAssistant, entry: ConfigEntry) -> View:
-    """Return what there is to draw."""
+    """Return an entry's layout: what there is to draw."""
     chip = async_get_buses(hass).virtual_chip(entry.data)
     layout: View = {
         "name": device_name(hass, entry),
@@ -44,7 +44,7 @@ def layout_of(hass: HomeAssistant, entry: ConfigEntry) -> View:
 
 
 def frame_of(hass: HomeAssistant, entry: ConfigEntry) -> View:
-    """Return what the chip shows at this moment."""
+    """Return an entry's frame: what it shows at this moment, or why it shows nothing."""
     chip = async_get_buses(hass).virtual_chip(entry.data)
     frame: View = {"powered": chip is None or chip.powered, "error": None}
     if isinstance(chip, VirtualET6038):

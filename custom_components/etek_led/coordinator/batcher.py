@@ -1,4 +1,4 @@
-"""Between the event loop and a bus's thread: batches of commands one way, health the other."""
+"""Batches commands for a bus's thread, and brings the chip's status back to the event loop."""
 
 import asyncio
 from collections.abc import Callable, Coroutine, Mapping
@@ -15,7 +15,10 @@ from ..engine.worker import Worker
 
 
 class CommandBatcher[CommandT]:
-    """Serves one runner. The commands of one pass of the event loop reach it as one frame."""
+    """Collects the commands of one pass of the event loop, and posts them to one runner.
+
+    They reach the chip as one frame. No timer delays the first.
+    """
 
     _runner: Runner[CommandT]
 
@@ -29,7 +32,7 @@ class CommandBatcher[CommandT]:
         self._timer: asyncio.TimerHandle | None = None
         self._serial = 0
         self._waiters: dict[asyncio.Future[EtekError | None], tuple[int, float]] = {}
-        """For each, the serial number of its batch and when it gives up."""
+        """The callers that wait, each with its batch's serial number and its deadline."""
 
     @callback
     def async_attach(self, runner: Runner[CommandT]) -> None:
@@ -39,7 +42,7 @@ class CommandBatcher[CommandT]:
 
     @callback
     def async_detach(self, stop_mode: StopMode) -> Coroutine[Any, Any, None]:
-        """Let go of the chip before anyone else can take it, and return the wait for that."""
+        """Detach the runner at once, before anyone else can take the chip, and return the wait."""
         if self._flush_handle is not None:
             self._flush_handle.cancel()
             self._flush()
@@ -82,7 +85,7 @@ class CommandBatcher[CommandT]:
             self._waiters.pop(waiter, None)
 
     async def async_run[T](self, work: Callable[[], T]) -> T:
-        """Do work that needs the chip to itself, and return once the picture is back."""
+        """Run a job that needs the chip to itself, and return once the picture is back."""
         job = Job(work)
         try:
             error = await self.async_submit_and_wait({f"job {id(job)}": job})
@@ -99,7 +102,7 @@ class CommandBatcher[CommandT]:
         self._worker.wake()
 
     def _start_timeout(self) -> None:
-        """Have a timer run for the oldest waiter. One that is running serves the later ones too."""
+        """Start a timer for the oldest waiter. One that is running serves the later ones too."""
         if self._timer is None and self._waiters:
             _, deadline = min(self._waiters.values())
             self._timer = self._hass.loop.call_at(deadline, self._async_time_out, deadline)
@@ -113,12 +116,15 @@ class CommandBatcher[CommandT]:
         self._start_timeout()
 
     def call_on_loop[*Args](self, then: Callable[[*Args], None], *args: *Args) -> None:
-        """Pass news from the bus's thread to the event loop, which a hung thread may outlive."""
+        """Call a function on the event loop, from the bus's thread.
+
+        A hung thread may outlive the loop.
+        """
         with suppress(RuntimeError):
             self._hass.loop.call_soon_threadsafe(then, *args)
 
     def report(self, status: Status, serial: int) -> None:
-        """Take a runner's report, on the bus's thread."""
+        """Pass a runner's report from the bus's thread to the event loop."""
         self.call_on_loop(self._async_reported, status, serial)
 
     @callback

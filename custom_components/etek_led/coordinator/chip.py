@@ -1,4 +1,4 @@
-"""What the coordinators of all chips have in common: their life, devices and health."""
+"""The base of the coordinators that drive a chip: its start and stop, devices and health."""
 
 from abc import abstractmethod
 from collections.abc import Callable, Collection, Mapping
@@ -39,7 +39,7 @@ type ChipConfigEntry = ConfigEntry[ChipCoordinator[Any]]
 
 
 class ChipCoordinator[CommandT](EntryCoordinator):
-    """One chip."""
+    """The coordinator of one chip, which sends commands of one type to its runner."""
 
     config_entry: ChipConfigEntry
     runner: Runner[CommandT]
@@ -71,7 +71,7 @@ class ChipCoordinator[CommandT](EntryCoordinator):
 
     @abstractmethod
     def _sync_subentries(self) -> Mapping[str, CommandT]:
-        """Follow the entry's subentries, and return the commands that make the chip follow."""
+        """Take up the entry's present subentries, and return the commands that update the chip."""
 
     @abstractmethod
     def describe_subentry(self, subentry_id: str) -> str:
@@ -131,7 +131,7 @@ class ChipCoordinator[CommandT](EntryCoordinator):
             )
 
     def present_subentry_ids(self) -> list[str]:
-        """Return the parts, without any that was removed while the chip was starting."""
+        """Return the driven subentries, without any that was removed during the start."""
         return [key for key in self.subentry_ids if key in self.config_entry.subentries]
 
     @property
@@ -174,7 +174,7 @@ class ChipCoordinator[CommandT](EntryCoordinator):
         await self.store.async_remove()
 
     async def async_stop(self, stop_mode: StopMode) -> None:
-        """Let go of the chip and save its state."""
+        """Stop driving the chip, and save its state."""
         self._started = False
         if self.batcher.attached:
             await self.batcher.async_detach(stop_mode)
@@ -185,19 +185,22 @@ class ChipCoordinator[CommandT](EntryCoordinator):
         await self.async_stop(StopMode.DARK if dark else StopMode.KEEP)
 
     async def async_send(self, key: str, command: CommandT) -> None:
-        """Return once the command's first frame is on the chip."""
+        """Send one command, and return once its first frame is on the chip, or raise."""
         if error := await self.batcher.async_submit_and_wait({key: command}):
             raise translated(HomeAssistantError, error)
 
     async def async_run[T](self, work: Callable[[], T]) -> T:
-        """Do work that needs the chip to itself, and return once the picture is back."""
+        """Run a job that needs the chip to itself, and return once the picture is back."""
         with translating(HomeAssistantError):
             return await self.batcher.async_run(work)
 
     async def async_check_board(self) -> Mapping[str, Finding]:
         """Try the assumptions about the chip. Its picture is back after each."""
         findings: dict[str, Finding] = {}
-        self.board_check = (dt_util.utcnow(), findings)  # A chip that fails midway is news too.
+        self.board_check = (
+            dt_util.utcnow(),
+            findings,
+        )  # A chip that fails midway is worth reporting too.
         for name, check in self.runner.checks.items():
             findings[name] = untested("the check did not come to its end")
             findings[name] = await self.async_run(check)
@@ -222,7 +225,7 @@ class ChipCoordinator[CommandT](EntryCoordinator):
 
     @callback
     def _async_check_hung(self, _now: datetime) -> None:
-        """Notice a hung bus, which cannot report itself."""
+        """Mark a hung bus as an error, since it cannot report itself."""
         if hung := self._hung_error():
             self._async_set_status(replace(self.data, error=hung))
         elif self.data.error is not None and self.data.error.key == "bus_hung":

@@ -1,4 +1,4 @@
-"""What Home Assistant asks of any entry, be it a chip or a joined light."""
+"""The base of all coordinators: what set-up, unload and diagnostics ask of any entry."""
 
 from abc import ABC, abstractmethod
 import logging
@@ -27,7 +27,7 @@ def loaded_coordinator(entry: EtekConfigEntry) -> EntryCoordinator | None:
 
 
 class EntryCoordinator(DataUpdateCoordinator[Status], ABC):
-    """One entry's life, and its health."""
+    """The coordinator of one config entry. Its data is the entry's health."""
 
     platforms: ClassVar[tuple[Platform, ...]]
     config_entry: ConfigEntry
@@ -47,11 +47,11 @@ class EntryCoordinator(DataUpdateCoordinator[Status], ABC):
     @property
     @abstractmethod
     def needs_reload(self) -> bool:
-        """Tell whether more of the entry has changed than async_update_parts() can follow."""
+        """Tell whether more of the entry has changed than can be applied while it runs."""
 
     @abstractmethod
     async def async_apply_entry_update(self) -> None:
-        """Follow the entry, while everything that has not changed keeps running."""
+        """Apply a change of the entry, while everything that has not changed keeps running."""
 
     @abstractmethod
     async def async_unload(self) -> None:
@@ -59,11 +59,11 @@ class EntryCoordinator(DataUpdateCoordinator[Status], ABC):
 
     @abstractmethod
     async def async_remove(self) -> None:
-        """Wind up an entry that is gone, and forget its state."""
+        """Clean up after an entry that is gone, and delete its state."""
 
     @abstractmethod
     async def async_get_diagnostics(self) -> dict[str, Any]:
-        """Return the diagnostics that only this kind of entry has."""
+        """Return the diagnostics that only this type of entry has."""
 
     async def async_identify(self, output: int, span_s: float) -> None:
         """Blink the output with this OUT number. Only an I2C chip has outputs."""

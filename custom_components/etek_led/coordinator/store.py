@@ -1,4 +1,4 @@
-"""What a chip shows, kept on disk so that it is known before the first write."""
+"""The file that keeps an entry's state, so that the state is known before the first write."""
 
 from collections.abc import Callable
 import logging
@@ -21,7 +21,7 @@ type Stored = dict[str, Any]
 
 
 class StateStore:
-    """One entry's file."""
+    """One entry's state file. What goes into it comes from the function that it is given."""
 
     def __init__(self, hass: HomeAssistant, entry: ConfigEntry, dump: Callable[[], Stored]) -> None:
         self._store = Store[Stored](hass, VERSION, f"{DOMAIN}.{entry.entry_id}", atomic_writes=True)

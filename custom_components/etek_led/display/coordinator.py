@@ -42,7 +42,7 @@ _STORE_SCHEMA = vol.Schema(
 
 
 class DisplayCoordinator(ChipCoordinator[Picture]):
-    """An ET6220, or one of its relatives."""
+    """The coordinator of an ET6220, or of one of its relatives."""
 
     platforms = (
         Platform.BUTTON,
@@ -187,6 +187,7 @@ class DisplayCoordinator(ChipCoordinator[Picture]):
 
     @callback
     def _async_entity_renamed(self, event: Event[EventEntityRegistryUpdatedData]) -> None:
+        """Follow a shown entity to its new ID."""
         if "old_entity_id" in event.data:
             options, new = display_options(self.config_entry), event.data["entity_id"]
             renamed = {event.data.get("old_entity_id"): new}

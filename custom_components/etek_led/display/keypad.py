@@ -12,7 +12,7 @@ from ..registry import registered_entity
 from ..settings.display import board_of, chip_of, display_options
 
 FEW_KEYS = 6
-"""A bare chip with more than this is not taken to have them all."""
+"""The most keys that a bare chip can have and still be taken to have them all fitted."""
 
 
 def key_id(number: int) -> str:
@@ -21,7 +21,10 @@ def key_id(number: int) -> str:
 
 
 class Keypad:
-    """Unless its keys are listed or known, a chip gains each one as it is first pressed."""
+    """A display's fitted keys, and the listeners of their events.
+
+    Unless its keys are listed or known, a chip gains each one as it is first pressed.
+    """
 
     def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
         options, keys = display_options(entry), chip_of(entry.data).keys
@@ -39,7 +42,7 @@ class Keypad:
 
     @callback
     def async_handle_event(self, number: int, event: KeyEvent) -> None:
-        """Pass on what a key did."""
+        """Pass a key's event to its entity, which is added first if the key is new."""
         # An entity that is added while the entry unloads would be left behind.
         loaded = self._entry.state is ConfigEntryState.LOADED
         if number not in self.fitted and loaded and self.on_fitted:

@@ -1,4 +1,4 @@
-"""What a display shows at the moment: a notice, its text, a raw matrix, or what it follows."""
+"""Composes a display's picture from a notice, its text, a raw matrix, or its source."""
 
 from collections.abc import Callable, Mapping
 from datetime import datetime
@@ -24,7 +24,7 @@ _NOTICE = "notice"
 
 
 class PictureComposer:
-    """Makes a picture of a state, and calls back when time or an entity changes that picture."""
+    """Makes the picture of a DisplayState, and calls back when time or an entity changes it."""
 
     def __init__(
         self,
@@ -79,7 +79,7 @@ class PictureComposer:
         return pass_s(self._cells(text, is_message=is_message), self._face.width, self.scroll_s)
 
     def content(self, state: DisplayState) -> tuple[str, str]:
-        """Return what the digits tell of, and their text; none while off or in a raw matrix."""
+        """Return the digits' subject and text. Both are empty while off or in a raw matrix."""
         if state.on and self._notice is not None:
             return _NOTICE, self._notice
         if not state.on or state.segments is not None:

@@ -24,7 +24,7 @@ from .state import Source
 
 
 def _precision(hass: HomeAssistant, entity_id: str) -> int | None:
-    """Return the places that a sensor's dialog shows."""
+    """Return the decimals that a sensor's dialog shows."""
     entity = er.async_get(hass).async_get(entity_id)
     options: Mapping[str, Any] = entity.options.get(Platform.SENSOR, {}) if entity else {}
     decimals: int | None = options.get("display_precision")
@@ -40,7 +40,10 @@ def _state_word(hass: HomeAssistant, state: State) -> str | None:
 
 
 class SourceFollower:
-    """Gives each subject a turn: the clock, or an entity that has something to tell."""
+    """Keeps the text of the clock or of some entities.
+
+    Each of them is a subject, and those that have something to show take turns.
+    """
 
     def __init__(
         self,
@@ -62,7 +65,7 @@ class SourceFollower:
 
     @callback
     def async_follow(self, source: Source) -> None:
-        """Start on a source. Text needs no following."""
+        """Start following a source. Text needs no following."""
         self.async_stop()
         self.subject = self.text = ""
         if source is Source.TEXT:

@@ -1,4 +1,4 @@
-"""What a display has been told to show."""
+"""What a display has been told to show, and the schema that it is stored with."""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -30,9 +30,9 @@ class DisplayState:
     segments: tuple[Led, ...] | None = None
     """The raw matrix, while it takes the place of the source."""
     indicators: tuple[str, ...] = ()
-    """The subentry IDs of those that are on."""
+    """The subentry IDs of the indicators that are on."""
     entities: tuple[str, ...] | None = None
-    """Those that the settings last named, by which a new choice is told."""
+    """The entities that the settings last named. A difference from them is a new choice."""
 
 
 _LED = vol.All([int], vol.Length(2, 2), vol.Coerce(tuple))

@@ -9,26 +9,29 @@ FRAME_S = 1 / 60
 
 
 class Bell:
-    """A queue with room for one ring. It times out without an exception, which costs less."""
+    """The signal that wakes a worker: a queue with room for one item.
+
+    It times out without an exception, which costs less.
+    """
 
     def __init__(self) -> None:
-        self._rung = threading.Lock()
-        self._rung.acquire()
+        self._signal = threading.Lock()
+        self._signal.acquire()
 
     def empty(self) -> bool:
-        """Tell whether no ring is waiting."""
-        return self._rung.locked()
+        """Tell whether no signal is waiting."""
+        return self._signal.locked()
 
-    def put(self, _ring: None = None) -> None:
-        """Ring, from any thread."""
+    def put(self, _item: None = None) -> None:
+        """Send the signal, from any thread."""
         try:
-            self._rung.release()
-        except RuntimeError:  # A ring is waiting already.
+            self._signal.release()
+        except RuntimeError:  # A signal is waiting already.
             return
 
     def get(self, timeout_s: float = -1) -> None:
-        """Take the ring, or wait for one."""
-        self._rung.acquire(True, timeout_s)  # noqa: FBT003
+        """Take the signal, or wait for one."""
+        self._signal.acquire(True, timeout_s)  # noqa: FBT003
 
 
 class Clock:
@@ -43,7 +46,7 @@ class Clock:
         time.sleep(seconds)
 
     def wait(self, bell: Bell, until: float) -> None:
-        """Sleep until the bell rings or the time comes."""
+        """Sleep until the signal or the time comes."""
         if until == NEVER:
             bell.get()
         else:

@@ -27,20 +27,23 @@ class Picture:
     """Everything that the display is to show."""
 
     grids: int
-    """How many to scan, which depends on the indicators too."""
+    """How many grids to scan, which depends on the indicators too."""
     cells: Cells = ()
     subject: str = ""
     """What the cells tell of. A new subject scrolls from its start."""
     is_message: bool = False
-    """Whether someone wrote them, as opposed to their following an entity."""
+    """Whether someone wrote the cells, as opposed to their following an entity."""
     leds: frozenset[Led] = frozenset()
-    """Lit besides the digits."""
+    """The LEDs that are lit besides the digits."""
     level: int | None = None
-    """None for off."""
+    """The brightness level, or None for off."""
 
 
 class DisplayRunner(Runner[Picture]):
-    """Without keys nothing is read, so a missing chip cannot be noticed."""
+    """The runner of a display chip.
+
+    Without keys nothing is read, so a missing chip cannot be noticed.
+    """
 
     def __init__(
         self,

@@ -8,13 +8,19 @@ from .clock import NEVER, Clock
 
 
 class FaultPoller:
-    """A check goes in steps, between which the bus is free for frames."""
+    """Checks one chip's outputs for faults.
+
+    A check goes in steps, between which the bus is free for frames.
+    """
 
     def __init__(self, driver: FaultDetector, clock: Clock) -> None:
         self.fault_states: FaultStates = {}
-        """Replaced, never changed, so that another thread may keep it."""
+        """What has been found.
+
+        It is replaced, never changed, so that another thread may keep it.
+        """
         self.due = NEVER
-        """When go_on() is to be called."""
+        """When step() is to be called."""
         self._driver = driver
         self._clock = clock
         self._readings: dict[tuple[Fault, int], bool] = {}
@@ -51,7 +57,7 @@ class FaultPoller:
         }
 
     def cancel(self) -> None:
-        """Forget the check that is under way."""
+        """Cancel the check that is under way."""
         self.due, self._lit = NEVER, set()
 
     def self_test(self, budget_ma: float) -> None:
@@ -67,7 +73,7 @@ class FaultPoller:
                         self.step()
 
     def open_among(self, outputs: Iterable[int]) -> set[int]:
-        """Return those among some lit outputs that are open, now. No verdict is kept."""
+        """Return those among some lit outputs that are open, now. The result is not kept."""
         driver = self._driver
         found = driver.testable(outputs)
         driver.select_fault(Fault.OPEN)

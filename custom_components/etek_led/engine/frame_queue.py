@@ -1,7 +1,7 @@
-"""Frames that are made before their time.
+"""Renders frames ahead of their time, and sends each when it is due.
 
-Code that runs just after a sleep meets cold caches and takes several times as long. A picture is
-a function of the clock, so many frames can be made in one go, and dropped if a command comes.
+Code that runs just after a sleep meets cold caches and takes several times as long. A picture is a
+function of the clock, so many frames can be made in one go, and dropped if a command comes.
 """
 
 from collections import deque
@@ -14,11 +14,13 @@ from .clock import FRAME_S, Clock
 MOST_AHEAD = 60
 
 type Render = Callable[[float], tuple[list[float], float]]
-"""Returns the currents at a moment, and when they next change."""
+"""A function that returns the currents at a moment, and when they next change."""
 
 
 @dataclass(slots=True)
 class _QueuedFrame:
+    """A frame, its time, and the shadow registers that it was planned from."""
+
     at: float
     base_shadow: bytes
     frame: Frame
@@ -26,13 +28,19 @@ class _QueuedFrame:
 
 
 class FrameQueue:
-    """Every frame of a chip passes through here, whether it is made ahead or as it is due."""
+    """The next frames of one chip.
+
+    Every frame passes through it, whether made ahead or as it is due.
+    """
 
     def __init__(self, driver: Driver, render: Render, rewind: Callable[[float], None]) -> None:
         self.frames = deque[_QueuedFrame]()
         self._driver, self._render, self._rewind = driver, render, rewind
         self._sent_since_drop = 0
-        """The frames since any were dropped. No more are made ahead, so few are made in vain."""
+        """The frames sent since any were dropped.
+
+        No more than that are made ahead, so few are made in vain.
+        """
 
     def drop(self, now: float) -> None:
         """Forget what was made ahead, since the picture or the chip is about to change."""
@@ -49,7 +57,7 @@ class FrameQueue:
         return queued
 
     def prepare(self, now: float) -> None:
-        """See to it that the first frame is for now, and leads from what the chip holds."""
+        """Make sure that the first frame is for now, and leads from what the chip holds."""
         if self.frames:
             queued = self.frames[0]
             if queued.at <= now < queued.at + FRAME_S and queued.base_shadow is self._driver.shadow:

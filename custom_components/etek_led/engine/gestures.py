@@ -1,4 +1,4 @@
-"""From samples of one key to what the finger meant. No I/O, and no clock of its own."""
+"""Turns samples of one key into gestures. It does no I/O, and has no clock of its own."""
 
 from enum import StrEnum
 from typing import NamedTuple
@@ -23,7 +23,10 @@ class KeyEvent(NamedTuple):
 
 
 class Key:
-    """Believes two agreeing samples. It fires nothing until it has been seen to be up."""
+    """The state machine of one key.
+
+    It believes two agreeing samples, and fires nothing until the key has been seen to be up.
+    """
 
     def __init__(self, hold_s: float, window_s: float) -> None:
         self._hold_s, self._window_s = hold_s, window_s
@@ -62,7 +65,10 @@ class Key:
         return events
 
     def lose(self) -> list[KeyEvent]:
-        """End whatever is going on, since the chip is gone. A cut-off press is no press."""
+        """Return the events that end whatever is going on, since the chip is gone.
+
+        A cut-off press is no press.
+        """
         events = self._release() if self._down else []
         self._last = self._down = None
         self._presses = 0

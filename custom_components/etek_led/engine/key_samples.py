@@ -17,7 +17,7 @@ type Sample = tuple[float, int | None]
 
 
 class Sampler(Protocol):
-    """The times of its samples are on a clock of its own."""
+    """A source of key samples. Their times are on a clock of its own."""
 
     @property
     def due(self) -> float:
@@ -30,14 +30,17 @@ class Sampler(Protocol):
         """Return the new samples."""
 
     def request_more(self, *, timing: bool) -> None:
-        """Follow take(). While something is being timed, even unchanged samples are wanted."""
+        """Ask for the next samples, after take().
+
+        While something is being timed, even unchanged samples are wanted.
+        """
 
     def stop(self) -> None:
         """End whatever is under way."""
 
 
 class PollingSampler:
-    """Reads the keys from the bus's thread."""
+    """The sampler that reads the keys from the bus's thread."""
 
     def __init__(self, wire: ThreeWire, chip: DisplayChip) -> None:
         self.due = NEVER
@@ -55,14 +58,14 @@ class PollingSampler:
         return [(now, down)]
 
     def request_more(self, *, timing: bool) -> None:
-        """Every poll gives a sample."""
+        """Do nothing: every poll gives a sample."""
 
     def stop(self) -> None:
-        """Nothing goes on between polls."""
+        """Do nothing: nothing goes on between polls."""
 
 
 class RemoteSampler:
-    """Fetches the samples that the other device takes, so that no delay changes a gesture."""
+    """The sampler that fetches another device's samples, so that no delay changes a gesture."""
 
     def __init__(self, wire: RemoteWire, chip: DisplayChip) -> None:
         self._log = KeyLog(wire, chip.key_bytes, chip.key_mask)

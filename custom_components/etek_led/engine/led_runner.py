@@ -1,4 +1,4 @@
-"""Runs the lights of one I2C chip."""
+"""Runs the lights of one I2C chip, and defines the commands for them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -24,7 +24,10 @@ from .runner import Report, Runner, StopMode
 
 
 class SetLight(NamedTuple):
-    """All that a light is to be, so that it can take the place of an earlier command."""
+    """The command that sets all that a light is to be.
+
+    So it can take the place of an earlier one.
+    """
 
     light_id: str
     fixture: Fixture
@@ -32,31 +35,31 @@ class SetLight(NamedTuple):
     transitions: Transitions
     run: EffectRun | None
     overlays: Sequence[Overlay]
-    """The one to show first."""
+    """The alerts or the calibration, with the one to show first."""
 
 
 @dataclass(frozen=True, slots=True)
 class RemoveLight:
-    """Darkens a light's outputs, and frees them."""
+    """The command that darkens a light's outputs, and frees them."""
 
     light_id: str
 
 
 @dataclass(frozen=True, slots=True)
 class FlashLight:
-    """Blinks a light and leaves its target alone, unless it has been rebuilt meanwhile."""
+    """The command that blinks a light, unless that has been rebuilt meanwhile. Its target stays."""
 
     light_id: str
     fixture: Fixture
     state: LightState
     span_s: float
     dark: bool | None = None
-    """Whether it counts as dark beforehand, where several lights must blink alike."""
+    """Whether the light counts as dark beforehand, where several lights must blink alike."""
 
 
 @dataclass(frozen=True, slots=True)
 class IdentifyOutput:
-    """Blinks one output, counted from 0, whether or not it belongs to a light."""
+    """The command that blinks one output, counted from 0, whether or not it belongs to a light."""
 
     output: int
     span_s: float
@@ -64,7 +67,10 @@ class IdentifyOutput:
 
 @dataclass(frozen=True, slots=True)
 class HighlightOutputs:
-    """Identifies several outputs, counted from 0: groups that are lit in turn. None ends it."""
+    """The command that lights groups of outputs in turn, counted from 0.
+
+    One without groups ends that.
+    """
 
     turns: tuple[frozenset[int], ...] = ()
     turn_s: float = HALF_BLINK_S
@@ -81,7 +87,7 @@ def raise_shutdown_pin(pin: Lines, clock: Clock) -> None:
 
 
 class LedRunner(Runner[LedCommand]):
-    """Renders a chip's lights into one frame."""
+    """The runner of an I2C chip. It renders all the chip's lights into one frame."""
 
     def __init__(
         self,
@@ -104,7 +110,7 @@ class LedRunner(Runner[LedCommand]):
         self._currents = [0.0] * len(driver.outputs)
         """What the lights were last painted as, which may be a frame that is yet to come."""
         self._highlights: dict[type, Highlight] = {}
-        """One for each kind of command, so that identifying an output does not end a mapping."""
+        """A highlight for each type of command, so that identifying does not end a mapping."""
         self._frames = FrameQueue(driver, self._render, self._rewind)
         self._fault_poller = (
             FaultPoller(driver, clock) if isinstance(driver, FaultDetector) else None
@@ -124,7 +130,7 @@ class LedRunner(Runner[LedCommand]):
         return any(renderer.has_effect(now) for renderer in self.renderers.copy().values())
 
     def restore_fault_states(self, fault_states: FaultStates) -> None:
-        """Start from earlier verdicts. Only before the first command."""
+        """Start from the faults that were found earlier. Only before the first command."""
         if self._fault_poller and self._fault_checks:
             self._fault_poller.fault_states = fault_states
             self._update_fault_states(self._fault_poller)
@@ -203,7 +209,7 @@ class LedRunner(Runner[LedCommand]):
         return renderer if renderer and renderer.fixture == command.fixture else None
 
     def _remap_outputs(self) -> None:
-        """Follow the lights to their outputs. What is left behind goes dark."""
+        """Tell the driver which outputs the lights have now. What is left behind goes dark."""
         renderers, self._outputs_changed = self.renderers.values(), False
         self.driver.map_outputs(
             output for renderer in renderers for output in renderer.fixture.outputs
@@ -231,7 +237,7 @@ class LedRunner(Runner[LedCommand]):
     @property
     @override
     def wants_frames(self) -> bool:
-        # Pointers change the driver as they come and go, which could not be taken back.
+        # Highlights change the driver as they come and go, which could not be taken back.
         return not (self._frames.frames or self._highlights)
 
     @override

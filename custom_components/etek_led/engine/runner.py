@@ -30,15 +30,17 @@ class Bus(Protocol):
         """Return what the bus is and can do."""
 
     def close(self) -> None:
-        """Let go of the device; the next use opens it again."""
+        """Close the device; the next use opens it again."""
 
 
 class StopMode(Enum):
-    """How a chip is left."""
+    """What a chip is left showing when its runner stops."""
 
     KEEP = auto()
+    """Its last picture."""
     DARK = auto()
     FOR_GOOD = auto()
+    """Dark, and as a scan expects to find it, since it is no longer ours."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,17 +59,26 @@ class Job[T]:
 
     work: Callable[[], T]
     results: list[T] = field(default_factory=list)
-    """Empty until it is done."""
+    """The result of the work; empty until it is done."""
     wanted: bool = True
-    """Cleared by whoever gives up waiting, so that it does not run at some later time."""
+    """Whether anyone still waits for it.
+
+    Once this is cleared, it does not run at some later time.
+    """
 
 
 type Report = Callable[[Status, int], None]
-"""Called on the bus's thread with the status and the serial number of the last batch shown."""
+"""A function that takes the status and the serial number of the last batch shown.
+
+It is called on the bus's thread.
+"""
 
 
 class Runner[CommandT](ABC):
-    """Keeps one chip showing what it should. Only post() may be called from another thread."""
+    """One chip on its bus's thread, which it keeps showing what it should.
+
+    Only post() may be called from another thread.
+    """
 
     def __init__(
         self,
@@ -81,7 +92,7 @@ class Runner[CommandT](ABC):
         self.frame_due = NEVER
         """When the picture next changes."""
         self.chore_due = NEVER
-        """When anything else is to be done."""
+        """When the next chore is due, which is any work but a frame."""
         self.has_commands = False
         self.draws_while_waiting = False
         """Whether it takes commands and draws while the present step waits for another device."""
@@ -89,7 +100,7 @@ class Runner[CommandT](ABC):
         self._sequence = sequence
         """The transfers of a chip on another device, whose frames arrive after they are drawn."""
         self._unconfirmed = deque[tuple[int, int]]()
-        """For each batch that is served but not shown: its serial number and its last transfer."""
+        """The serial number and last transfer of each batch that is applied but not shown."""
         self._clock = clock
         self._report = report
         self._poll_s = poll_s
@@ -114,7 +125,7 @@ class Runner[CommandT](ABC):
             self.has_commands = True
 
     def process_commands(self, now: float) -> None:
-        """Take the waiting commands, even if the chip is away, and draw their first frame."""
+        """Apply the waiting commands, even if the chip is away, and draw their first frame."""
         with self._lock:
             if self.draws_while_waiting and Job in map(type, self._commands.values()):
                 return
@@ -128,7 +139,7 @@ class Runner[CommandT](ABC):
         self.draw_frame(now)
 
     def prepare(self, now: float) -> None:  # noqa: B027
-        """Do the computing for the frame() that follows, without any I/O."""
+        """Do the computing for the draw_frame() that follows, without any I/O."""
 
     @property
     def wants_frames(self) -> bool:
@@ -164,7 +175,7 @@ class Runner[CommandT](ABC):
         self._run_with_retries(self._chores, now)
 
     def stop(self, stop_mode: StopMode) -> None:
-        """Let go of the chip."""
+        """Stop driving the chip."""
         try:
             if self.has_commands and self._connected:
                 self.process_commands(self._clock.now())
@@ -202,7 +213,7 @@ class Runner[CommandT](ABC):
 
     @contextmanager
     def _drawing_while_waiting(self) -> Iterator[None]:
-        """Mark transfers that the picture may change between."""
+        """Let frames be drawn between the transfers that are made inside this block."""
         self.draws_while_waiting = True
         try:
             yield
@@ -219,6 +230,7 @@ class Runner[CommandT](ABC):
     def _run_with_retries(
         self, work: Callable[[float], None], now: float, *, wait: bool = False
     ) -> None:
+        """Do some work on the chip, connecting first if need be, and report what has changed."""
         away = self.status.error is not None
         attempts_left = 1 if away else ATTEMPTS
         while attempts_left:
@@ -289,7 +301,7 @@ class Runner[CommandT](ABC):
 
     @abstractmethod
     def _apply_command(self, command: CommandT, now: float) -> None:
-        """Take a new target, without any I/O."""
+        """Take a command's target, without any I/O."""
 
     @abstractmethod
     def _connect(self, now: float) -> None:
@@ -301,7 +313,7 @@ class Runner[CommandT](ABC):
 
     @abstractmethod
     def _poll(self, now: float) -> None:
-        """Mend whatever the chip forgot."""
+        """Rewrite whatever the chip has lost."""
 
     @abstractmethod
     def _shut_down(self, stop_mode: StopMode) -> None:
@@ -318,11 +330,11 @@ class Runner[CommandT](ABC):
         """Do the chip's own work between polls."""
 
     def _own_chore_due(self) -> float:
-        """Return when there is such work."""
+        """Return when _own_chores() has work."""
         return NEVER
 
     def _on_chip_lost(self) -> None:  # noqa: B027
-        """Wind up what cannot go on without the chip."""
+        """End what cannot go on without the chip."""
 
     def _release(self) -> None:  # noqa: B027
         """Give back whatever is held besides the bus."""

@@ -5,11 +5,14 @@ from dataclasses import dataclass, field
 
 @dataclass(frozen=True, slots=True)
 class Scale:
-    """A ladder of equal steps from dark to full. A chip may lack some of the upper rungs."""
+    """The currents of an output, in equal steps from dark to full.
+
+    A chip may lack some of the upper steps.
+    """
 
     step_ma: float
     currents_ma: tuple[float, ...]
-    """For each number of steps, the nearest current that the chip can set."""
+    """The nearest current that the chip can set, for each number of steps."""
     steps: int = field(init=False)
     """The number of steps at full brightness."""
 

@@ -1,4 +1,4 @@
-"""Looking for chips without sending a data byte: one would switch a relay board's relays."""
+"""Scans for chips without sending a data byte: one would switch a relay board's relays."""
 
 from collections.abc import Container
 
@@ -11,7 +11,7 @@ _CANDIDATES = (ProbeResult.LIKELY, ProbeResult.UNIDENTIFIED, ProbeResult.EXPANDE
 
 
 def probe(bus: I2CBus, address: int) -> ProbeResult:
-    """Look at one address."""
+    """Find out what is at one address."""
     bus.claim(address)
     return BY_ADDRESS[address].probe(bus, address)
 

@@ -19,7 +19,7 @@ AHEAD_S = 0.004  # For making frames ahead in one go. A command may have to wait
 
 
 class Worker[BusT: Bus]:
-    """Owns a bus, so that all its transfers happen one after another."""
+    """The thread that owns one bus, so that all its transfers happen one after another."""
 
     def __init__(
         self, bus: BusT, clock: Clock, name: str, pipeline: CallPipeline | None = None
@@ -72,7 +72,7 @@ class Worker[BusT: Bus]:
         return future
 
     def wake(self) -> None:
-        """Make the thread look at its runners' mail."""
+        """Wake the thread, so that it takes its runners' new commands."""
         self._bell.put()
 
     def join(self, timeout_s: float) -> None:
@@ -156,7 +156,7 @@ class Worker[BusT: Bus]:
             self._process(free)
             if not is_over():
                 self.clock.wait(self._bell, self._next_frame_due(free))
-        self.wake()  # The bell may have rung for something that this loop has left alone.
+        self.wake()  # The signal may have come for something that this loop has left alone.
 
     def _process(self, runners: Sequence[Runner[Any]]) -> None:
         """Take the answers and the commands for some chips, and draw their frames."""
@@ -193,7 +193,7 @@ class Worker[BusT: Bus]:
         ended = self.clock.now()
         # Counting from the planned time keeps the rate; after a pause the count starts anew.
         planned = (self._next_frame if began - self._next_frame < FRAME_S else began) + FRAME_S
-        # A pipe spaces its frames itself.
+        # A pipeline spaces its frames itself.
         rested = ended if self._pipeline else ended + (ended - began) * REST_SHARE
         self._next_frame = planned if planned >= rested else rested
         return planned >= rested

@@ -1,4 +1,4 @@
-"""An I2C chip's settings."""
+"""The options flow of an I2C chip."""
 
 from homeassistant.config_entries import ConfigFlowResult, OptionsFlow
 

@@ -41,13 +41,13 @@ class _WithCondition(Selector[Any]):
 
 @dataclass(frozen=True)
 class ConditionalForm(Form):
-    """What is hidden keeps its value.
+    """A form with fields that show only under a condition. What is hidden keeps its value.
 
     A condition sees only the fields beside it, so those in a section come and go together.
     """
 
     when: Mapping[str, Condition] = field(default_factory=dict)
-    """For fields outside the sections, and for sections."""
+    """The condition of a section, or of a field outside the sections."""
     also_in: Mapping[str, str] = field(default_factory=dict)
     """The section that has a field where there are no conditions. It is taken there too."""
 

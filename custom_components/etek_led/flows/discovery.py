@@ -19,7 +19,7 @@ from .i2c import I2CFlow
 
 
 class DiscoveryFlow(I2CFlow, ET6220Flow):
-    """Nothing is sent to a device before the user agrees."""
+    """The steps for what was discovered. Nothing is sent to a device before the user agrees."""
 
     @override
     async def async_step_zeroconf(self, discovery_info: ZeroconfServiceInfo) -> ConfigFlowResult:

@@ -1,4 +1,4 @@
-"""A display's settings."""
+"""The options flow of a display, and the fields that adding one shares with it."""
 
 from collections.abc import Mapping
 from typing import Any

@@ -1,4 +1,4 @@
-"""What the flows that add or move a chip have in common."""
+"""The bases of the flows that add or move a chip."""
 
 from abc import ABC, abstractmethod
 from typing import Any, cast, override
@@ -22,11 +22,11 @@ class PlaceFlow[ResultT: FlowResult[Any, Any]](FormFlow[ResultT], ABC):
     @property
     @abstractmethod
     def _existing_entry(self) -> ConfigEntry | None:
-        """Return the entry whose chip is looked for, if it has one."""
+        """Return the entry that is being reconfigured or repaired, or None for a new one."""
 
     @property
     def _entry_to_move(self) -> ConfigEntry:
-        """Return that entry, in a step that only a move leads to."""
+        """Return the existing entry, in a step that only a move leads to."""
         return cast("ConfigEntry", self._existing_entry)
 
     @abstractmethod

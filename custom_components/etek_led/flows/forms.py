@@ -150,7 +150,7 @@ class Form:
         return {key for key, value in self._shown(typed).items() if value != shown.get(key)}
 
     def error_key_of(self, error: EtekError) -> str:
-        """Return where an error is shown. The frontend shows none inside a section."""
+        """Return the key that an error is shown under. The frontend shows none inside a section."""
         beside = error.field in self.fields and error.field not in self.together
         return error.field if beside else "base"
 
@@ -163,7 +163,7 @@ class Form:
 
 
 class FlowWarning(Warning):
-    """Raised to put a warning before what happens next. Submitting it goes on with that."""
+    """A warning that a step raises, with what happens once the user submits it."""
 
     def __init__(
         self, step_id: str, then: Callable[[], Awaitable[Any]], **placeholders: str
@@ -197,7 +197,7 @@ class _Submitted:
 
 
 class FormFlow[ResultT: FlowResult[Any, Any]](FlowHandler[Any, ResultT, Any]):
-    """Lets a step be written as what happens next.
+    """The base of every flow. It lets a step be written as a form and what happens next.
 
     An EtekError leads back to the form that was submitted, even from beyond a FlowWarning.
     """
@@ -216,6 +216,7 @@ class FormFlow[ResultT: FlowResult[Any, Any]](FlowHandler[Any, ResultT, Any]):
         then: Callable[[Values], Awaitable[ResultT]],
         **placeholders: str,
     ) -> ResultT:
+        """Show a form, or read what was submitted and go on with that."""
         if user_input is None:
             return self.async_show_form(
                 step_id=step_id,

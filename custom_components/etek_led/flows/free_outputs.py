@@ -18,7 +18,10 @@ from .subentry import SubentryFlow
 
 
 class FreeOutputsFlow(GuidedMappingFlow[SubentryFlowResult], SubentryFlow):
-    """It adds ordinary lights, and no subentry of its own type."""
+    """The subentry flow that maps free outputs.
+
+    It adds ordinary lights, and no subentry of its own type.
+    """
 
     _translation_root = "config_subentries.guided"
 

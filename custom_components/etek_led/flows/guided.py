@@ -38,7 +38,7 @@ def _summary(led_map: LedMap, localize: Localizer) -> str:
 
 
 class GuidedMappingFlow[ResultT: FlowResult[Any, Any]](FormFlow[ResultT], ABC):
-    """Puts each question of the interview as a menu, and has the LEDs act it out."""
+    """The steps of guided mapping. Each question is a menu, with its outputs lit meanwhile."""
 
     _chip: MappingChip | None = None
     _outputs: Sequence[int]
@@ -72,7 +72,7 @@ class GuidedMappingFlow[ResultT: FlowResult[Any, Any]](FormFlow[ResultT], ABC):
             self._chip.async_close()
 
     async def async_step_interrupted(self, user_input: Values | None = None) -> ResultT:
-        """Put the question that is due. This form shows only if that fails, or was cut short."""
+        """Ask the question that is due. This form shows only if that fails, or was cut short."""
         async with self._lock:
             result = await self._async_handle_form(
                 "interrupted", Form({}), {}, user_input, self._async_next_question

@@ -59,7 +59,7 @@ def default_name(address: int, model: str | None = None) -> str:
 
 
 class I2CPlaceFlow[ResultT: FlowResult[Any, Any]](NodePlaceFlow[ResultT]):
-    """From a bus and an address, past every warning, to a chip that has answered there."""
+    """The steps from a bus and an address, past every warning, to a chip that has answered."""
 
     _shutdown_pin: Mapping[str, Any] = MappingProxyType({})
     """The options of an SDB line that is new with this flow."""

@@ -20,7 +20,7 @@ _FORM = Form({CONF_NAME: TEXT, CONF_GRID: WHOLE, CONF_SEGMENT: WHOLE}, together=
 
 
 class IndicatorFlow(SubentryFlow):
-    """One LED of a display chip."""
+    """The subentry flow of an indicator, which is one LED of a display chip."""
 
     _translation_root = "config_subentries.indicator"
 

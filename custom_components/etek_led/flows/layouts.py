@@ -25,12 +25,15 @@ class Product:
 
     driver: type[Driver]
     light: str
-    """The key of its name."""
+    """The translation key of the light's name."""
     kind: Kind
     outputs: tuple[int, ...]
-    """In colour order."""
+    """The light's outputs, in color order."""
     highest_code: int
-    """Its resistor is unknown, so it stops where another driver for the DSGW-210 does."""
+    """The highest level code that is sent.
+
+    The resistor is unknown, so this is where another driver for the DSGW-210 stops.
+    """
     settings: Mapping[str, Any] = field(default_factory=dict)
 
     def limit_ma(self, settings: ChipSettings) -> float:
@@ -86,7 +89,7 @@ def preset(
 
 
 def _mapped_light(title: str, leds: Sequence[LedOutputs]) -> ConfigSubentryData:
-    """Return LEDs of one kind as a light. A colour order that they share is stored as such."""
+    """Return LEDs of one kind as a light. A color order that they share is stored as such."""
     kind = {1: Kind.MONO, 3: Kind.RGB, 4: Kind.RGBW}[len(leds[0])]
     orders = {"".join("rgb"[led.index(at)] for at in sorted(led[:3])) for led in leds}
     if not kind.has_color or len(orders) > 1:

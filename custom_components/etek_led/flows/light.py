@@ -93,7 +93,7 @@ _FORM_BY_KIND = ConditionalForm(
 
 
 class LightFlow(SubentryFlow):
-    """One light on an I2C chip."""
+    """The subentry flow of a light on an I2C chip."""
 
     _translation_root = "config_subentries.light"
 

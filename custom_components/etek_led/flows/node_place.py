@@ -51,7 +51,7 @@ def parse_node(hass: HomeAssistant, text: str) -> Node:
 
 
 class NodePlaceFlow[ResultT: FlowResult[Any, Any]](PlaceFlow[ResultT]):
-    """From a device, past its warning, to what is done on it."""
+    """The steps that check an ESPHome device, and warn if it has no key."""
 
     async def _async_use_node(
         self, node: Node, package: Package, then: Callable[[], Awaitable[ResultT]]

@@ -1,4 +1,4 @@
-"""What the flows that add or edit a part of a chip have in common."""
+"""The base of the flows that add or edit a chip's subentries."""
 
 from collections.abc import Awaitable, Callable
 

@@ -30,7 +30,7 @@ from .gpio import async_gpio_chips
 
 
 class WirePlaceFlow[ResultT: FlowResult[Any, Any]](PlaceFlow[ResultT]):
-    """From three wires to a chip that answered on them, or whose silence the user accepts."""
+    """The steps from three wires to a chip that answered, or whose silence the user accepts."""
 
     _hardware: Values
     """The model and the board of a chip that is being added."""

@@ -50,7 +50,7 @@ def _issue_of(members: Members) -> EtekError | None:
 
 
 class JoinedCoordinator(EntryCoordinator):
-    """A joined light. It is available while any of its members is."""
+    """The coordinator of a joined light, which is available while any of its members is."""
 
     platforms = (Platform.LIGHT, Platform.NUMBER)
 
@@ -69,7 +69,7 @@ class JoinedCoordinator(EntryCoordinator):
 
     @property
     def missing(self) -> list[str]:
-        """Return the members that show nothing of it at the moment."""
+        """Return the entity IDs of the members that are disabled or unavailable."""
         enabled = set(self.light.enabled_members)
         return [
             entity_id
@@ -148,6 +148,7 @@ class JoinedCoordinator(EntryCoordinator):
 
     @callback
     def _async_member_changed(self, context: Context | None = None) -> None:
+        """Write the joined light's state, and save what it would come back on with."""
         light = self.light
         there = any(member.chip.available for member in light.enabled_members)
         if there == (self.data.error is not None):

@@ -32,13 +32,16 @@ class _Call:
 
 
 class JoinedLightModel(LightModel):
-    """Since nothing is kept twice, whatever is done to a member leaves every state true."""
+    """A light made of several members, which hold its state.
+
+    Since nothing is kept twice, whatever is done to a member leaves every state true.
+    """
 
     def __init__(self, clock: Clock, save: Callable[[Mapping[str, Any]], None]) -> None:
         super().__init__(clock)
         self.fixture, self.settings = Fixture(Kind.RGB, ()), LIGHT_DEFAULTS
         self.last = LightState(on=True)
-        """What it last showed as one light, and so comes back on with."""
+        """The state that it last showed as one light, and so comes back on with."""
         self.members: Sequence[ChipLightModel] = ()
         self.enabled_members: Sequence[ChipLightModel] = ()
         """The members that it drives. A disabled one keeps its pixels, and is left alone."""
@@ -52,7 +55,7 @@ class JoinedLightModel(LightModel):
     def set_members(
         self, kind: Kind, members: Mapping[ChipLightModel, bool], settings: Mapping[str, Any]
     ) -> None:
-        """Take the members, each with whether it may be enabled."""
+        """Set the members, each with whether it is enabled."""
         self.settings, self.members, self._firsts, total = settings, list(members), {}, 0
         for light, enabled in members.items():
             if enabled:
@@ -121,14 +124,14 @@ class JoinedLightModel(LightModel):
         self._call = None
 
     def update_last(self) -> LightState:
-        """Note what it shows, if that is one light, and return what it would come on with."""
+        """Keep the present state if it is uniform, and return what the light would come on with."""
         if self.is_uniform and self.state.on:
             self.last = self.state
         return self.last
 
     @property
     def is_uniform(self) -> bool:
-        """Tell whether the state says all that the members show."""
+        """Tell whether one state says all that the members show."""
         return self._read()[1]
 
     @property
@@ -218,7 +221,7 @@ class JoinedLightModel(LightModel):
         return self._reading
 
     def _merge(self) -> tuple[LightState, bool]:
-        """Return the one state that the lit members show, or else the nearest, and if it is all."""
+        """Return the state that the lit members show, or the nearest, and if it is uniform."""
         lights = self.enabled_members
         if not (lit := [light for light in lights if light.state.on]):
             return off_state(self.last, self.settings), True
@@ -237,7 +240,7 @@ class JoinedLightModel(LightModel):
         return nearest, False
 
     def _with_pixels(self, state: LightState) -> LightState:
-        """Return a state with the colours of the members' pixels, end to end."""
+        """Return a state with the colors of the members' pixels, end to end."""
         pixels = (pixels_of(light.fixture, light.state) for light in self.members)
         return replace(state, pixels=tuple(chain.from_iterable(pixels)))
 

@@ -1,6 +1,6 @@
 """The effect attribute of a joined light whose members differ, which tells all that they show.
 
-It reads `parts 255 ff0000 comet | off | 40 2700k`: each member's brightness, colour and effect.
+It reads `parts 255 ff0000 comet | off | 40 2700k`: each member's brightness, color and effect.
 """
 
 from collections.abc import Iterable, Sequence

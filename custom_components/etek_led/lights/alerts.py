@@ -35,7 +35,7 @@ class Alert(Overlay):
     alert_id: str
     priority: int
     serial: int = 0
-    """Higher than that of every alert that the light had before."""
+    """The order of arrival: higher than that of every alert that the light had before."""
     timer: str | None = None
     """The entity that a count-down follows."""
 
@@ -46,7 +46,7 @@ def by_priority(alerts: Iterable[Alert]) -> tuple[Alert, ...]:
 
 
 def _color(value: Any, kind: Kind) -> Color:
-    """Return an alert's colour. A light without colours shows its white for any."""
+    """Return an alert's color. A light without colors shows its white for any."""
     if kind.has_color or read_color(value, kind) or not (rgb := read_color(value, Kind.RGB)):
         return parse_color(value, kind)
     return () if any(rgb) else (0,) * kind.width
@@ -63,7 +63,7 @@ def _alert_state(fixture: Fixture, asked: Mapping[str, Any]) -> LightState:
 
 
 def _counting_down(alert: Alert, gone: float, left_s: float, now: float) -> Alert:
-    """Return an alert that has a share of its way behind it, and the rest in so long."""
+    """Return an alert as a count-down that has a share behind it, and ends after the time left."""
     run = EffectRun(COUNTDOWN, (1 - gone) / left_s).at_cycles(gone, now)
     return replace(alert, run=run, ends=now + left_s)
 

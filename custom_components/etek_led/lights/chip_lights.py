@@ -27,18 +27,18 @@ from .storage import STORE_SCHEMA, StoredLights, dump_lights
 
 DATA_CHIP_LIGHTS: HassKey[dict[str, ChipLights]] = HassKey(f"{DOMAIN}_chip_lights")
 DATA_RENDERERS: HassKey[dict[str, dict[str, LightRenderer]]] = HassKey(f"{DOMAIN}_renderers")
-"""The lights of each entry that has run since start-up, so that a fade outlasts a reload."""
+"""The renderers of each entry that has run since start-up, so that a fade outlasts a reload."""
 
 
 class ChipLights:
-    """One chip's lamps."""
+    """The lights of one I2C chip, kept in step with its subentries and saved in its store."""
 
     def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
         self.hass, self.entry = hass, entry
         self.chip = ChipHandle(hass, entry)
         self.lights: dict[str, ChipLightModel] = {}
         self.faults: Mapping[Fault, Mapping[int, bool]] = {}
-        """The verdicts by OUT number, which share the lights' file."""
+        """The LED faults by OUT number, which share the lights' file."""
         self.store = StateStore(hass, entry, self.dump)
         self._scheduler = LightScheduler(hass, self.chip.clock, self.lights)
         self._holders = 0
@@ -47,12 +47,12 @@ class ChipLights:
 
     @callback
     def async_hold(self) -> None:
-        """Keep the lamps until they are released."""
+        """Keep the lights until async_release() is called."""
         self._holders += 1
         self.async_sync()
 
     async def async_release(self) -> None:
-        """Let go of the lamps. The last holder saves them."""
+        """Release one hold. The last holder saves the lights."""
         self._holders -= 1
         if not self._holders:
             self._scheduler.async_stop()
@@ -73,7 +73,7 @@ class ChipLights:
         self.hass.data.get(DATA_RENDERERS, {}).pop(self.entry.entry_id, None)
 
     async def async_load(self) -> None:
-        """Restore the lamps, unless another holder has."""
+        """Restore the lights from the store, unless another holder has."""
         async with self._loading:
             if not self._loaded:
                 self._restore(await self.store.async_load(STORE_SCHEMA))
@@ -103,7 +103,7 @@ class ChipLights:
 
     @callback
     def async_sync(self) -> None:
-        """Follow the chip's subentries, and the joined lights that they are members of."""
+        """Add, edit and remove lights to match the chip's subentries and the joined lights."""
         stored, memberships = lights_of(self.entry), memberships_of(self.hass, self.entry)
         for key in self.lights.keys() - stored.keys():
             self.lights.pop(key).set_calibration(None)
@@ -136,7 +136,7 @@ class ChipLights:
 
 @callback
 def async_hold_chip_lights(hass: HomeAssistant, chip: ConfigEntry) -> ChipLights:
-    """Return a chip's lamps, which the caller must release."""
+    """Return a chip's lights, which the caller must release."""
     held = hass.data.setdefault(DATA_CHIP_LIGHTS, {})
     chip_lights = held[chip.entry_id] = held.get(chip.entry_id) or ChipLights(hass, chip)
     chip_lights.async_hold()
@@ -145,6 +145,6 @@ def async_hold_chip_lights(hass: HomeAssistant, chip: ConfigEntry) -> ChipLights
 
 @callback
 def async_sync_chip_lights(hass: HomeAssistant) -> None:
-    """Have every lamp follow a change in the joined lights."""
+    """Update every light after a change in the joined lights."""
     for chip_lights in list(hass.data.get(DATA_CHIP_LIGHTS, {}).values()):
         chip_lights.async_sync()

@@ -1,4 +1,4 @@
-"""The coordinator of an I2C chip: it puts the lamps of its bank on the chip."""
+"""The coordinator of an I2C chip, which connects the chip's lights to its runner."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any, override
@@ -30,7 +30,7 @@ type LedConfigEntry = ConfigEntry[LedCoordinator]
 
 
 class LedCoordinator(ChipCoordinator[LedCommand]):
-    """An I2C chip."""
+    """The coordinator of an I2C chip."""
 
     platforms = (
         Platform.BINARY_SENSOR,

@@ -1,4 +1,4 @@
-"""Follows what changes a chip's lights by itself: ends, timers, and the time of day."""
+"""Ends a chip's alerts and sunrises on time, and follows timers and the time of day."""
 
 from collections.abc import Mapping
 from datetime import datetime, timedelta
@@ -30,7 +30,11 @@ CLOCK_INTERVAL = timedelta(seconds=5)
 
 
 class LightScheduler:
-    """Listens only while there is something to follow. The bus's thread ends alerts itself."""
+    """The timers and listeners that change one chip's lights without an action.
+
+    It listens only while there is something to follow. The bus's thread ends alerts on the LEDs by
+    itself; this keeps the states true.
+    """
 
     def __init__(
         self, hass: HomeAssistant, clock: Clock, lights: Mapping[str, ChipLightModel]
@@ -42,7 +46,7 @@ class LightScheduler:
 
     @callback
     def async_start(self) -> None:
-        """Catch up with the timers. While Home Assistant starts, they may not be there yet."""
+        """Start following. While Home Assistant starts, the timer entities may not be there yet."""
         if self._stop_waiting is None:
             self._stop_waiting = async_at_started(self._hass, self._async_sync_timers)
             self.async_reschedule()
@@ -64,7 +68,7 @@ class LightScheduler:
 
     @callback
     def async_reschedule(self) -> None:
-        """Follow what the lights show now."""
+        """Set the timers and listeners for what the lights show now."""
         hass, timers = self._hass, self._timers()
         ends = min((light.next_end for light in self._lights.values()), default=NEVER)
         clocks = any(light.shows_clock for light in self._lights.values())

@@ -1,4 +1,4 @@
-"""How an I2C chip's lights are stored. Times are counted from the moment of saving."""
+"""What is stored of a chip's lights and their alerts. Times count from the moment of saving."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict
@@ -72,7 +72,7 @@ def _dump_alert(alert: Alert, now: float) -> Stored:
 
 
 def dump_lights(lights: Mapping[str, ChipLightModel], now: float) -> Stored:
-    """Return what is stored of some lights."""
+    """Return what is stored of some lights: their states, sunrises and alerts."""
     return {
         "lights": {key: asdict(light.state) for key, light in lights.items()},
         "runs": {key: run for key, light in lights.items() if (run := _dump_run(light.run, now))},
@@ -86,7 +86,7 @@ def dump_lights(lights: Mapping[str, ChipLightModel], now: float) -> Stored:
 
 
 class StoredLights:
-    """A stored file, read at a moment of the monotonic clock."""
+    """The lights in a stored file, read at a moment of the monotonic clock."""
 
     def __init__(self, stored: Stored, now: float) -> None:
         self._stored, self._now = stored, now

@@ -1,4 +1,4 @@
-"""The chip that a dialog points with: one that has an entry, or one that is borrowed before."""
+"""The chip whose outputs a mapping dialog lights, with an entry or before it has one."""
 
 from abc import ABC, abstractmethod
 import asyncio
@@ -28,7 +28,10 @@ type Connection = tuple[CommandBatcher[LedCommand], LedRunner]
 
 
 class MappingChip(ABC):
-    """It lets go after a while without a question: a tab that is closed says nothing."""
+    """A dialog's use of one chip.
+
+    It releases the chip after a while without a question: a tab that is closed says nothing.
+    """
 
     def __init__(self, hass: HomeAssistant, data: Mapping[str, Any], timeout_s: float) -> None:
         self._hass, self.data, self._timeout_s = hass, data, timeout_s
@@ -43,7 +46,7 @@ class MappingChip(ABC):
 
     @abstractmethod
     def _disconnect(self, connection: Connection) -> None:
-        """Leave nothing lit."""
+        """Stop using the chip, and leave nothing lit."""
 
     @property
     def is_showing(self) -> bool:
@@ -91,17 +94,17 @@ class MappingChip(ABC):
 
     @callback
     def _async_claim_revoked(self) -> None:
-        """Let go, since someone else has the chip now."""
+        """Release the chip, since someone else has it now."""
         self._async_release()
 
     @callback
     def async_close(self) -> None:
-        """Let go for good."""
+        """Release the chip for good."""
         self._closed = True
         self._async_release()
 
     async def async_finish(self) -> None:
-        """Let go of a chip that was taken, and return once it is free."""
+        """Release a chip that was acquired, and return once it is free."""
         self._async_release()
 
     async def async_fitted(self, pins: Sequence[int]) -> list[int]:
@@ -126,7 +129,7 @@ class MappingChip(ABC):
 
 
 class ConfiguredChip(MappingChip):
-    """A chip whose lights go on meanwhile."""
+    """A chip that has an entry, and whose lights go on meanwhile."""
 
     def __init__(self, hass: HomeAssistant, entry: LedConfigEntry, timeout_s: float) -> None:
         super().__init__(hass, entry.data, timeout_s)
@@ -183,7 +186,7 @@ class UnconfiguredChip(MappingChip):
     async def _async_retry_darkening(
         self, runner: LedRunner, detaching: Awaitable[None], tries: int
     ) -> None:
-        """Try again while the chip is out of reach: no entry would ever darken it."""
+        """Try to darken the chip for as long as it is out of reach: no entry would ever do that."""
         await detaching
         if self._to_darken is not runner:
             return

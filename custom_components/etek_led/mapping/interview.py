@@ -45,7 +45,7 @@ def _can_mix(colors: Mapping[int, str]) -> bool:
 
 
 def _ask_colors(led_map: LedMap, outputs: Sequence[int]) -> Asking[None]:
-    """Ask about each output. What the user has put together stays so, if its colours do."""
+    """Ask about each output. What the user has put together stays so, if its colors do."""
     before, choices = dict(led_map.colors), (*COLORS, NOTHING, BACK, DONE)
     for number, output in enumerate(outputs, 1):
         answer = yield Question(
@@ -64,7 +64,7 @@ def _ask_colors(led_map: LedMap, outputs: Sequence[int]) -> Asking[None]:
 def _ask_partner(
     led: LedOutputs, color: str, outputs: Iterable[int], near: int
 ) -> Asking[int | None]:
-    """Find the output that is a colour of an LED, trying the likeliest first."""
+    """Find the output that is a color of an LED, trying the likeliest first."""
     for output in sorted(outputs, key=lambda output: abs(output - near)):
         choices = (AGREE, DISAGREE, NOTHING, BACK)
         answer = yield Question("same_led", choices, _blink([output], led), color=color)

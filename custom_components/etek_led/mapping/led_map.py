@@ -8,12 +8,12 @@ RED, GREEN, BLUE, WHITE = COLORS = ("red", "green", "blue", "white")
 PRIMARIES = COLORS[:3]
 
 type LedOutputs = tuple[int, ...]
-"""One output, or those of red, green, blue and perhaps white in that order."""
+"""The outputs of one LED: one, or those of red, green, blue and perhaps white in that order."""
 
 
 @dataclass
 class LedMap:
-    """Every output that has a colour belongs to exactly one LED."""
+    """The LEDs that have been found. Every output that has a color belongs to exactly one."""
 
     colors: dict[int, str] = field(default_factory=dict)
     leds: list[LedOutputs] = field(default_factory=list)
@@ -23,14 +23,14 @@ class LedMap:
     """Whether the user has put the LEDs together, so that they are no guess."""
 
     def set_leds(self, mixed: Iterable[LedOutputs]) -> None:
-        """Take the LEDs that have several outputs. Each of the other outputs is one by itself."""
+        """Set the LEDs that have several outputs. Each of the other outputs is an LED by itself."""
         mixed = list(mixed)
         self.leds = sorted(
             [*mixed, *((output,) for output in self.outputs_outside(mixed))], key=min
         )
 
     def outputs_outside(self, leds: Sequence[LedOutputs]) -> dict[int, str]:
-        """Return the colours of the outputs that are in none of some LEDs."""
+        """Return the colors of the outputs that are in none of some LEDs."""
         taken = {output for led in leds for output in led}
         return {at: color for at, color in sorted(self.colors.items()) if at not in taken}
 
@@ -41,7 +41,7 @@ class LedMap:
 
     @property
     def ring_candidates(self) -> list[LedOutputs]:
-        """Return the LEDs that could be a ring: the most of one kind, with colours if possible."""
+        """Return the LEDs that could be a ring: the most of one kind, with colors if possible."""
         for leds in (self.mixed, self.leds):
             for width, count in Counter(map(len, leds)).most_common(1):
                 if count > 1:

@@ -14,7 +14,7 @@ _DARK = "#2a3138"
 _LIGHT = {"red": (255, 40, 30), "green": (30, 230, 60), "blue": (50, 90, 255), WHITE: (255,) * 3}
 
 type Spot = tuple[float, float, dict[int, str]]
-"""Where an LED is, and the colour on each of its outputs."""
+"""Where an LED is, and the color on each of its outputs."""
 
 
 def _spots(driver: type[Driver]) -> Iterator[Spot]:

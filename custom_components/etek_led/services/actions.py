@@ -1,4 +1,4 @@
-"""Actions."""
+"""Registers each action, with its schema and the function that performs it."""
 
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
@@ -72,7 +72,7 @@ def _number(
 
 
 def _seconds(hass: HomeAssistant, field: str, quantity: Quantity) -> Callable[[Any], float]:
-    """Take a time as a quantity, or as core's delays and timers spell it."""
+    """Return a validator for a time: a quantity, or as core's delays and timers spell it."""
 
     def read(value: Any, name: str) -> float:
         seconds = value

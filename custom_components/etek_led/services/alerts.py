@@ -23,28 +23,28 @@ from ..settings.entry_type import EntryType, type_of
 from .targets import async_resolve_alert_targets
 
 type Action = Callable[[ServiceCall, str, LightModel], Awaitable[None]]
-"""Takes the call, and a light with its entity ID."""
+"""A function that performs a call on one light, which it gets with its entity ID."""
 
 
 async def async_show_alert(call: ServiceCall, entity_id: str, light: LightModel) -> None:
-    """Cover a light."""
+    """Perform show_alert on one light."""
     alert = alert_of(light.fixture, call.data, light.clock.now())
     await light.async_show_alert(alert, entity_id, call.context)
 
 
 async def async_show_countdown(call: ServiceCall, entity_id: str, light: LightModel) -> None:
-    """Cover a light with an alert that empties it."""
+    """Perform show_countdown on one light."""
     alert = countdown_of(call.hass, light.fixture, call.data, light.clock.now())
     await light.async_show_alert(alert, entity_id, call.context)
 
 
 async def async_clear_alert(call: ServiceCall, _entity_id: str, light: LightModel) -> None:
-    """End one of a light's alerts, or all."""
+    """Perform clear_alert on one light."""
     await light.async_clear_alert(call.data.get(ATTR_ALERT_ID), call.context)
 
 
 async def async_perform(action: Action, call: ServiceCall) -> None:
-    """Do something to all of a call's lights in one pass of the event loop."""
+    """Perform an action on all of a call's lights, in one pass of the event loop."""
     lights: dict[str, LightModel] = {}
     chips: dict[str, ChipLights] = {}
     async with AsyncExitStack() as held:

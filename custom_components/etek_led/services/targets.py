@@ -1,4 +1,4 @@
-"""Which entities an action is meant for. Core skips one of another domain without a word."""
+"""Decides which entities an action reaches. Core skips one of another domain without a word."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -28,7 +28,7 @@ type AlertTargets = dict[str, tuple[EtekConfigEntry, str]]
 
 @dataclass(frozen=True, slots=True)
 class _Target:
-    """One of our entities or devices, at which a call is aimed."""
+    """One of our entities or devices that a call names."""
 
     name: str
     entry_id: str

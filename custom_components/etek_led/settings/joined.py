@@ -31,7 +31,7 @@ _OPTIONS = (CONF_TRANSITION, CONF_EFFECT_SPEED, CONF_RESUME_EFFECT)
 
 @dataclass(frozen=True, slots=True)
 class Membership:
-    """What a member needs to show its part of a joined light's effect."""
+    """A light's pixels within a joined light, and the speed of that light's effects."""
 
     pixel_range: PixelRange
     speed: float
@@ -43,10 +43,10 @@ class Members:
 
     kind: Kind
     pixel_ranges: Mapping[tuple[str, str], PixelRange]
-    """In order, by entry and subentry ID."""
+    """The pixels of each member, in order, by entry and subentry ID."""
     removed: list[str]
     changed: list[str]
-    """The names of those that have become another kind of light."""
+    """The names of the members that have become another kind of light."""
 
 
 def joined_options(entry: ConfigEntry) -> dict[str, Any]:
@@ -93,7 +93,7 @@ def members_of(hass: HomeAssistant, entry: ConfigEntry) -> Members:
 
 
 def memberships_of(hass: HomeAssistant, chip: ConfigEntry) -> dict[str, Membership]:
-    """Return the seat of each light of a chip that is a member, by subentry ID.
+    """Return the membership of each light of a chip that has one, by subentry ID.
 
     It is read from the entries, so a chip's first frame is right whichever of them loads first.
     """

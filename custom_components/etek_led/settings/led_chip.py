@@ -1,7 +1,4 @@
-"""What an I2C chip's entry and subentries store, and what the engine makes of it.
-
-A missing key takes its default, so that a new setting needs no migration.
-"""
+"""What an I2C chip's entry stores, and the driver and the runner that are built from it."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, replace

@@ -58,7 +58,7 @@ def lights_of(entry: ConfigEntry) -> dict[str, dict[str, Any]]:
 
 
 def _tint(kelvin: float) -> Rgb:
-    """Return a white LED's colour, as an RGB light would show its temperature."""
+    """Return a white LED's color, as an RGB light would show its temperature."""
     pairs = zip(*map(color_temperature_to_rgb, (kelvin, NEUTRAL_KELVIN)), strict=True)
     rgb = [SRGB[round(own)] / SRGB[round(neutral)] for own, neutral in pairs]
     return tuple(level / max(rgb) for level in rgb)

@@ -1,4 +1,4 @@
-"""Device files."""
+"""Lists device files, and turns their failures into errors for the user."""
 
 import errno
 import os

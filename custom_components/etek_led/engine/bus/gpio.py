@@ -32,7 +32,7 @@ class GpioChip:
 
     path: str
     label: str | None = None
-    """None where it is not known."""
+    """The label, or None where it is not known."""
     lines: int = 0
 
     @property
@@ -159,7 +159,7 @@ class Lines:
             raise device_error(error, self.chip.path) from error
 
     def close(self) -> None:
-        """Give the lines back."""
+        """Release the lines."""
         requested, self._requested = self._requested, []
         for line in requested:
             with suppress(OSError):

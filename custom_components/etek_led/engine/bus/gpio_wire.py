@@ -17,7 +17,10 @@ _LOW, _HIGH = False, True
 
 
 class GpioWire(ThreeWire):
-    """DIO is open-drain, so reading needs no change of direction and cannot fight the chip."""
+    """A display's three wires on GPIO lines.
+
+    DIO is open-drain, so reading needs no change of direction and cannot fight the chip.
+    """
 
     def __init__(self, chip: GpioChip, stb: int, clk: int, dio: int) -> None:
         super().__init__()

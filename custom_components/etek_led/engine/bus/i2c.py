@@ -14,15 +14,15 @@ def address_text(address: int) -> str:
 
 
 class I2CBus(ABC):
-    """One bus. It opens when first used, and every failure is an EtekError."""
+    """One I2C bus. It opens when first used, and every failure is an EtekError."""
 
     def __init__(self) -> None:
         self.other_devices: set[int] = set()
         """Addresses where an identity check met some other device."""
         self.first_answers: dict[int, bytes] = {}
-        """What each unidentified device said when it was first listened to."""
+        """What each unidentified device answered to its first bare read."""
         self.pointers: dict[int, set[int]] = {}
-        """Where listening may have left the register pointer of each freshly powered chip."""
+        """Where bare reads may have left the register pointer of each freshly powered chip."""
         self.transfer_logs: defaultdict[int, TransferLog] = defaultdict(TransferLog)
 
     def write(self, address: int, messages: Sequence[bytes]) -> None:
@@ -54,11 +54,11 @@ class I2CBus(ABC):
 
     @abstractmethod
     def _write(self, address: int, messages: Sequence[bytes]) -> None:
-        """Do what write() says."""
+        """Send the messages of write(), which logs them."""
 
     @abstractmethod
     def _read(self, address: int, register: int, count: int) -> bytes:
-        """Do what read() says."""
+        """Read the registers of read(), which logs them."""
 
     @abstractmethod
     def read_bare(self, address: int, count: int) -> bytes | None:
@@ -66,7 +66,7 @@ class I2CBus(ABC):
 
     @abstractmethod
     def quick_write(self, address: int) -> bool | None:
-        """Tell whether a write of no bytes is answered; None if the adapter cannot send one."""
+        """Send a write of no bytes, and tell whether it is answered; None if the adapter cannot."""
 
     @abstractmethod
     def describe(self) -> dict[str, object]:
@@ -74,4 +74,4 @@ class I2CBus(ABC):
 
     @abstractmethod
     def close(self) -> None:
-        """Let go of the device file."""
+        """Close the device file."""

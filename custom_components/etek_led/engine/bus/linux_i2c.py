@@ -1,8 +1,8 @@
 """A real I2C bus, through smbus2.
 
 Adapters differ in the shapes of transfer that they take, and only say so by refusing one with
-EOPNOTSUPP before anything is sent. So each direction has a ladder of shapes, and a refusal moves
-it one rung down for good.
+EOPNOTSUPP before anything is sent. So each direction has a list of shapes, the best first, and a
+refusal drops the first for good.
 """
 
 from collections.abc import Sequence
@@ -42,7 +42,10 @@ def _shapes_for(funcs: int, block: I2cFunc) -> list[Shape]:
 
 
 class _WriteBuffers:
-    """smbus2's structures, filled again for each frame. Its i2c_rdwr() would make them anew."""
+    """The structures of one combined write, filled again for each frame.
+
+    smbus2's i2c_rdwr() would make them anew.
+    """
 
     def __init__(self) -> None:
         structs = (i2c_msg * MESSAGES_PER_CALL)()
@@ -91,7 +94,7 @@ def _read_block(bus: SMBus, shape: Shape, address: int, register: int, count: in
 
 
 class LinuxI2C(I2CBus):
-    """An adapter's device file. Each opening finds the adapter anew, since numbers change."""
+    """The bus of a Linux adapter. Each opening finds the adapter anew, since numbers change."""
 
     def __init__(self, adapter: Adapter) -> None:
         super().__init__()
@@ -127,7 +130,7 @@ class LinuxI2C(I2CBus):
         return EtekError("bus_error", bus=self.adapter.path, error=os.strerror(error.errno or 0))
 
     def _fall_back(self, shapes: list[Shape], address: int, error: OSError) -> None:
-        """Go a rung down after a refusal. Raise any other error."""
+        """Go on to the next simpler shape after a refusal. Raise any other error."""
         if error.errno != errno.EOPNOTSUPP or len(shapes) == 1:
             raise self._error(error, address) from error
         del shapes[0]

@@ -40,6 +40,8 @@ def _failure() -> OSError:
 
 
 class _QuickLine:
+    """A line whose ioctls keep Python's lock."""
+
     def __init__(self, descriptor: int) -> None:
         self._descriptor, self._values = descriptor, _Values(0, 1)
 

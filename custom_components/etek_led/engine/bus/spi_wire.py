@@ -17,7 +17,7 @@ HERTZ = round(1 / (2 * ANSWER_WAIT_S))  # The only pause in a transfer is half a
 # Assumed: the chip can pull DIO down against ones that arrive through the resistor.
 FILLER = b"\xff"
 BOOT_FLASH = "/dev/spidev10.0"
-"""A Raspberry Pi 5 always has it. It is the bootloader's memory, not the header."""
+"""The bootloader's memory on a Raspberry Pi 5. It is always there, and is not the header."""
 
 _NODE = re.compile(r"spidev(\d+)\.(\d+)")
 # A Raspberry Pi cannot send the lowest bit first.
@@ -32,7 +32,10 @@ def list_spi_devices() -> list[str]:
 
 
 class _TransferBuffer:
-    """periphery's structure, filled again for each poll. Its transfer() would make it anew."""
+    """The structure of one SPI transfer, filled again for each poll.
+
+    periphery's transfer() would make it anew.
+    """
 
     def __init__(self) -> None:
         self._buffer = create_string_buffer(_LONGEST)
@@ -46,7 +49,7 @@ class _TransferBuffer:
 
 
 class SpiWire(ThreeWire):
-    """One call to the kernel a command."""
+    """A display's three wires on an SPI controller. Each command is one call to the kernel."""
 
     # A Raspberry Pi 5 sets the clock's polarity after chip select falls. So its first transfer,
     # and its first after a neighbour's in another mode, gains an edge.

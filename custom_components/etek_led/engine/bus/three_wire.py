@@ -8,7 +8,7 @@ from ..errors import EtekError
 from .transfer_log import TransferLog
 
 ANSWER_WAIT_S = 2e-6
-"""From the last rising edge of a command to the first falling edge of its answer."""
+"""The least time from a command's last rising edge to its answer's first falling edge."""
 
 
 class ThreeWire(ABC):
@@ -53,8 +53,8 @@ class ThreeWire(ABC):
 
     @abstractmethod
     def _exchange(self, command: bytes, count: int) -> bytes:
-        """Do what exchange() says. Bytes go lowest bit first."""
+        """Send and read the bytes of exchange(), which logs them. Bytes go lowest bit first."""
 
     @abstractmethod
     def close(self) -> None:
-        """Let go of the device."""
+        """Close the device."""

@@ -8,7 +8,7 @@ LENGTH = 40
 
 
 class TransferLog:
-    """Written on the bus's thread, and read on any."""
+    """The last transfers of one chip. It is written on the bus's thread, and read on any."""
 
     def __init__(self) -> None:
         self._entries: deque[tuple[float, Sequence[bytes], bytes | str]] = deque(maxlen=LENGTH)

@@ -1,1 +1,5 @@
-"""Tries on a real chip what the drivers assume. The names are those of docs/assumptions.md."""
+"""The checks of "Check this board", which try on a real chip what the drivers assume.
+
+Start with finding.py, a check's result. leds.py and displays.py list each chip's checks, under the
+names in docs/assumptions.md.
+"""

@@ -23,7 +23,7 @@ from ..errors import EtekError
 from .finding import Checks, Finding, passed_if, untested
 
 AMPLE_S = 0.1
-"""Taken to be long enough for anything, to compare the assumed times with."""
+"""A wait that is taken to be long enough for anything, to compare the assumed times with."""
 SLACK_S = 0.002
 """What the transfer after a wait may take. After a longer time, success proves nothing."""
 READ_BYTES = 8
@@ -36,7 +36,7 @@ type Flagged = dict[str, list[int] | None]
 
 @dataclass(frozen=True)
 class ET6038Checks:
-    """One chip, and what is around it."""
+    """The checks of one ET6038."""
 
     driver: ET6038
     clock: Clock
@@ -77,7 +77,7 @@ class ET6038Checks:
         self.clock.sleep(AMPLE_S)
 
     def _power_on_read(self) -> Finding:
-        """Read as a scan does, after the nearest thing to a power-on.
+        """Check what a scan's bare reads give after the nearest thing to a power-on.
 
         The byte that resets the chip may itself move the pointer on by one.
         """
@@ -158,7 +158,7 @@ class ET6038Checks:
         return found, took_s
 
     def _compare(self, outputs: Collection[int], tried: Flagged) -> Finding:
-        """Hold readings against those at full duty, in the lowest range and with ample time."""
+        """Compare readings with those at full duty, in the lowest range and with ample time."""
         self._light_only(outputs, FULL_DUTY)
         reference, _ = self._read_flagged(outputs, AMPLE_S)
         opens, shorts = reference.values()

@@ -22,21 +22,24 @@ class Finding:
     details: Mapping[str, object] = field(default_factory=dict)
 
     def with_details(self, **more: object) -> Finding:
-        """Return this finding with more of what was seen."""
+        """Return this finding with more details."""
         return Finding(self.result, {**self.details, **more})
 
     def inconclusive(self, reason: str) -> Finding:
-        """Return this finding for a case in which only a failure means anything."""
+        """Return this finding with a pass made untested, where only a failure means anything."""
         untried = Finding(Result.UNTESTED, self.details).with_details(reason=reason)
         return untried if self.result is Result.PASSED else self
 
 
 type Checks = Mapping[str, Callable[[], Finding]]
-"""Each runs on the bus's thread with the chip to itself, and leaves the driver ready to draw."""
+"""A chip's checks by name.
+
+Each runs on the bus's thread with the chip to itself, and leaves the driver ready to draw.
+"""
 
 
 def passed_if(holds: bool, **details: object) -> Finding:  # noqa: FBT001
-    """Return a finding that is one or the other."""
+    """Return a finding that has passed if a condition holds, and has failed otherwise."""
     return Finding(Result.PASSED if holds else Result.FAILED, details)
 
 

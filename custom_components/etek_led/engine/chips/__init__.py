@@ -1,4 +1,8 @@
-"""The drivers: currents in, register messages out."""
+"""The drivers: currents in, register messages out.
+
+Start with driver.py, the base of the I2C chips, which this file lists. et6220.py drives every
+display chip in displays.py.
+"""
 
 from .driver import Driver
 from .et6034a import ET6034A, TM1929

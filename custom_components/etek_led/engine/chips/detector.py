@@ -17,14 +17,14 @@ class Fault(StrEnum):
 
 
 type FaultStates = Mapping[tuple[Fault, int], bool]
-"""Whether an output has a fault. One that has never been judged is left out."""
+"""Whether each output has each fault. One that has never been checked is left out."""
 
 
 class FaultDetector(Driver):
-    """Looks for one kind of fault at a time."""
+    """A driver whose chip can test its LEDs, for one kind of fault at a time."""
 
     settle_s: ClassVar[float]
-    """How long an output must be lit and watched before its reading counts."""
+    """How long an output must be lit, with a fault selected, before its reading counts."""
 
     @property
     @abstractmethod
@@ -34,15 +34,15 @@ class FaultDetector(Driver):
     @property
     @abstractmethod
     def testable_ma(self) -> float:
-        """Return the lowest current of a frame at which an output can be judged."""
+        """Return the lowest current of a frame at which an output can be tested."""
 
     @abstractmethod
     def select_fault(self, fault: Fault | None) -> None:
-        """Start looking for a kind of fault, or stop."""
+        """Make the chip test for a kind of fault, or for none."""
 
     @abstractmethod
     def read_faults(self, fault: Fault) -> set[int] | None:
-        """Return the outputs that the chip blames, or None if it is no longer watching."""
+        """Return the outputs that the chip flags, or None if that fault is no longer selected."""
 
     @abstractmethod
     def testable(self, outputs: Iterable[int]) -> set[int]:

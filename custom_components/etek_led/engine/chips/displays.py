@@ -18,7 +18,7 @@ SHARED_PINS = {14: 5, 13: 6, 12: 7}
 
 @dataclass(frozen=True)
 class DisplayChip:
-    """All that one chip differs in."""
+    """One model of display chip: all that the models differ in."""
 
     model: str
     manufacturer: str
@@ -106,7 +106,7 @@ class Board:
     name: str
     model: str
     digit_pins: tuple[int, ...]
-    """From left to right."""
+    """The pin of each digit, from left to right."""
     common_anode: bool
     keys: tuple[int, ...]
     """The chip's number for each of S1 and up."""

@@ -1,4 +1,4 @@
-"""What the I2C chips have in common."""
+"""The base of the I2C chips' drivers, and their settings and limits."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -56,14 +56,17 @@ class ProbeResult(Enum):
     LIKELY = auto()
     UNIDENTIFIED = auto()
     EXPANDER = auto()
-    """Unidentified, and it answers like an I/O expander, whose pins any data byte would switch."""
+    """An unidentified device that answers like an I/O expander.
+
+    Any data byte would switch its pins.
+    """
     OTHER_DEVICE = auto()
     UNTESTABLE = auto()
-    """Silent, on an adapter that has no harmless way to find a write-only chip."""
+    """No answer, on an adapter that has no harmless way to find a write-only chip."""
 
 
 class Driver(ABC):
-    """One chip. Outputs are counted from 0 here, whatever the pins are called."""
+    """The driver of one I2C chip. Outputs are counted from 0 here, whatever the pins are called."""
 
     model: ClassVar[str]
     manufacturer: ClassVar[str]
@@ -103,7 +106,7 @@ class Driver(ABC):
         self.map_outputs(mapped)
 
     def map_outputs(self, mapped: Iterable[int]) -> None:
-        """Say which outputs belong to a light. That may change the scale, from the next frame."""
+        """Set which outputs belong to a light. That may change the scale, from the next frame."""
         self.mapped = frozenset(mapped)
         self._limits = self.limits(self.settings, len(self.mapped))
         self.scale = self._make_scale()
@@ -159,7 +162,7 @@ class Driver(ABC):
     @classmethod
     @abstractmethod
     def probe(cls, bus: I2CBus, address: int) -> ProbeResult:
-        """Look at an address without sending a data byte."""
+        """Find out what is at an address, without sending a data byte."""
 
     @classmethod
     @abstractmethod
@@ -176,7 +179,10 @@ class Driver(ABC):
 
     @abstractmethod
     def refresh(self) -> bool:
-        """Make the next frame mend whatever the chip forgot. Tell whether it is known to have."""
+        """Make the next frame rewrite whatever the chip lost.
+
+        Tell whether it is known to have lost any.
+        """
 
     @abstractmethod
     def encode(self, currents_ma: Sequence[float], after: Frame | None = None) -> Frame:
@@ -188,4 +194,4 @@ class Driver(ABC):
 
     @abstractmethod
     def shut_down(self, *, for_good: bool) -> None:
-        """Go dark and draw the least."""
+        """Darken the chip, and put it in the state that draws the least."""

@@ -39,6 +39,8 @@ _AWAKE = bytes([0, ALL_GROUPS])
 
 @dataclass(frozen=True)
 class _Settings(ChipSettings):
+    """The settings that both chips have, and the currents that follow from them."""
+
     def percent_ma(self) -> float:
         return NOMINAL_MV / self.rext_ohms / 100
 
@@ -49,7 +51,7 @@ class _Settings(ChipSettings):
 
 @dataclass(frozen=True)
 class ET6034ASettings(_Settings):
-    """An output's rating depends on the supply."""
+    """The ET6034A's settings. An output's rating depends on the supply."""
 
     supply_voltage: str = "3v3"
 
@@ -60,7 +62,7 @@ class ET6034ASettings(_Settings):
 
 @dataclass(frozen=True)
 class TM1929Settings(_Settings):
-    """Only the resistor and the limit."""
+    """The TM1929's settings, which are only the resistor and the limit."""
 
     @override
     def output_limit_ma(self) -> float:
@@ -68,7 +70,7 @@ class TM1929Settings(_Settings):
 
 
 class _Family(Driver):
-    """What the two chips share, which is all that the bus shows of them."""
+    """The driver that the two chips share. The bus cannot tell them apart."""
 
     straps = MappingProxyType({0x23: "GND", 0x25: "SCL", 0x26: "SDA", 0x27: "VDD"})
     rext_range_ohms = (330, 10_000)
@@ -94,7 +96,10 @@ class _Family(Driver):
 
     @classmethod
     def _refuse_other_device(cls, bus: I2CBus, address: int) -> bool:
-        """Tell whether a read is answered. A known stranger stays one until it leaves."""
+        """Raise if another device has the address, and else tell whether a read is answered.
+
+        A device that is known to be another stays so until it leaves.
+        """
         if (answer := bus.read_bare(address, 1)) is None:
             bus.other_devices.discard(address)
         elif answer != BARE_READ or address in bus.other_devices:
@@ -156,7 +161,7 @@ class _Family(Driver):
 
 
 class ET6034A(_Family):
-    """The ET6034A and ET6034AY."""
+    """The driver of the ET6034A and ET6034AY."""
 
     model, manufacturer = "ET6034A", ETEK
     outputs = range(16)
@@ -167,7 +172,10 @@ class ET6034A(_Family):
 
 
 class TM1929(_Family):
-    """It has two more outputs where the ET6034A's registers have a gap."""
+    """The driver of the TM1929.
+
+    It has two more outputs where the ET6034A's registers have a gap.
+    """
 
     model, manufacturer = "TM1929", TITAN
     outputs = range(18)

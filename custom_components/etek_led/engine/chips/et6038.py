@@ -68,8 +68,8 @@ SHUTDOWN_PIN_S = 0.005  # Assumed: leaving hardware shutdown takes no longer tha
 # Assumed: the first read that sets no pointer starts at 00h. A later one starts there again, or
 # goes on where the last one ended.
 POWER_ON_READ = (bytes.fromhex("00 8e 00 00 00 00 00") + b"\xff" * 9).ljust(len(IMAGE), b"\0")
-# The first two looks each span a change of value, which no expander shows. Only zeros follow, and
-# short looks make them last.
+# The first two reads each span a change of value, which no expander shows. Only zeros follow, and
+# short reads make them last.
 FIRST_READ_BYTES, LATER_READ_BYTES = 9, 2
 EXPANDER_READ_BYTES = 16  # Longer than the nine range registers, which may all be alike.
 
@@ -136,7 +136,10 @@ def _early_ranges(old: bytes, ranges: bytes, duties: bytes) -> bytes:
 
 
 def _plan_through(old: bytes, images: Iterable[bytes]) -> Frame:
-    """Return the way through some images. Within each, registers change in rising order."""
+    """Return the messages that pass through some images.
+
+    Within each, registers change in rising order.
+    """
     messages = []
     for image in images:
         if image != old:
@@ -151,7 +154,7 @@ def _like_expander(answer: bytes) -> bool:
 
 @dataclass(frozen=True)
 class ET6038Settings(ChipSettings):
-    """The resistor and the limit, and what the feature and detection registers hold."""
+    """The ET6038's settings: the resistor, the limit, and its feature and detection registers."""
 
     internal_resistor: bool = False
     oscillator_mhz: str = "8"  # Assumed: PWM runs at 1/256 of it, so this flickers least.
@@ -172,7 +175,7 @@ class ET6038Settings(ChipSettings):
 
 
 class ET6038(FaultDetector):
-    """The ET6038Y and ET6038Q."""
+    """The driver of the ET6038Y and ET6038Q."""
 
     model, manufacturer = "ET6038", ETEK
     outputs = range(1, 37)
@@ -189,13 +192,13 @@ class ET6038(FaultDetector):
     @classmethod
     @override
     def probe(cls, bus: I2CBus, address: int) -> ProbeResult:
-        # Only a data byte could set the pointer back, so it is followed from look to look.
-        # Without a record of it, there may have been a look before Home Assistant restarted.
+        # Only a data byte could set the pointer back, so it is followed from read to read.
+        # Without a record of it, there may have been a read before Home Assistant restarted.
         starts = bus.pointers.get(
             address, {0 if address in bus.first_answers else FIRST_READ_BYTES}
         )
         count = FIRST_READ_BYTES if max(starts) < Register.PWM else LATER_READ_BYTES
-        used_up = max(starts) + 2 * count > len(IMAGE)  # The last look is left for verify().
+        used_up = max(starts) + 2 * count > len(IMAGE)  # The last read is left for verify().
         if used_up and bus.quick_write(address) is not False:
             return ProbeResult.LIKELY
         answer = None if used_up else bus.read_bare(address, count)
@@ -229,7 +232,7 @@ class ET6038(FaultDetector):
     @classmethod
     @override
     def verify(cls, bus: I2CBus, address: int) -> None:
-        # After many scans a chip is only knocked at, and another device may have taken its place.
+        # After many scans a chip gets only quick writes, and another device may have its address.
         if max(bus.pointers.get(address, {0})) >= Register.PWM:
             answer = bus.read_bare(address, LATER_READ_BYTES)
             if answer not in {None, bytes(LATER_READ_BYTES), POWER_ON_READ[:LATER_READ_BYTES]}:

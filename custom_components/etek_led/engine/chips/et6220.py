@@ -8,7 +8,7 @@ from .displays import DEFAULT_CHIP, DisplayChip, Led
 from .planner import plan
 
 DUTIES = (1, 2, 4, 10, 11, 12, 13, 14)
-"""The sixteenths of each level."""
+"""The duty of each level, in sixteenths."""
 
 # Assumed: only the pull-up gives this in every byte of a reading, so no chip is there.
 NO_ANSWER = b"\xff"
@@ -57,13 +57,13 @@ def chip_answers(wire: ThreeWire, chip: DisplayChip) -> bool:
 
 
 class DisplayDriver:
-    """The display. It cannot be read back."""
+    """The driver of a display chip. Its RAM cannot be read back."""
 
     def __init__(self, wire: ThreeWire, chip: DisplayChip, grids: int, *, readable: bool) -> None:
         self.wire, self.chip = wire, chip
         self.ram = bytes(2 * len(chip.grids))
         self.level: int | None = None
-        """What was last written; None for off."""
+        """The level that was last written, or None for off."""
         self._grids = grids
         self._readable = readable
         self._shadow_valid = False

@@ -8,17 +8,17 @@ from .displays import SHARED_PINS, DisplayChip, Led
 from .pins import format_pins
 
 STROKES = 7
-"""Segments a to g. An eighth is the dot."""
+"""The number of segments a to g. An eighth is the dot."""
 
 _HALF_TURN = (3, 4, 5, 0, 1, 2, 6)
 
 
 @dataclass(frozen=True, slots=True)
 class Wiring:
-    """A display as its reader sees it."""
+    """The LEDs of a display, as its reader sees them."""
 
     digits: tuple[tuple[Led, ...], ...]
-    """From left to right, each with its segments in order."""
+    """The digits from left to right, each with its segments in order."""
     colon: Led | None
     grids: int
     """How many grids the chip scans, which is its mode."""
@@ -48,7 +48,7 @@ def build_wiring(
     indicators: Mapping[Led, str],
     least_grids: int,
 ) -> Wiring:
-    """Work a display out, or say why it cannot be driven. No pins means the usual ones."""
+    """Return a display's wiring, or raise why it cannot be driven. No pins means the usual ones."""
     if not (most := most_digits(chip, common_anode=common_anode)):
         raise EtekError("no_common_anode", field="polarity", model=chip.model)
     if count > most:

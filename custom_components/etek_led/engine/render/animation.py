@@ -17,12 +17,12 @@ from .steps import MOST_AT_REST, least_steps
 
 @dataclass(frozen=True, slots=True)
 class _Track:
-    """One effect, or none, with the colour under it. Several blend while the effect changes."""
+    """One effect, or none, with the color under it. Several blend while the effect changes."""
 
     run: EffectRun | None
     color: Fade
     floors: list[Ramp]
-    """For each pixel of the colour, the fewest steps that it rests at."""
+    """The fewest steps that each pixel of the color rests at."""
     weight: Ramp
 
     def is_shown(self, now: float) -> bool:
@@ -36,7 +36,10 @@ class _Track:
 
 
 class Animation(Layer):
-    """Brightness, colour and effect each go their own way, so that none disturbs another."""
+    """A light's picture on its way to the target.
+
+    Brightness, color and effect each fade by themselves, so that none disturbs another.
+    """
 
     def __init__(self, fixture: Fixture, steps: int) -> None:
         super().__init__(fixture)
@@ -55,7 +58,7 @@ class Animation(Layer):
     def set_target(
         self, state: LightState, transitions: Transitions, run: EffectRun | None, now: float
     ) -> None:
-        """Head for a state and the run of its effect, in the aspects whose transition is new."""
+        """Start towards a state and its effect, in the aspects whose transition is new."""
         old, rerun = self.transitions, run is not self.run
         self.state, self.transitions, self.run = state, transitions, run
         spans = {a: new.span_s for a, new in transitions.items() if new is not old.get(a)}
@@ -88,7 +91,7 @@ class Animation(Layer):
         if color_s is not None:
             tracks = [self._recolor(t, mix, now, color_s * t.is_shown(now)) for t in tracks]
             if effect_s is None and any(_own_hue(t.run) and t.is_shown(now) for t in tracks):
-                effect_s = color_s  # What is left of such an effect would hide the new colour.
+                effect_s = color_s  # What is left of such an effect would hide the new color.
         if effect_s is None and not any(t.run is run and t.weight.end for t in tracks):
             effect_s = 0  # A sunrise is over, or a joined light has gained or lost pixels.
         if all(track.run is not run for track in tracks):
@@ -102,7 +105,7 @@ class Animation(Layer):
 
     def _new_track(self, run: EffectRun | None, mix: Levels, others: list[_Track]) -> _Track:
         base_color = run.effect.base_color(self.fixture, mix) if run else mix
-        for other in others:  # A fade of the colour goes on under the new effect.
+        for other in others:  # A fade of the color goes on under the new effect.
             if other.color.end == base_color and _own_hue(other.run) == _own_hue(run):
                 return replace(other, run=run, weight=Ramp(0))
         floors = [Ramp(floor) for floor in self._floors(run, base_color)]
@@ -155,7 +158,7 @@ class Animation(Layer):
         return picture or [0.0] * self._width
 
     def _dimmed(self, track: _Track, level: float, now: float) -> Levels:
-        """Return a track's colour at a brightness, with no pixel below its floor."""
+        """Return a track's color at a brightness, with no pixel below its floor."""
         mix = track.color.at(now)
         if len(mix) == self._width and level * max(mix) * self.steps > self._above_floors:
             return [level * channel for channel in mix]

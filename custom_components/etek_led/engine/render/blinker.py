@@ -7,7 +7,7 @@ HALF_BLINK_S = 0.25
 
 @dataclass(frozen=True, slots=True)
 class Blinker[T]:
-    """Things that take turns, for a while. Two of them make two blinks a second."""
+    """Some values that take turns, for a while. Two of them make two blinks a second."""
 
     began: float
     span_s: float

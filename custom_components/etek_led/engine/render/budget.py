@@ -1,4 +1,4 @@
-"""Keeping a chip's total current within what its supply can give."""
+"""Keeps a chip's total current within what its supply can give."""
 
 from bisect import bisect_right
 

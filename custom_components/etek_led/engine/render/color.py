@@ -1,4 +1,4 @@
-"""From a light's state to the share of full current on each of its outputs."""
+"""Converts a light's state to the share of full current on each of its outputs."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -11,7 +11,10 @@ from .light import NEUTRAL, NEUTRAL_KELVIN, Color, Fixture, Kind, LightState, Rg
 from .steps import FINE, HALF, Palette, choose_steps
 
 type Levels = list[float]
-"""From 0 to 1 for each output, in proportion to current. One pixel's worth stands for them all."""
+"""A share from 0 to 1 for each output, in proportion to current.
+
+One pixel's worth stands for them all.
+"""
 
 PROGRESS_DIGITS = 2
 """The decimals that a percentage keeps."""
@@ -27,7 +30,7 @@ _WHITES = {
 
 
 def color_of(fixture: Fixture, state: LightState) -> Color:
-    """Return the colour that a light has while no temperature is set."""
+    """Return the color that a light has while no temperature is set."""
     return state.color or _WHITES[fixture.kind]
 
 
@@ -41,7 +44,7 @@ def kelvin_of(fixture: Fixture, state: LightState) -> int | None:
 
 
 def decode(fixture: Fixture, color: Color) -> Levels:
-    """Return the pixel for a colour. From RGB, white is taken out as light, not as code."""
+    """Return the pixel for a color. From RGB, white is taken out as light, not as code."""
     pixel = [SRGB[component] for component in color]
     if len(pixel) < fixture.kind.width:
         return pixel_of(fixture, pixel)
@@ -64,7 +67,7 @@ def _pixel(fixture: Fixture, state: LightState) -> list[float]:
 
 
 def leds_of(fixture: Fixture) -> tuple[Rgb, ...]:
-    """Return the colour of each LED of a pixel."""
+    """Return the color of each LED of a pixel."""
     kind = fixture.kind
     whites = fixture.tints if kind.has_kelvin else (NEUTRAL,) * ("w" in kind.channels)
     return _PRIMARIES * kind.has_color + whites
@@ -77,16 +80,16 @@ def rgb_of(fixture: Fixture, pixel: Sequence[float]) -> list[float]:
 
 @lru_cache(maxsize=256)
 def _neutral_white(fixture: Fixture) -> tuple[Sequence[float], Sequence[float]]:
-    """Return the shares of a pixel's whites at their most neutral, and the colour of that mix.
+    """Return the shares of a pixel's whites at their most neutral, and the color of that mix.
 
-    Using only this mix keeps a colour right however bright the warm LED is beside the others.
+    Using only this mix keeps a color right however bright the warm LED is beside the others.
     """
     whites = _whites_at(fixture, NEUTRAL_KELVIN) if fixture.kind.has_kelvin else [1.0]
     return whites, rgb_of(fixture, [0.0, 0.0, 0.0, *whites])
 
 
 def pixel_of(fixture: Fixture, rgb: list[float]) -> Levels:
-    """Return the pixel that shows a colour, with as much of it as can be on the white LEDs."""
+    """Return the pixel that shows a color, with as much of it as can be on the white LEDs."""
     if fixture.kind is Kind.RGB:
         return rgb
     whites, tint = _neutral_white(fixture)

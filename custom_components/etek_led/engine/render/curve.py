@@ -1,4 +1,4 @@
-"""Between what the eye sees and what an LED is fed. All values run from 0 to 1."""
+"""Converts between what the eye sees and what an LED is fed. All values run from 0 to 1."""
 
 import math
 
@@ -17,7 +17,7 @@ def lightness(level: float) -> float:
 
 
 def encode_srgb(level: float) -> int:
-    """Return the 8-bit colour component of a luminance."""
+    """Return the 8-bit color component of a luminance."""
     return round(
         255 * (level * 12.92 if level <= 0.0031308 else 1.055 * level ** (1 / 2.4) - 0.055)
     )
@@ -28,4 +28,4 @@ def _decode_srgb(value: float) -> float:
 
 
 SRGB = tuple(_decode_srgb(component / 255) for component in range(256))
-"""The luminance of each 8-bit colour component."""
+"""The luminance of each 8-bit color component."""

@@ -23,11 +23,14 @@ class PixelRange(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class EffectRun:
-    """A function of the clock, so that every chip that is given it shows the same moment."""
+    """One running effect.
+
+    It is a function of the clock, so that every chip that is given it shows the same moment.
+    """
 
     effect: Effect
     rate: float
-    """In cycles a second."""
+    """The speed, in cycles a second."""
     lead: Ramp = _AT_REST
     """The cycles by which it is ahead of the clock."""
     pixel_range: PixelRange | None = None
@@ -71,7 +74,7 @@ class EffectRun:
         return round(due, 6) + 1e-6  # Lights that are in step are then due at the very same time.
 
     def at(self, fixture: Fixture, rest: Levels, now: float) -> Levels:
-        """Return the picture at a moment, from a tone."""
+        """Return the picture at a moment, from the effect's base color."""
         effect, cycles, width = self.effect, self.cycles(now), fixture.kind.width
         count = fixture.pixels if effect.pixels > 1 or effect.by_pixel else len(rest) // width
         first, total = self.pixel_range or (0, count)

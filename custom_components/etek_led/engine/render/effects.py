@@ -9,7 +9,7 @@ from .color import Levels, rgb_of
 from .light import Fixture
 from .painters import Paint, from_shade, from_shades, per_pixel
 
-_NEARLY_WHITE = 0.45  # A colour whose weakest primary is above this share has no hue worth keeping.
+_NEARLY_WHITE = 0.45  # A color whose weakest primary is above this share has no hue worth keeping.
 
 
 class Timing(Enum):
@@ -25,21 +25,21 @@ class Timing(Enum):
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Effect:
-    """One effect."""
+    """One effect: how it paints, how long a cycle takes, and which lights can show it."""
 
     cycle_s: float
     paint: Paint
     pixels: int = 1
-    """The fewest on which it looks like its name."""
+    """The fewest pixels on which it looks like its name."""
     by_pixel: bool = False
-    """Its pixels differ, though one will do."""
+    """Whether its pixels differ, though one will do."""
     own_hue: bool = False
     jumps: int = 0
-    """For an effect that stands still in between: how many times a cycle it may change."""
+    """How many times a cycle it may change, for an effect that stands still in between."""
     timing: Timing = Timing.LOOP
 
     def base_color(self, fixture: Fixture, mix: Levels) -> Levels:
-        """Return what the effect takes of a light's colour, in a form that can be faded.
+        """Return what the effect takes of a light's color, in a form that can be faded.
 
         One with its own hues takes only how bright and how pale that is, as a red.
         """
@@ -75,7 +75,7 @@ EFFECTS = {
 }
 
 COUNTDOWN = Effect(1.0, from_shade(painters.countdown), by_pixel=True, timing=Timing.ONCE)
-"""Only an alert shows this one, at a rate of its own."""
+"""The effect of a count-down. Only an alert shows it, at a rate of its own."""
 
 
 def effects_of(fixture: Fixture, pixels: int | None = None) -> list[str]:

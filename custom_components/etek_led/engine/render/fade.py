@@ -1,4 +1,4 @@
-"""From one number or picture to another."""
+"""Fades from one number or picture to another."""
 
 from dataclasses import dataclass
 from typing import Final, override
@@ -14,7 +14,7 @@ _ALIKE = 1e-6  # Two strengths this close are one, since their difference cannot
 
 @dataclass(slots=True, unsafe_hash=True)  # Final, since freezing would show in each action.
 class Ramp:
-    """A number on its way, at an even pace, and then at rest."""
+    """A number that moves to an end at an even pace, and then rests."""
 
     end: Final[float]
     start: Final[float] = 0
@@ -36,7 +36,10 @@ class Ramp:
 
 
 class Fade(Layer):
-    """Takes each pixel along a straight line, at a pace that is even in CIE lightness."""
+    """A fade between two pictures.
+
+    Each pixel goes along a straight line, at a pace that is even in CIE lightness.
+    """
 
     def __init__(
         self, fixture: Fixture, start: Levels, end: Levels, began: float, span_s: float

@@ -4,7 +4,7 @@ from itertools import pairwise
 import unicodedata
 
 type Cells = tuple[int, ...]
-"""For each digit a bit for each segment, a lowest, and DOT or COLON if one follows it."""
+"""A text as digits: a bit for each segment, a lowest, and DOT or COLON if one follows."""
 
 DOT, COLON = 0x80, 0x100
 

@@ -1,4 +1,4 @@
-"""Outputs that are being identified, over whatever the lights show."""
+"""Draws the outputs that are being identified over whatever the lights show."""
 
 from collections.abc import Set as AbstractSet
 
@@ -26,7 +26,7 @@ def with_highlights(
     scale: Scale,
     now: float,
 ) -> tuple[list[float], float]:
-    """Return a frame with the pointers on it, and when they next change.
+    """Return a frame with the highlights on it, and when they next change.
 
     The lights leave room in the budget throughout, or they would blink along.
     """

@@ -1,4 +1,4 @@
-"""The one way from a picture to currents."""
+"""The base of everything that has a picture, and the one way from a picture to currents."""
 
 from abc import ABC, abstractmethod
 from functools import lru_cache

@@ -8,7 +8,7 @@ from typing import Final
 
 
 class Kind(StrEnum):
-    """The LEDs in one pixel."""
+    """The kind of a light: which LEDs are in one pixel."""
 
     MONO = "mono"
     CCT = "cct"
@@ -37,7 +37,7 @@ class Kind(StrEnum):
         return "c" in self.channels
 
     def takes(self, color: Sized) -> bool:
-        """Tell whether a colour has a fitting number of components."""
+        """Tell whether a color has a fitting number of components."""
         return len(color) == self.width or (self.has_color and len(color) == 3)
 
 
@@ -59,11 +59,11 @@ class Fixture:
 
     kind: Kind
     outputs: tuple[int, ...]
-    """Counted from 0, pixel after pixel, each in the order of the kind's channels."""
+    """The outputs, counted from 0, pixel after pixel, each in the order of the kind's channels."""
     warm_kelvin: float = 2700
     cold_kelvin: float = 6500
     tints: tuple[Rgb, Rgb] = (NEUTRAL, NEUTRAL)
-    """The colours of the cold and the warm white. A pixel's only white counts as neutral."""
+    """The colors of the cold and the warm white. A pixel's only white counts as neutral."""
     gamma: float | None = None
     """The brightness curve's exponent, or None for CIE lightness."""
     lowest: float = 0
@@ -71,7 +71,7 @@ class Fixture:
     balance: tuple[float, float, float, float] = (1, 1, 1, 1)
     """The gains of red, green, blue and the whites."""
     keeps_hue: bool = False
-    """Whether a dim colour's steps are chosen for its hue, and not just rounded."""
+    """Whether a dim color's steps are chosen for its hue, and not just rounded."""
 
     @property
     def pixels(self) -> int:
@@ -80,11 +80,11 @@ class Fixture:
 
 
 class Aspect(StrEnum):
-    """The parts of a light's state that fade apart."""
+    """What can fade by itself in a light's state."""
 
     BRIGHTNESS = auto()
     COLOR = auto()
-    """With any pattern."""
+    """The color, with any pattern."""
     EFFECT = auto()
 
 
@@ -105,17 +105,17 @@ def at_once() -> Transitions:
 
 @dataclass(slots=True, unsafe_hash=True)  # Final, since freezing would show in each action.
 class LightState:
-    """A light's target. Brightness and colour outlast being off."""
+    """A light's target. Brightness and color outlast being off."""
 
     on: Final[bool] = False
     brightness: Final[int] = 255
     color: Final[Color] = ()
-    """Empty for the kind's own white."""
+    """The color, or empty for the kind's own white."""
     kelvin: Final[int | None] = None
-    """Set while the two whites are mixed by temperature instead of by colour."""
+    """The temperature, while the two whites are mixed by that instead of by color."""
     effect: Final[str | None] = None
     pixels: Final[tuple[Color, ...]] = ()
-    """A colour for each pixel, in the place of the one colour."""
+    """A color for each pixel, in the place of the one color."""
     progress: Final[float | None] = None
     """The percentage of the pixels that is lit."""
     joined: Final[bool] = False

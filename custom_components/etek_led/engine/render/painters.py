@@ -11,12 +11,15 @@ from .curve import luminance
 from .light import Fixture
 
 type Paint = Callable[[Fixture, Levels, float, range, int], Levels]
-"""Takes the picture at rest, the cycles gone by, the pixels' positions and the pixel count."""
+"""A function that paints an effect.
+
+It takes the picture at rest, the cycles gone by, the pixels' positions and the pixel count.
+"""
 type Shades = Callable[[float, range, int], Iterable[float]]
-"""Takes the last three of those, and gives each pixel's lightness."""
+"""A function that gives each pixel's lightness, from the last three arguments of a Paint."""
 
 BEACON_SHARES = 16
-"""A beacon is lit for one of so many parts of its cycle."""
+"""How many times longer a beacon's cycle is than its flash."""
 
 _EMBER, _DAWN = (1.0, 0.01, 0.0), (1.0, 0.22, 0.01)
 _SECOND_HAND = 0.4  # Dimmer than the hands that tell the time.
@@ -170,7 +173,7 @@ def fire(fixture: Fixture, base: Levels, cycles: float, positions: range, _count
 
 
 def sunrise(fixture: Fixture, pixel: Sequence[float], cycles: float, *_position: int) -> Levels:
-    """Brighten evenly, from ember to orange in the first half, and then to the light's colour."""
+    """Brighten evenly, from ember to orange in the first half, and then to the light's color."""
     if (risen := _share(cycles)) == 1:
         return list(pixel)
     kind, arrived = fixture.kind, _share(2 * risen - 1)

@@ -1,4 +1,4 @@
-"""Fitting numbers and durations to a few digits."""
+"""Fits numbers and durations to a few digits."""
 
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal, localcontext
@@ -10,17 +10,17 @@ _FRACTION = re.compile(r"(?<![\d.,])(?<!\d[ :])-?\d+\.\d+(?=[^\d.,]*$)", re.ASCI
 _LIKE_A_NUMBER = frozenset(cells_of("0123456789E", has_dot=True))
 
 SECONDS_FROM = 6
-"""So many digits have room for the seconds of a time."""
+"""The fewest digits that have room for the seconds of a time."""
 
 
 @dataclass(frozen=True, slots=True)
 class Face:
-    """What a text has to fit."""
+    """The digits that a text has to fit."""
 
     width: int
     has_dot: bool
     has_colon: bool = False
-    """Whether there is an LED for one after the second digit."""
+    """Whether there is an LED for a colon after the second digit."""
 
     def spare(self, text: str) -> int:
         """Return how many digits a text leaves free."""
@@ -55,7 +55,7 @@ def _with_unit(number: str, unit: str) -> list[str]:
 
 
 def fit_number(number: Decimal, decimals: int, unit: str, face: Face) -> str:
-    """Return a number with as many of its places as fit, and its unit if there is room left."""
+    """Return a number with as many of its decimals as fit, and its unit if there is room left."""
     for kept in range(min(decimals, face.width * face.has_dot), -1, -1):
         if face.spare(text := _rounded(number, f".{kept}f")) >= 0:
             return face.first_fit(*_with_unit(text, unit))

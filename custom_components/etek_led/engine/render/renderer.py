@@ -1,4 +1,4 @@
-"""One light through time: its look, whatever covers that, and when to draw it next."""
+"""Renders one light: its animation, whatever covers that, and when to draw it next."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -27,12 +27,15 @@ class Overlay:
 
 
 class LightRenderer(Layer):
-    """Renders from the clock, so a frame that is dropped costs nothing later."""
+    """Renders one light into its chip's frame.
+
+    It renders from the clock, so a frame that is dropped costs nothing later.
+    """
 
     def __init__(self, fixture: Fixture, scale: Scale) -> None:
         super().__init__(fixture)
         self.due = -NEVER
-        """When play() may next give something else."""
+        """When render() may next give something else."""
         self._scale = scale
         self.animation = self._shown = Animation(fixture, scale.steps)
         self.overlays: Sequence[Overlay] = ()
@@ -48,7 +51,7 @@ class LightRenderer(Layer):
         return self._loops or (run is not None and now < run.ends)
 
     def rescale(self, scale: Scale) -> None:
-        """Go on with other currents, in a frame that has nothing of this light yet."""
+        """Go on with another scale of currents, in a frame that has nothing of this light yet."""
         self._scale, self.due = scale, -NEVER
         self.animation.steps = self._shown.steps = scale.steps
 
@@ -60,19 +63,19 @@ class LightRenderer(Layer):
         overlays: Sequence[Overlay],
         now: float,
     ) -> None:
-        """Head for a target, from wherever the light is. A new one ends a flash."""
+        """Start towards a target, from wherever the light is. A new one ends a flash."""
         if transitions is not self.animation.transitions:
             self._flash = None
         self.animation.set_target(state, transitions, run, now)
         self._select_overlay(overlays, now)
 
     def rewind(self, now: float) -> None:
-        """Come back from having been played ahead."""
+        """Return to the present, after frames that were rendered ahead have been dropped."""
         if now < self._rendered:
             self._select_overlay(self.overlays, now)
 
     def _select_overlay(self, overlays: Sequence[Overlay], now: float) -> None:
-        """Show the first of some covers that has not ended. The look goes on underneath."""
+        """Show the first overlay that has not ended. The animation goes on underneath."""
         self.overlays, self._shown, self._shown_until = overlays, self.animation, NEVER
         for overlay in overlays:
             if now < overlay.ends:

@@ -1,4 +1,4 @@
-"""Moving a long text through a few digits."""
+"""Scrolls a long text through a few digits."""
 
 from ..clock import NEVER
 from .font import Cells
@@ -7,7 +7,7 @@ PAUSE_S = 1.0
 """How long the start of a scrolling text stands still."""
 
 MOST_RESTARTS = 3
-"""After so many messages in a row have cut the one before short, they count as one."""
+"""How many messages in a row may cut the one before short. After that they count as one."""
 
 _NUDGE_S = 1e-6
 
@@ -26,7 +26,10 @@ def _alike(one: Cells, other: Cells) -> bool:
 
 
 class Scroller:
-    """A new text starts from its beginning, but one that keeps changing scrolls on as it does."""
+    """The position of a scrolling text.
+
+    A new text starts from its beginning, but one that keeps changing scrolls on as it does.
+    """
 
     def __init__(self, width: int, step_s: float) -> None:
         self._width, self._step_s = width, step_s

@@ -1,4 +1,4 @@
-"""Whole steps for a dim colour, chosen by how far they are from it in CIE 1976 u'v'."""
+"""Chooses whole steps for a dim color, by how far they are from it in CIE 1976 u'v'."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,16 +9,19 @@ import math
 from .light import Rgb
 
 MOST_AT_REST = 4
-"""The most steps that a mixed colour is raised to, where fewer would lose its hue."""
+"""The most steps that a mixed color is raised to, where fewer would lose its hue."""
 FINE = 24
-"""From so many steps on a pixel's strongest channel, plain rounding keeps any hue."""
+"""The steps on a pixel's strongest channel from which plain rounding keeps any hue."""
 
 HALF = 0.5 + 1e-9
-"""Added before rounding down. Without the excess, a tie would go either way as a level rises."""
+"""What is added before rounding down.
+
+Without the excess, a tie would go either way as a level rises.
+"""
 
 _FINE_WEAKEST = 3  # Plain rounding also does once the weakest channel has so many.
-_LIMIT, _GOAL = 0.035, 0.033  # How far a colour may be off, and that less a margin for _PARTS.
-_RATIO_SCALE = 256  # Ratios are rounded, so that a moving colour meets the same ones again.
+_LIMIT, _GOAL = 0.035, 0.033  # How far a color may be off, and that less a margin for _RATIO_SCALE.
+_RATIO_SCALE = 256  # Ratios are rounded, so that a moving color meets the same ones again.
 _SRGB_TO_XYZ = ((0.4124, 0.3576, 0.1805), (0.2126, 0.7152, 0.0722), (0.0193, 0.1192, 0.9505))
 
 type Steps = tuple[int, ...]
@@ -42,7 +45,7 @@ class Palette:
 
 @lru_cache(maxsize=64)
 def palette_of(leds: tuple[Rgb, ...]) -> Palette:
-    """Return the palette of some LEDs. Equal lights get the same one, and share its ladders."""
+    """Return the palette of some LEDs. Equal lights get the same one, and share its step tables."""
     colors = [[math.sumprod(row, led) for row in _SRGB_TO_XYZ] for led in leds]
     return Palette(*zip(*((4 * x, 9 * y, x + 15 * y + 3 * z) for x, y, z in colors), strict=True))
 
@@ -55,7 +58,7 @@ def least_steps(pixel: Sequence[float], palette: Palette) -> int:
 def choose_steps(pixel: Sequence[float], count: int, palette: Palette) -> Steps | None:
     """Return a pixel's steps for so many on its strongest channel, or None if rounding does."""
     if count > MOST_AT_REST and count * min(pixel) > (_FINE_WEAKEST + 0.5) * max(pixel):
-        return None  # This is past the ladder's end, which saves building it.
+        return None  # This is past the step table's end, which saves building it.
     table = _step_table(_ratios(pixel), palette)
     return table[count] if count < len(table) else None
 
@@ -66,7 +69,7 @@ def _ratios(pixel: Sequence[float]) -> Steps:
 
 
 def _top(ratios: Steps) -> tuple[int, Steps]:
-    """Return where a ladder ends, and the least that plain rounding can give there."""
+    """Return where a step table ends, and the least that plain rounding can give there."""
     top = min(
         FINE, max(MOST_AT_REST + 1, _FINE_WEAKEST * _RATIO_SCALE // min(filter(None, ratios)))
     )
@@ -115,7 +118,7 @@ def _step_table(ratios: Steps, palette: Palette) -> Sequence[Steps]:
     for count in range(max(lowest) + 1, top):
         next_error, steps = _best_candidate(ratios, palette, count, table[-1], ceiling)
         if error <= _LIMIT and next_error > max(error, _GOAL):
-            steps = table[-1]  # Better a little dimmer than another colour.
+            steps = table[-1]  # Better a little dimmer than another color.
         else:
             error = next_error
         table.append(steps)

@@ -14,7 +14,7 @@ _LOOKALIKES = {"ET6034A": VirtualET6034A, "TM1929": VirtualTM1929}
 
 
 class VirtualI2C(I2CBus):
-    """An ET6038 at 0x3A and an ET6034A at 0x23, with the datasheets' nominal resistors."""
+    """The virtual I2C bus: an ET6038 at 0x3A and an ET6034A at 0x23, with nominal resistors."""
 
     def __init__(self, now: Callable[[], float]) -> None:
         super().__init__()
@@ -23,7 +23,7 @@ class VirtualI2C(I2CBus):
             0x23: VirtualET6034A(1240),
         }
         self.flowing = threading.Event()
-        """While this is cleared, every transfer stalls."""
+        """The event that lets transfers run. While it is cleared, every transfer stalls."""
         self.flowing.set()
         self._failures = self._cut_at = 0
 
@@ -43,7 +43,7 @@ class VirtualI2C(I2CBus):
 
     @override
     def claim(self, address: int) -> None:
-        """No kernel driver knows this bus."""
+        """Do nothing: no kernel driver knows this bus."""
 
     @override
     def _write(self, address: int, messages: Sequence[bytes]) -> None:
@@ -78,4 +78,4 @@ class VirtualI2C(I2CBus):
 
     @override
     def close(self) -> None:
-        """There is no file."""
+        """Do nothing: there is no file."""

@@ -1,4 +1,4 @@
-"""The ET6220 and its relatives: byte by byte, and edge by edge."""
+"""Models of the ET6220 and its relatives: byte by byte, and edge by edge."""
 
 from typing import override
 
@@ -7,7 +7,10 @@ from .board import VIRTUAL
 
 
 class VirtualET6220:
-    """Its RAM starts out full of rubbish, as the datasheet warns. A relative has other tables."""
+    """A model of the ET6220.
+
+    Its RAM starts out full of rubbish, as the datasheet warns. A relative has other tables.
+    """
 
     _MASKS: tuple[int, ...] = (0x383F, 0x183F, 0x083F, 0x003F)
     """The segments of each mode. The last mode scans all of the RAM."""
@@ -15,7 +18,7 @@ class VirtualET6220:
     _NO_KEY = bytes.fromhex("41 41 41")
     """A reading with no key down. Some of its undefined bits are set."""
     _KEY_LINES: tuple[tuple[int, int], ...] = ((0x02, 0x10),)
-    """For each K pin, its bit with a byte's first KS pin and with its second."""
+    """The bits of each K pin: with a byte's first KS pin, and with its second."""
     _KS_PINS = 6
 
     def __init__(self) -> None:
@@ -79,7 +82,7 @@ class VirtualET6220:
 
 
 class VirtualTM1618(VirtualET6220):
-    """It lacks SEG6, and so the sixth key."""
+    """A model of the TM1618. It lacks SEG6, and so the sixth key."""
 
     _MASKS = (0x381F, 0x181F, 0x081F, 0x001F)
     _NO_KEY = bytes.fromhex("00 00 10")
@@ -87,7 +90,7 @@ class VirtualTM1618(VirtualET6220):
 
 
 class VirtualTM1620(VirtualET6220):
-    """It has DIN in place of DIO."""
+    """A model of the TM1620. It has DIN in place of DIO, and so no keys."""
 
     _MASKS = (0x30FF, 0x10FF, 0x00FF)
     _RAM_BYTES = 12
@@ -95,7 +98,7 @@ class VirtualTM1620(VirtualET6220):
 
 
 class VirtualTM1628(VirtualET6220):
-    """Ten KS pins by K1 and K2."""
+    """A model of the TM1628, whose keys are ten KS pins by K1 and K2."""
 
     _MASKS = (0x3BFF, 0x1BFF, 0x0BFF, 0x03FF)
     _NO_KEY = bytes.fromhex("24 24 24 24 24")
@@ -104,7 +107,7 @@ class VirtualTM1628(VirtualET6220):
 
 
 class VirtualTM1638(VirtualET6220):
-    """Always eight grids, and eight KS pins by K1 to K3."""
+    """A model of the TM1638: always eight grids, and eight KS pins by K1 to K3."""
 
     _MASKS = (0x03FF,)
     _RAM_BYTES = 16
@@ -127,7 +130,7 @@ class Pins:
 
     def __init__(self, chip: VirtualET6220) -> None:
         self.dio_out = True
-        """False while the chip pulls DIO low."""
+        """The level that the chip leaves on DIO: False while it pulls it low."""
         self._chip = chip
         self._stb = self._clk = True
         self._byte = self._edges = 0
@@ -149,7 +152,7 @@ class Pins:
 
 
 class VirtualWire(ThreeWire):
-    """One of the virtual board's displays."""
+    """The three wires of one of the virtual board's displays."""
 
     def __init__(self, model: str) -> None:
         super().__init__()
@@ -169,4 +172,4 @@ class VirtualWire(ThreeWire):
 
     @override
     def close(self) -> None:
-        """There is no file."""
+        """Do nothing: there is no file."""

@@ -1,4 +1,4 @@
-"""The I2C chips, byte by byte."""
+"""Models of the I2C chips, byte by byte."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
@@ -54,7 +54,7 @@ class VirtualChip(ABC):
 
 
 class VirtualET6034A(VirtualChip):
-    """Sixteen outputs in six groups."""
+    """A model of the ET6034A: sixteen outputs in six groups."""
 
     first_output = 0
     _LEVELS: tuple[int, ...] = (*range(0x02, 0x0A), *range(0x0C, 0x14))
@@ -83,14 +83,17 @@ class VirtualET6034A(VirtualChip):
 
 
 class VirtualTM1929(VirtualET6034A):
-    """Eighteen outputs in six groups of three."""
+    """A model of the TM1929: eighteen outputs in six groups of three."""
 
     _LEVELS = tuple(range(0x02, 0x14))
     _GROUPS = tuple(output // 3 for output in range(18))
 
 
 class VirtualET6038(VirtualChip):
-    """Thirty-six outputs with PWM, and fault bits that are as unhelpful as they may be."""
+    """A model of the ET6038: 36 outputs with PWM.
+
+    Its fault bits are as unhelpful as they may be.
+    """
 
     first_output = 1
 
@@ -122,7 +125,7 @@ class VirtualET6038(VirtualChip):
             self.registers[register] = byte
 
     def _status(self) -> int:
-        """Return 41h to 45h. A dim output, or one that has not settled, is always blamed."""
+        """Return 41h to 45h. A dim output, or one that has not settled, is always flagged."""
         if not self.registers[0x40] & 2:
             return 0
         wanted, settled = "short" if self.registers[0x40] & 1 else "open", self._now() - 0.0099

@@ -14,7 +14,7 @@ FRAMES_UNDER_WAY = 3
 
 
 class RemoteI2C(I2CBus):
-    """The frames of all its chips travel in one call."""
+    """An I2C bus on an ESPHome device. The frames of all its chips travel in one call."""
 
     def __init__(self, device: Device, clock: Clock) -> None:
         super().__init__()
@@ -59,4 +59,4 @@ class RemoteI2C(I2CBus):
 
     @override
     def close(self) -> None:
-        """Leave the connection, which is not ours, and the other chips' calls alone."""
+        """Do nothing: the connection is not ours, and other chips may have calls under way."""

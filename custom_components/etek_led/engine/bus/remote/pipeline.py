@@ -18,7 +18,7 @@ type Outcome = tuple[int, bytes] | EtekError
 
 @dataclass(frozen=True, slots=True)
 class Transfer:
-    """Part of a call."""
+    """One chip's share of a call, and the function that gets its outcome."""
 
     encoded: bytes
     count: int
@@ -33,6 +33,8 @@ class Transfer:
 
 @dataclass(frozen=True, slots=True)
 class _Call:
+    """A call that is under way."""
+
     future: Future[str]
     transfers: list[Transfer]
     sent_at: float
@@ -40,12 +42,12 @@ class _Call:
 
 
 class CallPipeline:
-    """The calls of one bus. It is used on that bus's thread alone."""
+    """The calls of one remote bus. It is used on that bus's thread alone."""
 
     wake: Callable[[], None]
-    """Tells the thread, from any other, that an answer is there."""
+    """The function that tells the thread, from any other, that an answer is there."""
     wait_for: Callable[[Callable[[], bool]], None]
-    """Keeps the bus going until something is so."""
+    """The function that keeps the bus going until a condition holds."""
 
     def __init__(self, device: Device, package: Package, frames: int, clock: Clock) -> None:
         self.clock = clock

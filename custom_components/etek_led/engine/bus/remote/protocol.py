@@ -25,11 +25,11 @@ class Device(Protocol):
 
 @dataclass(frozen=True, slots=True)
 class Package:
-    """One file of firmware/."""
+    """One ESPHome package in firmware/."""
 
     name: str
     most_bytes: int
-    """Of one call, sent and read together."""
+    """The limit of one call, sent and read together."""
     other_actions: tuple[str, ...] = ()
 
     @property

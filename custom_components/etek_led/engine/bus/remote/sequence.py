@@ -18,13 +18,13 @@ from .protocol import FAILURES, LATE, NO_ANSWER, OK, TransferType, encode
 
 
 class TransferSequence:
-    """It is used on the bus's thread alone."""
+    """The numbered transfers of one remote chip. It is used on the bus's thread alone."""
 
     def __init__(self, pipeline: CallPipeline, address: int, transfer_log: TransferLog) -> None:
         self.sent = self.arrived = 0
         """The numbers of the last transfer, and of the last that is known to be on the chip."""
         self.has_answers = False
-        """Set when an answer comes, and cleared by whoever has dealt with it."""
+        """Whether an answer has come. Whoever has dealt with it clears this."""
         self._pipeline = pipeline
         self._address = address
         self._journal = transfer_log
@@ -32,7 +32,7 @@ class TransferSequence:
         self._error: EtekError | None = pipeline.protocol_error()
 
     def claim(self) -> None:
-        """Start anew. No transfer from before can run after this."""
+        """Start the sequence anew. No transfer from before can run after this."""
         self._offset = secrets.randbits(32)
         self._send(TransferType.CLAIM, (), 0)
 
@@ -86,7 +86,10 @@ class TransferSequence:
     def _send_and_wait[T](
         self, encoded: bytes, count: int, read: Callable[[Outcome], T | EtekError]
     ) -> T:
-        """Wait for a transfer. Its outcome is read as it comes, before those of later frames."""
+        """Send a transfer and wait for it.
+
+        Its outcome is read as it comes, before those of later frames.
+        """
         results: list[T | EtekError] = []
 
         def on_outcome(outcome: Outcome) -> None:

@@ -14,7 +14,10 @@ FRAMES_UNDER_WAY = 1
 
 
 class RemoteWire(ThreeWire):
-    """A picture travels as one transfer, so that no key reading comes between its commands."""
+    """A display's three wires on an ESPHome device.
+
+    A picture travels as one transfer, so that no key reading comes between its commands.
+    """
 
     def __init__(self, device: Device, clock: Clock) -> None:
         super().__init__()
@@ -44,7 +47,7 @@ class RemoteWire(ThreeWire):
 
     @override
     def close(self) -> None:
-        """Leave the connection alone, which is not ours."""
+        """Do nothing: the connection is not ours."""
 
 
 class KeyLog:
