@@ -77,11 +77,11 @@ class FaultSensor(EtekEntity[LedCoordinator], BinarySensorEntity):
         coordinator: LedCoordinator,
         localize: Localizer,
         description: FaultDescription,
-        light_id: str | None = None,
+        subentry_id: str | None = None,
     ) -> None:
-        super().__init__(coordinator, description.key, light_id)
+        super().__init__(coordinator, description.key, subentry_id)
         self.entity_description, self._localize = description, localize
-        self._light = coordinator.lights[light_id] if light_id else None
+        self._light = coordinator.lights[subentry_id] if subentry_id else None
 
     @property
     def _outputs(self) -> list[int]:
@@ -95,7 +95,7 @@ class FaultSensor(EtekEntity[LedCoordinator], BinarySensorEntity):
         chip, faults = self.coordinator, self.entity_description.faults
         return [
             led_name(
-                light_name(self.hass, chip.config_entry, light.key),
+                light_name(self.hass, chip.config_entry, light.subentry_id),
                 light.fixture,
                 at,
                 self._localize,

@@ -45,9 +45,9 @@ class IdentifyButton(EtekEntity[LedCoordinator], ButtonEntity):
     _attr_device_class = ButtonDeviceClass.IDENTIFY
     _attr_entity_category = EntityCategory.DIAGNOSTIC
 
-    def __init__(self, coordinator: LedCoordinator, light_id: str) -> None:
-        super().__init__(coordinator, "identify", light_id)
-        self._light = coordinator.lights[light_id]
+    def __init__(self, coordinator: LedCoordinator, subentry_id: str) -> None:
+        super().__init__(coordinator, "identify", subentry_id)
+        self._light = coordinator.lights[subentry_id]
 
     @override
     async def async_press(self) -> None:

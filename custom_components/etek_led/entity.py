@@ -25,10 +25,10 @@ def async_add_subentry_entities(
 
     @callback
     def add_new() -> None:
-        for key in coordinator.present_subentry_ids():
-            if key not in known:
-                known.add(key)
-                async_add_entities([make(key)], config_subentry_id=key)
+        for subentry_id in coordinator.present_subentry_ids():
+            if subentry_id not in known:
+                known.add(subentry_id)
+                async_add_entities([make(subentry_id)], config_subentry_id=subentry_id)
 
     add_new()
     coordinator.config_entry.async_on_unload(coordinator.async_add_listener(add_new))

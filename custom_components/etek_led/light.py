@@ -209,9 +209,9 @@ class LedLight[CoordinatorT: EntryCoordinator](EtekEntity[CoordinatorT], LightEn
 class ChipLight(LedLight[LedCoordinator]):
     """The entity of a light on some outputs of one chip."""
 
-    def __init__(self, coordinator: LedCoordinator, light_id: str) -> None:
-        super().__init__(coordinator, None, light_id)
-        self._light = self._chip_light = coordinator.lights[light_id]
+    def __init__(self, coordinator: LedCoordinator, subentry_id: str) -> None:
+        super().__init__(coordinator, None, subentry_id)
+        self._light = self._chip_light = coordinator.lights[subentry_id]
 
     @override
     async def async_will_remove_from_hass(self) -> None:
@@ -287,12 +287,12 @@ class IndicatorLight(EtekEntity[DisplayCoordinator], LightEntity):
 
     def __init__(self, coordinator: DisplayCoordinator, subentry_id: str) -> None:
         super().__init__(coordinator, None, subentry_id)
-        self._key = subentry_id
+        self._subentry_id = subentry_id
 
     @property
     @override
     def is_on(self) -> bool:
-        return self._key in self.coordinator.state.indicators
+        return self._subentry_id in self.coordinator.state.indicators
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
@@ -307,12 +307,14 @@ class IndicatorLight(EtekEntity[DisplayCoordinator], LightEntity):
         """Go dark on being disabled, since nothing could turn the light off afterwards."""
         await super().async_will_remove_from_hass()
         if not self.enabled:
-            self.coordinator.async_turn_off_indicator(self._key)
+            self.coordinator.async_turn_off_indicator(self._subentry_id)
 
     async def _async_switch(self, *, on: bool) -> None:
         coordinator = self.coordinator
         await self._async_write_after(
-            coordinator.async_change(indicators=coordinator.indicators_with(self._key, on=on))
+            coordinator.async_change(
+                indicators=coordinator.indicators_with(self._subentry_id, on=on)
+            )
         )
 
 

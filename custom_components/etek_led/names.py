@@ -12,23 +12,25 @@ from .registry import device_identifier, registered_entity
 _COLORS = {"r": "red", "g": "green", "b": "blue", "c": "cold_white", "w": "white"}
 
 
-def device_name(hass: HomeAssistant, entry: ConfigEntry, key: str | None = None) -> str:
+def device_name(hass: HomeAssistant, entry: ConfigEntry, subentry_id: str | None = None) -> str:
     """Return the name of a subentry's device, or of the entry's own."""
-    identifier = device_identifier(entry, key)
+    identifier = device_identifier(entry, subentry_id)
     device = dr.async_get(hass).async_get_device_by_identifier(identifier, entry.entry_id)
-    named = entry if key is None else entry.subentries.get(key)  # It may be on its way out.
+    named = (
+        entry if subentry_id is None else entry.subentries.get(subentry_id)
+    )  # It may be on its way out.
     return (device and device.name_by_user) or (named.title if named else "")
 
 
-def light_name(hass: HomeAssistant, entry: ConfigEntry, key: str) -> str:
+def light_name(hass: HomeAssistant, entry: ConfigEntry, subentry_id: str) -> str:
     """Return the name of a subentry's light: its entity's, or else its device's."""
-    entity = registered_entity(hass, entry, Platform.LIGHT, key)
-    return (entity and entity.name) or device_name(hass, entry, key)
+    entity = registered_entity(hass, entry, Platform.LIGHT, subentry_id)
+    return (entity and entity.name) or device_name(hass, entry, subentry_id)
 
 
-def short_name(hass: HomeAssistant, entry: ConfigEntry, key: str) -> str:
+def short_name(hass: HomeAssistant, entry: ConfigEntry, subentry_id: str) -> str:
     """Return a light's name without its chip's in front."""
-    name, chips = light_name(hass, entry, key), (device_name(hass, entry), entry.title)
+    name, chips = light_name(hass, entry, subentry_id), (device_name(hass, entry), entry.title)
     return min((name.removeprefix(f"{chip} ") for chip in chips), key=len)
 
 

@@ -31,7 +31,9 @@ async def async_setup_entry(
     elif isinstance(coordinator, LedCoordinator):
         lights = coordinator.lights
         async_add_subentry_entities(
-            coordinator, async_add_entities, lambda key: EffectSpeed(coordinator, lights[key], key)
+            coordinator,
+            async_add_entities,
+            lambda subentry_id: EffectSpeed(coordinator, lights[subentry_id], subentry_id),
         )
 
 
@@ -48,8 +50,10 @@ class EffectSpeed(EtekEntity[EntryCoordinator], NumberEntity):
     _attr_native_max_value = SPEED.high
     _attr_native_step = 0.1
 
-    def __init__(self, coordinator: EntryCoordinator, light: LightModel, key: str | None) -> None:
-        super().__init__(coordinator, CONF_EFFECT_SPEED, key)
+    def __init__(
+        self, coordinator: EntryCoordinator, light: LightModel, subentry_id: str | None
+    ) -> None:
+        super().__init__(coordinator, CONF_EFFECT_SPEED, subentry_id)
         self._light = light
 
     @property

@@ -12,10 +12,10 @@ from ..names import short_name
 from ..settings.display import board_of
 
 
-def _name_and_entity(coordinator: EntryCoordinator, key: str) -> dict[str, Any]:
-    entity = coordinator.light_entity(key)
+def _name_and_entity(coordinator: EntryCoordinator, subentry_id: str) -> dict[str, Any]:
+    entity = coordinator.light_entity(subentry_id)
     return {
-        "name": short_name(coordinator.hass, coordinator.config_entry, key),
+        "name": short_name(coordinator.hass, coordinator.config_entry, subentry_id),
         "entity_id": entity.entity_id if entity and not entity.disabled else None,
     }
 
@@ -24,11 +24,11 @@ def led_layout(coordinator: LedCoordinator) -> dict[str, Any]:
     """Return an I2C chip's outputs and lights."""
     pins = coordinator.driver.outputs
     lights = [
-        _name_and_entity(coordinator, key)
+        _name_and_entity(coordinator, subentry_id)
         | {"channels": light.fixture.kind.channels}
         | {"outputs": [pins[at] for at in light.fixture.outputs]}
         | ({"balance": gains_of(light.fixture)} if balance_of(light.fixture) else {})
-        for key, light in coordinator.lights.items()
+        for subentry_id, light in coordinator.lights.items()
     ]
     return {"outputs": list(pins), "subentry_ids": list(coordinator.lights), "lights": lights}
 
@@ -63,8 +63,8 @@ def display_layout(coordinator: DisplayCoordinator) -> dict[str, Any]:
         "keys": keypad.watched if virtual else sorted(keypad.fitted),
         "keys_a_row": board.keys_a_row if board else coordinator.chip.ks_pins,
         "indicators": [
-            _name_and_entity(coordinator, key) | {"led": led}
-            for key, led in coordinator.indicators.items()
+            _name_and_entity(coordinator, subentry_id) | {"led": led}
+            for subentry_id, led in coordinator.indicators.items()
         ],
     }
     return {"display": display}

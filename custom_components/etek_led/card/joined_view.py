@@ -29,7 +29,7 @@ def joined_layout(coordinator: JoinedCoordinator) -> dict[str, Any]:
         chip = light.chip.entry
         members.append(
             {
-                "name": short_name(hass, chip, light.key),
+                "name": short_name(hass, chip, light.subentry_id),
                 "entity_id": coordinator.entity_ids.get(light),
                 "channels": channels,
                 "outputs": list(outputs),

@@ -98,7 +98,7 @@ class CommandBatcher[CommandT]:
     @callback
     def _flush(self) -> None:
         batch, self._batch, self._flush_handle = self._batch, {}, None
-        self._runner.post(batch, self._serial)
+        self._runner.post_commands(batch, self._serial)
         self._worker.wake()
 
     def _start_timeout(self) -> None:

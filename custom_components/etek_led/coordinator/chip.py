@@ -121,18 +121,22 @@ class ChipCoordinator[CommandT](EntryCoordinator):
             model=entry.data[CONF_MODEL],
             via_device_id=node.device_id if node else None,
         )
-        for key in self.present_subentry_ids():
+        for subentry_id in self.present_subentry_ids():
             register(
-                config_subentry_id=key,
-                identifiers={device_identifier(entry, key)},
-                name=entry.subentries[key].title,
-                model=self.describe_subentry(key),
+                config_subentry_id=subentry_id,
+                identifiers={device_identifier(entry, subentry_id)},
+                name=entry.subentries[subentry_id].title,
+                model=self.describe_subentry(subentry_id),
                 via_device_id=chip.id,
             )
 
     def present_subentry_ids(self) -> list[str]:
         """Return the driven subentries, without any that was removed during the start."""
-        return [key for key in self.subentry_ids if key in self.config_entry.subentries]
+        return [
+            subentry_id
+            for subentry_id in self.subentry_ids
+            if subentry_id in self.config_entry.subentries
+        ]
 
     @property
     @override

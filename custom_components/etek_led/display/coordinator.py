@@ -98,7 +98,9 @@ class DisplayCoordinator(ChipCoordinator[Picture]):
     def _sync_subentries(self) -> Mapping[str, Picture]:
         self.wiring = wiring_of(self.chip, self.options, indicator_names(self.config_entry))
         self.indicators = indicators_of(self.config_entry)
-        lit = tuple(key for key in self.state.indicators if key in self.indicators)
+        lit = tuple(
+            subentry_id for subentry_id in self.state.indicators if subentry_id in self.indicators
+        )
         self._async_update_state({"indicators": lit})
         return {_PICTURE: self._picture()}
 
@@ -161,15 +163,15 @@ class DisplayCoordinator(ChipCoordinator[Picture]):
         self.composer.async_drop_notice()
         await self.async_change(**{"segments": None, **changes})
 
-    def indicators_with(self, key: str, *, on: bool) -> tuple[str, ...]:
+    def indicators_with(self, subentry_id: str, *, on: bool) -> tuple[str, ...]:
         """Return the indicators that are on once one has been switched."""
-        others = (other for other in self.state.indicators if other != key)
-        return (*others, key) if on and key in self.indicators else tuple(others)
+        others = (other for other in self.state.indicators if other != subentry_id)
+        return (*others, subentry_id) if on and subentry_id in self.indicators else tuple(others)
 
     @callback
-    def async_turn_off_indicator(self, key: str) -> None:
+    def async_turn_off_indicator(self, subentry_id: str) -> None:
         """Turn an indicator off without waiting for the chip."""
-        self._async_update_state({"indicators": self.indicators_with(key, on=False)})
+        self._async_update_state({"indicators": self.indicators_with(subentry_id, on=False)})
         self._async_redraw()
 
     async def async_show_notice(self, text: str, span_s: float | None) -> None:

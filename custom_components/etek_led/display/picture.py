@@ -91,7 +91,7 @@ class PictureComposer:
     def picture(self, state: DisplayState, grids: int, indicators: Mapping[str, Led]) -> Picture:
         """Return the picture to send. An indicator keeps the chip on while the display is off."""
         subject, text = self.content(state)
-        lit = {indicators[key] for key in state.indicators}
+        lit = {indicators[subentry_id] for subentry_id in state.indicators}
         if state.on and state.segments and self._notice is None:
             lit |= self._chip.leds(grids).intersection(state.segments) - {*indicators.values()}
         level = level_of(state.brightness) if state.on or lit else None

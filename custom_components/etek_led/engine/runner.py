@@ -117,7 +117,7 @@ class Runner[CommandT](ABC):
     def checks(self) -> Checks:
         """Return the work of the jobs that try the assumptions about this chip."""
 
-    def post(self, commands: Mapping[str, CommandT | Job[Any]], serial: int) -> None:
+    def post_commands(self, commands: Mapping[str, CommandT | Job[Any]], serial: int) -> None:
         """Leave commands for the thread. A newer one takes the place of one with the same key."""
         with self._lock:
             self._commands.update(commands)

@@ -222,7 +222,7 @@ class I2CFlow(I2CPlaceFlow[ConfigFlowResult], GuidedMappingFlow[ConfigFlowResult
         async def create() -> ConfigFlowResult:
             await self.async_set_unique_id(self._unique_id(), raise_on_progress=False)
             self._abort_if_unique_id_configured()
-            await self._async_check_free()  # Another dialog may have added it on a joined bus.
+            await self._async_check_free()  # Another dialog may have added it beyond a multiplexer.
             data = self._data(self._address, driver.model)
             return self.async_create_entry(
                 title=name,

@@ -142,16 +142,16 @@ class I2CPlaceFlow[ResultT: FlowResult[Any, Any]](NodePlaceFlow[ResultT]):
         return await async_call_on_bus(self.hass, worker, awake)
 
     async def _async_taken(self) -> tuple[list[ConfigEntry], list[ConfigEntry]]:
-        """Return the entries on the chosen bus, and on those that a multiplexer joins to it."""
+        """Return the entries on the chosen bus, and on those that a multiplexer connects to it."""
         present = await self._async_adapters()
-        joined = (recognise(self._adapter, present) or self._adapter).joined
+        mux_peers = (recognise(self._adapter, present) or self._adapter).mux_peers
         here, beyond = [], []
         for entry in self._entries():
             if CONF_ADDRESS not in entry.data:
                 continue
             if recognise(stored := adapter_of(entry.data), [self._adapter]):
                 here.append(entry)
-            elif (recognise(stored, present) or stored).path in joined:
+            elif (recognise(stored, present) or stored).path in mux_peers:
                 beyond.append(entry)
         return here, beyond
 

@@ -46,8 +46,8 @@ class JoinFlow(EntryFlow):
     def _entity_ids(self, entry: ConfigEntry) -> list[str]:
         get_entry = self.hass.config_entries.async_get_known_entry
         entities = (
-            registered_entity(self.hass, get_entry(entry_id), Platform.LIGHT, key)
-            for entry_id, key in members_of(self.hass, entry).pixel_ranges
+            registered_entity(self.hass, get_entry(entry_id), Platform.LIGHT, subentry_id)
+            for entry_id, subentry_id in members_of(self.hass, entry).pixel_ranges
         )
         return [entity.entity_id for entity in entities if entity]
 
@@ -83,14 +83,14 @@ class JoinFlow(EntryFlow):
         kinds: dict[str, str] = {}
         for entity_id in entity_ids:
             chip, subentry = self._member(entity_id)
-            if (key := subentry.subentry_id) in members:
+            if (subentry_id := subentry.subentry_id) in members:
                 raise EtekError("repeated_light", field=CONF_LIGHTS, light=entity_id)
-            members[key] = {
+            members[subentry_id] = {
                 CONF_ENTRY_ID: chip.entry_id,
-                CONF_SUBENTRY_ID: key,
+                CONF_SUBENTRY_ID: subentry_id,
                 CONF_NAME: subentry.title,
             }
-            kinds.setdefault(lights_of(chip)[key][CONF_KIND], entity_id)
+            kinds.setdefault(lights_of(chip)[subentry_id][CONF_KIND], entity_id)
         (kind, first), *others = kinds.items()
         if others:
             raise EtekError(

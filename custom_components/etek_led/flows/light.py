@@ -125,9 +125,9 @@ class LightFlow(SubentryFlow):
         """Return the name of the light on each output, leaving out the one being edited."""
         entry = self._get_entry()
         return {
-            output: entry.subentries[key].title
-            for key, light in lights_of(entry).items()
-            if key != self._edited_id
+            output: entry.subentries[subentry_id].title
+            for subentry_id, light in lights_of(entry).items()
+            if subentry_id != self._edited_id
             for output in light[CONF_OUTPUTS]
         }
 

@@ -73,8 +73,8 @@ class JoinedCoordinator(EntryCoordinator):
         enabled = set(self.light.enabled_members)
         return [
             entity_id
-            for light, entity_id in self.entity_ids.items()
-            if light not in enabled or not light.chip.available
+            for member, entity_id in self.entity_ids.items()
+            if member not in enabled or not member.chip.available
         ]
 
     @override
@@ -96,7 +96,9 @@ class JoinedCoordinator(EntryCoordinator):
         )
         entry.async_on_unload(
             hass.bus.async_listen(
-                er.EVENT_ENTITY_REGISTRY_UPDATED, self._async_entity_changed, self._is_a_light
+                er.EVENT_ENTITY_REGISTRY_UPDATED,
+                self._async_entity_changed,
+                self._is_light_of_our_chips,
             )
         )
         self._async_update_members()
@@ -107,7 +109,7 @@ class JoinedCoordinator(EntryCoordinator):
             self._async_update_members()
 
     @callback
-    def _is_a_light(self, data: er.EventEntityRegistryUpdatedData) -> bool:
+    def _is_light_of_our_chips(self, data: er.EventEntityRegistryUpdatedData) -> bool:
         entity = er.async_get(self.hass).async_get(data["entity_id"])
         return bool(
             entity and entity.domain == Platform.LIGHT and entity.config_entry_id in self._chips
@@ -132,16 +134,16 @@ class JoinedCoordinator(EntryCoordinator):
                 chip_lights.chip.health_listeners.remove, self._async_member_changed
             )
         members = members_of(self.hass, entry)
-        for entry_id, key in members.pixel_ranges:
-            light = self._chips[entry_id].lights[key]
-            chip = light.chip.entry
-            entity = registered_entity(self.hass, chip, Platform.LIGHT, key)
-            enabled[light] = not (chip.disabled_by or (entity and entity.disabled))
+        for entry_id, subentry_id in members.pixel_ranges:
+            member = self._chips[entry_id].lights[subentry_id]
+            chip = member.chip.entry
+            entity = registered_entity(self.hass, chip, Platform.LIGHT, subentry_id)
+            enabled[member] = not (chip.disabled_by or (entity and entity.disabled))
             if entity:
-                self.entity_ids[light] = entity.entity_id
-            light.parent = self.light
-            self._listening.callback(setattr, light, "parent", None)
-            self._listening.callback(light.async_listen(self._async_member_changed))
+                self.entity_ids[member] = entity.entity_id
+            member.parent = self.light
+            self._listening.callback(setattr, member, "parent", None)
+            self._listening.callback(member.async_listen(self._async_member_changed))
         self.light.set_members(members.kind, enabled, joined_options(entry))
         async_update_issue(self.hass, entry, _issue_of(members))
         self._async_member_changed()

@@ -45,36 +45,36 @@ class JoinedLightModel(LightModel):
         self.members: Sequence[ChipLightModel] = ()
         self.enabled_members: Sequence[ChipLightModel] = ()
         """The members that it drives. A disabled one keeps its pixels, and is left alone."""
-        self._firsts: dict[ChipLightModel, int] = {}
+        self._first_pixels: dict[ChipLightModel, int] = {}
         """The first pixel of each enabled member."""
         self._save = save
         self._call: _Call | None = None
-        self._read_from: object = None
-        self._reading = (LightState(), True)
+        self._merged_from: object = None
+        self._merged = (LightState(), True)
 
     def set_members(
         self, kind: Kind, members: Mapping[ChipLightModel, bool], settings: Mapping[str, Any]
     ) -> None:
         """Set the members, each with whether it is enabled."""
-        self.settings, self.members, self._firsts, total = settings, list(members), {}, 0
-        for light, enabled in members.items():
+        self.settings, self.members, self._first_pixels, total = settings, list(members), {}, 0
+        for member, enabled in members.items():
             if enabled:
-                self._firsts[light] = total
-            total += light.fixture.pixels
-        self.enabled_members = list(self._firsts)
-        fixtures = [light.fixture for light in members] or [Fixture(kind, ())]
+                self._first_pixels[member] = total
+            total += member.fixture.pixels
+        self.enabled_members = list(self._first_pixels)
+        fixtures = [member.fixture for member in members] or [Fixture(kind, ())]
         warm = max(fixture.warm_kelvin for fixture in fixtures)
         cold = min(fixture.cold_kelvin for fixture in fixtures)
         self.fixture = replace(fixtures[0], outputs=tuple(range(total * kind.width)))
         if warm < cold:
             self.fixture = replace(self.fixture, warm_kelvin=warm, cold_kelvin=cold)
         self.last = fitted(self.fixture, self.last)
-        self._read_from = None
+        self._merged_from = None
 
     @property
     @override
     def state(self) -> LightState:
-        return self._read()[0]
+        return self._merged_state()[0]
 
     @property
     @override
@@ -132,14 +132,14 @@ class JoinedLightModel(LightModel):
     @property
     def is_uniform(self) -> bool:
         """Tell whether one state says all that the members show."""
-        return self._read()[1]
+        return self._merged_state()[1]
 
     @property
     @override
     def effect(self) -> str:
         if self.is_uniform:
             return effect_text(self.state)
-        return parts_text((light.fixture, light.state) for light in self.members)
+        return parts_text((member.fixture, member.state) for member in self.members)
 
     @property
     @override
@@ -191,8 +191,8 @@ class JoinedLightModel(LightModel):
         """Return each enabled member's part of a state: its pixels, or its share of progress."""
         state = replace(state, kelvin=kelvin_of(self.fixture, state), joined=bool(state.effect))
         parts = []
-        for light, first in self._firsts.items():
-            count = light.fixture.pixels
+        for member, first in self._first_pixels.items():
+            count = member.fixture.pixels
             if state.progress is None:
                 parts.append(replace(state, pixels=state.pixels[first : first + count]))
             else:
@@ -214,46 +214,48 @@ class JoinedLightModel(LightModel):
             for own, part in zip((one.state for one in self.enabled_members), parts, strict=True)
         ]
 
-    def _read(self) -> tuple[LightState, bool]:
-        states = [light.state for light in self._firsts]
-        if states != self._read_from:
-            self._read_from, self._reading = states, self._merge()
-        return self._reading
+    def _merged_state(self) -> tuple[LightState, bool]:
+        states = [member.state for member in self._first_pixels]
+        if states != self._merged_from:
+            self._merged_from, self._merged = states, self._merge()
+        return self._merged
 
     def _merge(self) -> tuple[LightState, bool]:
         """Return the state that the lit members show, or the nearest, and if it is uniform."""
-        lights = self.enabled_members
-        if not (lit := [light for light in lights if light.state.on]):
+        members = self.enabled_members
+        if not (lit := [member for member in members if member.state.on]):
             return off_state(self.last, self.settings), True
-        shown = [part_text(light.fixture, light.state) for light in lit]
-        effect = next((light.state.effect for light in lit if light.state.joined), None)
+        shown = [part_text(member.fixture, member.state) for member in lit]
+        effect = next((member.state.effect for member in lit if member.state.joined), None)
         nearest = replace(
             lit[0].state.plain(),
-            brightness=max(light.state.brightness for light in lit),
+            brightness=max(member.state.brightness for member in lit),
             kelvin=kelvin_of(lit[0].fixture, lit[0].state),
             effect=effect,
         )
         for state in (self.last, self._with_patterns(nearest)):
-            parts = zip(lights, self.split_state(state), strict=True)
-            if shown == [part_text(light.fixture, part) for light, part in parts if light.state.on]:
-                return state, len(lit) == len(lights)
+            parts = zip(members, self.split_state(state), strict=True)
+            if shown == [
+                part_text(member.fixture, part) for member, part in parts if member.state.on
+            ]:
+                return state, len(lit) == len(members)
         return nearest, False
 
     def _with_pixels(self, state: LightState) -> LightState:
         """Return a state with the colors of the members' pixels, end to end."""
-        pixels = (pixels_of(light.fixture, light.state) for light in self.members)
+        pixels = (pixels_of(member.fixture, member.state) for member in self.members)
         return replace(state, pixels=tuple(chain.from_iterable(pixels)))
 
     def _with_patterns(self, state: LightState) -> LightState:
         """Return a state with the members' patterns end to end, if all have the same sort."""
-        lights = self._firsts
-        if all(light.state.pixels for light in lights):
+        members = self._first_pixels
+        if all(member.state.pixels for member in members):
             return self._with_pixels(state)
-        if all(light.state.progress is not None for light in lights):
+        if all(member.state.progress is not None for member in members):
             lit = max(
-                first + pixels_lit(progress, light.fixture.pixels) if progress else 0
-                for light, first in lights.items()
-                for progress in [light.state.progress]
+                first + pixels_lit(progress, member.fixture.pixels) if progress else 0
+                for member, first in members.items()
+                for progress in [member.state.progress]
             )
             return replace(state, progress=round(lit * 100 / self.fixture.pixels, PROGRESS_DIGITS))
         return state

@@ -30,13 +30,13 @@ class ChipHandle:
 
     @callback
     def async_submit(self, key: str, command: LedCommand) -> None:
-        """Add a command to the next batch, if the chip has a coordinator."""
+        """Add a command to the next batch, in the place of any with its key, if there is a chip."""
         if self.coordinator:
             self.coordinator.batcher.async_submit({key: command})
 
     @callback
-    def async_save_settings(self, key: str, settings: Mapping[str, Any]) -> None:
+    def async_save_settings(self, subentry_id: str, settings: Mapping[str, Any]) -> None:
         """Change some settings in a light's subentry. The entry's listener does the rest."""
-        if subentry := self.entry.subentries.get(key):
+        if subentry := self.entry.subentries.get(subentry_id):
             data = {**subentry.data, **settings}
             self._hass.config_entries.async_update_subentry(self.entry, subentry, data=data)

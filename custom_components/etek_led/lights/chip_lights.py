@@ -84,13 +84,15 @@ class ChipLights:
         starting = self.entry.entry_id not in renderers or self.hass.state is not CoreState.running
         renderers.setdefault(self.entry.entry_id, {})
         self.faults, saved = stored["faults"], StoredLights(stored, self.chip.clock.now())
-        for key, light in self.lights.items():
-            state = saved.state(key)
+        for subentry_id, light in self.lights.items():
+            state = saved.state(subentry_id)
             if starting and (at_start := light.settings[CONF_AT_START]) != "previous":
                 state = replace(state, on=at_start == "on")
-            light.restore(state, saved.run(key), saved.alerts(key))
+            light.restore(state, saved.run(subentry_id), saved.alerts(subentry_id))
         self._loaded = True
-        if any(light.state != saved.state(key) for key, light in self.lights.items()):
+        if any(
+            light.state != saved.state(subentry_id) for subentry_id, light in self.lights.items()
+        ):
             self.store.async_changed()
 
     def dump(self) -> Stored:
@@ -105,29 +107,33 @@ class ChipLights:
     def async_sync(self) -> None:
         """Add, edit and remove lights to match the chip's subentries and the joined lights."""
         stored, memberships = lights_of(self.entry), memberships_of(self.hass, self.entry)
-        for key in self.lights.keys() - stored.keys():
-            self.lights.pop(key).set_calibration(None)
-            self._async_send(key, RemoveLight(key), save=True, reschedule=True)
+        for subentry_id in self.lights.keys() - stored.keys():
+            self.lights.pop(subentry_id).set_calibration(None)
+            self._async_send(subentry_id, RemoveLight(subentry_id), save=True, reschedule=True)
         edited = []
-        for key, settings in stored.items():
-            membership = memberships.get(key)
-            if key not in self.lights:
-                self.lights[key] = light = ChipLightModel(
-                    self.chip, key, settings, membership, self._async_light_changed
+        for subentry_id, settings in stored.items():
+            membership = memberships.get(subentry_id)
+            if subentry_id not in self.lights:
+                self.lights[subentry_id] = light = ChipLightModel(
+                    self.chip, subentry_id, settings, membership, self._async_light_changed
                 )
-                self._async_send(key, light.command, save=True, reschedule=False)
-            elif self.lights[key].edit(settings, membership):
-                edited.append(self.lights[key])
+                self._async_send(subentry_id, light.command, save=True, reschedule=False)
+            elif self.lights[subentry_id].edit(settings, membership):
+                edited.append(self.lights[subentry_id])
         async_notify_listeners(edited)
 
     @callback
     def _async_light_changed(self, light: ChipLightModel, *, save: bool, reschedule: bool) -> None:
-        if self.lights.get(light.key) is light:  # It may have been removed while an action waited.
-            self._async_send(light.key, light.command, save=save, reschedule=reschedule)
+        if (
+            self.lights.get(light.subentry_id) is light
+        ):  # It may have been removed while an action waited.
+            self._async_send(light.subentry_id, light.command, save=save, reschedule=reschedule)
 
     @callback
-    def _async_send(self, key: str, command: LedCommand, *, save: bool, reschedule: bool) -> None:
-        self.chip.async_submit(key, command)
+    def _async_send(
+        self, subentry_id: str, command: LedCommand, *, save: bool, reschedule: bool
+    ) -> None:
+        self.chip.async_submit(subentry_id, command)
         if save and self._loaded:
             self.store.async_changed()
         if reschedule:

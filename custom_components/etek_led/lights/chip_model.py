@@ -62,13 +62,13 @@ class ChipLightModel(LightModel):
     def __init__(
         self,
         chip: ChipHandle,
-        key: str,
+        subentry_id: str,
         settings: Mapping[str, Any],
         membership: Membership | None,
         on_change: ChangeHandler,
     ) -> None:
         super().__init__(chip.clock)
-        self.chip, self.key = chip, key
+        self.chip, self.subentry_id = chip, subentry_id
         self.settings, self.membership = settings, membership
         self.parent: Parent | None = None
         """The joined light that it is a member of, while that one's entry is loaded."""
@@ -104,7 +104,7 @@ class ChipLightModel(LightModel):
 
     @override
     def save_settings(self, settings: Mapping[str, Any]) -> None:
-        self.chip.async_save_settings(self.key, settings)
+        self.chip.async_save_settings(self.subentry_id, settings)
 
     @override
     def _set_state(self, state: LightState, change: Change) -> None:
@@ -131,7 +131,9 @@ class ChipLightModel(LightModel):
         overlays: Sequence[Overlay] = self._alerts
         if self.calibration:
             overlays = (Overlay(state=fitted(fixture, self.calibration.state)),)
-        return SetLight(self.key, fixture, self._state, self._transitions, self.run, overlays)
+        return SetLight(
+            self.subentry_id, fixture, self._state, self._transitions, self.run, overlays
+        )
 
     @property
     def _drawn_fixture(self) -> Fixture:
@@ -167,8 +169,8 @@ class ChipLightModel(LightModel):
 
     def flash(self, state: LightState, span_s: float, *, dark: bool | None = None) -> None:
         """Blink in a state, and then go on as before."""
-        command = FlashLight(self.key, self._drawn_fixture, state, span_s, dark)
-        self.chip.async_submit(f"{self.key} flash", command)
+        command = FlashLight(self.subentry_id, self._drawn_fixture, state, span_s, dark)
+        self.chip.async_submit(f"{self.subentry_id} flash", command)
 
     def add_alert(self, alert: Alert) -> None:
         """Add an alert, in the place of any with its ID."""

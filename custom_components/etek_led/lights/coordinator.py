@@ -93,15 +93,15 @@ class LedCoordinator(ChipCoordinator[LedCommand]):
         self._store_fault_states(self.runner.status)
         renderers, entry_id = self.hass.data[DATA_RENDERERS], self.config_entry.entry_id
         earlier, renderers[entry_id] = renderers[entry_id], self.runner.renderers
-        for key, light in self.lights.items():
-            if self._is_disabled(key):
+        for subentry_id, light in self.lights.items():
+            if self._is_disabled(subentry_id):
                 light.turn_dark()
-            if light.resume_from(earlier.get(key)):
-                self.runner.resume_light(key, earlier[key])
+            if light.resume_from(earlier.get(subentry_id)):
+                self.runner.resume_light(subentry_id, earlier[subentry_id])
         async_get_buses(self.hass).async_claim_chip(self.config_entry.data)
         chip_lights.chip.coordinator = self
         self.config_entry.async_on_unload(self._async_disconnect_lights)
-        return {key: light.command for key, light in self.lights.items()}
+        return {subentry_id: light.command for subentry_id, light in self.lights.items()}
 
     def _store_fault_states(self, status: Status) -> None:
         faults: dict[Fault, dict[int, bool]] = {}

@@ -74,11 +74,15 @@ def _dump_alert(alert: Alert, now: float) -> Stored:
 def dump_lights(lights: Mapping[str, ChipLightModel], now: float) -> Stored:
     """Return what is stored of some lights: their states, sunrises and alerts."""
     return {
-        "lights": {key: asdict(light.state) for key, light in lights.items()},
-        "runs": {key: run for key, light in lights.items() if (run := _dump_run(light.run, now))},
+        "lights": {subentry_id: asdict(light.state) for subentry_id, light in lights.items()},
+        "runs": {
+            subentry_id: run
+            for subentry_id, light in lights.items()
+            if (run := _dump_run(light.run, now))
+        },
         "alerts": {
-            key: [_dump_alert(alert, now) for alert in light.alerts]
-            for key, light in lights.items()
+            subentry_id: [_dump_alert(alert, now) for alert in light.alerts]
+            for subentry_id, light in lights.items()
             if light.alerts
         },
         "saved_at": dt_util.utcnow().timestamp(),
@@ -93,18 +97,18 @@ class StoredLights:
         # A computer without a battery may start with a time that is behind.
         self._then = now - max(dt_util.utcnow().timestamp() - stored["saved_at"], 0)
 
-    def state(self, key: str) -> LightState:
+    def state(self, subentry_id: str) -> LightState:
         """Return a light's state."""
-        return LightState(**self._stored["lights"].get(key, {}))
+        return LightState(**self._stored["lights"].get(subentry_id, {}))
 
-    def run(self, key: str) -> EffectRun | None:
+    def run(self, subentry_id: str) -> EffectRun | None:
         """Return a light's sunrise, as far as it has come meanwhile."""
-        effect = self.state(key).effect
-        return self._run(effect, self._stored["runs"].get(key)) if effect else None
+        effect = self.state(subentry_id).effect
+        return self._run(effect, self._stored["runs"].get(subentry_id)) if effect else None
 
-    def alerts(self, key: str) -> Iterator[Alert]:
+    def alerts(self, subentry_id: str) -> Iterator[Alert]:
         """Return a light's alerts that have not ended meanwhile."""
-        for alert in self._stored["alerts"].get(key, ()):
+        for alert in self._stored["alerts"].get(subentry_id, ()):
             state, left_s = LightState(**alert["state"]), alert["left_s"]
             if (ends := NEVER if left_s is None else self._then + left_s) > self._now:
                 yield Alert(

@@ -65,13 +65,15 @@ def _validator[T](
     return validate
 
 
-def _number(
+def _number_validator(
     hass: HomeAssistant, field: str, read: Callable[[Any, str], float]
 ) -> Callable[[Any], float]:
     return _validator(hass, field, lambda value, name: read(as_in_yaml(value), name))
 
 
-def _seconds(hass: HomeAssistant, field: str, quantity: Quantity) -> Callable[[Any], float]:
+def _seconds_validator(
+    hass: HomeAssistant, field: str, quantity: Quantity
+) -> Callable[[Any], float]:
     """Return a validator for a time: a quantity, or as core's delays and timers spell it."""
 
     def read(value: Any, name: str) -> float:
@@ -84,10 +86,10 @@ def _seconds(hass: HomeAssistant, field: str, quantity: Quantity) -> Callable[[A
             raise quantity.ambiguity(value, name, seconds / 60, seconds)
         return quantity.read(seconds, name)
 
-    return _number(hass, field, read)
+    return _number_validator(hass, field, read)
 
 
-def _priority(value: Any, field: str) -> float:
+def _read_priority(value: Any, field: str) -> float:
     return parse_whole(_PRIORITY.read(value, field), field)
 
 
@@ -125,9 +127,9 @@ def _register_alerts(hass: HomeAssistant) -> None:
     common: VolDictType = {
         vol.Optional(ATTR_COLOR): vol.Any(list, tuple, str, int, float),
         vol.Optional(ATTR_BRIGHTNESS): _BRIGHTNESS,
-        vol.Optional(ATTR_DURATION): _seconds(hass, ATTR_DURATION, _ALERT),
-        vol.Optional(ATTR_PRIORITY, default=DEFAULT_PRIORITY): _number(
-            hass, ATTR_PRIORITY, _priority
+        vol.Optional(ATTR_DURATION): _seconds_validator(hass, ATTR_DURATION, _ALERT),
+        vol.Optional(ATTR_PRIORITY, default=DEFAULT_PRIORITY): _number_validator(
+            hass, ATTR_PRIORITY, _read_priority
         ),
         **named,
     }
@@ -156,7 +158,7 @@ def async_setup_services(hass: HomeAssistant) -> None:
     common: VolDictType = {
         vol.Optional(ATTR_BRIGHTNESS): _BRIGHTNESS,
         vol.Optional(ATTR_TRANSITION): vol.All(
-            _seconds(hass, ATTR_TRANSITION, _TRANSITION), VALID_TRANSITION
+            _seconds_validator(hass, ATTR_TRANSITION, _TRANSITION), VALID_TRANSITION
         ),
     }
     pixels: VolDictType = {
@@ -165,7 +167,7 @@ def async_setup_services(hass: HomeAssistant) -> None:
     }
     _register_entity_action(hass, "set_pixels", Platform.LIGHT, LedLight.async_set_pixels, pixels)
     progress: VolDictType = {
-        vol.Required(ATTR_PROGRESS): _number(hass, ATTR_PROGRESS, PROGRESS.read),
+        vol.Required(ATTR_PROGRESS): _number_validator(hass, ATTR_PROGRESS, PROGRESS.read),
         vol.Optional(ATTR_RGB_COLOR): vol.Any(str, list, tuple, bool),
         **common,
     }
@@ -175,7 +177,7 @@ def async_setup_services(hass: HomeAssistant) -> None:
     _register_alerts(hass)
     notice: VolDictType = {
         vol.Required(ATTR_TEXT): cv.string,
-        vol.Optional(ATTR_DURATION): _seconds(hass, ATTR_DURATION, _NOTICE),
+        vol.Optional(ATTR_DURATION): _seconds_validator(hass, ATTR_DURATION, _NOTICE),
     }
     _register_entity_action(hass, "show_text", Platform.TEXT, DisplayText.async_show_text, notice)
     matrix: VolDictType = {vol.Required(ATTR_SEGMENTS): list}
@@ -185,9 +187,9 @@ def async_setup_services(hass: HomeAssistant) -> None:
     identify = {
         vol.Required(ATTR_DEVICE_ID): cv.string,
         vol.Required(ATTR_OUTPUT): vol.All(
-            vol.Coerce(float), _number(hass, ATTR_OUTPUT, parse_whole)
+            vol.Coerce(float), _number_validator(hass, ATTR_OUTPUT, parse_whole)
         ),
-        vol.Optional(ATTR_DURATION, default=5): _seconds(hass, ATTR_DURATION, _BLINKING),
+        vol.Optional(ATTR_DURATION, default=5): _seconds_validator(hass, ATTR_DURATION, _BLINKING),
     }
     service.async_register_admin_service(
         hass, DOMAIN, "identify_output", _async_identify_output, vol.Schema(identify)

@@ -48,7 +48,7 @@ async def async_perform(action: Action, call: ServiceCall) -> None:
     lights: dict[str, LightModel] = {}
     chips: dict[str, ChipLights] = {}
     async with AsyncExitStack() as held:
-        for entity_id, (entry, key) in (await async_resolve_alert_targets(call)).items():
+        for entity_id, (entry, subentry_id) in (await async_resolve_alert_targets(call)).items():
             if type_of(entry) is EntryType.JOINED:
                 if isinstance(coordinator := loaded_coordinator(entry), JoinedCoordinator):
                     lights[entity_id] = coordinator.light
@@ -57,8 +57,8 @@ async def async_perform(action: Action, call: ServiceCall) -> None:
                 chip_lights = chips[entry.entry_id] = async_hold_chip_lights(call.hass, entry)
                 held.push_async_callback(chip_lights.async_release)
                 await chip_lights.async_load()
-            if key in chip_lights.lights:
-                lights[entity_id] = chip_lights.lights[key]
+            if subentry_id in chip_lights.lights:
+                lights[entity_id] = chip_lights.lights[subentry_id]
         results = await asyncio.gather(
             *(action(call, *light) for light in lights.items()), return_exceptions=True
         )

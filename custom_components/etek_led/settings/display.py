@@ -109,7 +109,9 @@ def indicators_of(entry: ConfigEntry) -> dict[str, Led]:
 def indicator_names(entry: ConfigEntry, but: str | None = None) -> dict[Led, str]:
     """Return the name of the indicator on each LED, leaving out one subentry."""
     return {
-        led: entry.subentries[key].title for key, led in indicators_of(entry).items() if key != but
+        led: entry.subentries[subentry_id].title
+        for subentry_id, led in indicators_of(entry).items()
+        if subentry_id != but
     }
 
 

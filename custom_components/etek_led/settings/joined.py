@@ -65,10 +65,10 @@ def stored_members(entry: ConfigEntry) -> dict[tuple[str, str], str]:
 def members_of(hass: HomeAssistant, entry: ConfigEntry) -> Members:
     """Return a joined light's members, whether or not their chips are loaded."""
     found, removed = {}, []
-    for (entry_id, key), name in stored_members(entry).items():
+    for (entry_id, subentry_id), name in stored_members(entry).items():
         chip = hass.config_entries.async_get_entry(entry_id)
-        if subentry := chip and chip.subentries.get(key):
-            found[entry_id, key] = subentry
+        if subentry := chip and chip.subentries.get(subentry_id):
+            found[entry_id, subentry_id] = subentry
         else:
             removed.append(name)
     kinds = {ids: {**LIGHT_DEFAULTS, **subentry.data}[CONF_KIND] for ids, subentry in found.items()}
@@ -98,9 +98,9 @@ def memberships_of(hass: HomeAssistant, chip: ConfigEntry) -> dict[str, Membersh
     It is read from the entries, so a chip's first frame is right whichever of them loads first.
     """
     return {
-        key: Membership(pixel_range, joined_options(entry)[CONF_EFFECT_SPEED])
+        subentry_id: Membership(pixel_range, joined_options(entry)[CONF_EFFECT_SPEED])
         for entry in hass.config_entries.async_entries(DOMAIN, include_disabled=False)
         if type_of(entry) is EntryType.JOINED
-        for (entry_id, key), pixel_range in members_of(hass, entry).pixel_ranges.items()
+        for (entry_id, subentry_id), pixel_range in members_of(hass, entry).pixel_ranges.items()
         if entry_id == chip.entry_id
     }

@@ -96,7 +96,7 @@ def mapped_count(entry: ConfigEntry) -> int:
 
 def free_outputs(entry: ConfigEntry, but: str | None = None) -> list[int]:
     """Return the OUT numbers that belong to no light, leaving out one that is being edited."""
-    lights = (light for key, light in lights_of(entry).items() if key != but)
+    lights = (light for subentry_id, light in lights_of(entry).items() if subentry_id != but)
     taken = {output for light in lights for output in light[CONF_OUTPUTS]}
     return [output for output in driver_of(entry).outputs if output not in taken]
 

@@ -32,8 +32,8 @@ class Adapter:
     path: str
     name: str = ""
     place: str = ""
-    joined: frozenset[str] = frozenset()
-    """The buses that a multiplexer joins to it: those that it is behind, and those behind it."""
+    mux_peers: frozenset[str] = frozenset()
+    """The buses that a multiplexer connects to it: those that it is behind, and those behind it."""
     has_multiplexer: bool = False
     upstream_names: str = ""
     label: str = ""
@@ -82,9 +82,9 @@ def list_adapters() -> list[Adapter]:
     found = []
     for path in list_devices(_NODE):
         channels = {channel for channel, above in upstream.items() if path in above}
-        joined = frozenset(channels.union(upstream.get(path, ())))
-        names = " ".join(sorted(_sysfs(Path(above).name)[0] for above in joined - channels))
-        found.append(Adapter(path, *_sysfs(Path(path).name), joined, bool(channels), names))
+        mux_peers = frozenset(channels.union(upstream.get(path, ())))
+        names = " ".join(sorted(_sysfs(Path(above).name)[0] for above in mux_peers - channels))
+        found.append(Adapter(path, *_sysfs(Path(path).name), mux_peers, bool(channels), names))
     counts = Counter(adapter.identity for adapter in found)
     # Only their numbers tell twins apart.
     found = [
