@@ -2,15 +2,15 @@
 
 /** @import { Config, Frame, Hass, Host, Layout, News, Piece } from "./types.js" */
 
-import { benchView } from "./bench.js";
 import { calibrationView } from "./calibration.js";
+import { hostOf } from "./context.js";
 import { displayView } from "./display.js";
 import { html, set, write } from "./dom.js";
 import { follow } from "./feed.js";
-import { hostOf } from "./host.js";
 import { joinedView } from "./joined.js";
 import { lightsView } from "./lights.js";
 import { entriesOf, picker, repoint } from "./picker.js";
+import { benchView } from "./simulator.js";
 import { say } from "./strings.js";
 import { STYLES } from "./styles.js";
 

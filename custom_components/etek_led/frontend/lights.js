@@ -2,8 +2,8 @@
 
 /** @import { Frame, Host, Layout, Light, View } from "./types.js" */
 
+import { emitter, glow } from "./color.js";
 import { button, html, set, write } from "./dom.js";
-import { emitter, glow } from "./glow.js";
 import { markOf, tile } from "./tile.js";
 
 /**

@@ -2,8 +2,8 @@
 
 /** @import { Fault, Frame, Host, Light, View } from "./types.js" */
 
+import { emitter, glow } from "./color.js";
 import { button, html, set, svg, write } from "./dom.js";
-import { emitter, glow } from "./glow.js";
 
 const SMALLEST_RING = 5;
 /** @type {[Fault, string][]} */
