@@ -1,7 +1,10 @@
-// From currents to colours on a screen.
+// Conversion from the currents of LEDs to colors on a screen.
 
-/** Each LED's light, in linear red, green and blue. @type {Record<string, number[]>} */
-const EMITTERS = {
+/**
+ * The color of each kind of LED, in linear red, green and blue.
+ * @type {Record<string, number[]>}
+ */
+const LED_COLORS = {
   r: [1, 0, 0],
   g: [0, 1, 0],
   b: [0.01, 0.03, 1],
@@ -11,23 +14,26 @@ const EMITTERS = {
 };
 
 /**
- * Returns the light of one LED in a pixel. Beside a cold white, the other white is warm.
- * @param {string} channels
- * @param {string} channel
+ * Returns the linear color of one LED in a pixel. Beside a cold white, the other white is warm.
+ * @param {string} channels The letters of all the pixel's LEDs.
+ * @param {string} channel The letter of this LED.
  */
-export function emitter(channels, channel) {
-  return EMITTERS[channel === "w" && channels.includes("c") ? "warm" : channel];
+export function ledColor(channels, channel) {
+  return LED_COLORS[channel === "w" && channels.includes("c") ? "warm" : channel];
 }
 
 /**
- * Returns the colour of LEDs that shine together: its hue at full strength, and the rest as alpha.
- * @param {number[][]} emitters
- * @param {number[]} levels
+ * Returns the CSS color of LEDs that are lit together: their hue at full brightness, with the
+ * brightness as alpha.
+ * @param {number[][]} ledColors
+ * @param {number[]} levels For each LED, its share of full current.
  */
-export function glow(emitters, levels) {
-  const mix = [0, 1, 2].map((at) => emitters.reduce((sum, e, n) => sum + e[at] * levels[n], 0));
+export function mixToCssColor(ledColors, levels) {
+  const mix = [0, 1, 2].map((component) =>
+    ledColors.reduce((sum, color, led) => sum + color[component] * levels[led], 0),
+  );
   const peak = Math.max(...mix);
   if (!peak) return "transparent";
-  const hue = mix.map((share) => Math.round(255 * (share / peak) ** (1 / 2.2)));
+  const hue = mix.map((value) => Math.round(255 * (value / peak) ** (1 / 2.2)));
   return `rgb(${hue.join(" ")} / ${(0.15 + 0.85 * Math.min(1, peak) ** (1 / 2.2)).toFixed(2)})`;
 }

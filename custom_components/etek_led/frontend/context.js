@@ -1,62 +1,86 @@
-// What the parts of the card may ask of Home Assistant.
+// The card context, through which the views use Home Assistant: texts, dialogs and commands.
 
-/** @import { Hass, Host, Refusal, Unsubscribe } from "./types.js" */
+/** @import { CardContext, CommandError, HomeAssistant, Unsubscribe } from "./types.js" */
 
-import { say } from "./strings.js";
+import { localize } from "./strings.js";
 
 /**
- * Returns an error in the user's language. Its own message is in English.
- * @param {Hass} hass
- * @param {Refusal} error
+ * Returns an error's text in the user's language. The error's own message is in English.
+ * @param {HomeAssistant} hass
+ * @param {CommandError} error
  */
-async function wordsOf(hass, { message, translation_key: key, translation_placeholders: values }) {
+async function localizeError(
+  hass,
+  { message, translation_key: key, translation_placeholders: values },
+) {
   const loading = key ? hass.loadBackendTranslation("exceptions", "etek_led") : undefined;
-  const localize = await loading?.catch(() => undefined);
-  const text = localize?.(`component.etek_led.exceptions.${key}.message`, values ?? {});
-  return text || (message ?? say(hass.language, "unavailable"));
+  const localizeBackend = await loading?.catch(() => undefined);
+  const text = localizeBackend?.(`component.etek_led.exceptions.${key}.message`, values ?? {});
+  return text || (message ?? localize(hass.language, "unavailable"));
 }
 
 /**
+ * Creates the context for the views of one card. `CardContext` describes its methods.
  * @param {Element} card
- * @param {Hass} hass
+ * @param {HomeAssistant} hass
  * @param {string | undefined} entryId
- * @returns {Host}
+ * @returns {CardContext}
  */
-export function hostOf(card, hass, entryId) {
-  /** @type {(type: string, detail: object) => void} */
-  const tell = (type, detail) =>
+export function createContext(card, hass, entryId) {
+  /**
+   * Fires an event from the card, for Home Assistant's frontend to handle.
+   * @type {(type: string, detail: object) => void}
+   */
+  const fireEvent = (type, detail) =>
     card.dispatchEvent(new CustomEvent(type, { detail, bubbles: true, composed: true }));
-  /** @type {(type: string, fields: object) => object} */
-  const message = (type, fields) => ({ type: `etek_led/${type}`, entry_id: entryId, ...fields });
-  /** @param {Refusal} error */
-  const complain = (error) => {
-    wordsOf(hass, error).then((message) => tell("hass-notification", { message }));
+  /**
+   * Returns the websocket message of one of the integration's commands, for this config entry.
+   * @type {(type: string, fields: object) => object}
+   */
+  const createMessage = (type, fields) => ({
+    type: `etek_led/${type}`,
+    entry_id: entryId,
+    ...fields,
+  });
+  /**
+   * Shows an error in a toast. Returns false, which is the result of a command that failed.
+   * @param {CommandError} error
+   */
+  const showError = (error) => {
+    localizeError(hass, error).then((message) => fireEvent("hass-notification", { message }));
     return false;
   };
   return {
-    admin: hass.user?.is_admin ?? false,
-    say: (key, values) => say(hass.language, key, values),
-    notify: (text) => complain({ message: text }),
-    showDialog: (entityId) => entityId && tell("hass-more-info", { entityId }),
-    command: (type, fields) => hass.callWS(message(type, fields)).then(() => true, complain),
-    subscribe(type, fields, onNews = () => undefined) {
+    isAdmin: hass.user?.is_admin ?? false,
+    localize: (key, values) => localize(hass.language, key, values),
+    showToast: (text) => showError({ message: text }),
+    showMoreInfo: (entityId) => entityId && fireEvent("hass-more-info", { entityId }),
+    sendCommand: (type, fields) =>
+      hass.callWS(createMessage(type, fields)).then(() => true, showError),
+    subscribe(type, fields, onEvent = () => undefined) {
       const { connection } = hass;
-      let [wanted, connected] = [true, true];
-      /** @type {typeof onNews} */
-      const take = (news) => wanted && onNews(news);
-      const lose = () => {
+      let [active, connected] = [true, true];
+      /**
+       * Passes an event on, unless the caller has unsubscribed.
+       * @type {typeof onEvent}
+       */
+      const handleEvent = (event) => active && onEvent(event);
+      /** Tells the caller that the subscription is lost, and rules out unsubscribing from it. */
+      const handleLost = () => {
         connected = false; // The next connection may give another subscription this one's number.
-        take(undefined);
+        handleEvent(undefined);
       };
-      connection.addEventListener("disconnected", lose);
+      connection.addEventListener("disconnected", handleLost);
       /** @type {Promise<Unsubscribe | undefined>} */
-      const begun = connection
-        .subscribeMessage(take, message(type, fields), { resubscribe: false })
-        .catch((error) => void (complain(error) || lose()));
+      const subscription = connection
+        .subscribeMessage(handleEvent, createMessage(type, fields), { resubscribe: false })
+        .catch((error) => void (showError(error) || handleLost()));
       return () => {
-        wanted = false;
-        connection.removeEventListener("disconnected", lose);
-        begun.then((end) => (connected ? end?.() : undefined)).catch(() => undefined);
+        active = false;
+        connection.removeEventListener("disconnected", handleLost);
+        subscription
+          .then((unsubscribe) => (connected ? unsubscribe?.() : undefined))
+          .catch(() => undefined);
       };
     },
   };

@@ -1,13 +1,15 @@
-// A display: its digits, indicators and keys.
+// The view of a display: its digits, indicators and keys.
 
-/** @import { Display, Host, Led, View } from "./types.js" */
+/** @import { CardContext, Display, Led, View } from "./types.js" */
 
-import { button, html, set, svg } from "./dom.js";
+import { button, html, setAttributes, svg } from "./dom.js";
 
-const PITCH = 44;
+/** The distance from one digit to the next, in SVG units. */
+const DIGIT_PITCH = 44;
+/** The extra width that a colon takes after the second digit, in SVG units. */
 const COLON_GAP = 10;
-/** Segments a to g and the dot, as strokes with round ends. */
-const STROKES = [
+/** The SVG paths of segments a to g and the dot, drawn as strokes with round ends. */
+const SEGMENT_PATHS = [
   "M9 5h16",
   "M29 9v16",
   "M29 33v16",
@@ -19,14 +21,18 @@ const STROKES = [
 ];
 
 /**
- * Returns the strokes of a display, and the width that they take.
+ * Returns each LED of a display with its SVG path, and the width that the paths take. A display
+ * without digits is drawn as a matrix of dots.
  * @param {Display} display
  * @returns {[[Led, SVGElement][], number]}
  */
-function strokesOf({ digits, colon, matrix }) {
+function createLedPaths({ digits, colon, matrix }) {
   if (!digits.length) {
     const columns = [...new Set(matrix.map(([, segment]) => segment))];
-    /** @type {(led: Led) => [Led, SVGElement]} */
+    /**
+     * Returns an LED with its dot, in the row of its grid and the column of its segment.
+     * @type {(led: Led) => [Led, SVGElement]}
+     */
     const dot = (led) => [
       led,
       svg("path", { d: `M${4 + 8 * columns.indexOf(led[1])} ${8 * led[0] - 3}h0` }),
@@ -34,54 +40,57 @@ function strokesOf({ digits, colon, matrix }) {
     return [matrix.map(dot), 8 * columns.length];
   }
   /** @type {[Led, SVGElement][]} */
-  const strokes = digits.flatMap((digit, at) => {
-    const left = at * PITCH + (colon && at > 1 ? COLON_GAP : 0);
+  const paths = digits.flatMap((digit, index) => {
+    const left = index * DIGIT_PITCH + (colon && index > 1 ? COLON_GAP : 0);
     const transform = `translate(${left + 5}) skewX(-5)`;
     return digit.map(
       (led, n) =>
-        /** @type {[Led, SVGElement]} */ ([led, svg("path", { d: STROKES[n], transform })]),
+        /** @type {[Led, SVGElement]} */ ([led, svg("path", { d: SEGMENT_PATHS[n], transform })]),
     );
   });
-  if (colon) strokes.push([colon, svg("path", { d: `M${2 * PITCH + 5} 19h0m-2 20h0` })]);
-  return [strokes, digits.length * PITCH + (colon ? COLON_GAP : 0)];
+  if (colon) paths.push([colon, svg("path", { d: `M${2 * DIGIT_PITCH + 5} 19h0m-2 20h0` })]);
+  return [paths, digits.length * DIGIT_PITCH + (colon ? COLON_GAP : 0)];
 }
 
 /**
- * Returns the indicators from left to right, if there is exactly one on each digit's grid.
+ * Returns the indicators' indexes from left to right, if there is exactly one on each digit's grid.
+ * Such indicators are drawn above their digits.
  * @param {Display} display
  */
-function aboveDigits({ digits, indicators }) {
-  const found = digits.map((digit) =>
+function indicatorsAboveDigits({ digits, indicators }) {
+  const indexes = digits.map((digit) =>
     indicators.findIndex(({ led }) => digit.every(([grid]) => grid === led[0])),
   );
-  const paired = digits.length > 1 && indicators.length === digits.length && !found.includes(-1);
-  return paired ? found : undefined;
+  const paired = digits.length > 1 && indicators.length === digits.length && !indexes.includes(-1);
+  return paired ? indexes : undefined;
 }
 
 /**
  * Makes a button hold a virtual key for as long as it is itself held, by pointer or keyboard.
  * @param {HTMLElement} element
- * @param {() => () => void} press
+ * @param {() => () => void} press Presses the key, and returns a function that releases it.
  */
 function makeHoldable(element, press) {
   /** @type {(() => void) | undefined} */
   let release;
-  const down = () => {
+  /** Presses the key, unless it is held already. */
+  const onDown = () => {
     release ??= press();
   };
-  const up = () => {
+  /** Releases the key, if it is held. */
+  const onUp = () => {
     release?.();
     release = undefined;
   };
-  element.addEventListener("pointerdown", down);
+  element.addEventListener("pointerdown", onDown);
   element.addEventListener("keydown", (event) => {
     if (event.key !== " " && event.key !== "Enter") return;
     event.preventDefault();
-    down();
+    onDown();
   });
   element.addEventListener("keyup", (event) => event.preventDefault());
   for (const type of ["pointerup", "pointerleave", "pointercancel", "keyup", "blur"]) {
-    element.addEventListener(type, up);
+    element.addEventListener(type, onUp);
   }
   // A screen reader sends only a click, and a long touch would open a menu.
   element.addEventListener("click", (event) => event.detail === 0 && press()());
@@ -89,65 +98,78 @@ function makeHoldable(element, press) {
 }
 
 /**
+ * Creates the view of a display. Only an administrator can press its keys, and only virtual ones.
  * @param {Display} display
  * @param {boolean} virtual
- * @param {Host} host
+ * @param {CardContext} context
  * @returns {View}
  */
-export function displayView(display, virtual, host) {
-  const [strokes, width] = strokesOf(display);
+export function displayView(display, virtual, context) {
+  const [ledPaths, width] = createLedPaths(display);
   const grids = display.digits.length ? 0 : Math.max(...display.matrix.map(([grid]) => grid));
-  const box = { viewBox: `0 0 ${width} ${Math.max(58, 8 * grids + 2)}`, "aria-hidden": "true" };
+  const svgAttributes = {
+    viewBox: `0 0 ${width} ${Math.max(58, 8 * grids + 2)}`,
+    "aria-hidden": "true",
+  };
   const screen = button(
-    () => host.showDialog(display.entity_id),
-    { class: "screen stage" },
-    svg("svg", box, ...strokes.map(([, stroke]) => stroke)),
+    () => context.showMoreInfo(display.entity_id),
+    { class: "screen backdrop" },
+    svg("svg", svgAttributes, ...ledPaths.map(([, path]) => path)),
   );
   const indicators = display.indicators.map(({ name, entity_id }) =>
     button(
-      () => host.showDialog(entity_id),
+      () => context.showMoreInfo(entity_id),
       { class: "indicator", disabled: !entity_id },
       html("span", { class: "lamp" }),
       html("span", { class: "name" }, name),
     ),
   );
   const keys = display.keys.map((key) => {
-    const label = host.say("key", { key });
-    const attributes = { class: "key", "aria-label": label, disabled: !(virtual && host.admin) };
+    const label = context.localize("key", { key });
+    const attributes = {
+      class: "key",
+      "aria-label": label,
+      disabled: !(virtual && context.isAdmin),
+    };
     const element = html("button", { type: "button", ...attributes }, String(key));
-    makeHoldable(element, () => host.subscribe("virtual/press", { key }));
+    makeHoldable(element, () => context.subscribe("virtual/press", { key }));
     return element;
   });
-  const above = aboveDigits(display)?.map((at) => indicators[at]);
-  const group = { class: "keys", role: "group", "aria-label": host.say("keys") };
-  const pad = html("div", group, ...keys);
-  pad.style.setProperty("--columns", String(display.keys_a_row));
+  const above = indicatorsAboveDigits(display)?.map((index) => indicators[index]);
+  const keypadAttributes = { class: "keys", role: "group", "aria-label": context.localize("keys") };
+  const keypad = html("div", keypadAttributes, ...keys);
+  keypad.style.setProperty("--columns", String(display.keys_a_row));
   const element = html(
     "div",
     { class: "body" },
     above !== undefined && html("div", { class: "above" }, ...above),
     screen,
     !above && indicators.length > 0 && html("div", { class: "row" }, ...indicators),
-    keys.length > 0 && pad,
+    keys.length > 0 && keypad,
   );
   return {
     element,
-    paint(frame) {
+    /** Shows which LEDs are lit, how bright they are, and which keys are down. */
+    render(frame) {
       const lit = new Set(frame.lit?.map(String));
-      for (const [led, stroke] of strokes) set(stroke, { "data-lit": lit.has(String(led)) });
+      for (const [led, path] of ledPaths) setAttributes(path, { "data-lit": lit.has(String(led)) });
       screen.style.setProperty("--strength", String(((frame.duty ?? 0) / (14 / 16)) ** (1 / 3)));
-      set(screen, {
-        "aria-label": host.say("display", { text: frame.text?.trim() || host.say("dark") }),
+      setAttributes(screen, {
+        "aria-label": context.localize("display", {
+          text: frame.text?.trim() || context.localize("dark"),
+        }),
       });
-      display.indicators.forEach(({ name, led }, at) => {
+      display.indicators.forEach(({ name, led }, index) => {
         const on = lit.has(String(led));
-        set(indicators[at], {
+        setAttributes(indicators[index], {
           "data-lit": on,
-          "aria-label": `${name}, ${host.say(on ? "lit" : "dark")}`,
+          "aria-label": `${name}, ${context.localize(on ? "lit" : "dark")}`,
         });
       });
-      display.keys.forEach((key, at) => {
-        set(keys[at], { "aria-pressed": String(frame.keys_down?.includes(key) ?? false) });
+      display.keys.forEach((key, index) => {
+        setAttributes(keys[index], {
+          "aria-pressed": String(frame.keys_down?.includes(key) ?? false),
+        });
       });
     },
   };

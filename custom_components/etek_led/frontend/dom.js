@@ -1,7 +1,15 @@
-// Building elements. Strings always become text nodes, so a name can never be markup.
+// Helpers that create and update elements. Strings always become text nodes, so a name can never
+// be markup.
 
-/** @typedef {Record<string, string | number | boolean>} Attributes */
-/** @typedef {Node | string | false | null | undefined} Child */
+/**
+ * The attributes of an element, by name. True is an attribute without a value, and false is none.
+ * @typedef {Record<string, string | number | boolean>} Attributes
+ */
+
+/**
+ * A child of an element. A falsy one is left out.
+ * @typedef {Node | string | false | null | undefined} Child
+ */
 
 /**
  * Sets attributes, touching only those that change. False removes one.
@@ -10,7 +18,7 @@
  * @param {Attributes} attributes
  * @returns {T}
  */
-export function set(element, attributes) {
+export function setAttributes(element, attributes) {
   for (const [name, value] of Object.entries(attributes)) {
     const text = value === true ? "" : String(value);
     if (value === false) element.removeAttribute(name);
@@ -24,40 +32,48 @@ export function set(element, attributes) {
  * @param {Element} element
  * @param {string} text
  */
-export function write(element, text) {
+export function setText(element, text) {
   if (element.textContent !== text) element.textContent = text;
 }
 
 /**
+ * Gives a new element its children and attributes, and returns it.
  * @template {Element} T
  * @param {T} element
  * @param {Attributes} attributes
  * @param {Child[]} children
  */
-function fill(element, attributes, children) {
+function initElement(element, attributes, children) {
   for (const child of children) if (child) element.append(child);
-  return set(element, attributes);
+  return setAttributes(element, attributes);
 }
 
 /**
+ * Creates an HTML element.
  * @param {string} tag
  * @param {Attributes} attributes
  * @param {Child[]} children
  */
 export function html(tag, attributes = {}, ...children) {
-  return fill(document.createElement(tag), attributes, children);
+  return initElement(document.createElement(tag), attributes, children);
 }
 
 /**
+ * Creates an SVG element.
  * @param {string} tag
  * @param {Attributes} attributes
  * @param {Child[]} children
  */
 export function svg(tag, attributes = {}, ...children) {
-  return fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+  return initElement(
+    document.createElementNS("http://www.w3.org/2000/svg", tag),
+    attributes,
+    children,
+  );
 }
 
 /**
+ * Creates a button with a click handler.
  * @param {() => void} onClick
  * @param {Attributes} attributes
  * @param {Child[]} children

@@ -1,45 +1,54 @@
-// A chip or a joined light, live. The elements are built once for a layout, and only repainted for each frame.
+// The dashboard card, which shows a chip or a joined light live. This is the entry module.
+//
+// The feed sends a layout (what there is to draw) and frames (what it shows at the moment). The
+// views are built once for a layout, and each frame only updates their elements.
 
-/** @import { Config, Frame, Hass, Host, Layout, News, Piece } from "./types.js" */
+/** @import { CardBlock, CardConfig, CardContext, FeedUpdate } from "./types.js" */
+/** @import { Frame, HomeAssistant, Layout } from "./types.js" */
 
 import { calibrationView } from "./calibration.js";
-import { hostOf } from "./context.js";
+import { createContext } from "./context.js";
 import { displayView } from "./display.js";
-import { html, set, write } from "./dom.js";
-import { follow } from "./feed.js";
+import { html, setAttributes, setText } from "./dom.js";
+import { subscribeFeed } from "./feed.js";
 import { joinedView } from "./joined.js";
 import { lightsView } from "./lights.js";
-import { entriesOf, picker, repoint } from "./picker.js";
-import { benchView } from "./simulator.js";
-import { say } from "./strings.js";
+import { entryPicker, fetchConfigEntries, replaceEntryInDashboard } from "./picker.js";
+import { simulatorView } from "./simulator.js";
+import { localize } from "./strings.js";
 import { STYLES } from "./styles.js";
 
 const TAG = "etek-led-card";
-/** @type {Frame} */
-const NOTHING = { powered: true, error: null };
+/** The frame that is rendered while the feed gives none. @type {Frame} */
+const EMPTY_FRAME = { powered: true, error: null };
 
+/** The card's custom element. It subscribes to one config entry's feed and holds the views. */
 class EtekLedCard extends HTMLElement {
-  /** @type {Hass | undefined} */
+  /** @type {HomeAssistant | undefined} */
   #hass;
-  /** @type {Config} */
+  /** @type {CardConfig} */
   #config = {};
-  /** Null for a chip that is gone. @type {Layout | null | undefined} */
+  /** The layout on show, or null for a chip that was removed. @type {Layout | null | undefined} */
   #layout;
   /** @type {Frame | null | undefined} */
   #frame;
-  /** @type {Piece[]} */
-  #views = [];
+  /** @type {CardBlock[]} */
+  #blocks = [];
   /** @type {ReturnType<typeof calibrationView> | undefined} */
   #calibration;
   #preview = false;
   /** @type {(() => void) | undefined} */
-  #unfollow;
-  /** @type {(key: string, values?: object) => string} */
-  #localize = () => "";
+  #unsubscribeFeed;
+  /**
+   * Translates one of the integration's errors. It returns "" until their translations are loaded.
+   * @type {(key: string, values?: object) => string}
+   */
+  #localizeBackend = () => "";
   #card = html("ha-card");
-  #current = html("span", { class: "current" });
-  #problem = html("p", { class: "problem", role: "status" });
+  #currentLabel = html("span", { class: "current" });
+  #problemBanner = html("p", { class: "problem", role: "status" });
 
+  /** Returns the form that Home Assistant shows as the card's editor. */
   static getConfigForm() {
     return {
       schema: [
@@ -52,214 +61,258 @@ class EtekLedCard extends HTMLElement {
         { name: "hide_outputs", selector: { boolean: {} } },
         { name: "hide_controls", selector: { boolean: {} } },
       ],
-      /** @param {{ name: string }} field */
+      /**
+       * Returns a field's label.
+       * @param {{ name: string }} field
+       */
       computeLabel: ({ name }) =>
-        say(document.documentElement.lang, name === "entry_id" ? "chip" : name),
+        localize(document.documentElement.lang, name === "entry_id" ? "chip" : name),
     };
   }
 
-  /** @param {Hass} hass */
+  /**
+   * Returns the options of a new card, which shows the first loaded config entry.
+   * @param {HomeAssistant} hass
+   */
   static async getStubConfig(hass) {
-    const entries = await entriesOf(hass);
+    const entries = await fetchConfigEntries(hass);
     return { entry_id: entries.find(({ state }) => state === "loaded")?.entry_id ?? "" };
   }
 
+  /** Creates the shadow root, with the styles and an empty card. */
   constructor() {
     super();
     this.attachShadow({ mode: "open" }).append(html("style", {}, STYLES), this.#card);
   }
 
-  /** @param {Config} config */
+  /**
+   * Applies the card's options, and subscribes anew if they name another config entry.
+   * @param {CardConfig} config
+   */
   setConfig(config) {
-    const same = config.entry_id === this.#config.entry_id;
+    const sameEntry = config.entry_id === this.#config.entry_id;
     this.#config = config;
-    this.#drop();
-    if (!same) {
+    this.#discardCalibration();
+    if (!sameEntry) {
       this.#layout = this.#frame = undefined;
-      this.#watch();
+      this.#updateSubscription();
     }
     this.#build();
   }
 
-  /** @param {Hass} hass */
+  /**
+   * Stores Home Assistant's state, and reacts if the connection, the language or the user's
+   * administrator rights have changed.
+   * @param {HomeAssistant} hass
+   */
   set hass(hass) {
-    const old = this.#hass;
+    const oldHass = this.#hass;
     this.#hass = hass;
-    if (old?.connection !== hass.connection) this.#watch();
-    if (old?.language !== hass.language || old.user?.is_admin !== hass.user?.is_admin) {
-      this.#drop();
+    if (oldHass?.connection !== hass.connection) this.#updateSubscription();
+    if (oldHass?.language !== hass.language || oldHass.user?.is_admin !== hass.user?.is_admin) {
+      this.#discardCalibration();
       this.#build();
     }
   }
 
-  /** Set while the dashboard or the card is being edited. @param {boolean} preview */
+  /**
+   * Stores whether the dashboard or the card is being edited.
+   * @param {boolean} preview
+   */
   set preview(preview) {
     if (this.#preview === Boolean(preview)) return;
     this.#preview = Boolean(preview);
     this.#build();
   }
 
+  /** Returns the card's height on a masonry dashboard, in units of 50 px. */
   getCardSize() {
     return 6;
   }
 
+  /** Returns the card's size on a sections dashboard. */
   getGridOptions() {
     return { columns: 12, min_columns: 9, rows: "auto" };
   }
 
+  /** Subscribes to the feed when the card is added to the page. */
   connectedCallback() {
-    document.addEventListener("visibilitychange", this.#watch);
-    this.#watch();
+    document.addEventListener("visibilitychange", this.#updateSubscription);
+    this.#updateSubscription();
   }
 
+  /** Ends the calibration and the feed's subscription when the card leaves the page. */
   disconnectedCallback() {
-    document.removeEventListener("visibilitychange", this.#watch);
+    document.removeEventListener("visibilitychange", this.#updateSubscription);
     this.#calibration?.close();
-    this.#watch();
+    this.#updateSubscription();
   }
 
-  /** Follows the chip while somebody can see the card, and only then. */
-  #watch = () => {
-    this.#unfollow?.();
-    this.#unfollow = undefined;
+  /** Ends the feed's subscription, and starts a new one only if somebody can see the card. */
+  #updateSubscription = () => {
+    this.#unsubscribeFeed?.();
+    this.#unsubscribeFeed = undefined;
     const entryId = this.#config.entry_id;
     if (!this.#hass || !entryId || !this.isConnected || document.hidden) return;
-    const lose = () => this.#take({ frame: null });
-    this.#unfollow = follow(this.#hass.connection, entryId, (news) => this.#take(news), lose);
+    /** Drops the frame, so that the card says that it is connecting. */
+    const onDisconnect = () => this.#handleFeedUpdate({ frame: null });
+    this.#unsubscribeFeed = subscribeFeed(
+      this.#hass.connection,
+      entryId,
+      (update) => this.#handleFeedUpdate(update),
+      onDisconnect,
+    );
   };
 
-  /** @param {News} news */
-  #take({ layout, frame }) {
+  /**
+   * Shows an update from the feed. The views are rebuilt only if the layout has changed.
+   * @param {FeedUpdate} update
+   */
+  #handleFeedUpdate({ layout, frame }) {
     if (frame !== undefined) this.#frame = frame;
-    if (frame?.error) this.#loadErrors();
-    // While a chip reloads its parts are unknown. Keeping the old ones keeps the card still.
-    const bare = layout && !layout.outputs && !layout.display && !layout.joined;
+    if (frame?.error) this.#loadErrorTranslations();
+    // While a chip reloads its layout is empty. Keeping the old one keeps the card still.
+    const isEmpty = layout && !layout.outputs && !layout.display && !layout.joined;
     if (
       layout === undefined ||
-      (bare && this.#layout) ||
+      (isEmpty && this.#layout) ||
       JSON.stringify(layout) === JSON.stringify(this.#layout)
     ) {
-      this.#paint();
+      this.#render();
     } else {
       this.#layout = layout;
       this.#build();
     }
   }
 
-  async #loadErrors() {
+  /** Loads the translations of the integration's errors, and renders the card with them. */
+  async #loadErrorTranslations() {
     const loading = this.#hass?.loadBackendTranslation("exceptions", "etek_led");
-    this.#localize = (await loading?.catch(() => undefined)) ?? this.#localize;
-    this.#paint();
+    this.#localizeBackend = (await loading?.catch(() => undefined)) ?? this.#localizeBackend;
+    this.#render();
   }
 
-  /** @type {Host["say"]} */
-  #say = (key, values) => say(this.#hass?.language ?? "en", key, values);
+  /**
+   * Returns one of the card's own texts in the user's language.
+   * @type {CardContext["localize"]}
+   */
+  #localize = (key, values) => localize(this.#hass?.language ?? "en", key, values);
 
-  /** Ends what belongs to the last chip, user or language. */
-  #drop() {
+  /** Closes and discards the calibration view, which belongs to one chip, user and language. */
+  #discardCalibration() {
     this.#calibration?.close();
     this.#calibration = undefined;
   }
 
   /**
-   * @param {Hass} hass
-   * @param {Host} host
+   * Switches the card to another config entry, and saves that in the dashboard if it can.
+   * @param {HomeAssistant} hass
+   * @param {CardContext} context
    * @param {string} entryId
    */
-  async #pick(hass, host, entryId) {
-    const saved = await repoint(hass, TAG, this.#config.entry_id, entryId);
-    if (!saved) host.notify(host.say("not_saved", { entry_id: entryId }));
+  async #switchEntry(hass, context, entryId) {
+    const saved = await replaceEntryInDashboard(hass, TAG, this.#config.entry_id, entryId);
+    if (!saved) context.showToast(context.localize("not_saved", { entry_id: entryId }));
     this.setConfig({ ...this.#config, entry_id: entryId });
   }
 
   /**
-   * Returns what is below the header, from top to bottom.
-   * @param {Hass} hass
-   * @returns {Piece[]}
+   * Creates the blocks below the header, from top to bottom.
+   * @param {HomeAssistant} hass
+   * @returns {CardBlock[]}
    */
-  #parts(hass) {
+  #createBlocks(hass) {
     const [layout, config] = [this.#layout, this.#config];
-    const host = hostOf(this, hass, config.entry_id);
-    // In the editor and its previews, a click must not save anything behind the editor's back.
-    const mayChange = host.admin && !this.#preview;
-    if (layout === null && mayChange) {
-      return [{ element: picker(hass, host, (entryId) => this.#pick(hass, host, entryId)) }];
+    const context = createContext(this, hass, config.entry_id);
+    // In the editor and its previews, a click must not save anything that the editor is unaware of.
+    const canSaveDashboard = context.isAdmin && !this.#preview;
+    if (layout === null && canSaveDashboard) {
+      return [
+        {
+          element: entryPicker(hass, context, (entryId) =>
+            this.#switchEntry(hass, context, entryId),
+          ),
+        },
+      ];
     }
     if (!layout) return [];
-    const views = [];
-    if (layout.outputs) views.push(lightsView(layout, host, !config.hide_outputs));
-    if (layout.joined) views.push(joinedView(layout.joined, host));
-    if (layout.display) views.push(displayView(layout.display, layout.virtual, host));
-    if (!host.admin || config.hide_controls) return views;
+    const blocks = [];
+    if (layout.outputs) blocks.push(lightsView(layout, context, !config.hide_outputs));
+    if (layout.joined) blocks.push(joinedView(layout.joined, context));
+    if (layout.display) blocks.push(displayView(layout.display, layout.virtual, context));
+    if (!context.isAdmin || config.hide_controls) return blocks;
     if (layout.lights?.length) {
-      this.#calibration ??= calibrationView(host);
-      this.#calibration.follow(layout);
-      views.push(this.#calibration);
+      this.#calibration ??= calibrationView(context);
+      this.#calibration.setLayout(layout);
+      blocks.push(this.#calibration);
     }
-    return layout.virtual ? [...views, benchView(layout, host)] : views;
+    return layout.virtual ? [...blocks, simulatorView(layout, context)] : blocks;
   }
 
+  /** Builds the header and the blocks for the layout, and renders the latest frame in them. */
   #build() {
     const layout = this.#layout;
-    this.#views = this.#hass ? this.#parts(this.#hass) : [];
-    const title = this.#config.title || layout?.name || this.#say("card_name");
-    const kind = [
+    this.#blocks = this.#hass ? this.#createBlocks(this.#hass) : [];
+    const title = this.#config.title || layout?.name || this.#localize("card_name");
+    const subtitle = [
       !title.includes(layout?.model ?? "") && layout?.model,
-      layout?.joined && this.#say("joined"),
-      layout?.virtual && this.#say("virtual"),
+      layout?.joined && this.#localize("joined"),
+      layout?.virtual && this.#localize("virtual"),
     ]
       .filter(Boolean)
       .join(" · ");
-    set(this.#current, { title: this.#say("current") });
+    setAttributes(this.#currentLabel, { title: this.#localize("current") });
     this.#card.replaceChildren(
       html(
         "header",
         {},
-        html("div", {}, html("h2", {}, title), html("p", { class: "note" }, kind)),
-        this.#current,
+        html("div", {}, html("h2", {}, title), html("p", { class: "note" }, subtitle)),
+        this.#currentLabel,
       ),
-      this.#problem,
-      ...this.#views.map((view) => view.element),
+      this.#problemBanner,
+      ...this.#blocks.map((block) => block.element),
     );
-    this.#paint();
+    this.#render();
   }
 
-  /** Returns why there is nothing to show, if there is not. */
-  #trouble() {
-    if (!this.#config.entry_id) return this.#say("choose");
-    if (this.#layout === null) return this.#say("gone");
-    if (!this.#frame) return this.#say("connecting");
+  /** Returns the text that says why the card has nothing live to show, or "" if all is well. */
+  #problemText() {
+    if (!this.#config.entry_id) return this.#localize("choose_chip");
+    if (this.#layout === null) return this.#localize("removed");
+    if (!this.#frame) return this.#localize("connecting");
     const { powered, error } = this.#frame;
-    if (!powered) return `${this.#say("unavailable")} ${this.#say("no_power")}`;
+    if (!powered) return `${this.#localize("unavailable")} ${this.#localize("no_power")}`;
     if (!error) return "";
     const key = `component.etek_led.exceptions.${error.key}.message`;
-    return `${this.#say("unavailable")} ${this.#localize(key, error.placeholders ?? {})}`;
+    return `${this.#localize("unavailable")} ${this.#localizeBackend(key, error.placeholders ?? {})}`;
   }
 
-  #paint() {
-    const [frame, trouble] = [this.#frame ?? NOTHING, this.#trouble()];
-    write(this.#problem, trouble);
-    set(this.#problem, { hidden: !trouble });
-    set(this.#card, { class: trouble ? "away" : false });
-    write(
-      this.#current,
+  /** Shows the latest frame in the elements that are already built. */
+  #render() {
+    const [frame, problem] = [this.#frame ?? EMPTY_FRAME, this.#problemText()];
+    setText(this.#problemBanner, problem);
+    setAttributes(this.#problemBanner, { hidden: !problem });
+    setAttributes(this.#card, { class: problem ? "unavailable" : false });
+    setText(
+      this.#currentLabel,
       frame.current_ma === undefined ? "" : `≈ ${frame.current_ma.toFixed(1)} mA`,
     );
-    for (const view of this.#views) view.paint?.(frame);
+    for (const block of this.#blocks) block.render?.(frame);
   }
 }
 
-function register() {
+/** Defines the custom element and adds it to Home Assistant's card picker, unless that is done. */
+function registerCard() {
   if (customElements.get(TAG)) return;
   customElements.define(TAG, EtekLedCard);
   window.customCards ??= [];
   window.customCards.push({
     type: TAG,
     get name() {
-      return say(document.documentElement.lang, "card_name");
+      return localize(document.documentElement.lang, "card_name");
     },
     get description() {
-      return say(document.documentElement.lang, "card_description");
+      return localize(document.documentElement.lang, "card_description");
     },
     preview: true,
   });
@@ -267,5 +320,5 @@ function register() {
 
 // As an extra module this may run before the frontend has replaced the element registry.
 if (document.querySelector("home-assistant"))
-  customElements.whenDefined("home-assistant").then(register);
-else register();
+  customElements.whenDefined("home-assistant").then(registerCard);
+else registerCard();

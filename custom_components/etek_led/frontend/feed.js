@@ -1,57 +1,67 @@
-/** @import { Connection, News, Unsubscribe } from "./types.js" */
+// The subscription to the feed, which sends a config entry's layout and frames as they change.
+
+/** @import { Connection, FeedUpdate, Unsubscribe } from "./types.js" */
 
 const RETRY_MS = 2000;
 
 /**
- * Follows a chip until the returned function is called.
+ * Subscribes to a config entry's feed until the returned function is called.
  *
  * The connection's own resubscribing gives up if the integration is not loaded yet, as it is not
  * just after a restart. So this subscribes again by itself, and keeps trying.
  *
  * @param {Connection} connection
  * @param {string} entryId
- * @param {(news: News) => void} onNews
- * @param {() => void} onLost
+ * @param {(update: FeedUpdate) => void} onUpdate
+ * @param {() => void} onDisconnect
  */
-export function follow(connection, entryId, onNews, onLost) {
+export function subscribeFeed(connection, entryId, onUpdate, onDisconnect) {
   /** @type {Unsubscribe | undefined} */
   let unsubscribe;
-  let attempt = 0;
-  let timer = 0;
+  let latestAttempt = 0;
+  let retryTimer = 0;
 
-  function forget() {
-    attempt += 1;
+  /** Abandons the latest attempt to subscribe: its updates are ignored, and it is not retried. */
+  function abandonAttempt() {
+    latestAttempt += 1;
     unsubscribe = undefined;
-    clearTimeout(timer);
+    clearTimeout(retryTimer);
   }
 
+  /** Makes a new attempt to subscribe, and schedules another if it fails. */
   async function subscribe() {
-    forget();
-    const mine = attempt;
+    abandonAttempt();
+    const attempt = latestAttempt;
     const message = { type: "etek_led/subscribe", entry_id: entryId };
-    /** @param {News} news */
-    const take = (news) => mine === attempt && onNews(news);
+    /**
+     * Passes an update on, unless this attempt has been abandoned.
+     * @param {FeedUpdate} update
+     */
+    const handleUpdate = (update) => attempt === latestAttempt && onUpdate(update);
     try {
-      const stop = await connection.subscribeMessage(take, message, { resubscribe: false });
-      if (mine === attempt) unsubscribe = stop;
-      else await stop();
+      const unsubscribeAttempt = await connection.subscribeMessage(handleUpdate, message, {
+        resubscribe: false,
+      });
+      if (attempt === latestAttempt) unsubscribe = unsubscribeAttempt;
+      else await unsubscribeAttempt();
     } catch {
-      if (mine === attempt) timer = window.setTimeout(subscribe, RETRY_MS);
+      if (attempt === latestAttempt) retryTimer = window.setTimeout(subscribe, RETRY_MS);
     }
   }
 
-  function lose() {
-    forget();
-    onLost();
+  /** Abandons the subscription, which ended with the connection, and tells the caller. */
+  function handleDisconnect() {
+    abandonAttempt();
+    onDisconnect();
   }
 
   connection.addEventListener("ready", subscribe);
-  connection.addEventListener("disconnected", lose);
+  connection.addEventListener("disconnected", handleDisconnect);
   subscribe();
   return () => {
     connection.removeEventListener("ready", subscribe);
-    connection.removeEventListener("disconnected", lose);
+    connection.removeEventListener("disconnected", handleDisconnect);
     unsubscribe?.().catch(() => undefined);
-    forget();
+    abandonAttempt();
   };
 }

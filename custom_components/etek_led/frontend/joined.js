@@ -1,31 +1,36 @@
-// A joined light: the whole as one ring or bar, and below it each member.
+// The view of a joined light: the whole light as one ring or bar, and below it each member.
 
-/** @import { Frame, Host, Layout, View } from "./types.js" */
+/** @import { CardContext, GetLevel, Layout, View } from "./types.js" */
 
 import { html } from "./dom.js";
-import { tile } from "./tile.js";
-
-/** @type {(frame: Frame, output: number) => number} */
-const shine = (frame, output) => frame.levels?.[output - 1] ?? 0;
+import { tileView } from "./tile.js";
 
 /**
+ * Returns the level of a joined light's output. Its outputs are counted from 1.
+ * @type {GetLevel}
+ */
+const getLevel = (frame, output) => frame.levels?.[output - 1] ?? 0;
+
+/**
+ * Creates the view of a joined light, with a tile for the whole light and one for each member.
  * @param {NonNullable<Layout["joined"]>} joined
- * @param {Host} host
+ * @param {CardContext} context
  * @returns {View}
  */
-export function joinedView({ whole, members }, host) {
-  const note = host.say("pixels", { count: whole.outputs.length / whole.channels.length });
-  const all = tile({ ...whole, note }, host, shine, "all");
-  const tiles = members.map((member) => tile(member, host, shine));
+export function joinedView({ whole, members }, context) {
+  const note = context.localize("pixels", { count: whole.outputs.length / whole.channels.length });
+  const wholeTile = tileView({ ...whole, note }, context, getLevel, "all");
+  const memberTiles = members.map((member) => tileView(member, context, getLevel));
   return {
     element: html(
       "div",
       { class: "body joined", hidden: !members.length },
-      all.element,
-      html("div", { class: "tiles" }, ...tiles.map((view) => view.element)),
+      wholeTile.element,
+      html("div", { class: "tiles" }, ...memberTiles.map((view) => view.element)),
     ),
-    paint(frame) {
-      for (const view of [all, ...tiles]) view.paint(frame);
+    /** Shows a frame in every tile. */
+    render(frame) {
+      for (const view of [wholeTile, ...memberTiles]) view.render(frame);
     },
   };
 }

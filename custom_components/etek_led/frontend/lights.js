@@ -1,83 +1,106 @@
-// An I2C chip: a tile for each light, and below them every output.
+// The view of an I2C chip: a tile for each light, and below them every output.
 
-/** @import { Frame, Host, Layout, Light, View } from "./types.js" */
+/** @import { CardContext, GetLevel, Layout, Light, View } from "./types.js" */
 
-import { emitter, glow } from "./color.js";
-import { button, html, set, write } from "./dom.js";
-import { markOf, tile } from "./tile.js";
+import { ledColor, mixToCssColor } from "./color.js";
+import { button, html, setAttributes, setText } from "./dom.js";
+import { findFault, tileView } from "./tile.js";
 
 /**
+ * Creates the button of one output, with its number, a bar for its level and a badge for its fault.
+ * An administrator's click makes the output blink.
  * @param {number} output
- * @param {Light | undefined} light
- * @param {Host} host
- * @param {(frame: Frame, output: number) => number} shine
+ * @param {Light | undefined} light The light that uses the output, if any.
+ * @param {CardContext} context
+ * @param {GetLevel} getLevel
  * @returns {View}
  */
-function pin(output, light, host, shine) {
+function outputView(output, light, context, getLevel) {
   const channel = light?.channels[light.outputs.indexOf(output) % light.channels.length] ?? "w";
-  const color = [emitter(light?.channels ?? "w", channel)];
-  const [sign, bar] = [html("span", { class: "sign" }), html("span", { class: "level" })];
-  const content = [String(output), sign, html("span", { class: "track" }, bar)];
-  const word = channel === "w" && light?.channels.includes("c") ? "warm" : channel;
+  const ledColors = [ledColor(light?.channels ?? "w", channel)];
+  const [faultBadge, bar] = [
+    html("span", { class: "fault-badge" }),
+    html("span", { class: "level" }),
+  ];
+  const content = [String(output), faultBadge, html("span", { class: "track" }, bar)];
+  const channelKey = channel === "w" && light?.channels.includes("c") ? "warm" : channel;
   const label = light
-    ? host.say("output_of", { output, light: light.name, channel: host.say(word) })
-    : host.say(host.admin ? "identify" : "unused", { output });
-  const kind = light ? "pin" : "pin unused";
+    ? context.localize("output_of", {
+        output,
+        light: light.name,
+        channel: context.localize(channelKey),
+      })
+    : context.localize(context.isAdmin ? "identify" : "unused", { output });
+  const className = light ? "pin" : "pin unused";
   // For those who may not make it blink, an output does what its light's tile does.
-  const element = host.admin
-    ? button(() => host.command("identify", { output }), { class: kind }, ...content)
+  const element = context.isAdmin
+    ? button(() => context.sendCommand("identify", { output }), { class: className }, ...content)
     : button(
-        () => host.showDialog(light?.entity_id ?? null),
-        { class: kind, tabindex: -1, disabled: !light },
+        () => context.showMoreInfo(light?.entity_id ?? null),
+        { class: className, tabindex: -1, disabled: !light },
         ...content,
       );
-  bar.style.background = glow(color, [1]);
+  bar.style.background = mixToCssColor(ledColors, [1]);
   return {
     element,
-    paint(frame) {
-      const mark = markOf(frame, output);
-      const words = mark ? `${label}, ${host.say(mark[0])}` : label;
-      write(sign, mark?.[1] ?? "");
-      set(element, { "data-fault": mark?.[0] ?? false, "aria-label": words, title: words });
-      bar.style.width = `${Math.round(100 * shine(frame, output) ** (1 / 2.2))}%`;
+    /** Shows the output's level and fault. */
+    render(frame) {
+      const fault = findFault(frame, output);
+      const fullLabel = fault ? `${label}, ${context.localize(fault.type)}` : label;
+      setText(faultBadge, fault?.symbol ?? "");
+      setAttributes(element, {
+        "data-fault": fault?.type ?? false,
+        "aria-label": fullLabel,
+        title: fullLabel,
+      });
+      bar.style.width = `${Math.round(100 * getLevel(frame, output) ** (1 / 2.2))}%`;
     },
   };
 }
 
 /**
+ * Creates the view of a chip's lights and outputs.
  * @param {Layout} layout
- * @param {Host} host
- * @param {boolean} withOutputs
+ * @param {CardContext} context
+ * @param {boolean} showOutputs
  * @returns {View}
  */
-export function lightsView({ outputs = [], lights = [] }, host, withOutputs) {
-  /** @type {(frame: Frame, output: number) => number} */
-  const shine = (frame, output) =>
-    markOf(frame, output) || frame.broken?.[output]
+export function lightsView({ outputs = [], lights = [] }, context, showOutputs) {
+  /**
+   * Returns an output's level, or 0 if it has a detected or a simulated fault.
+   * @type {GetLevel}
+   */
+  const getLevel = (frame, output) =>
+    findFault(frame, output) || frame.broken?.[output]
       ? 0
       : (frame.levels?.[output - outputs[0]] ?? 0);
-  const owners = outputs.map((output) => lights.find((light) => light.outputs.includes(output)));
-  const tiles = lights.map((light) => tile(light, host, shine));
-  const pins = withOutputs ? outputs.map((output, at) => pin(output, owners[at], host, shine)) : [];
-  const hint = owners.includes(undefined) ? "unused_hint" : "blink_hint";
+  const outputLights = outputs.map((output) =>
+    lights.find((light) => light.outputs.includes(output)),
+  );
+  const tiles = lights.map((light) => tileView(light, context, getLevel));
+  const outputViews = showOutputs
+    ? outputs.map((output, index) => outputView(output, outputLights[index], context, getLevel))
+    : [];
+  const hintKey = outputLights.includes(undefined) ? "unused_hint" : "blink_hint";
   const columns = [12, 9].find((count) => outputs.length % count === 0) ?? 8;
   const element = html(
     "div",
     { class: "body" },
     tiles.length > 0 && html("div", { class: "tiles" }, ...tiles.map((view) => view.element)),
-    tiles.length === 0 && html("p", { class: "note" }, host.say("no_lights")),
-    withOutputs &&
+    tiles.length === 0 && html("p", { class: "note" }, context.localize("no_lights")),
+    showOutputs &&
       html(
         "div",
-        { class: `pins by-${columns}`, role: "group", "aria-label": host.say("outputs") },
-        ...pins.map((view) => view.element),
+        { class: `pins by-${columns}`, role: "group", "aria-label": context.localize("outputs") },
+        ...outputViews.map((view) => view.element),
       ),
-    withOutputs && host.admin && html("p", { class: "note" }, host.say(hint)),
+    showOutputs && context.isAdmin && html("p", { class: "note" }, context.localize(hintKey)),
   );
   return {
     element,
-    paint(frame) {
-      for (const view of [...tiles, ...pins]) view.paint(frame);
+    /** Shows a frame in every tile and output. */
+    render(frame) {
+      for (const view of [...tiles, ...outputViews]) view.render(frame);
     },
   };
 }

@@ -1,35 +1,36 @@
-// Choosing another chip for a card whose own is gone.
+// The picker that offers another config entry to a card whose own was removed.
 
-/** @import { Hass, Host } from "./types.js" */
+/** @import { CardContext, HomeAssistant } from "./types.js" */
 
 import { html } from "./dom.js";
 
 /**
- * Returns the chips and joined lights that are set up.
- * @param {Hass} hass
+ * Fetches the config entries of the chips and joined lights that are set up.
+ * @param {HomeAssistant} hass
  */
-export async function entriesOf(hass) {
+export async function fetchConfigEntries(hass) {
   /** @type {{ entry_id: string, title: string, state: string, source: string }[]} */
   const entries = await hass.callWS({ type: "config_entries/get", domain: "etek_led" });
   return entries.filter(({ source }) => source !== "ignore");
 }
 
 /**
- * Gives this dashboard's cards for one chip another, and tells whether that could be saved.
- * @param {Hass} hass
- * @param {string} tag
- * @param {string | undefined} from
- * @param {string} to
+ * Replaces one config entry with another in all of this dashboard's cards that show it. Returns
+ * whether that could be saved.
+ * @param {HomeAssistant} hass
+ * @param {string} tag The tag name of the cards to change.
+ * @param {string | undefined} oldEntryId
+ * @param {string} newEntryId
  */
-export async function repoint(hass, tag, from, to) {
+export async function replaceEntryInDashboard(hass, tag, oldEntryId, newEntryId) {
   const dashboard = { url_path: hass.panelUrl === "lovelace" ? null : hass.panelUrl };
   let found = false;
   try {
     const stored = JSON.stringify(await hass.callWS({ type: "lovelace/config", ...dashboard }));
     const config = JSON.parse(stored, (_key, card) => {
-      if (card?.type !== `custom:${tag}` || card.entry_id !== from) return card;
+      if (card?.type !== `custom:${tag}` || card.entry_id !== oldEntryId) return card;
       found = true;
-      return { ...card, entry_id: to };
+      return { ...card, entry_id: newEntryId };
     });
     if (found) await hass.callWS({ type: "lovelace/config/save", config, ...dashboard });
     return found;
@@ -39,18 +40,24 @@ export async function repoint(hass, tag, from, to) {
 }
 
 /**
- * @param {Hass} hass
- * @param {Host} host
+ * Creates a dropdown of the config entries. It is hidden until there is one to offer.
+ * @param {HomeAssistant} hass
+ * @param {CardContext} context
  * @param {(entryId: string) => void} onPick
  */
-export function picker(hass, host, onPick) {
-  const choice = document.createElement("select");
-  const element = html("label", { class: "controls", hidden: true }, host.say("show"), choice);
-  choice.addEventListener("change", () => choice.value && onPick(choice.value));
-  entriesOf(hass).then(
+export function entryPicker(hass, context, onPick) {
+  const select = document.createElement("select");
+  const element = html(
+    "label",
+    { class: "controls", hidden: true },
+    context.localize("show_instead"),
+    select,
+  );
+  select.addEventListener("change", () => select.value && onPick(select.value));
+  fetchConfigEntries(hass).then(
     (entries) => {
       const options = entries.map(({ title, entry_id }) => new Option(title, entry_id));
-      choice.append(new Option(host.say("chip"), ""), ...options);
+      select.append(new Option(context.localize("chip"), ""), ...options);
       element.hidden = !entries.length;
     },
     () => undefined,

@@ -1,51 +1,59 @@
-// Ways to harm the virtual board, for trying automations.
+// The simulator view: controls that break the virtual board, for testing automations.
 
-/** @import { Host, Layout, View } from "./types.js" */
+/** @import { CardContext, Layout, View } from "./types.js" */
 
-import { button, html, set, write } from "./dom.js";
+import { button, html, setAttributes, setText } from "./dom.js";
 
 /**
+ * Creates the controls that cut a virtual chip's power and, where the chip supports it, make an
+ * output open or shorted.
  * @param {Layout} layout
- * @param {Host} host
+ * @param {CardContext} context
  * @returns {View}
  */
-export function benchView({ breakable, outputs = [] }, host) {
-  const controls = breakable && outputs.length > 0;
+export function simulatorView({ breakable, outputs = [] }, context) {
+  const hasFaultControls = breakable && outputs.length > 0;
   let powered = true;
-  const power = button(() => host.command("virtual/power", { on: !powered }), {
-    class: controls ? "end" : false,
+  const powerButton = button(() => context.sendCommand("virtual/power", { on: !powered }), {
+    class: hasFaultControls ? "end" : false,
   });
-  const choice = document.createElement("select");
-  choice.append(...outputs.map((output) => new Option(String(output))));
-  /** @type {(word: string, fault: string | null) => HTMLElement} */
-  const harm = (word, fault) =>
+  const outputSelect = document.createElement("select");
+  outputSelect.append(...outputs.map((output) => new Option(String(output))));
+  /**
+   * Creates a button that gives the selected output a fault. A null fault clears it.
+   * @type {(labelKey: string, fault: string | null) => HTMLElement}
+   */
+  const faultButton = (labelKey, fault) =>
     button(
-      () => host.command("virtual/fault", { output: Number(choice.value), fault }),
+      () => context.sendCommand("virtual/fault", { output: Number(outputSelect.value), fault }),
       {},
-      host.say(word),
+      context.localize(labelKey),
     );
-  const faults = [
-    html("label", {}, host.say("output"), choice),
-    harm("make_open", "open"),
-    harm("make_short", "short"),
-    harm("mend", null),
+  const faultControls = [
+    html("label", {}, context.localize("output"), outputSelect),
+    faultButton("make_open", "open"),
+    faultButton("make_short", "short"),
+    faultButton("clear_fault", null),
   ];
   const note = html("p", { class: "note", role: "status" });
   return {
     element: html(
       "div",
-      { class: "controls bench" },
-      html("h3", {}, host.say("simulate")),
-      html("div", { class: "row" }, ...(controls ? faults : []), power),
+      { class: "controls simulator" },
+      html("h3", {}, context.localize("simulate")),
+      html("div", { class: "row" }, ...(hasFaultControls ? faultControls : []), powerButton),
       note,
     ),
-    paint(frame) {
+    /** Shows whether the chip has power, and lists the simulated faults. */
+    render(frame) {
       powered = frame.powered;
-      write(power, host.say(powered ? "cut_power" : "restore_power"));
+      setText(powerButton, context.localize(powered ? "cut_power" : "restore_power"));
       const broken = Object.entries(frame.broken ?? {});
-      const list = broken.map(([output, fault]) => `${output} ${host.say(fault)}`).join(", ");
-      write(note, list && host.say("broken", { list }));
-      set(note, { hidden: !list });
+      const list = broken
+        .map(([output, fault]) => `${output} ${context.localize(fault)}`)
+        .join(", ");
+      setText(note, list && context.localize("broken", { list }));
+      setAttributes(note, { hidden: !list });
     },
   };
 }

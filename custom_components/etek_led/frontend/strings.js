@@ -1,6 +1,10 @@
-// The card's own words. Errors come translated from the integration.
+// The card's own texts, in English and Chinese. Errors come translated from the integration.
 
-/** @type {Record<string, [english: string, chinese: string]>} */
+/**
+ * The texts by key. Some keys are the names of options, settings, curves, channels and faults, and
+ * are looked up by those names.
+ * @type {Record<string, [english: string, chinese: string]>}
+ */
 const STRINGS = {
   chip: ["Chip or joined light", "芯片或合并灯"],
   card_name: ["Etek LED driver", "Etek LED 驱动芯片"],
@@ -11,9 +15,9 @@ const STRINGS = {
   hide_outputs: ["Hide the outputs", "隐藏输出"],
   hide_controls: ["Hide the controls", "隐藏控件"],
   title: ["Title", "标题"],
-  choose: ["Choose a chip in the card's editor.", "请在卡片编辑器中选择芯片。"],
-  gone: ["This chip has been removed.", "此芯片已被删除。"],
-  show: ["Show instead", "改为显示"],
+  choose_chip: ["Choose a chip in the card's editor.", "请在卡片编辑器中选择芯片。"],
+  removed: ["This chip has been removed.", "此芯片已被删除。"],
+  show_instead: ["Show instead", "改为显示"],
   not_saved: [
     "This dashboard cannot be saved from here. To keep the choice, give the card entry_id: {entry_id}",
     "无法在此保存该仪表盘。要保留此选择，请为卡片设置 entry_id: {entry_id}",
@@ -28,7 +32,7 @@ const STRINGS = {
   virtual: ["virtual board", "虚拟板"],
   joined: ["joined light", "合并灯"],
   pixels: ["Pixels: {count}", "像素：{count}"],
-  away: ["unavailable", "不可用"],
+  member_unavailable: ["unavailable", "不可用"],
   alert: ["Alert", "提醒"],
   alerts: ["Alerts: {list}", "提醒：{list}"],
   current: ["Estimated current", "估算电流"],
@@ -64,7 +68,7 @@ const STRINGS = {
   gamma: ["Gamma", "伽马"],
   cie: ["CIE", "CIE"],
   linear: ["linear", "线性"],
-  try_at: ["Try it at", "测试亮度"],
+  test_brightness: ["Try it at", "测试亮度"],
   defaults: ["Defaults", "默认值"],
   cancel: ["Cancel", "取消"],
   save: ["Save", "保存"],
@@ -72,7 +76,7 @@ const STRINGS = {
   output: ["Output", "输出"],
   make_open: ["Open", "开路"],
   make_short: ["Short", "短路"],
-  mend: ["Mend", "修复"],
+  clear_fault: ["Mend", "修复"],
   cut_power: ["Cut power", "切断电源"],
   restore_power: ["Restore power", "恢复电源"],
   broken: [
@@ -82,11 +86,12 @@ const STRINGS = {
 };
 
 /**
+ * Returns a text in a language, with its placeholders filled in. An unknown key is its own text.
  * @param {string} language
  * @param {string} key
  * @param {Record<string, string | number>} values
  */
-export function say(language, key, values = {}) {
+export function localize(language, key, values = {}) {
   const text = STRINGS[key]?.[language === "zh-Hans" ? 1 : 0] ?? key;
   return text.replace(/\{(\w+)\}/g, (_, name) => String(values[name]));
 }

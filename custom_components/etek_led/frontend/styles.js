@@ -1,4 +1,5 @@
-// Only the stages behind the LEDs have fixed colours: light needs the dark to be seen against.
+// The card's style sheet. Only the backdrops behind the LEDs have fixed colors rather than the
+// theme's: a lit LED needs a dark background to be seen.
 
 export const STYLES = `
 :host { display: block; height: 100%; }
@@ -20,24 +21,24 @@ h2 { font-size: 1.25em; font-weight: 500; overflow-wrap: anywhere; }
   background: color-mix(in srgb, var(--warning-color) 14%, transparent);
 }
 .body { display: flex; flex-direction: column; gap: 12px; }
-.away .body { opacity: 0.45; }
+.unavailable .body { opacity: 0.45; }
 .row { display: flex; flex-wrap: wrap; align-items: center; gap: 8px; }
 
 button, select { font: inherit; color: inherit; background: none; border: 0; padding: 0; }
 button:enabled { cursor: pointer; }
 :focus-visible { outline: 2px solid var(--primary-color); outline-offset: 2px; }
-.stage { background: #12161a; border-radius: 10px; box-shadow: inset 0 0 0 1px #ffffff14; }
+.backdrop { background: #12161a; border-radius: 10px; box-shadow: inset 0 0 0 1px #ffffff14; }
 
 .tiles {
   display: grid; gap: 10px; grid-auto-flow: dense;
   grid-template-columns: repeat(auto-fill, minmax(92px, 1fr));
 }
 .tile { position: relative; display: flex; flex-direction: column; align-items: center; min-width: 0; border-radius: 10px; }
-.tile .stage { width: 100%; flex: none; margin-bottom: 4px; }
+.tile .backdrop { width: 100%; flex: none; margin-bottom: 4px; }
 .tile .name { white-space: normal; overflow-wrap: anywhere; line-height: 1.25; max-height: 2.5em; }
 .tile.ring { grid-area: span 2 / span 2; }
-.tile.ring .stage { flex: 1; }
-.socket { fill: #23292f; stroke: #3a424a; stroke-width: 0.6; }
+.tile.ring .backdrop { flex: 1; }
+.pixel-background { fill: #23292f; stroke: #3a424a; stroke-width: 0.6; }
 .pixel {
   color: transparent; fill: currentColor; transition: color 50ms linear;
   filter: drop-shadow(0 0 2px currentColor) drop-shadow(0 0 6px currentColor);
@@ -46,11 +47,11 @@ button:enabled { cursor: pointer; }
   position: absolute; top: -5px; inset-inline-end: -3px; padding: 0 6px; border-radius: 8px;
   font: 500 11px/16px sans-serif; color: #000; background: var(--warning-color);
 }
-.joined > .tile .stage { max-height: 200px; }
-.joined > .tile:not(.ring) .stage { max-height: 110px; }
+.joined > .tile .backdrop { max-height: 200px; }
+.joined > .tile:not(.ring) .backdrop { max-height: 110px; }
 .joined .tiles { grid-template-columns: repeat(auto-fill, minmax(66px, 1fr)); }
 .joined .tiles .ring { grid-area: auto; }
-.joined .tiles .ring .stage { flex: none; }
+.joined .tiles .ring .backdrop { flex: none; }
 .tile .note { max-width: 100%; overflow-wrap: anywhere; }
 .faults { color: var(--error-color); font-size: 0.86em; font-weight: 500; }
 
@@ -64,7 +65,7 @@ button:enabled { cursor: pointer; }
 }
 .pin.unused { border: 1px dashed var(--secondary-text-color); color: var(--secondary-text-color); }
 .pin[data-fault] { border-color: var(--error-color); box-shadow: 0 0 0 1px var(--error-color); }
-.sign:not(:empty) {
+.fault-badge:not(:empty) {
   position: absolute; top: -7px; right: -5px; z-index: 1; width: 15px; border-radius: 8px;
   font: 700 10px/15px sans-serif; color: #fff; background: var(--error-color);
 }
@@ -102,8 +103,8 @@ button:enabled { cursor: pointer; }
 .controls button { padding: 8px 5px; border-radius: 16px; color: var(--primary-color); font-weight: 500; }
 .controls button:hover { background: color-mix(in srgb, var(--primary-color) 12%, transparent); }
 .controls .end { margin-inline-start: auto; }
-.bench, .panel { padding-top: 8px; border-top: 1px solid var(--divider-color); }
-.bench { margin-top: auto; }
+.simulator, .panel { padding-top: 8px; border-top: 1px solid var(--divider-color); }
+.simulator { margin-top: auto; }
 .calibration { grid-template-columns: minmax(0, 1fr); }
 .calibration > button { justify-self: start; margin-block: -8px; }
 .panel, .sliders { display: grid; gap: 6px; grid-template-columns: minmax(0, 1fr); }

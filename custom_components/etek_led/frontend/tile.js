@@ -1,108 +1,126 @@
-// One light: its pixels, its name, and whatever is wrong with it or covers it.
+// The tile of one light: its pixels, its name, its faults and its alerts.
 
-/** @import { Fault, Frame, Host, Light, View } from "./types.js" */
+/** @import { CardContext, Fault, Frame, GetLevel, Light, View } from "./types.js" */
 
-import { emitter, glow } from "./color.js";
-import { button, html, set, svg, write } from "./dom.js";
+import { ledColor, mixToCssColor } from "./color.js";
+import { button, html, setAttributes, setText, svg } from "./dom.js";
 
-const SMALLEST_RING = 5;
-/** @type {[Fault, string][]} */
-const MARKS = [
-  ["open", "O"],
-  ["short", "✕"],
+/** The fewest pixels that are drawn as a ring. Fewer are drawn in a row. */
+const MIN_RING_PIXELS = 5;
+/**
+ * The types of fault, each with the symbol on its badge.
+ * @type {{ type: Fault, symbol: string }[]}
+ */
+const FAULTS = [
+  { type: "open", symbol: "O" },
+  { type: "short", symbol: "✕" },
 ];
 
 /**
- * Returns numbers as ranges, such as 1–3, 7.
+ * Formats numbers as ranges, such as 1–3, 7.
  * @param {number[]} numbers
  */
-function ranges(numbers) {
+function formatRanges(numbers) {
   const sorted = numbers.toSorted((a, b) => a - b);
   const firsts = sorted.filter((number) => !sorted.includes(number - 1));
   const lasts = sorted.filter((number) => !sorted.includes(number + 1));
   return firsts
-    .map((first, at) => (first === lasts[at] ? first : `${first}–${lasts[at]}`))
+    .map((first, index) => (first === lasts[index] ? first : `${first}–${lasts[index]}`))
     .join(", ");
 }
 
 /**
+ * Returns the type and symbol of the fault that was detected on an output, if there is one.
  * @param {Frame} frame
  * @param {number} output
  */
-export function markOf(frame, output) {
-  return MARKS.find(([fault]) => frame[fault]?.includes(output));
+export function findFault(frame, output) {
+  return FAULTS.find(({ type }) => frame[type]?.includes(output));
 }
 
 /**
- * Returns where a pixel is in a box of 100 by 60, and its radius. A ring starts at the top.
- * @param {number} at
- * @param {number} count
+ * Returns a pixel's center and radius in a box of 100 by 60. A ring starts at the top.
+ * @param {number} index
+ * @param {number} pixelCount
  */
-function place(at, count) {
-  if (count < SMALLEST_RING) {
-    const pitch = 90 / count;
-    return { cx: 5 + pitch * (at + 0.5), cy: 30, r: Math.min(13, pitch * 0.36) };
+function pixelCircle(index, pixelCount) {
+  if (pixelCount < MIN_RING_PIXELS) {
+    const pitch = 90 / pixelCount;
+    return { cx: 5 + pitch * (index + 0.5), cy: 30, r: Math.min(13, pitch * 0.36) };
   }
-  const angle = (2 * Math.PI * at) / count;
-  const r = Math.min(5.5, 52 / count);
+  const angle = (2 * Math.PI * index) / pixelCount;
+  const r = Math.min(5.5, 52 / pixelCount);
   return { cx: 50 + 21 * Math.sin(angle), cy: 30 - 21 * Math.cos(angle), r };
 }
 
 /**
+ * Creates the tile of one light. A click opens the light's more-info dialog.
  * @param {Light} light
- * @param {Host} host
- * @param {(frame: Frame, output: number) => number} shine
- * @param {string} key What the frame lists its alerts under.
+ * @param {CardContext} context
+ * @param {GetLevel} getLevel
+ * @param {string} frameKey What a frame lists the light under, in `alerts` and `away`.
  * @returns {View}
  */
-export function tile(light, host, shine, key = String(light.outputs[0])) {
-  const width = light.channels.length;
-  const count = light.outputs.length / width;
+export function tileView(light, context, getLevel, frameKey = String(light.outputs[0])) {
+  const channelCount = light.channels.length;
+  const pixelCount = light.outputs.length / channelCount;
   // An LED that the white balance turns down is that much brighter for its current.
-  const emitters = [...light.channels].map((channel, at) =>
-    emitter(light.channels, channel).map((share) => share / (light.balance?.[at] ?? 1)),
+  const ledColors = [...light.channels].map((channel, index) =>
+    ledColor(light.channels, channel).map((value) => value / (light.balance?.[index] ?? 1)),
   );
-  const spots = Array.from({ length: count }, (_, at) => place(at, count));
-  const pixels = spots.map((spot) => svg("circle", { class: "pixel", ...spot }));
-  const sockets = spots.map((spot) => svg("circle", { class: "socket", ...spot }));
-  const faults = html("span", { class: "faults" });
-  const alert = html("span", { class: "alert" });
-  const pins = light.note ?? `OUT ${ranges(light.outputs)}`;
+  const circles = Array.from({ length: pixelCount }, (_, index) => pixelCircle(index, pixelCount));
+  const pixels = circles.map((circle) => svg("circle", { class: "pixel", ...circle }));
+  const backgrounds = circles.map((circle) =>
+    svg("circle", { class: "pixel-background", ...circle }),
+  );
+  const faultsLabel = html("span", { class: "faults" });
+  const alertBadge = html("span", { class: "alert" });
+  const note = light.note ?? `OUT ${formatRanges(light.outputs)}`;
   const element = button(
-    () => host.showDialog(light.entity_id),
-    { class: count < SMALLEST_RING ? "tile" : "tile ring", disabled: !light.entity_id },
+    () => context.showMoreInfo(light.entity_id),
+    { class: pixelCount < MIN_RING_PIXELS ? "tile" : "tile ring", disabled: !light.entity_id },
     svg(
       "svg",
-      { class: "stage", viewBox: "0 0 100 60", "aria-hidden": "true" },
-      ...sockets,
+      { class: "backdrop", viewBox: "0 0 100 60", "aria-hidden": "true" },
+      ...backgrounds,
       ...pixels,
     ),
     html("span", { class: "name" }, light.name),
-    html("span", { class: "note" }, pins),
-    faults,
-    alert,
+    html("span", { class: "note" }, note),
+    faultsLabel,
+    alertBadge,
   );
   return {
     element,
-    paint(frame) {
-      const levels = light.outputs.map((output) => shine(frame, output));
-      pixels.forEach((pixel, at) => {
-        pixel.style.color = glow(emitters, levels.slice(at * width, (at + 1) * width));
+    /** Shows the pixels' colors, and the light's faults and alerts. */
+    render(frame) {
+      const levels = light.outputs.map((output) => getLevel(frame, output));
+      pixels.forEach((pixel, index) => {
+        pixel.style.color = mixToCssColor(
+          ledColors,
+          levels.slice(index * channelCount, (index + 1) * channelCount),
+        );
       });
-      const found = light.outputs.flatMap((output) => {
-        const mark = markOf(frame, output);
-        return mark ? [`${output}\u00a0${host.say(mark[0])}`] : [];
+      const faultTexts = light.outputs.flatMap((output) => {
+        const fault = findFault(frame, output);
+        return fault ? [`${output}\u00a0${context.localize(fault.type)}`] : [];
       });
-      if (frame.away?.includes(Number(key))) found.push(host.say("away"));
-      write(faults, found.length ? `⚠\u00a0${found.join(", ")}` : "");
-      const state = host.say(levels.some(Boolean) ? "lit" : "dark");
-      const alerts = frame.alerts?.[key] ?? [];
-      const covers = alerts.length ? [host.say("alerts", { list: alerts.join(", ") })] : [];
-      const times = alerts.length > 1 ? `\u00a0×${alerts.length}` : "";
-      write(alert, alerts.length ? host.say("alert") + times : "");
-      set(alert, { hidden: !alerts.length });
-      const label = [light.name, state, pins, ...found, ...covers].join(", ");
-      set(element, { "aria-label": label, title: [light.name, ...covers].join("\n") });
+      if (frame.away?.includes(Number(frameKey)))
+        faultTexts.push(context.localize("member_unavailable"));
+      setText(faultsLabel, faultTexts.length ? `⚠\u00a0${faultTexts.join(", ")}` : "");
+      const state = context.localize(levels.some(Boolean) ? "lit" : "dark");
+      const alerts = frame.alerts?.[frameKey] ?? [];
+      const alertTexts = alerts.length
+        ? [context.localize("alerts", { list: alerts.join(", ") })]
+        : [];
+      const countSuffix = alerts.length > 1 ? `\u00a0×${alerts.length}` : "";
+      setText(alertBadge, alerts.length ? context.localize("alert") + countSuffix : "");
+      setAttributes(alertBadge, { hidden: !alerts.length });
+      const label = [light.name, state, note, ...faultTexts, ...alertTexts].join(", ");
+      setAttributes(element, {
+        "aria-label": label,
+        title: [light.name, ...alertTexts].join("\n"),
+      });
     },
   };
 }

@@ -1,89 +1,112 @@
-// What the card uses of Home Assistant's frontend, and what the integration sends.
+// The card's types: what the integration sends, what the card uses of Home Assistant's frontend,
+// and what its modules pass to each other.
 
+/** One LED of a display, named by the grid and the segment that it is wired to. */
 export type Led = [grid: number, segment: number];
+/** A fault of an output. */
 export type Fault = "open" | "short";
 
-export interface Part {
+/** The name and the entity of a light or an indicator. */
+export interface NamedEntity {
   name: string;
+  /** The entity's ID, or null if there is no enabled entity. */
   entity_id: string | null;
 }
 
-export interface Light extends Part {
+/** A light in a layout: one of a chip's, a whole joined light, or a member of one. */
+export interface Light extends NamedEntity {
   /** A letter for each output of a pixel: r, g, b, c for cold white, w for white or warm. */
   channels: string;
   outputs: number[];
-  /** For each of those letters, the share of its current that the white balance leaves. */
+  /** For each letter of `channels`, the share of its current that the white balance leaves. */
   balance?: number[];
-  /** In the place of its outputs' numbers. */
+  /** A text that the tile shows instead of the outputs' numbers. */
   note?: string;
 }
 
+/** A display in a layout: how its LEDs are wired, and which keys and indicators it has. */
 export interface Display {
   entity_id: string | null;
+  /** For each digit, the LEDs of segments a to g and the dot. */
   digits: Led[][];
   colon: Led | null;
+  /** Every LED that the chip drives. They are drawn as dots if there are no digits. */
   matrix: Led[];
   keys: number[];
   keys_a_row: number;
-  indicators: (Part & { led: Led })[];
+  indicators: (NamedEntity & { led: Led })[];
 }
 
+/** What there is to draw for a config entry. It seldom changes. */
 export interface Layout {
   name: string;
   model: string;
   virtual: boolean;
+  /** Whether faults can be simulated on the outputs. */
   breakable: boolean;
   outputs?: number[];
   lights?: Light[];
-  /** Those of the lights, in the same order. */
+  /** The subentry IDs of the lights, in the same order. */
   subentry_ids?: string[];
   display?: Display;
-  /** Its outputs are the members', end to end and counted from 1. */
+  /** A joined light. Its outputs are the members', end to end and counted from 1. */
   joined?: { whole: Light; members: Light[] };
 }
 
+/** What a chip or a joined light shows at one moment. */
 export interface Frame {
   powered: boolean;
+  /** Why the entry is unavailable, as a translation key and its placeholders. */
   error: { key: string; placeholders: Record<string, string> | null } | null;
+  /** The simulated faults, by output. */
   broken?: Record<string, Fault>;
-  /** For each output, its share of full current. */
+  /** For each output, its level: its share of full current. */
   levels?: number[];
   current_ma?: number;
-  /** The IDs of each covered light's alerts, by its first output, or "all" for a joined light. */
+  /** The IDs of each light's alerts, by its first output, or "all" for a joined light. */
   alerts?: Record<string, string[]>;
   /** The first output of each member whose chip is unavailable. */
   away?: number[];
+  /** The outputs that were detected as open. */
   open?: number[];
+  /** The outputs that were detected as shorted. */
   short?: number[];
+  /** The LEDs of a display that are on. */
   lit?: Led[];
+  /** The duty cycle that sets a display's brightness. */
   duty?: number;
   text?: string;
   keys_down?: number[];
 }
 
-export interface News {
+/** One event of the feed. It has only what changed, and a null layout if the entry was removed. */
+export interface FeedUpdate {
   layout?: Layout | null;
   frame?: Frame | null;
 }
 
-export interface Config {
+/** The card's options in a dashboard. */
+export interface CardConfig {
   entry_id?: string;
   title?: string;
   hide_outputs?: boolean;
   hide_controls?: boolean;
 }
 
-export type Calibrated = Record<string, number | string>;
+/** The settings of a light that a calibration can change, by key. */
+export type CalibrationSettings = Record<string, number | string>;
 
-/** What calibration.py sends when a trial begins. */
-export interface Trial {
-  settings: Calibrated;
-  defaults: Calibrated;
+/** The event that card/calibration.py sends when a calibration starts. */
+export interface CalibrationStart {
+  settings: CalibrationSettings;
+  defaults: CalibrationSettings;
   ranges: Record<string, [low: number, high: number]>;
 }
 
+/** A function that ends a websocket subscription. */
 export type Unsubscribe = () => Promise<void>;
 
+/** Home Assistant's websocket connection, as far as the card uses it. */
 export interface Connection {
   subscribeMessage<T>(
     callback: (message: T) => void,
@@ -94,7 +117,8 @@ export interface Connection {
   removeEventListener(type: string, listener: () => void): void;
 }
 
-export interface Hass {
+/** The frontend's `hass` object, as far as the card uses it. */
+export interface HomeAssistant {
   connection: Connection;
   language: string;
   panelUrl: string;
@@ -106,35 +130,47 @@ export interface Hass {
   ): Promise<(key: string, values?: object) => string>;
 }
 
-/** What a part of the card may ask of the whole. */
-export interface Host {
-  admin: boolean;
-  say(key: string, values?: Record<string, string | number>): string;
-  showDialog(entityId: string | null): void;
-  notify(text: string): void;
-  /** Tells whether it worked. If not, the user has been told why. */
-  command(type: string, fields: object): Promise<boolean>;
-  /** Begins what lasts until the returned function is called. Undefined news means it is lost. */
-  subscribe<T>(type: string, fields: object, onNews?: (news: T | undefined) => void): () => void;
-}
-
-/** Elements that are built once for a layout, and repainted for each frame. */
-export interface View {
-  element: Element;
-  paint(frame: Frame): void;
-}
-
-/** A view, or a part of the card that no frame changes. */
-export type Piece = Pick<View, "element"> & Partial<View>;
-
-declare global {
-  interface Window {
-    customCards?: object[];
-  }
-}
-
-export interface Refusal {
+/** The error with which a websocket command fails. */
+export interface CommandError {
   message?: string;
   translation_key?: string;
   translation_placeholders?: Record<string, string>;
+}
+
+/** The object through which a view uses Home Assistant, for one card and its config entry. */
+export interface CardContext {
+  isAdmin: boolean;
+  /** Returns one of the card's own texts in the user's language. */
+  localize(key: string, values?: Record<string, string | number>): string;
+  /** Opens an entity's more-info dialog. It does nothing for null. */
+  showMoreInfo(entityId: string | null): void;
+  /** Shows a text in a toast. */
+  showToast(text: string): void;
+  /** Sends a websocket command and returns whether it worked. If not, a toast says why. */
+  sendCommand(type: string, fields: object): Promise<boolean>;
+  /**
+   * Starts a websocket subscription, which lasts until the returned function is called. An
+   * undefined event means that the subscription is lost.
+   */
+  subscribe<T>(type: string, fields: object, onEvent?: (event: T | undefined) => void): () => void;
+}
+
+/** A function that returns an output's level in a frame: its share of full current. */
+export type GetLevel = (frame: Frame, output: number) => number;
+
+/** A group of elements that is built once for a layout, and updated for each frame. */
+export interface View {
+  element: Element;
+  /** Shows a frame in the elements that are already built. */
+  render(frame: Frame): void;
+}
+
+/** A block of the card below the header: a view, or an element that no frame changes. */
+export type CardBlock = Pick<View, "element"> & Partial<View>;
+
+declare global {
+  /** The browser's window, with the list from which Home Assistant's card picker is filled. */
+  interface Window {
+    customCards?: object[];
+  }
 }
