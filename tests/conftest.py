@@ -5,6 +5,7 @@ import custom_components.etek_led  # noqa: F401  # isort: skip
 
 from datetime import timedelta
 
+from homeassistant.core import callback
 from homeassistant.util import dt as dt_util
 from hypothesis import HealthCheck, settings
 import pytest
@@ -16,10 +17,14 @@ from pytest_homeassistant_custom_component.syrupy import HomeAssistantSnapshotEx
 
 from custom_components.etek_led.engine.virtual.et6220 import Pins, VirtualET6220
 from custom_components.etek_led.engine.virtual.i2c_chips import VirtualET6034A, VirtualET6038
+from tests.support.card import Viewer
 from tests.support.clock import FakeClock, worker_threads
 from tests.support.gpio_dev import GpioDev
 from tests.support.i2c_dev import I2CDev
 from tests.support.user import DOMAIN, User
+
+# Pytest explains a failed assertion only in test modules, unless it is told of others.
+pytest.register_assert_rewrite("tests.support.stored")
 
 settings.register_profile(
     "seeded",
@@ -150,6 +155,15 @@ async def bare_chip(user, bus):
 
 
 @pytest.fixture
+async def ring(user, bare_chip):
+    """Return an ET6038's entry, with light.ring and light.twin of 4 pixels, and light.single."""
+    await user.add_light(bare_chip, "Ring", outputs="1-12")
+    await user.add_light(bare_chip, "Twin", outputs="13-24")
+    await user.add_light(bare_chip, "Single", kind="mono", outputs="25")
+    return bare_chip
+
+
+@pytest.fixture
 def et6220():
     return VirtualET6220()
 
@@ -164,3 +178,26 @@ def spi(gpio_dev, et6220):
 async def display(user, spi):
     """Return the entry of an ET6220 with four digits: light.panel_display, text.panel_text..."""
     return await user.add_display()
+
+
+@pytest.fixture
+def events(hass):
+    """Return the events of each key, as they come."""
+    found = {key: [] for key in range(1, 7)}
+
+    @callback
+    def note(event):
+        old, new = event.data["old_state"], event.data["new_state"]
+        if new and new.domain == "event" and old and "unavailable" not in {old.state, new.state}:
+            count = new.attributes.get("press_count")
+            kind = new.attributes["event_type"]
+            found[int(new.entity_id[-1])].append((kind, count) if count else kind)
+
+    hass.bus.async_listen("state_changed", note)
+    return found
+
+
+@pytest.fixture
+async def viewer(hass, hass_ws_client, user):
+    """Return a card's side of the websocket."""
+    return Viewer(hass, await hass_ws_client(hass))

@@ -7,22 +7,10 @@ import pytest
 
 from custom_components.etek_led.engine.chips import ET6034A, ET6038
 from custom_components.etek_led.engine.virtual.i2c_chips import VirtualET6034A, VirtualET6038
+from tests.support.frames import encodings
 from tests.support.rules import Watch
 
 MOVING = ["rainbow", "candle", "comet", "breathe", "blink", "sunrise", "off"]
-
-
-def encodings(monkeypatch, clock, model, span_s=0):
-    """Return the address and the time of each frame that is made. Making one takes a while."""
-    made, encode = [], model.encode
-
-    def noting(driver, *arguments):
-        made.append((driver.address, clock.now()))
-        clock.time += span_s
-        return encode(driver, *arguments)
-
-    monkeypatch.setattr(model, "encode", noting)
-    return made
 
 
 def any_action(dice):

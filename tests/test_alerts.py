@@ -7,9 +7,9 @@ from homeassistant.setup import async_setup_component
 import pytest
 import voluptuous as vol
 
+from tests.support.frames import FULL, film
 from tests.support.groups import group_of
 from tests.support.rules import Watch
-from tests.test_fades import FULL, film
 
 LIGHT = "light.chip_rgb_1"
 DARK, RED, GREEN, BLUE = ([0, 0, 0], [FULL, 0, 0], [0, FULL, 0], [0, 0, FULL])

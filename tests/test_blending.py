@@ -5,12 +5,11 @@ from itertools import pairwise
 
 import pytest
 
+from tests.support.frames import FULL, STEP, film, lightness
 from tests.support.groups import group_of
-from tests.test_effects import RING, ring  # noqa: F401
-from tests.test_fades import FULL, RED, STEP, film, lightness
 
-TWIN = "light.twin"
-BLUE = {"rgb_color": (0, 0, 255)}
+RING, TWIN = "light.ring", "light.twin"
+RED, BLUE = {"rgb_color": (255, 0, 0)}, {"rgb_color": (0, 0, 255)}
 
 pytestmark = pytest.mark.usefixtures("ring")
 

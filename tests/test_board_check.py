@@ -9,17 +9,12 @@ import pytest
 import yaml
 
 from custom_components.etek_led.engine.virtual.i2c_chips import VirtualET6038
+from tests.support.diagnostics import download, results
 from tests.support.digits import reading
 from tests.support.rules import Watch
-from tests.test_diagnostics import download
 
 ROOT = Path(__file__).parents[1]
 CHECK = "button.chip_check_this_board"
-
-
-async def results(hass, entry):
-    found = (await download(hass, entry))["board_check"]["results"]
-    return {name: one["result"] for name, one in found.items()}
 
 
 async def failures(hass, entry):

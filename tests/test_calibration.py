@@ -2,9 +2,9 @@
 
 import pytest
 
+from tests.support.card import Viewer
+from tests.support.frames import FULL
 from tests.support.rules import Watch
-from tests.test_card import Viewer
-from tests.test_fades import FULL
 
 LIGHT = "light.chip_rgb_1"
 

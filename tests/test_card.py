@@ -1,43 +1,11 @@
 """How the card is registered, and its websocket commands."""
 
-from datetime import timedelta
-
 from homeassistant.components import frontend
 from homeassistant.components.lovelace.const import LOVELACE_DATA
 from homeassistant.setup import async_setup_component
-from homeassistant.util import dt as dt_util
 import pytest
-from pytest_homeassistant_custom_component.common import async_fire_time_changed_exact
 
 from custom_components.etek_led import websocket
-
-
-class Viewer:
-    """A card's side of the websocket."""
-
-    def __init__(self, hass, client):
-        self.hass, self.client = hass, client
-        self.view, self.events = {}, 0
-
-    async def ask(self, kind, **fields):
-        await self.client.send_json_auto_id({"type": kind, **fields})
-        while (reply := await self.client.receive_json())["type"] == "event":
-            self.view |= reply["event"]
-            self.events += 1
-        return reply
-
-    async def command(self, kind, entry, **fields):
-        return await self.ask(f"etek_led/{kind}", entry_id=entry.entry_id, **fields)
-
-    async def look(self):
-        async_fire_time_changed_exact(self.hass, dt_util.utcnow() + timedelta(seconds=0.1))
-        await self.ask("ping")
-        return self.view["frame"]
-
-
-@pytest.fixture
-async def viewer(hass, hass_ws_client, user):
-    return Viewer(hass, await hass_ws_client(hass))
 
 
 async def test_one_versioned_resource_while_a_chip_exists(hass, user, bus, hass_client):

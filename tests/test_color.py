@@ -6,8 +6,8 @@ from homeassistant.util.color import color_temperature_to_rgb
 import pytest
 
 from tests.support.colors import added_up, apart, light_of
+from tests.support.frames import FULL, STEP, film
 from tests.support.groups import group_of
-from tests.test_fades import FULL, STEP, film
 
 BOTH = ["light.plain", "light.lamp"]
 ORANGE = (255, 140, 0)

@@ -8,7 +8,7 @@ from homeassistant.setup import async_setup_component
 import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events
 
-from tests.test_fades import FULL, film
+from tests.support.frames import FULL, film
 
 BAR, TIMER = "light.bar", "timer.tea"
 

@@ -1,12 +1,6 @@
 """Diagnostics."""
 
-import json
-
-from custom_components.etek_led.diagnostics import async_get_config_entry_diagnostics
-
-
-async def download(hass, entry):
-    return json.loads(json.dumps(await async_get_config_entry_diagnostics(hass, entry)))
+from tests.support.diagnostics import download
 
 
 async def test_et6038(hass, user, bare_chip, bus, et6038, wait):

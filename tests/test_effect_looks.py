@@ -6,9 +6,9 @@ from homeassistant.exceptions import ServiceValidationError
 import pytest
 import yaml
 
+from tests.support.frames import FULL, film
 from tests.support.rules import Watch
 from tests.support.texts import SOURCE, TEXTS
-from tests.test_fades import FULL, film
 
 RING, SPEED = "light.chip_ring", "number.chip_ring_effect_speed"
 ANYWHERE = {"off", "breathe", "blink", "candle", "heartbeat", "beacon", "sunrise"}

@@ -1,27 +1,15 @@
 """Effects, and the actions for rings."""
 
 from homeassistant.exceptions import ServiceValidationError
-from homeassistant.helpers import device_registry as dr
 import pytest
 import voluptuous as vol
 
+from tests.support.frames import FULL, STEP, film
+from tests.support.registries import device_of
 from tests.support.rules import Watch
-from tests.test_fades import FULL, STEP, film
 
 RING = "light.ring"
 DIMMING = ["breathe", "blink", "candle", "spinner", "comet"]
-
-
-@pytest.fixture
-async def ring(user, bare_chip):
-    await user.add_light(bare_chip, "Ring", outputs="1-12")
-    await user.add_light(bare_chip, "Twin", outputs="13-24")
-    await user.add_light(bare_chip, "Single", kind="mono", outputs="25")
-    return bare_chip
-
-
-def device_of(hass, entry):
-    return dr.async_entries_for_config_entry(dr.async_get(hass), entry.entry_id)[0].id
 
 
 async def test_effect_lists(user, ring):

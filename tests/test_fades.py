@@ -5,26 +5,11 @@ from itertools import pairwise
 import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events
 
+from tests.support.frames import FULL, STEP, film, lightness
 from tests.support.rules import Watch
 
-FULL = 18.6375
-STEP = FULL / 1020
 LIGHT = "light.chip_rgb_1"
 RED = {"rgb_color": (255, 0, 0)}
-
-
-def lightness(current_ma):
-    """Return CIE L*, from 0 to 100."""
-    share = current_ma / FULL
-    return 116 * share ** (1 / 3) - 16 if share > 0.008856 else 903.3 * share
-
-
-def film(clock, chip, seconds, rate=60):
-    frames = []
-    for _ in range(round(seconds * rate)):
-        clock.advance(1 / rate)
-        frames.append(chip.currents_ma())
-    return frames
 
 
 async def sweep(user, chip):

@@ -12,9 +12,8 @@ from pytest_homeassistant_custom_component.common import async_capture_events
 
 from custom_components.etek_led.diagnostics import async_get_config_entry_diagnostics
 from custom_components.etek_led.engine.virtual.i2c_chips import VirtualET6038
+from tests.support.frames import FULL
 from tests.support.rules import Watch
-from tests.test_card import viewer  # noqa: F401
-from tests.test_fades import FULL
 
 ALL, LEFT, RIGHT = "light.all", "light.left_ring", "light.right_ring"
 RED, BLUE, DARK = [FULL, 0, 0], [0, 0, FULL], [0, 0, 0]
@@ -426,7 +425,7 @@ async def test_its_device_takes_the_actions_and_has_diagnostics(hass, user, ring
     assert (found["members"], found["alerts"]) == ([LEFT, RIGHT], ["door"])
 
 
-async def test_the_feed(user, ring, viewer, wait):  # noqa: F811
+async def test_the_feed(user, ring, viewer, wait):
     await user.edit_light(ring.right, "Right Ring", balance_red=50)
     await viewer.command("subscribe", ring.entry)
     await user.on(ALL, color_name="red")

@@ -1,27 +1,8 @@
 """An ET6220's keys."""
 
-from homeassistant.core import callback
 import pytest
 
-HOLD = ["press_start", "long_press_start", "press_end", "long_press_end"]
-PRESS = ["press_start", "press_end"]
-
-
-@pytest.fixture
-def events(hass):
-    """Return the events of each key, as they come."""
-    found = {key: [] for key in range(1, 7)}
-
-    @callback
-    def note(event):
-        old, new = event.data["old_state"], event.data["new_state"]
-        if new and new.domain == "event" and old and "unavailable" not in {old.state, new.state}:
-            count = new.attributes.get("press_count")
-            kind = new.attributes["event_type"]
-            found[int(new.entity_id[-1])].append((kind, count) if count else kind)
-
-    hass.bus.async_listen("state_changed", note)
-    return found
+from tests.support.keys import HOLD, PRESS
 
 
 @pytest.fixture

@@ -3,7 +3,7 @@
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 import pytest
 
-from tests.test_card import Viewer
+from tests.support.card import Viewer
 
 
 def rename_device(hass, entity_id, name):

@@ -4,9 +4,9 @@ from homeassistant.exceptions import ServiceValidationError
 from homeassistant.util.yaml import parse_yaml
 import pytest
 
-from tests.test_effects import RING, ring  # noqa: F401
-from tests.test_fades import FULL
+from tests.support.frames import FULL
 
+RING = "light.ring"
 SHARES = {"R": [1, 0, 0], "G": [0, 1, 0], "B": [0, 0, 1], "-": [0, 0, 0]}
 
 pytestmark = pytest.mark.usefixtures("ring")

@@ -8,7 +8,7 @@ from homeassistant.setup import async_setup_component
 import pytest
 import yaml
 
-from tests.test_fades import FULL, film
+from tests.support.frames import FULL, film
 
 ROOT = Path(__file__).parents[1]
 RECIPES = list(

@@ -12,11 +12,11 @@ from custom_components.etek_led.engine.chips import ET6038
 from custom_components.etek_led.engine.render.light import Kind, LightState
 from custom_components.etek_led.patterns import effect_text, with_effect
 from custom_components.etek_led.settings import LIGHT_DEFAULTS, fixture_of
+from tests.support.frames import FULL, film
 from tests.support.groups import group_of
-from tests.test_effects import RING, device_of, ring  # noqa: F401
-from tests.test_fades import FULL, film
+from tests.support.registries import device_of
 
-CURRENT = "sensor.chip_estimated_current"
+RING, CURRENT = "light.ring", "sensor.chip_estimated_current"
 
 pytestmark = pytest.mark.usefixtures("ring")
 

@@ -1,31 +1,14 @@
 """What each release stored must open whole. The files in fixtures/ are never edited."""
 
 import json
-from pathlib import Path
 
-from homeassistant.helpers import entity_registry as er
-from homeassistant.setup import async_setup_component
 import pytest
-from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from custom_components.etek_led.engine.virtual.et6220 import Pins, VirtualET6220
 from tests.support.digits import reading
+from tests.support.stored import FOLDER, load
 
-FOLDER = Path(__file__).parent / "fixtures"
 FIXTURES = sorted(FOLDER.glob("*.json"))
-
-
-async def load(hass, hass_storage, caplog, stored):
-    hass_storage.update(stored["storage"])
-    for entry in stored["entries"]:
-        parts = entry.pop("subentries")
-        MockConfigEntry(domain="etek_led", subentries_data=parts, **entry).add_to_hass(hass)
-    assert await async_setup_component(hass, "etek_led", {})
-    await hass.async_block_till_done()
-
-    unique_ids = {e.entity_id: e.unique_id for e in er.async_get(hass).entities.values()}
-    assert stored["unique_ids"].items() <= unique_ids.items()
-    assert "damaged" not in caplog.text
 
 
 @pytest.mark.parametrize("path", FIXTURES, ids=lambda path: path.stem)

@@ -10,6 +10,7 @@ from hypothesis import given, strategies as st
 import pytest
 
 from custom_components.etek_led.mapping.interview import interview
+from tests.support.guided import answer, begin, titles
 from tests.support.looker import Looker, board, wording
 from tests.support.rules import Watch
 from tests.support.texts import TEXTS
@@ -34,21 +35,6 @@ def look(clock):
         clock.advance(seconds)
 
     return lambda chip, wiring, **wishes: Looker(chip, wiring, let_pass, **wishes)
-
-
-async def begin(user, address="0x23", bus="/dev/i2c-1", **values):
-    dialog = await (await user.start("manual")).submit(bus=bus, address=address)
-    return await dialog.submit(name="Chip", layout="guided", **values)
-
-
-async def answer(dialog, choices):
-    for choice in choices.split():
-        await dialog.choose(choice)
-    return dialog
-
-
-def titles(entry):
-    return [part.title.removeprefix("Chip ") for part in entry.subentries.values()]
 
 
 async def assert_true_colors(user, looker, entity_id, led):

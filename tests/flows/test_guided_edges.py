@@ -7,7 +7,7 @@ from xml.etree import ElementTree as ET
 from homeassistant.data_entry_flow import UnknownFlow
 import pytest
 
-from .test_guided import answer, begin, titles
+from tests.support.guided import answer, begin, titles
 
 
 async def test_a_dialog_that_is_closed_before_its_first_question_lights_nothing(hass, user, bus):

@@ -8,8 +8,8 @@ from homeassistant.helpers import device_registry as dr, entity_registry as er
 import pytest
 
 from tests.support.digits import reading
+from tests.support.frames import FULL
 from tests.support.rules import Watch
-from tests.test_fades import FULL
 
 LIGHT = "light.chip_rgb_1"
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.test_fades import FULL
+from tests.support.frames import FULL
 
 ONE, TWO, THREE, FOUR = (f"light.chip_rgb_{number}" for number in range(1, 5))
 

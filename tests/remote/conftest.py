@@ -3,12 +3,14 @@
 from datetime import timedelta
 
 from homeassistant.helpers import issue_registry as ir
+from homeassistant.setup import async_setup_component
 from homeassistant.util import dt as dt_util
 import pytest
 from pytest_homeassistant_custom_component.common import async_fire_time_changed
 
 from tests.support.network import NetworkClock
 from tests.support.node import Node
+from tests.support.user import DOMAIN
 
 BUS = "esphome:bridge"
 
@@ -85,3 +87,9 @@ async def display(user, node):
 @pytest.fixture
 def issues(hass):
     return lambda: sorted(issue.translation_key for issue in ir.async_get(hass).issues.values())
+
+
+@pytest.fixture
+async def running(hass, user):
+    """Set the integration up without an entry, so that it discovers chips."""
+    assert await async_setup_component(hass, DOMAIN, {})

@@ -5,14 +5,9 @@ import random
 import pytest
 
 from tests.support.digits import reading
-from tests.test_keys import HOLD, PRESS, events  # noqa: F401
+from tests.support.keys import HOLD, PRESS
 
 pytestmark = pytest.mark.usefixtures("display")
-
-
-@pytest.fixture
-def heard(events):  # noqa: F811
-    return events
 
 
 @pytest.fixture
@@ -47,9 +42,9 @@ async def test_text_scrolls_and_dims(user, et6220, wait):
 
 
 @pytest.mark.parametrize("key", range(1, 7))
-async def test_each_key(heard, play, key):
+async def test_each_key(events, play, key):
     await play(({key}, 0.06))
-    assert heard == {k: [*PRESS, "single_press"] if k == key else [] for k in heard}
+    assert events == {k: [*PRESS, "single_press"] if k == key else [] for k in events}
 
 
 @pytest.mark.parametrize(
@@ -66,24 +61,24 @@ async def test_each_key(heard, play, key):
 )
 @pytest.mark.parametrize(("starts_s", "stall_s"), [(0, 0), (0, 2), (0.15, 0.3), (0.4, 0.3)])
 async def test_a_gesture_is_judged_by_the_devices_clock(
-    node, shaky, clock, heard, play, steps, expected, starts_s, stall_s
+    node, shaky, clock, events, play, steps, expected, starts_s, stall_s
 ):
     await clock.flow(0.7)  # The device's clock wraps round in mid-gesture.
     clock.timeline.at(clock.now() + starts_s, lambda: node.stall(stall_s))
     await play(*steps, after_s=2.5)
-    assert heard[1] == expected
+    assert events[1] == expected
 
 
-async def test_events_come_on_time(node, et6220, clock, heard):
+async def test_events_come_on_time(node, et6220, clock, events):
     node.one_way_s = lambda: 0.010
     for at in range(20):
         await clock.flow(1 + at * 0.007)
-        heard[2].clear()
+        events[2].clear()
         et6220.keys = {2}
         await clock.flow(0.060 + 0.020)
-        assert heard[2] == ["press_start"]
+        assert events[2] == ["press_start"]
         await clock.flow(0.6 + 0.05)
-        assert heard[2] == HOLD[:2]
+        assert events[2] == HOLD[:2]
         et6220.keys = set()
 
 
@@ -98,29 +93,29 @@ async def test_a_long_hold_makes_few_calls(node, et6220, clock):
 
 
 async def test_a_lost_connection_ends_a_hold_and_forgets_later_presses(
-    user, node, et6220, clock, heard, play
+    user, node, et6220, clock, events, play
 ):
     await clock.flow(0.1)
     et6220.keys = {5}
     await clock.flow(1)
     node.disconnect()
     await play(({3}, 0.1))
-    assert (heard[5], user.state("event.panel_key_5")) == (HOLD, "unavailable")
+    assert (events[5], user.state("event.panel_key_5")) == (HOLD, "unavailable")
     node.connect()
     await play(after_s=2)
     await play(({4}, 0.1))
-    assert (heard[3], heard[4]) == ([], [*PRESS, "single_press"])
+    assert (events[3], events[4]) == ([], [*PRESS, "single_press"])
 
 
-async def test_two_presses_round_a_reboot_are_no_hold(node, et6220, clock, heard, play):
+async def test_two_presses_round_a_reboot_are_no_hold(node, et6220, clock, events, play):
     await play(({1}, 0.4), after_s=0)
     et6220.keys = {1}
     node.restart()
     await play(({1}, 0.4))
-    assert "long_press_start" not in heard[1]
+    assert "long_press_start" not in events[1]
 
 
-async def test_a_brown_out_is_mended_at_once_and_a_power_cut_is_told(user, et6220, clock, heard):
+async def test_a_brown_out_is_mended_at_once_and_a_power_cut_is_told(user, et6220, clock, events):
     await user.write("HELP")
     for off_s, state in ((0.05, "on"), (0.5, "unavailable")):
         await clock.flow(0.1)
@@ -130,7 +125,7 @@ async def test_a_brown_out_is_mended_at_once_and_a_power_cut_is_told(user, et622
         et6220.set_power(on=True)
         await clock.flow(0.1 if state == "on" else 2)
         assert reading(et6220) == "HELP"
-    assert not any(heard.values())
+    assert not any(events.values())
 
 
 async def test_a_silent_device_is_noticed_by_the_keys(user, node, clock):

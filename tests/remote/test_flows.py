@@ -4,37 +4,18 @@ from ipaddress import ip_address
 
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
-from homeassistant.setup import async_setup_component
 import pytest
 
 from custom_components.etek_led.engine.virtual.i2c_chips import VirtualET6038
 from tests.support.digits import reading
 from tests.support.i2c_dev import Expander
 from tests.support.node import DISPLAY, I2C
-from tests.support.user import DOMAIN, Dialog
+from tests.support.offers import offers, open_offer
+from tests.support.user import DOMAIN
 
 from .conftest import BUS
 
 OTHER_MAC = "a4:cf:12:00:00:02"
-
-
-def offers(hass):
-    flows = hass.config_entries.flow.async_progress_by_handler(DOMAIN)
-    return {
-        flow["context"]["title_placeholders"]["name"]: flow
-        for flow in flows
-        if flow["context"]["source"] == "integration_discovery"
-    }
-
-
-async def open_offer(hass, name):
-    manager = hass.config_entries.flow
-    return Dialog(hass, manager, await manager.async_configure(offers(hass)[name]["flow_id"]))
-
-
-@pytest.fixture
-async def running(hass, user):
-    assert await async_setup_component(hass, DOMAIN, {})
 
 
 async def test_devices_with_the_package_are_buses(hass, user, node, new_node, bus):

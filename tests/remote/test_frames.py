@@ -10,8 +10,8 @@ import pytest
 
 from custom_components.etek_led.engine.chips import ET6038
 from custom_components.etek_led.engine.virtual.i2c_chips import VirtualET6038
+from tests.support.frames import encodings
 from tests.support.rules import Watch
-from tests.test_ahead import encodings
 
 from .conftest import BUS
 

@@ -2,9 +2,9 @@
 
 import pytest
 
+from tests.support.diagnostics import results
 from tests.support.looker import Looker, board
 from tests.support.rules import Watch
-from tests.test_board_check import results
 
 from .conftest import BUS
 

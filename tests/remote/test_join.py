@@ -3,7 +3,7 @@
 import pytest
 
 from custom_components.etek_led.engine.virtual.i2c_chips import VirtualET6038
-from tests.test_fades import FULL
+from tests.support.frames import FULL
 
 from .conftest import BUS
 

@@ -4,8 +4,8 @@ import pytest
 
 from custom_components.etek_led.engine.virtual.et6220 import MODELS
 from custom_components.etek_led.engine.virtual.i2c_chips import VirtualTM1929
-from tests.remote.test_flows import open_offer, running  # noqa: F401
 from tests.support.digits import plain_reading
+from tests.support.offers import open_offer
 from tests.support.relatives import LED_AND_KEY_BITS, SHEETS, heard, hold
 
 

@@ -7,7 +7,7 @@ import pytest
 from custom_components.etek_led.engine.virtual.et6220 import Pins, VirtualTM1628, VirtualTM1638
 from custom_components.etek_led.engine.virtual.i2c_chips import VirtualTM1929
 from tests.support.digits import plain_reading, reading
-from tests.test_stored_formats import FOLDER, load
+from tests.support.stored import FOLDER, load
 
 
 async def test_it_opens(hass, hass_storage, user, node, i2c_dev, gpio_dev, et6038, caplog, wait):
