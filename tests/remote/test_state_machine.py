@@ -1,15 +1,13 @@
 """The same histories on an ESPHome device, whose link also lags, stalls and breaks."""
 
 from functools import partial
-import logging
 import random
 
-from homeassistant.setup import async_setup_component
-from hypothesis import Phase, settings, stateful, strategies as st
+from hypothesis import strategies as st
 from hypothesis.stateful import precondition, rule
 import pytest
 
-from tests.test_state_machine import CHIPS, EVERY_LIGHT, STEPS, STEPS_A_RUN, Board
+from tests.support.state_machine import CHIPS, STEPS, Board, run_histories
 
 from .conftest import BUS
 
@@ -87,21 +85,7 @@ class RemoteBoard(Board):
 
 @pytest.mark.timeout(240 + STEPS // 5)
 async def test_any_history(hass, user, node, clock, wait, caplog):
-    caplog.set_level(logging.ERROR)
-    hass.loop.set_debug(False)
-    group = {"platform": "group", "name": "All", "entities": EVERY_LIGHT}
-    assert await async_setup_component(hass, "light", {"light": group})
-    assert await async_setup_component(hass, "scene", {})
-    user.add_chip, before = partial(user.add_chip, bus=BUS), Board.steps
-    runs = settings(
-        phases=[Phase.generate], max_examples=STEPS // STEPS_A_RUN, stateful_step_count=STEPS_A_RUN
-    )
-    await hass.loop.run_in_executor(
-        None,
-        lambda: stateful.run_state_machine_as_test(
-            lambda: RemoteBoard(user, node, clock, wait), settings=runs
-        ),
-    )
-    print(f"{Board.steps - before} steps, {node.calls.total()} calls")
+    user.add_chip = partial(user.add_chip, bus=BUS)
+    steps = await run_histories(hass, caplog, lambda: RemoteBoard(user, node, clock, wait))
+    print(f"{steps} steps, {node.calls.total()} calls")
     assert node.most_under_way <= 8
-    assert "Unexpected error" not in caplog.text

@@ -1,0 +1,401 @@
+"""A state machine of two chips and their lights, and what runs it.
+
+ETEK_LED_STEPS sets how many steps are taken.
+"""
+
+import asyncio
+from contextlib import suppress
+from copy import copy
+import logging
+import math
+import os
+import threading
+
+from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers import device_registry as dr
+from homeassistant.setup import async_setup_component
+from hypothesis import Phase, settings, stateful, strategies as st
+from hypothesis.stateful import invariant, precondition, rule
+import pytest
+
+from custom_components.etek_led.engine.virtual.i2c_chips import VirtualET6034A, VirtualET6038
+
+from .i2c_dev import Expander
+from .rules import EPSILON
+
+STEPS = int(os.environ.get("ETEK_LED_STEPS", "2000"))
+STEPS_A_RUN = 100
+
+# With 6 kohm, 30 outputs in use and a 40 mA limit, it is the ground pin that binds: 11/16 of 42.6.
+CHIPS = {
+    0x3A: {"limit": 40, "full": 42.6 * 11 / 16, "steps": 1020, "first": 1},
+    0x23: {"limit": 12.7, "full": 12.625, "steps": 100, "first": 0},
+}
+LIGHTS = {"a": (0x3A, 1, 3), "b": (0x3A, 4, 6), "ring": (0x3A, 7, 30), "c": (0x23, 6, 11)}
+ADDRESSES, NAMES = st.sampled_from(list(CHIPS)), st.sampled_from(list(LIGHTS))
+# Left alone, Hypothesis prefers small numbers, and faint lights never change range.
+BYTES = st.integers(0, 254).map(lambda below_full: 255 - below_full)
+COMPONENTS, TRANSITIONS = (
+    st.sampled_from([255, 255, 230, 180, 40, 0]),
+    st.sampled_from([0, 0.1, 0.4]),
+)
+RGB = st.tuples(COMPONENTS, COMPONENTS, COMPONENTS)
+EVERY_LIGHT = [f"light.{name}" for name in LIGHTS]
+JOINED, MEMBERS = "light.joined", ("c", "ring", "a")
+ALERT_TARGETS = st.sampled_from([*LIGHTS, "joined"])
+ALERT_IDS = st.sampled_from(["door", "leak", "mail"])
+PATTERNS = st.one_of(
+    st.tuples(st.just("show_progress"), st.fixed_dictionaries({"progress": st.floats(0, 100)})),
+    st.tuples(
+        st.just("set_pixels"),
+        st.fixed_dictionaries(
+            {"colors": RGB | st.tuples(RGB) | st.dictionaries(st.just(1), RGB, min_size=1)}
+        ),
+    ),
+)
+ONE_ASPECT = st.one_of(
+    st.fixed_dictionaries({"brightness": st.integers(1, 255)}),
+    st.fixed_dictionaries({"rgb_color": RGB}),
+    st.fixed_dictionaries(
+        {"effect": st.sampled_from(["off", "rainbow", "comet", "progress 35", "pixels red pink"])}
+    ),
+)
+BY_ITS_STATE = {"effect": "any"}
+"""What is asked of a light whose currents only its scenes are checked against."""
+
+
+def indexes(name):
+    address, first, last = LIGHTS[name]
+    return range(first - CHIPS[address]["first"], last + 1 - CHIPS[address]["first"])
+
+
+def share(brightness, component):
+    """Return CIE lightness as luminance, times a decoded sRGB component."""
+    star, c = brightness / 2.55, component / 255
+    luminance = ((star + 16) / 116) ** 3 if star > 8 else star / 903.3
+    return luminance * (((c + 0.055) / 1.055) ** 2.4 if c > 0.04045 else c / 12.92)
+
+
+class Board(stateful.RuleBasedStateMachine):
+    """Runs on an executor thread, and steps into Home Assistant for each rule."""
+
+    steps = 0
+
+    def __init__(self, user, i2c_dev, clock, wait):
+        super().__init__()
+        self.user, self.kernel, self.clock, self.wait = user, i2c_dev, clock, wait
+        self.leds = {0x3A: VirtualET6038(6000, clock.now), 0x23: VirtualET6034A(1240)}
+        self.relays = Expander()
+        self.broken, self.cuts, self.troubled, self.identified = [], {}, set(), 0
+        self.asked = dict.fromkeys(LIGHTS)
+        self.entries, self.scenes = {}, []
+        self.alerts = {name: [] for name in LIGHTS}
+        """Each light's, the newest first: the ID, the priority, the end and what is asked."""
+        self.plug(1)
+        self.run(self.set_up())
+
+    def run(self, work):
+        return asyncio.run_coroutine_threadsafe(work, self.user.hass.loop).result()
+
+    def plug(self, number):
+        self.number = number
+        self.bus = self.kernel.plug(number, self.leds | {0x38: self.relays}, place="usb1/1-2")
+        self.bus.before_transfer = self.inspect
+
+    async def set_up(self):
+        for address, chip in CHIPS.items():
+            self.entries[address] = entry = await self.user.add_chip(
+                hex(address), name=f"Chip {address}", layout="none", led_current_ma=chip["limit"]
+            )
+            await self.user.set_options(entry, poll_interval_s=2)
+        for name, (address, first, last) in LIGHTS.items():
+            await self.user.add_light(self.entries[address], name, outputs=f"{first}-{last}")
+        self.entries["joined"] = await self.user.join("Joined", [f"light.{n}" for n in MEMBERS])
+
+    def teardown(self):
+        for entry in self.entries.values():
+            self.run(self.user.entries.async_remove(entry.entry_id))
+        self.kernel.unplug(self.number)
+
+    def inspect(self, address, messages):
+        """Play a whole transfer on a copy of the chip, which covers every place to cut it."""
+        self.bus.calls.clear()
+        if threading.get_ident() == self.user.hass.loop_thread_id:
+            self.broken.append("I/O on the event loop")
+        if address not in self.leds:
+            return
+        count, self.bus.cut_at = self.cuts.get(address, (0, 0))
+        self.bus.failures = min(count, 1) * self.leds[address].powered
+        self.cuts[address] = (max(0, count - 1), self.bus.cut_at)
+        twin = copy(self.leds[address])
+        twin.registers = twin.registers.copy()
+        twin._unsettled_since = [0] * 36  # noqa: SLF001
+        seen = [twin.currents_ma()]
+        for message in (message for message in messages if isinstance(message, bytes)):
+            for position, byte in enumerate(message):
+                twin.receive(position, byte)
+                if position:
+                    seen.append(twin.currents_ma())
+                    peaks = twin.peaks_ma()
+                    if max(peaks) > CHIPS[address]["limit"] or sum(peaks) > 900:
+                        self.broken.append(f"Over a limit in {messages}")
+        if any(max(ma) > max(ma[0], ma[-1]) + EPSILON for ma in zip(*seen, strict=True)):
+            self.broken.append(f"A spike in {messages}")
+
+    def call(self, address, action, entity_id=None, **data):
+        try:
+            self.run(self.user.call(action, entity_id, **data))
+        except HomeAssistantError:
+            if address not in self.troubled:
+                raise
+
+    def command(self, name, action, asked, **data):
+        if self.user.state(f"light.{name}") != "unavailable":
+            self.asked[name] = asked
+            self.call(LIGHTS[name][0], action, f"light.{name}", **data)
+
+    def covering(self, name):
+        """Return a light's alerts, with the one that shows first."""
+        alive = [alert for alert in self.alerts[name] if alert[2] > self.clock.now()]
+        return sorted(alive, key=lambda alert: -alert[1])
+
+    def cover(self, light, action, alert_id, alert=None, **data):
+        """Show or clear an alert. That holds for a lost chip too."""
+        names = MEMBERS if light == "joined" else [light]
+        for name in names:
+            others = [old for old in self.alerts[name] if alert_id not in {None, old[0]}]
+            self.alerts[name] = [(alert_id, *alert), *others] if alert else others
+        data |= {"alert_id": alert_id} if alert_id else {}
+        self.call(LIGHTS[names[0]][0], f"etek_led.{action}", f"light.{light}", **data)
+
+    def settled(self):
+        """Return every current once the fades are over, always at the same point of an effect."""
+        for name in LIGHTS:  # A scene neither keeps nor ends an alert.
+            self.cover(name, "clear_alert", None)
+        self.clock.advance(1.1)
+        # A rainbow's cycle is a multiple of the others'. A reload draws a frame at once.
+        self.clock.advance(6.31 - self.clock.now() % 6)
+        for entry in self.entries.values():
+            self.run(self.user.reload(entry))
+        return [ma for leds in self.leds.values() for ma in leds.currents_ma()]
+
+    @rule(
+        name=NAMES,
+        brightness=BYTES,
+        rgb=st.tuples(COMPONENTS, COMPONENTS, COMPONENTS),
+        transition=TRANSITIONS,
+        effect=st.sampled_from(["off", "off", "off", "blink"]),
+    )
+    def turn_on(self, name, brightness, rgb, transition, effect):
+        look = {"brightness": brightness, "rgb_color": rgb, "effect": effect}
+        self.command(name, "light.turn_on", look, transition=transition, **look)
+
+    @rule(name=NAMES, pattern=PATTERNS, transition=TRANSITIONS)
+    def show_a_pattern(self, name, pattern, transition):
+        action, data = pattern
+        self.command(name, f"etek_led.{action}", BY_ITS_STATE, transition=transition, **data)
+
+    @precondition(lambda self: not self.troubled)
+    @rule(data=ONE_ASPECT, transition=TRANSITIONS)
+    def set_the_group(self, data, transition):
+        self.asked = dict.fromkeys(LIGHTS, BY_ITS_STATE)
+        self.call(None, "light.turn_on", "light.all", transition=transition, **data)
+
+    @rule(data=ONE_ASPECT, pattern=st.none() | PATTERNS, on=st.booleans(), transition=TRANSITIONS)
+    def set_the_joined_light(self, data, pattern, on, transition):
+        if self.user.state(JOINED) == "unavailable":
+            return
+        action, data = (
+            (f"etek_led.{pattern[0]}", pattern[1]) if pattern else ("light.turn_on", data)
+        )
+        self.asked |= dict.fromkeys(MEMBERS, BY_ITS_STATE)
+        self.call(0x3A, action, JOINED, transition=transition, **data)
+        if not on and self.user.state(JOINED) != "unavailable":
+            self.asked |= dict.fromkeys(MEMBERS)
+            self.call(0x3A, "light.turn_off", JOINED, transition=transition)
+
+    @rule(
+        light=ALERT_TARGETS,
+        alert_id=ALERT_IDS,
+        priority=st.sampled_from([10, 50, 50]),
+        rgb=RGB,
+        brightness=BYTES,
+        duration=st.sampled_from([None, None, 0.5, 1]),
+    )
+    def show_an_alert(self, light, alert_id, priority, rgb, brightness, duration):
+        look = {"brightness": brightness, "rgb_color": rgb, "effect": "off"}
+        data = {"color": rgb, "brightness": brightness, "priority": priority}
+        data |= {"duration": duration} if duration else {}
+        ends = self.clock.now() + (duration or math.inf)
+        self.cover(light, "show_alert", alert_id, (priority, ends, look), **data)
+
+    @rule(light=ALERT_TARGETS, alert_id=ALERT_IDS)
+    def count_down(self, light, alert_id):
+        alert = (50, self.clock.now() + 1, BY_ITS_STATE)
+        self.cover(light, "show_countdown", alert_id, alert, duration=1)
+
+    @rule(light=ALERT_TARGETS, alert_id=st.none() | ALERT_IDS)
+    def clear_an_alert(self, light, alert_id):
+        self.cover(light, "clear_alert", alert_id)
+
+    @precondition(lambda self: not self.troubled)
+    @rule()
+    def take_a_snapshot(self):
+        name = f"scene_{len(self.scenes)}"
+        # By turns: each light, the joined one in the place of its members, and both.
+        lights = (EVERY_LIGHT, [JOINED, "light.b"], [JOINED, *EVERY_LIGHT])[len(self.scenes) % 3]
+        self.call(None, "scene.create", scene_id=name, snapshot_entities=lights)
+        self.scenes.append((name, dict(self.asked), self.settled()))
+
+    @precondition(lambda self: self.scenes and not self.troubled)
+    @rule(which=st.integers(0, 9), transition=TRANSITIONS)
+    def restore_a_snapshot(self, which, transition):
+        name, asked, currents = self.scenes[which % len(self.scenes)]
+        self.asked = dict(asked)
+        self.call(None, "scene.turn_on", f"scene.{name}", transition=transition)
+        assert self.settled() == pytest.approx(currents)
+
+    @rule(data=ONE_ASPECT, pattern=PATTERNS, transition=TRANSITIONS)
+    def snapshot_disturb_and_restore(self, data, pattern, transition):
+        if self.troubled:
+            self.let_the_faults_stop(0x3A)
+        self.take_a_snapshot()
+        self.set_the_group(data, transition)
+        self.show_a_pattern("ring", pattern, transition)
+        self.restore_a_snapshot(len(self.scenes) - 1, transition)
+
+    @rule(name=NAMES, order=st.sampled_from(["rgb", "bgr"]))
+    def edit_a_light_and_back(self, name, order):
+        for color_order in (order, "rgb"):
+            self.run(
+                self.user.edit_light(self.entries[LIGHTS[name][0]], name, color_order=color_order)
+            )
+
+    @rule(name=NAMES, transition=TRANSITIONS)
+    def turn_off(self, name, transition):
+        self.command(name, "light.turn_off", None, transition=transition)
+
+    @rule(name=NAMES)
+    def flash(self, name):
+        self.command(name, "light.turn_on", self.asked[name], flash="short")
+
+    @rule(output=st.integers(1, 36))
+    def identify(self, output):
+        devices = dr.async_get(self.user.hass)
+        chip, *_ = dr.async_entries_for_config_entry(devices, self.entries[0x3A].entry_id)
+        self.identified = self.clock.now() + 0.6
+        self.call(0x3A, "etek_led.identify_output", device_id=chip.id, output=output, duration=0.5)
+
+    @rule()
+    def self_test(self):
+        self.call(0x3A, "button.press", "button.chip_58_self_test")
+
+    @rule(seconds=st.sampled_from([0.005, 0.05, 0.3, 2.1]))
+    def let_time_pass(self, seconds):
+        self.run(self.wait(seconds))
+
+    @rule(address=ADDRESSES)
+    def reload(self, address):
+        self.run(self.user.reload(self.entries[address]))
+
+    @precondition(lambda self: not self.troubled)
+    @rule()
+    def scan(self):
+        dialog = self.run(self.user.start("scan"))
+        self.run(dialog.submit(bus=f"/dev/i2c-{self.number}"))
+        self.user.hass.loop.call_soon_threadsafe(
+            dialog.manager.async_abort, dialog.result["flow_id"]
+        )
+
+    @rule(address=ADDRESSES, count=st.sampled_from([1, 1, 2, 3, 50]), cut_at=st.integers(0, 60))
+    def cut_transfers(self, address, count, cut_at):
+        self.troubled.add(address)
+        self.cuts[address] = (count, cut_at)
+
+    @rule(address=ADDRESSES, stays_off=st.booleans())
+    def lose_power(self, address, stays_off):
+        self.troubled.add(address)
+        self.leds[address].set_power(on=False)
+        self.leds[address].set_power(on=not stays_off)
+
+    @rule(number=st.integers(1, 3))
+    def replug_the_adapter(self, number):
+        self.troubled.update(CHIPS)
+        self.kernel.unplug(self.number)
+        self.plug(number)
+
+    @rule(output=st.integers(1, 36), fault=st.sampled_from(["open", "short", None]))
+    def harm_an_led(self, output, fault):
+        self.leds[0x3A].faults[output] = fault
+
+    @rule(address=ADDRESSES)
+    def let_the_faults_stop(self, address):
+        self.cuts.clear()
+        for leds in self.leds.values():
+            leds.set_power(on=True)
+        for seconds in (8.1, 1.9):
+            self.run(self.wait(seconds))
+        self.troubled.clear()
+        for name, asked in self.asked.items():
+            self.compare(name, asked)
+        if not any(asked and asked["effect"] != "off" for asked in self.asked.values()):
+            before = self.leds[address].currents_ma()
+            self.reload(address)
+            assert self.leds[address].currents_ma() == before
+
+    def compare(self, name, asked):
+        address = LIGHTS[name][0]
+        currents = [self.leds[address].currents_ma()[at] for at in indexes(name)]
+        assert self.user.state(f"light.{name}") == ("on" if asked else "off")
+        told, alerts = self.user.attributes(f"light.{name}"), self.covering(name)
+        assert told["alerts"] == [alert[0] for alert in alerts]
+        if asked and asked is not BY_ITS_STATE:
+            assert asked.items() <= told.items()
+        if (asked := alerts[0][3] if alerts else asked) is BY_ITS_STATE:
+            return
+        if not asked or (asked["effect"] == "blink" and not any(currents)):
+            assert not any(currents)
+            return
+        full_ma, steps = CHIPS[address]["full"], CHIPS[address]["steps"]
+        pixel = [full_ma * share(asked["brightness"], c) for c in asked["rgb_color"]]
+        assert currents == pytest.approx(pixel * (len(currents) // 3), abs=3 * full_ma / steps)
+
+    @invariant()
+    def the_rules_hold(self):
+        Board.steps += 1
+        self.run(self.user.hass.async_block_till_done())
+        assert not self.broken
+        assert not self.relays.received
+        for address in CHIPS.keys() - self.troubled:
+            names = [name for name in LIGHTS if LIGHTS[name][0] == address]
+            assert all(self.user.state(f"light.{name}") != "unavailable" for name in names)
+            mapped = {at for name in names for at in indexes(name)}
+            lit = {at for at, ma in enumerate(self.leds[address].currents_ma()) if ma}
+            assert lit <= mapped or self.clock.now() < self.identified
+        if not self.troubled:
+            members = [self.user.hass.states.get(f"light.{name}") for name in MEMBERS]
+            assert self.user.state(JOINED) == max(member.state for member in members)
+            covering = {one for member in members for one in member.attributes["alerts"]}
+            assert set(self.user.attributes(JOINED)["alerts"]) == covering
+        with suppress(KeyError):
+            blamed = self.user.attributes("binary_sensor.chip_58_problem")
+            assert max([0, *blamed["open_outputs"], *blamed["shorted_outputs"]]) <= 30
+
+
+async def run_histories(hass, caplog, new_board):
+    """Run random histories, each on a new board, and return how many steps they took."""
+    caplog.set_level(logging.ERROR)
+    hass.loop.set_debug(False)
+    group = {"platform": "group", "name": "All", "entities": EVERY_LIGHT}
+    assert await async_setup_component(hass, "light", {"light": group})
+    assert await async_setup_component(hass, "scene", {})
+    # Shrinking a failure would outlast the timeout, and hide it.
+    runs = settings(
+        phases=[Phase.generate], max_examples=STEPS // STEPS_A_RUN, stateful_step_count=STEPS_A_RUN
+    )
+    before = Board.steps
+    await hass.loop.run_in_executor(
+        None, lambda: stateful.run_state_machine_as_test(new_board, settings=runs)
+    )
+    assert "Unexpected error" not in caplog.text
+    return Board.steps - before
