@@ -19,7 +19,7 @@ from custom_components.etek_led.engine.virtual.et6220 import Pins, VirtualET6220
 from custom_components.etek_led.engine.virtual.i2c_chips import VirtualET6034A, VirtualET6038
 from tests.support.card import Viewer
 from tests.support.clock import FakeClock, worker_threads
-from tests.support.gpio_dev import GpioDev
+from tests.support.gpio_dev import LINES, GpioDev
 from tests.support.i2c_dev import I2CDev
 from tests.support.user import DOMAIN, User
 
@@ -172,6 +172,13 @@ def et6220():
 def spi(gpio_dev, et6220):
     """Return /dev/spidev0.0, with an ET6220 on it."""
     return gpio_dev.plug_spi("0.0", Pins(et6220))
+
+
+@pytest.fixture
+def wired(gpio, et6220):
+    """Return /dev/gpiochip0, with an ET6220 on three of its lines."""
+    gpio.wired.append((Pins(et6220), tuple(LINES.values())))
+    return gpio
 
 
 @pytest.fixture

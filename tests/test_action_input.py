@@ -6,8 +6,8 @@ import pytest
 import voluptuous as vol
 
 from tests.support.digits import reading
+from tests.support.frames import FULL
 
-FULL = 18.6375
 RGB, TEXT = "light.chip_rgb_1", "text.panel_text"
 
 

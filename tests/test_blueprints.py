@@ -2,7 +2,6 @@
 
 import asyncio
 from datetime import timedelta
-from pathlib import Path
 import shutil
 
 from homeassistant.core import CoreState, callback
@@ -15,13 +14,15 @@ from pytest_homeassistant_custom_component.common import (
     async_mock_service,
 )
 
+from tests.support.repository import ROOT
+
 LIGHT = "light.chip_rgb_1"
 
 
 @pytest.fixture
 def use(hass, tmp_path):
     hass.config.config_dir = str(tmp_path)
-    shutil.copytree(Path(__file__).parents[1] / "blueprints", tmp_path / "blueprints")
+    shutil.copytree(ROOT / "blueprints", tmp_path / "blueprints")
 
     async def use(name, **inputs):
         automation = {"use_blueprint": {"path": f"etek_led/{name}.yaml", "input": inputs}}

@@ -1,6 +1,5 @@
 """Check this board: it passes on the models, and fails on one that breaks an assumption."""
 
-from pathlib import Path
 import re
 
 from homeassistant.components import persistent_notification
@@ -11,9 +10,9 @@ import yaml
 from custom_components.etek_led.engine.virtual.i2c_chips import VirtualET6038
 from tests.support.diagnostics import download, results
 from tests.support.digits import reading
+from tests.support.repository import ROOT
 from tests.support.rules import Watch
 
-ROOT = Path(__file__).parents[1]
 CHECK = "button.chip_check_this_board"
 
 

@@ -1,7 +1,6 @@
 """The manual's examples do what it says, and its links lead somewhere."""
 
 from datetime import timedelta
-from pathlib import Path
 import re
 
 from homeassistant.helpers import entity_registry as er, service
@@ -12,13 +11,10 @@ from pytest_homeassistant_custom_component.common import async_fire_time_changed
 import yaml
 
 from tests.support.digits import reading
+from tests.support.repository import ROOT, examples_in
 
-ROOT = Path(__file__).parents[1]
 USAGE = (ROOT / "docs/usage.md").read_text()
-EXAMPLES = {
-    example.get("alias") or example["action"]: example
-    for example in map(yaml.safe_load, re.findall(r"```yaml\n(.*?)```", USAGE, re.DOTALL))
-}
+EXAMPLES = {example.get("alias") or example["action"]: example for example in examples_in(USAGE)}
 LIT = {
     "light.turn_on": [1],
     "etek_led.set_pixels": [4, 8, 12],

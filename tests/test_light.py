@@ -5,8 +5,8 @@ from homeassistant.helpers import device_registry as dr
 from homeassistant.setup import async_setup_component
 import pytest
 
-FULL = 18.6375
-STEP = FULL / 1020
+from tests.support.frames import FULL, STEP
+
 TWELVE = [f"light.chip_rgb_{number}" for number in range(1, 13)]
 
 

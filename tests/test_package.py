@@ -23,9 +23,9 @@ from custom_components.etek_led.flows.join import JoinOptionsFlow
 from custom_components.etek_led.flows.light import LightFlow
 from custom_components.etek_led.issues import FIXABLE, NEEDS_USER
 from custom_components.etek_led.repairs import PlaceRepair
+from tests.support.repository import ROOT
 from tests.support.texts import SOURCE, TEXTS
 
-ROOT = Path(__file__).parents[1]
 MANIFEST = json.loads((SOURCE / "manifest.json").read_text())
 ICONS = json.loads((SOURCE / "icons.json").read_text())
 CODE = "\n".join(path.read_text() for path in SOURCE.rglob("*.py"))

@@ -1,7 +1,6 @@
 """scripts/publish, on a copy of the project."""
 
 import json
-from pathlib import Path
 import re
 import shutil
 import subprocess
@@ -10,7 +9,8 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 import yaml
 
-ROOT = Path(__file__).parents[1]
+from tests.support.repository import ROOT
+
 SOURCE = "custom_components/etek_led"
 PLACEHOLDER = "REPLACE_WITH"
 

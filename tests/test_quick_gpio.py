@@ -7,10 +7,12 @@ import pytest
 from custom_components.etek_led.diagnostics import async_get_config_entry_diagnostics
 from custom_components.etek_led.engine.virtual.et6220 import Pins
 from tests.support.digits import reading
+from tests.support.gpio_dev import LINES
 from tests.support.quick_gpio import QuickGpioDev
 
-LINES = {"stb": 17, "clk": 27, "dio": 22}
 CLOCK = "custom_components.etek_led.engine.bus.quick_line.perf_counter"
+
+pytestmark = pytest.mark.usefixtures("wired")
 
 
 @pytest.fixture
@@ -19,11 +21,6 @@ def gpio_dev(i2c_dev, monkeypatch):
     kernel.install(monkeypatch)
     monkeypatch.setattr(CLOCK, count(step=1e-6).__next__)
     return kernel
-
-
-@pytest.fixture(autouse=True)
-def wired(gpio, et6220):
-    gpio.wired.append((Pins(et6220), (17, 27, 22)))
 
 
 @pytest.mark.parametrize("on_usb", [False, True])

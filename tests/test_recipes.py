@@ -1,22 +1,14 @@
 """The manual's recipes for alerts do what it says."""
 
-from pathlib import Path
-import re
 import shutil
 
 from homeassistant.setup import async_setup_component
 import pytest
-import yaml
 
 from tests.support.frames import FULL, film
+from tests.support.repository import ROOT, examples_in
 
-ROOT = Path(__file__).parents[1]
-RECIPES = list(
-    map(
-        yaml.safe_load,
-        re.findall(r"```yaml\n(.*?)```", (ROOT / "docs/alerts.md").read_text(), re.DOTALL),
-    )
-)
+RECIPES = examples_in((ROOT / "docs/alerts.md").read_text())
 
 
 @pytest.fixture(autouse=True)

@@ -8,7 +8,7 @@ import threading
 
 from homeassistant.config_entries import ConfigEntryDisabler, ConfigEntryState
 from homeassistant.exceptions import HomeAssistantError
-from homeassistant.helpers import entity_registry as er, issue_registry as ir
+from homeassistant.helpers import entity_registry as er
 from homeassistant.util import dt as dt_util
 import pytest
 from pytest_homeassistant_custom_component.common import async_fire_time_changed
@@ -17,14 +17,11 @@ from custom_components.etek_led.buses import async_get_buses
 from custom_components.etek_led.engine.virtual.i2c_chips import VirtualET6038
 from tests.support.clock import worker_threads
 from tests.support.i2c_dev import ADAPTERS, Expander
+from tests.support.registries import issues
 from tests.support.rules import Watch
 
 LIGHT = "light.chip_rgb_1"
 both_chips = pytest.mark.parametrize("address", [0x3A, 0x23])
-
-
-def issues(hass):
-    return [issue.translation_key for issue in ir.async_get(hass).issues.values()]
 
 
 def logged(caplog):

@@ -6,13 +6,12 @@ from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 import pytest
 
-from custom_components.etek_led.engine.virtual.et6220 import MODELS, Pins
+from custom_components.etek_led.engine.virtual.et6220 import MODELS
 from tests.support.digits import CODES, plain_reading, record
+from tests.support.gpio_dev import LINES
 from tests.support.relatives import LED_AND_KEY_BITS, QYF_BITS, SHEETS, heard, hold
-from tests.support.sigrok import decoded
-from tests.support.tools import needs
+from tests.support.sigrok import commands_to_show
 
-LINES = {"stb": 17, "clk": 27, "dio": 22}
 TEXT = "text.panel_text"
 
 each_model = pytest.mark.parametrize("model", SHEETS)
@@ -29,8 +28,7 @@ def et6220(model):
 
 
 @pytest.fixture(params=["spi", "gpio"])
-def wires(request, spi, gpio, et6220):
-    gpio.wired.append((Pins(et6220), tuple(LINES.values())))
+def wires(request, spi, wired):
     return {"transport": request.param} | (LINES if request.param == "gpio" else {})
 
 
@@ -284,17 +282,11 @@ async def test_the_device_page(hass, user, model):
 
 
 @each_model
-async def test_sigrok_decodes_the_gpio_waveform(user, gpio, et6220, tmp_path, model):
-    sigrok, samples, sheet = needs("sigrok-cli"), bytearray([0b111]), SHEETS[model]
-    gpio.wired.append((Pins(et6220), tuple(LINES.values())))
+async def test_sigrok_decodes_the_gpio_waveform(user, wired, et6220, tmp_path, model):
+    sheet = SHEETS[model]
     if sheet.keys:
         hold(et6220, sheet.keys[-1])
-    gpio.on_change = lambda: samples.append(
-        sum(gpio.level(line) << at for at, line in enumerate(LINES.values()))
-    )
-    await user.add_display("gpio", model=model, **LINES)
-    await user.write("7")
-    commands = decoded(sigrok, samples, tmp_path)
+    commands = await commands_to_show("7", user, wired, tmp_path, model=model)
     readings = {command for command in commands if command.startswith("42")}
     expected = (1 << sheet.keys[-1]).to_bytes(sheet.key_bytes, "little") if sheet.keys else b""
     assert readings == ({f"42 {expected.hex(' ').upper()}"} if expected else set())
@@ -303,11 +295,10 @@ async def test_sigrok_decodes_the_gpio_waveform(user, gpio, et6220, tmp_path, mo
     assert [command for command in commands if command not in readings] == written
 
 
-async def test_two_microseconds_pass_before_the_answer(user, gpio, et6220, monkeypatch):
+async def test_two_microseconds_pass_before_the_answer(user, wired, monkeypatch):
     """SPI's stand-in holds its clock to 250 kHz, where half a period is as long."""
-    gpio.wired.append((Pins(et6220), tuple(LINES.values())))
     steps = []
-    gpio.on_change = lambda: steps.append(gpio.level(LINES["clk"]))
+    wired.on_change = lambda: steps.append(wired.level(LINES["clk"]))
     module = "custom_components.etek_led.engine.bus.gpio_wire"
     monkeypatch.setattr(f"{module}.perf_counter", lambda: 0)  # A computer of boundless speed.
     monkeypatch.setattr(f"{module}.sleep", steps.append)

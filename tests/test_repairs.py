@@ -5,11 +5,11 @@ import pytest
 
 from custom_components.etek_led.engine.virtual.et6220 import Pins
 from tests.support.digits import reading
+from tests.support.gpio_dev import LINES
 from tests.support.i2c_dev import ADAPTERS, Expander
 from tests.support.rules import Watch
 
 LIGHT = "light.chip_rgb_1"
-LINES = {"stb": 17, "clk": 27, "dio": 22}
 
 
 def issues(hass):

@@ -10,16 +10,9 @@ from custom_components.etek_led.buses import async_get_buses
 from custom_components.etek_led.diagnostics import async_get_config_entry_diagnostics
 from custom_components.etek_led.engine.virtual.et6220 import Pins, VirtualET6220
 from tests.support.digits import reading
-from tests.support.sigrok import decoded
-from tests.support.tools import needs
-
-LINES = {"stb": 17, "clk": 27, "dio": 22}
-
-
-@pytest.fixture
-def wired(gpio, et6220):
-    gpio.wired.append((Pins(et6220), (17, 27, 22)))
-    return gpio
+from tests.support.gpio_dev import LINES
+from tests.support.registries import issues
+from tests.support.sigrok import commands_to_show
 
 
 async def test_several_chips_at_once(hass, user, gpio_dev, wired, et6220, wait):
@@ -51,14 +44,8 @@ async def test_spi_takes_one_call_a_poll(user, display, gpio_dev, wait):
 
 
 async def test_sigrok_decodes_the_gpio_waveform(user, wired, et6220, wait, tmp_path):
-    sigrok, samples = needs("sigrok-cli"), bytearray([0b111])
     et6220.keys = {1, 6}
-    wired.on_change = lambda: samples.append(
-        sum(wired.level(line) << at for at, line in enumerate(LINES.values()))
-    )
-    await user.add_display("gpio", **LINES)
-    await user.write("7.")
-    commands = decoded(sigrok, samples, tmp_path)
+    commands = await commands_to_show("7.", user, wired, tmp_path)
     keys = "42 43 41 51"  # The model sets the undefined bits 0 and 6.
     assert keys in commands
     written = ["00", "40", "C0" + " 00" * 14, "8F", "40", "C0 07 10"]
@@ -74,8 +61,7 @@ async def test_a_renumbered_gpio_chip_is_found_by_its_label(user, gpio_dev, et62
     et6220.set_power(on=False)
     other = gpio_dev.plug_gpio(4, "another")
     await wait(5)
-    raised = [issue.translation_key for issue in ir.async_get(user.hass).issues.values()]
-    assert raised == ["other_gpio_chip"]
+    assert issues(user.hass) == ["other_gpio_chip"]
     gpio_dev.plug_gpio(0, label).wired.append(pins)
     et6220.set_power(on=True)
     await wait(5)

@@ -1,15 +1,11 @@
 """Buses and GPIO chips that are not as they were when a dialog comes to them."""
 
-from homeassistant.helpers import issue_registry as ir
 import pytest
 
 from tests.support.i2c_dev import ADAPTERS
+from tests.support.registries import issues
 
 LIGHT = "light.chip_rgb_1"
-
-
-def issues(hass):
-    return [issue.translation_key for issue in ir.async_get(hass).issues.values()]
 
 
 @pytest.fixture

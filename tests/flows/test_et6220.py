@@ -6,8 +6,7 @@ import pytest
 
 from custom_components.etek_led.engine.virtual.et6220 import Pins, VirtualET6220
 from tests.support.digits import reading
-
-LINES = {"stb": 17, "clk": 27, "dio": 22}
+from tests.support.gpio_dev import LINES
 
 
 async def over(user, transport):

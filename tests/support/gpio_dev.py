@@ -11,6 +11,9 @@ from periphery.gpio_cdev2 import Cdev2GPIO
 
 from .i2c_dev import os_error
 
+LINES = {"stb": 17, "clk": 27, "dio": 22}
+"""The GPIO lines that the tests wire a display chip to."""
+
 # From uapi/linux/gpio.h and spi/spidev.h.
 CHIP_INFO, LINE_INFO, GET_LINE = 0x8044B401, 0xC100B405, 0xC250B407
 GET_VALUES, SET_VALUES = 0xC010B40E, 0xC010B40F
