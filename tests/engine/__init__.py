@@ -1,1 +1,1 @@
-"""Tests of the engine."""
+"""Tests of the engine, which drives the chips and knows nothing of Home Assistant."""

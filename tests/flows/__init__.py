@@ -1,1 +1,1 @@
-"""Tests of the forms."""
+"""Tests of the dialogs that add and change chips, lights and displays."""

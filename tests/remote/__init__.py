@@ -1,1 +1,1 @@
-"""Chips on an ESPHome device."""
+"""Tests of chips on an ESPHome device."""

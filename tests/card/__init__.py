@@ -1,0 +1,1 @@
+"""Tests of the card's feed and commands, and of calibration."""

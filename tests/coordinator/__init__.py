@@ -1,0 +1,1 @@
+"""Tests of an entry's life, from its start through failures to its removal."""

@@ -1,0 +1,1 @@
+"""Tests of the display chips: what they show, where it comes from, and their keys."""

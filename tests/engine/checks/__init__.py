@@ -1,0 +1,1 @@
+"""Tests of the checks that compare a board with what is assumed of its chip."""

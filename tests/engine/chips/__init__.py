@@ -1,0 +1,1 @@
+"""Tests of the I2C chips' drivers."""

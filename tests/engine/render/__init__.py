@@ -1,0 +1,1 @@
+"""Tests of how colors, fades and effects become currents."""

@@ -1,0 +1,1 @@
+"""Tests of a light that is joined from several."""

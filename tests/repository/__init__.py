@@ -1,0 +1,1 @@
+"""Tests of the repository itself: the package, the manual, the blueprints and publishing."""

@@ -1,0 +1,1 @@
+"""Tests of the actions: what they take, and which targets they reach."""

@@ -1,0 +1,1 @@
+"""Tests that what each release stored still opens."""
