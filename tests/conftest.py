@@ -7,7 +7,7 @@ from datetime import timedelta
 
 from homeassistant.core import callback
 from homeassistant.util import dt as dt_util
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, given, settings, strategies as st
 import pytest
 from pytest_homeassistant_custom_component.common import (
     async_fire_time_changed,
@@ -34,6 +34,16 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _hypothesis_has_run():
+    """Run Hypothesis once, before the harness first calls gc.freeze().
+
+    Its first run registers its own Random, which a thread-local dict holds, and warns if
+    gc.get_referrers() finds no holder. That function does not see a dict that is frozen.
+    """
+    given(st.none())(lambda _: None)()
 
 
 @pytest.fixture
