@@ -1,6 +1,6 @@
 """The baseline: one register a transfer, from the executor, on the same bus and smbus2.
 
-It writes only the duty registers, does no colour maths beyond a gamma, and skips Home
+It writes only the duty registers, does no color maths beyond a gamma, and skips Home
 Assistant's action call, so it flatters the integrations that work this way.
 """
 

@@ -87,7 +87,7 @@ class Fading:
 
 
 async def _fade(rig: Rig, lights: list[str], buses: int = 1) -> Fading:
-    """Fade each light from its own colour at half brightness to another at full."""
+    """Fade each light from its own color at half brightness to another at full."""
 
     def everywhere(turn: float, **data: float) -> Awaitable[object]:
         calls = [rig.user.on(n, rgb_color=pastel(at, turn), **data) for at, n in enumerate(lights)]
@@ -140,7 +140,7 @@ async def one_chip() -> None:
 
 
 async def dim_colors() -> None:
-    """Time the dearest frames: every pixel dim, and of a colour that it has not had before."""
+    """Time the dearest frames: every pixel dim, and of a color that it has not had before."""
     async with running(TimedI2CDev) as rig:
         lights = await rig.add_bus(1, [0x3A])
         for turn, span_s in ((0, 0), (0.37, FADE_S)):

@@ -37,7 +37,7 @@ def test_the_demo_opens_on_three_live_chips(demo, open_screen):
         assert card.evaluate("card => card.scrollWidth <= card.clientWidth")
 
 
-def test_the_card_follows_a_colour_chosen_in_the_lights_dialog(demo, open_screen):
+def test_the_card_follows_a_color_chosen_in_the_lights_dialog(demo, open_screen):
     screen = open_screen()
     pixel = tile(screen, "ET6034A", "RGB 4").locator(".pixel")
     expect(pixel).to_have_css("color", "rgba(0, 0, 0, 0)")

@@ -1,4 +1,4 @@
-"""Fixtures."""
+"""Fixtures for all tests: the kernel's stand-ins, chips, time and a user."""
 
 # The harness has a custom_components package of its own; ours must be imported first.
 import custom_components.etek_led  # noqa: F401  # isort: skip

@@ -1,4 +1,4 @@
-"""Diagnostics."""
+"""The diagnostics that a user downloads."""
 
 from tests.support.diagnostics import download
 

@@ -60,7 +60,7 @@ async def test_a_light_may_straddle_the_et6034a_groups(user, bus, et6034a):
     assert et6034a.registers[0x02] == et6034a.registers[0x0C] == 0x52
 
 
-async def test_colour_is_kept_apart_from_brightness(user, chip):
+async def test_color_is_kept_apart_from_brightness(user, chip):
     await user.on(TWELVE[0], rgb_color=(255, 100, 7))
     await user.on(TWELVE[0], brightness=1)
     await user.off(TWELVE[0])

@@ -1,4 +1,4 @@
-"""What people type."""
+"""Parsing of the text that people type."""
 
 from hypothesis import given, strategies as st
 import pytest

@@ -1,4 +1,4 @@
-"""From a state and a time to text, without Home Assistant running."""
+"""Turning a state and a time into a display's text, without Home Assistant running."""
 
 from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo

@@ -1,4 +1,4 @@
-"""A device file that is now another adapter or GPIO chip."""
+"""Repairs for a device file that is now another adapter or GPIO chip."""
 
 from homeassistant.helpers import entity_registry as er, issue_registry as ir
 import pytest

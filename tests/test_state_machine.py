@@ -1,4 +1,4 @@
-"""Commands, alerts, scenes, reloads and faults in any order. ETEK_LED_STEPS sets how many."""
+"""Random histories of commands, alerts, scenes, reloads and faults, of ETEK_LED_STEPS steps."""
 
 import pytest
 

@@ -1,4 +1,4 @@
-"""Starting, stopping, reloading and removing."""
+"""Starting, stopping, reloading and removing an entry."""
 
 import asyncio
 from copy import deepcopy

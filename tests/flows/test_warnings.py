@@ -1,4 +1,4 @@
-"""The way on and the way back from a warning."""
+"""Going on, and going back, from a warning in a dialog."""
 
 import pytest
 

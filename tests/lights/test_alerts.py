@@ -129,7 +129,7 @@ async def test_a_flash_goes_over_it(user, alert, et6038, shows, clock):
         ("rgbww", False, [0] * 5),
     ],
 )
-async def test_every_kind_takes_a_colour(user, chip, alert, et6038, kind, color, shares):
+async def test_every_kind_takes_a_color(user, chip, alert, et6038, kind, color, shares):
     await user.remove_subentry(chip, "Chip RGB 2")
     await user.edit_light(chip, "Chip RGB 1", kind=kind, outputs=f"1-{len(shares)}")
     await user.on(LIGHT, brightness=30)

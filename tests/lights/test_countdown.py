@@ -51,7 +51,7 @@ async def test_it_empties_smoothly_and_writes_no_state(hass, user, et6038, clock
     assert user.attributes(BAR)["alerts"] == []
 
 
-async def test_a_colour_on_a_ring(user, bar, et6038, clock):
+async def test_a_color_on_a_ring(user, bar, et6038, clock):
     await user.add_light(bar, "Ring", outputs="13-24")
     await user.call("etek_led.show_countdown", "light.ring", duration="1 min", color="blue")
     clock.advance(30)

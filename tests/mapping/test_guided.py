@@ -129,14 +129,14 @@ async def test_short_cuts_of_the_correction(user, bus):
     assert titles(dialog.result["result"]) == ["RGB 1", "RGB 2", "White 1"]
 
 
-async def test_what_was_put_together_by_sight_outlasts_a_new_colour(user, bus, et6034a, look):
+async def test_what_was_put_together_by_sight_outlasts_a_new_color(user, bus, et6034a, look):
     looker = look(et6034a, SCRAMBLED)
     await looker.go(dialog := await begin(user), until="arrange")
     await answer(dialog, "back recolor red green blue red green blue white done agree separate")
     await assert_true_colors(user, looker, "light.chip_rgb_1", 0)
 
 
-async def test_back_and_a_wrong_colour(user, bus, et6034a, look):
+async def test_back_and_a_wrong_color(user, bus, et6034a, look):
     looker, dialog = look(et6034a, TWO), await begin(user)
     for choice, output in (("back", 0), ("red", 1), ("blue", 2), ("back", 1), ("red", 2)):
         await dialog.choose(choice)

@@ -1,4 +1,4 @@
-"""Guided mapping that is closed at once, runs out of a colour, or has only a picture to show."""
+"""Guided mapping that is closed at once, runs out of a color, or has only a picture to show."""
 
 from base64 import b64decode
 import re

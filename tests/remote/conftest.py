@@ -1,4 +1,4 @@
-"""A device with all three chips, on a link that has no delay until a test gives it one."""
+"""Fixtures for a device with all three chips, on a link with no delay until a test adds one."""
 
 from datetime import timedelta
 

@@ -1,4 +1,4 @@
-"""Whatever happens to the device is named, and heals by itself."""
+"""Failures of an ESPHome device: each is named, and heals by itself."""
 
 import asyncio
 import json

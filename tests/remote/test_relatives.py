@@ -1,4 +1,4 @@
-"""The relatives, on an ESPHome device with the unchanged packages."""
+"""The chips' relatives, on an ESPHome device with the unchanged packages."""
 
 import pytest
 

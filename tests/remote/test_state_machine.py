@@ -1,4 +1,4 @@
-"""The same histories on an ESPHome device, whose link also lags, stalls and breaks."""
+"""Random histories on an ESPHome device, whose link also lags, stalls and breaks."""
 
 from functools import partial
 import random
@@ -13,7 +13,10 @@ from .conftest import BUS
 
 
 class RemoteBoard(Board):
-    """Each transfer is checked against the chip as it is when the transfer arrives."""
+    """The board on an ESPHome device, with rules for its link.
+
+    Each transfer is checked against the chip as it is when the transfer arrives.
+    """
 
     def __init__(self, user, node, clock, wait):
         self.node, self.dice, self.trip_s = node, random.Random(1), 0

@@ -1,4 +1,4 @@
-"""What people type into actions, and aim them at."""
+"""The values and targets that people give to actions."""
 
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import entity_registry as er, translation
@@ -37,7 +37,7 @@ async def test_off_as_text_and_as_yaml_reads_it(user, bare_chip, et6038, kind, w
 
 
 @pytest.mark.parametrize("color", ["128", "#f8", "256,0,0", "255,136", "1.0,0.5,0", True])
-async def test_what_is_no_colour(user, chip, color):
+async def test_what_is_no_color(user, chip, color):
     with pytest.raises(ServiceValidationError, match="is not a color"):
         await user.call("etek_led.set_pixels", RGB, colors=[color])
 

@@ -10,7 +10,7 @@ def worker_threads():
 
 
 class FakeClock(Clock):
-    """Moves from one deadline to the next, and lets the workers finish at each."""
+    """A clock that moves from one deadline to the next, and lets the workers finish at each."""
 
     def __init__(self):
         self.time = 1000.0

@@ -1,4 +1,4 @@
-"""Colour science for the tests, from the definitions of sRGB and of CIE 1976."""
+"""Color science for the tests, from the definitions of sRGB and of CIE 1976."""
 
 import math
 

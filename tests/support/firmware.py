@@ -1,4 +1,4 @@
-"""The packages of firmware/, written from docs/protocol.md. A fuzz test holds the two together."""
+"""A model of firmware/, written from docs/protocol.md. A fuzz test holds the two together."""
 
 import re
 
@@ -8,7 +8,7 @@ NO_ACKNOWLEDGE, STALE = 2, 8
 
 
 class RefusedError(Exception):
-    """The whole request is refused, with this text."""
+    """The refusal of a whole request, with its text."""
 
 
 class Transfers:

@@ -1,4 +1,4 @@
-"""Linux's GPIO and spidev interfaces, behind the real python-periphery."""
+"""A stand-in for Linux's GPIO and spidev interfaces, behind the real python-periphery."""
 
 import ctypes
 from dataclasses import dataclass, field
@@ -31,7 +31,7 @@ class Gpio:
     flags: dict = field(default_factory=dict)
     driven: dict = field(default_factory=dict)
     wired: list = field(default_factory=list)
-    """Each an ET6220's pins, and the lines that its STB, CLK and DIO are on."""
+    """The wired chips: each one's pins, and the lines that its STB, CLK and DIO are on."""
     open_errno: int = 0
     plugged: bool = True
     on_change: object = None
@@ -61,7 +61,7 @@ class Spi:
     open_errno: int = 0
     plugged: bool = True
     clock_was_low: bool = False
-    """As on a Raspberry Pi 5 after boot, or after a neighbour in mode 0: an edge is gained."""
+    """Whether an edge is gained, as on a Pi 5 after boot, or after a neighbour in mode 0."""
     noise: list = field(default_factory=list)
     """What the next transfers receive, whatever the chip says."""
 

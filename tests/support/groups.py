@@ -1,4 +1,4 @@
-"""Core's light group."""
+"""Sets up a light group of Home Assistant's own."""
 
 
 async def group_of(hass, members):

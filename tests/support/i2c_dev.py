@@ -1,4 +1,4 @@
-"""Linux's i2c-dev interface, behind the real smbus2, with the quirks of real adapters."""
+"""A stand-in for Linux's i2c-dev, behind the real smbus2, with the quirks of real adapters."""
 
 import ctypes
 from dataclasses import dataclass, field
@@ -84,7 +84,7 @@ class Bus:
     """For each transfer: the address, and each message as bytes written or a count read."""
     refusals: int = 0
     failures: int = 0
-    """So many of the next transfers fail, each after cut_at bytes."""
+    """How many of the next transfers fail, each after cut_at bytes."""
     cut_at: int = 0
     before_transfer: object = None
     after_byte: object = None

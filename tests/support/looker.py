@@ -1,4 +1,4 @@
-"""Someone who answers guided mapping by looking at a board's LEDs, and at nothing else."""
+"""A simulated user who answers guided mapping by looking at a board's LEDs, and nothing else."""
 
 import re
 
@@ -6,7 +6,7 @@ COLORS = {"r": "red", "g": "green", "b": "blue", "w": "white"}
 
 
 def board(*leds):
-    """Return each output's LED and colour, from texts such as "g3 r4 b5"."""
+    """Return each output's LED and color, from texts such as "g3 r4 b5"."""
     return {
         int(word[1:]): (at, COLORS[word[0]]) for at, led in enumerate(leds) for word in led.split()
     }
@@ -21,7 +21,10 @@ def wording(dialog):
 
 
 class Looker:
-    """The LEDs of the board are in a ring, in the order in which they are listed."""
+    """A user who looks at one chip's LEDs.
+
+    The LEDs of the board are in a ring, in the order in which they are listed.
+    """
 
     def __init__(self, chip, wiring, let_pass, arrange="separate"):
         self.chip, self.wiring, self.let_pass, self.arrange = chip, wiring, let_pass, arrange

@@ -11,7 +11,7 @@ from .clock import FakeClock, worker_threads
 
 
 class Timeline:
-    """Things that are to happen, in order."""
+    """A queue of what is to happen on the network, in order of time."""
 
     def __init__(self, now):
         self.now = now
@@ -37,7 +37,10 @@ class Timeline:
 
 
 class NetworkClock(FakeClock):
-    """At each deadline it lets the workers, the event loop and the network finish in turn."""
+    """A test clock that also moves the network.
+
+    At each deadline it lets the workers, the event loop and the network finish in turn.
+    """
 
     def __init__(self, loop):
         super().__init__()
@@ -97,5 +100,5 @@ class NetworkClock(FakeClock):
             return [until for _, until in self._parked.values()]
 
     def advance(self, seconds):
-        """Do the same from a thread other than the event loop's."""
+        """Let time pass, from a thread other than the event loop's."""
         asyncio.run_coroutine_threadsafe(self.flow(seconds), self._loop).result()

@@ -41,7 +41,10 @@ def _install_esphome(hass, patch):
 
 
 class Node:
-    """Calls keep their order each way, as over TCP. The device does one thing at a time."""
+    """A simulated ESPHome device and its link.
+
+    Calls keep their order each way, as over TCP. The device does one thing at a time.
+    """
 
     def __init__(self, hass, patch, timeline, name="bridge", mac="a4:cf:12:00:00:01", chips=None):
         if "test_nodes" not in hass.data:
@@ -52,7 +55,7 @@ class Node:
         self.actions, self.powered = I2C | DISPLAY, True
         self.one_way_s = lambda: 0.0
         self.hertz = None
-        """With this, the device is busy for as long as its I2C bits take."""
+        """The I2C clock rate. If set, the device is busy for as long as its bits take."""
         self.garble = lambda answer: answer
         self.calls, self.under_way, self.most_under_way = Counter(), 0, 0
         self.entry = self.runtime = None

@@ -8,7 +8,7 @@ from .gpio_dev import GET_VALUES, GpioDev
 
 
 class QuickGpioDev(GpioDev):
-    """Counts those calls apart."""
+    """A GPIO stand-in that counts the calls that keep Python's lock apart from the others."""
 
     held_calls = 0
     on_usb = False

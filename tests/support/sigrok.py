@@ -1,4 +1,4 @@
-"""Three wires, as a logic analyser's decoder reads them."""
+"""Decodes a display's three wires with sigrok, a logic analyser's software."""
 
 import subprocess
 

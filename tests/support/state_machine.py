@@ -77,7 +77,10 @@ def share(brightness, component):
 
 
 class Board(stateful.RuleBasedStateMachine):
-    """Runs on an executor thread, and steps into Home Assistant for each rule."""
+    """Two chips and their lights, with a rule for each thing that may happen to them.
+
+    It runs on an executor thread, and steps into Home Assistant for each rule.
+    """
 
     steps = 0
 
@@ -90,7 +93,7 @@ class Board(stateful.RuleBasedStateMachine):
         self.asked = dict.fromkeys(LIGHTS)
         self.entries, self.scenes = {}, []
         self.alerts = {name: [] for name in LIGHTS}
-        """Each light's, the newest first: the ID, the priority, the end and what is asked."""
+        """Each light's alerts, the newest first: the ID, priority, end and what is asked."""
         self.plug(1)
         self.run(self.set_up())
 

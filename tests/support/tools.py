@@ -1,4 +1,4 @@
-"""Programs that a contributor may lack, and CI must have."""
+"""Finds programs that a contributor may lack, and CI must have."""
 
 import os
 import shutil

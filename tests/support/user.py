@@ -102,7 +102,7 @@ class Dialog:
 
 
 class User:
-    """Someone at the frontend."""
+    """A user at the frontend, who opens dialogs, calls actions and reads states."""
 
     def __init__(self, hass):
         self.hass = hass

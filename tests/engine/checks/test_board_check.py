@@ -1,4 +1,4 @@
-"""Check this board: it passes on the models, and fails on one that breaks an assumption."""
+"""The board's check: it passes on the models, and fails on one that breaks an assumption."""
 
 import re
 

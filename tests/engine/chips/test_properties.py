@@ -1,4 +1,4 @@
-"""What must hold for any settings and any frames."""
+"""Properties of the drivers that must hold for any settings and any frames."""
 
 from dataclasses import replace
 

@@ -30,7 +30,7 @@ async def test_a_new_temperature_leaves_a_long_fade_running(user, bare_chip, et6
 
 
 @pytest.mark.parametrize("timing", [{}, {"transition": 2}])
-async def test_a_groups_colour_leaves_a_single_led_fading(hass, user, et6038, clock, timing):
+async def test_a_groups_color_leaves_a_single_led_fading(hass, user, et6038, clock, timing):
     await group_of(hass, [RING, "light.single"])
     await user.on("light.all", brightness=255, transition=100)
     clock.advance(20)
@@ -39,7 +39,7 @@ async def test_a_groups_colour_leaves_a_single_led_fading(hass, user, et6038, cl
     assert lightness(et6038.currents_ma()[24]) == pytest.approx(50, abs=0.3)
 
 
-async def test_a_colour_goes_on_fading_under_a_rainbow(user, et6038, clock):
+async def test_a_color_goes_on_fading_under_a_rainbow(user, et6038, clock):
     await user.on(RING, **RED)
     await user.on(RING, **BLUE, transition=8)
     for effect in ("rainbow", "off"):
@@ -48,7 +48,7 @@ async def test_a_colour_goes_on_fading_under_a_rainbow(user, et6038, clock):
     assert et6038.currents_ma()[:3] == pytest.approx([FULL / 2, 0, FULL / 2], abs=0.1)
 
 
-async def test_a_colour_ends_what_is_left_of_a_rainbow(user, et6038, clock):
+async def test_a_color_ends_what_is_left_of_a_rainbow(user, et6038, clock):
     await user.on(RING, effect="rainbow")
     await user.on(RING, **BLUE, transition=600)
     clock.advance(1)
@@ -57,7 +57,7 @@ async def test_a_colour_ends_what_is_left_of_a_rainbow(user, et6038, clock):
 
 
 @pytest.mark.parametrize("other", [{"brightness": 128}, {"effect": "off"}, {"effect": "blink"}])
-async def test_a_colour_goes_on_fading(user, et6038, clock, other):
+async def test_a_color_goes_on_fading(user, et6038, clock, other):
     await user.on(RING, **RED)
     await user.on(RING, **BLUE, transition=8)
     clock.advance(2)
@@ -163,7 +163,7 @@ async def test_a_blend_that_is_interrupted_does_not_jump(user, et6038, clock):
     assert film(clock, et6038, 2)[-1][:12] == pytest.approx([FULL, 0, 0] * 4)
 
 
-async def test_a_rainbow_ends_without_the_colour_that_it_hid(user, et6038, clock):
+async def test_a_rainbow_ends_without_the_color_that_it_hid(user, et6038, clock):
     await user.on([RING, TWIN], **BLUE, effect="rainbow")
     await user.on(RING, **RED, transition=2)
     for frame in film(clock, et6038, 2):

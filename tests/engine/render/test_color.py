@@ -1,4 +1,4 @@
-"""Colours on lights with white LEDs, and at the bottom of the scale."""
+"""Colors on lights with white LEDs, and at the bottom of the scale."""
 
 from itertools import pairwise
 
@@ -55,7 +55,7 @@ async def test_pink_on_an_rgbw_light(user, bare_chip, et6038):
     assert et6038.currents_ma()[:4] == pytest.approx(currents, abs=0.1)
 
 
-async def test_any_form_of_a_colour_is_as_on_an_rgb_light(user, pair):
+async def test_any_form_of_a_color_is_as_on_an_rgb_light(user, pair):
     forms = [
         {"color_name": "pink"},
         {"rgb_color": (255, 255, 255)},
@@ -80,7 +80,7 @@ async def test_a_temperature_on_an_rgbw_light(user, bare_chip, et6038, kelvin):
     assert currents[6] == pytest.approx(min(currents[:3]), abs=0.1)
 
 
-async def test_a_group_of_lights_with_whites_keeps_the_colour(hass, user, pair):
+async def test_a_group_of_lights_with_whites_keeps_the_color(hass, user, pair):
     await group_of(hass, ["light.lamp"])
     await user.on(["light.plain", "light.all"], color_name="pink")
     assert apart(*pair()[:2]) < 0.01
@@ -130,7 +130,7 @@ async def dim(request, user, bus):
 
 
 @pytest.mark.parametrize(("kind", "width"), [("rgb", 3), ("rgbw", 4)])
-async def test_dim_colours_keep_their_hue(user, dim, kind, width):
+async def test_dim_colors_keep_their_hue(user, dim, kind, width):
     add, leds, step_ma = dim
     await add(width, kind=kind)
     warm_whites, violets = [(255, 167, 87), (255, 177, 110)], [(148, 0, 211), (138, 43, 226)]
@@ -170,7 +170,7 @@ async def test_the_hue_is_judged_under_the_white_balance(user, dim):
         ({"keep_hue": False}, ORANGE, [1, 0, 0]),
     ],
 )
-async def test_how_deep_a_colour_dims(user, dim, settings, rgb, steps):
+async def test_how_deep_a_color_dims(user, dim, settings, rgb, steps):
     add, leds, step_ma = dim
     await add(**settings)
     await user.on("light.lamp", rgb_color=rgb, brightness=1)
@@ -185,7 +185,7 @@ async def test_each_pixel_of_a_dim_pattern_has_its_own_depth(user, dim):
 
 
 @pytest.mark.parametrize("brightness", [1, 26, 60])
-async def test_a_dim_colour_fades_through_every_step(user, dim, clock, brightness):
+async def test_a_dim_color_fades_through_every_step(user, dim, clock, brightness):
     add, leds, step_ma = dim
     await add()
     await user.on("light.lamp", rgb_color=(255, 128, 0), brightness=brightness, transition=4)
@@ -209,7 +209,7 @@ async def test_a_chip_with_fewer_steps_than_a_hue_needs(user, bus, et6034a, cloc
 
 @pytest.mark.parametrize("limit_ma", [0.6, 12.7])
 @pytest.mark.parametrize("channel", ["red", "green"])
-async def test_a_dim_loop_with_one_colour_turned_down(user, bus, et6034a, clock, limit_ma, channel):
+async def test_a_dim_loop_with_one_color_turned_down(user, bus, et6034a, clock, limit_ma, channel):
     entry = await user.add_chip("0x23", layout="none", led_current_ma=limit_ma)
     await user.add_light(entry, outputs="0-2", **{f"balance_{channel}": 3})
     await user.on("light.lamp", effect="colorloop", brightness=1)

@@ -103,7 +103,7 @@ async def test_beacon_is_a_short_flash_every_two_seconds(user, ring, et6038, clo
     assert (turns(lit), 14 <= sum(lit) <= 16) == ([False, True, False, True, False], True)
 
 
-async def test_fire_is_red_to_yellow_whatever_the_colour(user, ring, et6038, clock):
+async def test_fire_is_red_to_yellow_whatever_the_color(user, ring, et6038, clock):
     await user.on(RING, color_name="blue")
     await user.on(RING, effect="fire")
     pixels = [pixel for frame in film(clock, et6038, 3) for pixel in batched(frame, 3, strict=True)]

@@ -77,7 +77,7 @@ async def test_a_fade_is_even_to_the_eye_at_60_frames(hass, user, chip, bus, et6
     assert len(changes) == 1
 
 
-async def test_colour_and_kelvin_fades_keep_their_total(user, bare_chip, et6038, clock):
+async def test_color_and_kelvin_fades_keep_their_total(user, bare_chip, et6038, clock):
     await user.add_light(bare_chip, outputs="1-3")
     await user.add_light(bare_chip, "White", kind="cct", outputs="4-5")
     await user.on("light.lamp", **RED)
