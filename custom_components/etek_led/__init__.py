@@ -82,7 +82,7 @@ async def async_unload_entry(hass: HomeAssistant, entry: EtekConfigEntry) -> boo
 
 
 async def async_remove_entry(hass: HomeAssistant, entry: EtekConfigEntry) -> None:
-    """Darken a chip that is no longer ours, and take the card away with the last one."""
+    """Clean up after a removed entry, which darkens a chip. The card goes with the last entry."""
     await _COORDINATORS[type_of(entry)](hass, entry).async_remove()
     entries = hass.config_entries.async_entries(DOMAIN, include_ignore=False)
     await async_offer_card(hass, offered=any(other is not entry for other in entries))

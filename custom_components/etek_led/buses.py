@@ -39,7 +39,7 @@ DATA_BUSES: HassKey[Buses] = HassKey(f"{DOMAIN}_buses")
 
 
 class Buses:
-    """The worker of each bus, and the claims that dialogs have on chips.
+    """The worker of each bus, and the chips that dialogs have reserved.
 
     Each worker is kept for good, so that a hung bus costs one thread however often it is tried.
     """
@@ -49,7 +49,7 @@ class Buses:
         self.clock = Clock()
         self.virtual_i2c = VirtualI2C(self.clock.now)
         self._i2c: dict[str, Worker[I2CBus]] = {}
-        self._claims: dict[tuple[Worker[I2CBus], int], Callable[[], None]] = {}
+        self._reservations: dict[tuple[Worker[I2CBus], int], Callable[[], None]] = {}
         self.virtual_wire = VirtualWire(DEFAULT_CHIP.model)
         self._wires: dict[str, Worker[ThreeWire]] = {
             VIRTUAL: Worker(self.virtual_wire, self.clock, VIRTUAL)
@@ -68,40 +68,42 @@ class Buses:
         return self.i2c(adapter)
 
     def virtual_chip(self, data: Mapping[str, Any]) -> VirtualChip | VirtualET6220 | None:
-        """Return the simulated chip of an entry's data, or None if it is anything else."""
+        """Return the simulated chip of an entry's data; None for real hardware or a joined light."""
         if data.get(CONF_TRANSPORT) == VIRTUAL:
             return cast("VirtualWire", self.three_wire(data).bus).chip
         virtual = data.get(CONF_BUS) == VIRTUAL
         return self.virtual_i2c.chips.get(data[CONF_ADDRESS]) if virtual else None
 
     @callback
-    def async_claim_chip(
+    def async_reserve_chip(
         self, data: Mapping[str, Any], release: Callable[[], None] | None = None
     ) -> None:
-        """Revoke any dialog's claim on an I2C chip.
+        """Revoke any dialog's reservation of an I2C chip, to take the chip.
 
         A dialog that takes the chip passes the function that makes it release the chip in turn.
         """
         place = (self.i2c(adapter_of(data)), data[CONF_ADDRESS])
-        if earlier := self._claims.pop(place, None):
+        if earlier := self._reservations.pop(place, None):
             earlier()
         if release:
-            self._claims[place] = release
+            self._reservations[place] = release
 
     @callback
-    def async_end_claim(self, release: Callable[[], None]) -> None:
-        """Forget the claim of a dialog that is done with its chip."""
-        self._claims = {place: one for place, one in self._claims.items() if one != release}
+    def async_end_reservation(self, release: Callable[[], None]) -> None:
+        """End the reservation of a dialog that is done with its chip."""
+        self._reservations = {
+            place: one for place, one in self._reservations.items() if one != release
+        }
 
-    def claimed_addresses(self, adapter: Adapter) -> list[int]:
-        """Return the addresses on a bus whose chips a dialog has taken."""
-        return [address for worker, address in self._claims if worker is self.i2c(adapter)]
+    def reserved_addresses(self, adapter: Adapter) -> list[int]:
+        """Return the addresses on a bus whose chips a dialog has reserved."""
+        return [address for worker, address in self._reservations if worker is self.i2c(adapter)]
 
-    async def async_revoke_claims(self, address: int) -> None:
-        """Revoke the claims on an address, on every bus, and wait until the chips are free."""
-        workers = [worker for worker, held in self._claims if held == address]
+    async def async_revoke_reservations(self, address: int) -> None:
+        """Revoke an address's reservations on every bus, and wait until the chips are free."""
+        workers = [worker for worker, held in self._reservations if held == address]
         for worker in workers:
-            self._claims.pop((worker, address))()
+            self._reservations.pop((worker, address))()
         for worker in workers:
             await async_wait_for_detach(self._hass, worker, worker.call(lambda _: None))
 

@@ -1,4 +1,4 @@
-"""Diagnostics. There are no credentials, and an ESPHome device's MAC address is left out."""
+"""An entry's diagnostics. There are no credentials, and an ESPHome device's MAC is left out."""
 
 from typing import Any
 

@@ -218,7 +218,7 @@ class ChipLight(LedLight[LedCoordinator]):
         """Go dark on being disabled, since nothing could turn the light off afterwards."""
         await super().async_will_remove_from_hass()
         if not self.enabled:
-            self._chip_light.turn_dark()
+            self._chip_light.turn_off_and_clear()
 
 
 class JoinedLight(LedLight[JoinedCoordinator]):
@@ -331,7 +331,7 @@ _SUBENTRY_LIGHTS: dict[EntryType, Callable[[Any, str], LightEntity]] = {
 async def async_setup_entry(
     _hass: HomeAssistant, entry: ConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
 ) -> None:
-    """Add the entry's own light, and one for each of its subentries."""
+    """Add the light of a display or a joined light, and one for each subentry."""
     coordinator, entry_type = entry.runtime_data, type_of(entry)
     if own := _ENTRY_LIGHTS.get(entry_type):
         async_add_entities([own(coordinator)])

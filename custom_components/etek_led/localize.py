@@ -13,11 +13,11 @@ class Localizer:
     """Looks texts up in the "common" block of the translations."""
 
     def __init__(self, texts: Mapping[str, str]) -> None:
-        self._translation_root = texts
+        self._texts = texts
 
     def __call__(self, key: str, **values: object) -> str:
         """Return one text, filled in."""
-        return self._translation_root[f"component.{DOMAIN}.common.{key}"].format_map(values)
+        return self._texts[f"component.{DOMAIN}.common.{key}"].format_map(values)
 
     def detailed(self, *names: str) -> str:
         """Return a thing and what narrows it down, as in "Ring, pixel 3, blue"."""

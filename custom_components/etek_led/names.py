@@ -16,9 +16,8 @@ def device_name(hass: HomeAssistant, entry: ConfigEntry, subentry_id: str | None
     """Return the name of a subentry's device, or of the entry's own."""
     identifier = device_identifier(entry, subentry_id)
     device = dr.async_get(hass).async_get_device_by_identifier(identifier, entry.entry_id)
-    named = (
-        entry if subentry_id is None else entry.subentries.get(subentry_id)
-    )  # It may be on its way out.
+    # It may be on its way out.
+    named = entry if subentry_id is None else entry.subentries.get(subentry_id)
     return (device and device.name_by_user) or (named.title if named else "")
 
 

@@ -101,7 +101,7 @@ def _node(hass: HomeAssistant, entry: ConfigEntry) -> Node:
 
 @callback
 def async_nodes(hass: HomeAssistant, package: Package | None = None) -> list[Node]:
-    """Return the devices by their labels: all, or those with some version of a package."""
+    """Return the devices, sorted by label: all, or those with some version of a package."""
     entries = hass.config_entries.async_entries(ESPHOME, include_ignore=False)
     having = (entry for entry in entries if package is None or _versions(_actions(entry), package))
     nodes = (_node(hass, entry) for entry in having if entry.unique_id)

@@ -43,7 +43,7 @@ class Unit:
 
 
 def _unit(symbol: str, names: str = "", base: int = 1, *others: tuple[str, str]) -> Unit:
-    """Return a unit, so many of which make one of its names.
+    """Build a unit with all its spellings. The base is how many of it make one of its names.
 
     The names take SI prefixes. Others are further spellings, each with its size in those names.
     """

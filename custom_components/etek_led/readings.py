@@ -41,7 +41,7 @@ _TIMESTAMP = re.compile(rf"{_DATE.pattern}[T ]\d\d:\d\d.*", re.ASCII)
 
 @dataclass(frozen=True, slots=True)
 class Style:
-    """How a display shows things."""
+    """A display's size, and its options for formatting."""
 
     face: Face
     zone: tzinfo
@@ -59,7 +59,7 @@ class Reading(NamedTuple):
 
 
 def clock(moment: datetime, style: Style) -> str:
-    """Return the local time. A moment without a zone is local already."""
+    """Return a moment as the text of a local clock. A moment without a zone is local already."""
     return _time_text((moment.astimezone(style.zone) if moment.tzinfo else moment).time(), style)
 
 

@@ -117,7 +117,7 @@ class CurrentSensor(EtekEntity[LedCoordinator], SensorEntity):
 
     @callback
     def _async_sample(self, _now: datetime) -> None:
-        """Tell the present current, or while an effect runs each minute's mean."""
+        """Write the present current, or while an effect runs each minute's mean."""
         coordinator = self.coordinator
         now = coordinator.worker.clock.now()
         if not coordinator.runner.has_effect:

@@ -89,9 +89,8 @@ def _begin(hass: HomeAssistant, connection: ActiveConnection, message: Message) 
         if light.calibration and light.calibration.on_end is ended:
             light.set_calibration(None)
 
-    light.set_calibration(
-        None
-    )  # The newest dialog wins: the other may be a phone that has gone to sleep.
+    # The newest dialog wins: the other may be a phone that has gone to sleep.
+    light.set_calibration(None)
     light.set_calibration(
         Calibration({}, _white_state(light.fixture.kind, 255, whites=False), connection, ended)
     )

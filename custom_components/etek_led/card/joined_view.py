@@ -22,7 +22,7 @@ def _members_with_outputs(coordinator: JoinedCoordinator) -> Iterator[tuple[Chip
 
 
 def joined_layout(coordinator: JoinedCoordinator) -> dict[str, Any]:
-    """Return the whole and its members."""
+    """Return the layout of a joined light and of its members."""
     fixture, entity = coordinator.light.fixture, coordinator.light_entity(LIGHT_KEY)
     hass, channels, members = coordinator.hass, fixture.kind.channels, []
     for light, outputs in _members_with_outputs(coordinator):

@@ -201,10 +201,11 @@ class ChipCoordinator[CommandT](EntryCoordinator):
     async def async_check_board(self) -> Mapping[str, Finding]:
         """Try the assumptions about the chip. Its picture is back after each."""
         findings: dict[str, Finding] = {}
+        # A chip that fails midway is worth reporting too.
         self.board_check = (
             dt_util.utcnow(),
             findings,
-        )  # A chip that fails midway is worth reporting too.
+        )
         for name, check in self.runner.checks.items():
             findings[name] = untested("the check did not come to its end")
             findings[name] = await self.async_run(check)

@@ -159,7 +159,7 @@ class DisplayCoordinator(ChipCoordinator[Picture]):
         await self.async_send(_PICTURE, self._picture())
 
     async def async_set_content(self, **changes: Any) -> None:
-        """Change what the digits show, which ends a raw matrix and a passing text."""
+        """Change what the digits show, which ends a raw matrix and a notice."""
         self.composer.async_drop_notice()
         await self.async_change(**{"segments": None, **changes})
 
@@ -196,9 +196,8 @@ class DisplayCoordinator(ChipCoordinator[Picture]):
             first, more = options[CONF_SOURCE_ENTITY], options[CONF_MORE_ENTITIES]
             options[CONF_SOURCE_ENTITY] = renamed.get(first, first)
             options[CONF_MORE_ENTITIES] = [renamed.get(one, one) for one in more]
-            self._async_update_state(
-                {"entities": tuple(entities_of(options))}
-            )  # This is no choice.
+            # A rename must not count as a newly chosen entity.
+            self._async_update_state({"entities": tuple(entities_of(options))})
             self.hass.config_entries.async_update_entry(self.config_entry, options=options)
 
     @callback

@@ -1,4 +1,4 @@
-"""Which of a chip's keys are fitted, and who hears of their presses."""
+"""Tracks which of a display's keys are fitted, and passes their events to the entities."""
 
 from collections.abc import Callable
 

@@ -1,4 +1,4 @@
-"""Time, as the workers see it. Tests put their own in its place."""
+"""The workers' clock, and the signal that wakes them. Tests put their own clock in its place."""
 
 import math
 import threading

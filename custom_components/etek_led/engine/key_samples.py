@@ -24,7 +24,7 @@ class Sampler(Protocol):
         """Return when take() is to be called."""
 
     def start(self, now: float) -> bool:
-        """Begin, or begin again. Tell whether presses may have been missed."""
+        """Start sampling, or start again. Tell whether presses may have been missed."""
 
     def take(self, now: float) -> list[Sample]:
         """Return the new samples."""

@@ -97,7 +97,7 @@ class LedRunner(Runner[LedCommand]):
         *,
         poll_s: float,
         budget_ma: float,
-        checks: bool,
+        fault_checks: bool,
         shutdown_pin: Lines | None,
     ) -> None:
         bus = driver.bus
@@ -115,7 +115,7 @@ class LedRunner(Runner[LedCommand]):
         self._fault_poller = (
             FaultPoller(driver, clock) if isinstance(driver, FaultDetector) else None
         )
-        self._fault_checks = checks
+        self._fault_checks = fault_checks
         self._shutdown_pin = shutdown_pin
 
     @property

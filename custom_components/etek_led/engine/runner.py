@@ -24,7 +24,7 @@ DEFAULT_POLL_S = 5.0
 
 
 class Bus(Protocol):
-    """Any kind of bus."""
+    """What a worker needs of any bus: to describe it and to close it."""
 
     def describe(self) -> dict[str, object]:
         """Return what the bus is and can do."""
@@ -75,9 +75,9 @@ It is called on the bus's thread.
 
 
 class Runner[CommandT](ABC):
-    """One chip on its bus's thread, which it keeps showing what it should.
+    """Drives one chip on its bus's thread: applies commands, draws, polls and reconnects.
 
-    Only post() may be called from another thread.
+    Only post_commands() may be called from another thread.
     """
 
     def __init__(
@@ -147,7 +147,7 @@ class Runner[CommandT](ABC):
         return False
 
     def look_ahead(self, next_frame: float, until: float, now: float) -> None:  # noqa: B027
-        """Make the frames from the next on before their time, and stop at a moment."""
+        """Render frames ahead, from the one at next_frame on, until the clock reaches until."""
 
     def draw_frame(self, now: float) -> None:
         """Draw the next frame."""
@@ -324,7 +324,7 @@ class Runner[CommandT](ABC):
         return False
 
     def _before_job(self) -> None:  # noqa: B027
-        """Give up whatever a job would spoil."""
+        """Drop whatever a job would spoil, such as frames that were rendered ahead."""
 
     def _own_chores(self, now: float) -> None:  # noqa: B027
         """Do the chip's own work between polls."""

@@ -1,4 +1,6 @@
-"""One thread a bus. It runs while the bus has chips or jobs, and sleeps unless something is due.
+"""The thread that drives all the chips on one bus.
+
+It runs while the bus has chips or jobs, and sleeps unless something is due.
 
 After each sleep the caches are cold, and every built-in that a round touches is fetched anew. So
 what runs for each frame and each poll of the keys compares by hand, where min() would read better.
@@ -165,9 +167,8 @@ class Worker[BusT: Bus]:
             for runner in runners:
                 if runner.has_answers:
                     self._step(runner, runner.process_answers)
-        if (
-            pipeline is None or pipeline.has_room
-        ):  # Until then, newer commands take the place of older.
+        # Until then, newer commands take the place of older.
+        if pipeline is None or pipeline.has_room:
             for runner in runners:
                 if runner.has_commands:
                     self._step(runner, runner.process_commands)

@@ -48,9 +48,8 @@ class PlaceFlow[ResultT: FlowResult[Any, Any]](FormFlow[ResultT], ABC):
             entries.flow.async_abort(flow["flow_id"])
         old_title, listening = entry.title, bool(entry.update_listeners)
         entries.async_update_entry(entry, unique_id=unique_id, **changes)
-        for subentry in list(
-            entry.subentries.values()
-        ):  # Their default names start with the chip's.
+        # Their default names start with the chip's.
+        for subentry in list(entry.subentries.values()):
             if subentry.title.startswith(f"{old_title} "):
                 title = entry.title + subentry.title.removeprefix(old_title)
                 entries.async_update_subentry(entry, subentry, title=title)

@@ -26,14 +26,14 @@ DISCOVERED_TIMEOUT_S = 60  # The frontend does not say when such a dialog is clo
 def _summary(led_map: LedMap, localize: Localizer) -> str:
     """Return a Markdown list: a line for each LED of several outputs, and one for the others."""
 
-    def wired(outputs: Sequence[int]) -> str:
+    def describe(outputs: Sequence[int]) -> str:
         return localize.detailed(
             *(f"OUT{at} {localize(led_map.colors[at])}" for at in sorted(outputs))
         )
 
-    lines = [f"**{'RGBW'[: len(led)]}** {wired(led)}" for led in led_map.mixed]
+    lines = [f"**{'RGBW'[: len(led)]}** {describe(led)}" for led in led_map.mixed]
     if singles := list(led_map.outputs_outside(led_map.mixed)):
-        lines.append(f"**{localize('single')}** {wired(singles)}")
+        lines.append(f"**{localize('single')}** {describe(singles)}")
     return "\n".join(f"- {line}" for line in lines)
 
 

@@ -97,7 +97,7 @@ class I2CFlow(I2CPlaceFlow[ConfigFlowResult], GuidedMappingFlow[ConfigFlowResult
             return await self._async_choose_bus(typed[CONF_BUS], self._async_scan)
         driver = BY_ADDRESS[address := parse_address(typed[CONF_ADDRESS])]
         if typed.get(CONF_SDB_LINE) is not None:  # A dialog that was left open may still hold it.
-            await async_get_buses(self.hass).async_revoke_claims(address)
+            await async_get_buses(self.hass).async_revoke_reservations(address)
         self._shutdown_pin = await async_check_shutdown_pin(self.hass, typed, {})
         if self._shutdown_pin and not driver.has_shutdown_pin:
             raise EtekError("no_shutdown_pin", field=CONF_SDB_LINE, model=driver.model)
@@ -107,7 +107,7 @@ class I2CFlow(I2CPlaceFlow[ConfigFlowResult], GuidedMappingFlow[ConfigFlowResult
         here, beyond = await self._async_taken()
         taken = {entry.data[CONF_ADDRESS] for entry in here + beyond}
         # A chip that another dialog has set blinking no longer looks freshly powered.
-        held = set(async_get_buses(self.hass).claimed_addresses(self._adapter)) - taken
+        held = set(async_get_buses(self.hass).reserved_addresses(self._adapter)) - taken
         self._found = dict.fromkeys(held, ProbeResult.LIKELY)
         self._found |= await self._async_on_bus(partial(scan, skip=taken | held))
         if not self._found:

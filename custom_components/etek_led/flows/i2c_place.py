@@ -187,7 +187,7 @@ class I2CPlaceFlow[ResultT: FlowResult[Any, Any]](NodePlaceFlow[ResultT]):
             )
         if await self._async_check_free() and not self._shutdown_pin:
             return await self._async_verified()
-        if self._address in async_get_buses(self.hass).claimed_addresses(self._adapter):
+        if self._address in async_get_buses(self.hass).reserved_addresses(self._adapter):
             return await self._async_verify()
         return await self._async_act_on_probe(
             await self._async_on_bus(partial(probe, address=self._address))

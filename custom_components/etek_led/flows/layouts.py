@@ -30,7 +30,7 @@ class Product:
     outputs: tuple[int, ...]
     """The light's outputs, in color order."""
     highest_code: int
-    """The highest level code that is sent.
+    """The level code at which a new entry's LED limit is set.
 
     The resistor is unknown, so this is where another driver for the DSGW-210 stops.
     """

@@ -59,13 +59,13 @@ class JoinedCoordinator(EntryCoordinator):
         self.light = JoinedLightModel(async_get_buses(hass).clock, self._async_save_options)
         self.entity_ids: dict[ChipLightModel, str] = {}
         self._store = StateStore(hass, entry, self._dump)
-        self._saved = self.light.last
+        self._saved = self.light.last_state
         self._data_at_start = entry.data
         self._chips: dict[str, ChipLights] = {}
         self._listening = ExitStack()
 
     def _dump(self) -> Stored:
-        return {"last": asdict(self.light.last)}
+        return {"last": asdict(self.light.last_state)}
 
     @property
     def missing(self) -> list[str]:
@@ -81,15 +81,14 @@ class JoinedCoordinator(EntryCoordinator):
     async def async_start(self) -> None:
         hass, entry = self.hass, self.config_entry
         last = LightState(**(await self._store.async_load(_STORE_SCHEMA))["last"])
-        self.light.last = self._saved = replace(last, on=True)
+        self.light.last_state = self._saved = replace(last, on=True)
         for entry_id in dict.fromkeys(entry_id for entry_id, _ in stored_members(entry)):
             if chip := hass.config_entries.async_get_entry(entry_id):
                 self._chips[entry_id] = chip_lights = async_hold_chip_lights(hass, chip)
                 entry.async_on_unload(chip_lights.async_release)
                 await chip_lights.async_load()
-        async_sync_chip_lights(
-            hass
-        )  # A light that has just been taken out has lost its membership.
+        # A light that has just been taken out has lost its membership.
+        async_sync_chip_lights(hass)
         entry.async_on_unload(self._listening.close)
         entry.async_on_unload(
             async_dispatcher_connect(hass, SIGNAL_CONFIG_ENTRY_CHANGED, self._async_entry_changed)
@@ -157,8 +156,8 @@ class JoinedCoordinator(EntryCoordinator):
             self.data = Status(None if there else EtekError("no_member"))
         async_notify_listeners([light], context)
         self.async_update_listeners()
-        if light.update_last() != self._saved:
-            self._saved = light.last
+        if light.update_last_state() != self._saved:
+            self._saved = light.last_state
             self._store.async_changed()
 
     @callback

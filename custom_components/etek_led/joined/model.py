@@ -1,7 +1,7 @@
 """One light made of several. Its members hold the state, and its own is read from theirs."""
 
 import asyncio
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any, override
@@ -16,14 +16,14 @@ from ..lights.alerts import Alert
 from ..lights.chip_handle import ChipHandle
 from ..lights.chip_model import ChipLightModel
 from ..lights.model import Change, Fields, LightModel
-from ..lights.states import fitted, off_state
+from ..lights.states import adapted, off_state
 from ..patterns import ASPECTS, effect_text, pixels_of, turned_on, with_progress
 from ..settings.light import LIGHT_DEFAULTS
 from .parts_text import part_text, parts_text, read_parts
 
 
 @dataclass(slots=True)
-class _Call:
+class _ActionCall:
     """The call that is changing a joined light or its members in this pass of the event loop."""
 
     context: Context
@@ -40,15 +40,15 @@ class JoinedLightModel(LightModel):
     def __init__(self, clock: Clock, save: Callable[[Mapping[str, Any]], None]) -> None:
         super().__init__(clock)
         self.fixture, self.settings = Fixture(Kind.RGB, ()), LIGHT_DEFAULTS
-        self.last = LightState(on=True)
+        self.last_state = LightState(on=True)
         """The state that it last showed as one light, and so comes back on with."""
         self.members: Sequence[ChipLightModel] = ()
         self.enabled_members: Sequence[ChipLightModel] = ()
-        """The members that it drives. A disabled one keeps its pixels, and is left alone."""
+        """The members that it drives. A disabled one keeps its pixels, and is only cleared."""
         self._first_pixels: dict[ChipLightModel, int] = {}
         """The first pixel of each enabled member."""
         self._save = save
-        self._call: _Call | None = None
+        self._call: _ActionCall | None = None
         self._merged_from: object = None
         self._merged = (LightState(), True)
 
@@ -68,7 +68,7 @@ class JoinedLightModel(LightModel):
         self.fixture = replace(fixtures[0], outputs=tuple(range(total * kind.width)))
         if warm < cold:
             self.fixture = replace(self.fixture, warm_kelvin=warm, cold_kelvin=cold)
-        self.last = fitted(self.fixture, self.last)
+        self.last_state = adapted(self.fixture, self.last_state)
         self._merged_from = None
 
     @property
@@ -94,7 +94,10 @@ class JoinedLightModel(LightModel):
     @property
     @override
     def _affected(self) -> Sequence[LightModel]:
-        """Return the members. The coordinator listens to them, and has this light written once."""
+        """Return the enabled members.
+
+        The coordinator listens to them, and has this light written once.
+        """
         return self.enabled_members
 
     def state_before(self, context: Context | None) -> LightState:
@@ -109,25 +112,25 @@ class JoinedLightModel(LightModel):
         """
         return context is None or not self._call_of(context).reached_joined
 
-    def _claim_call(self, context: Context | None) -> None:
+    def _take_precedence(self, context: Context | None) -> None:
         """Keep the rest of a call from changing the members by themselves."""
         if context is not None:
             self._call_of(context).reached_joined = True
 
-    def _call_of(self, context: Context) -> _Call:
+    def _call_of(self, context: Context) -> _ActionCall:
         if self._call is None or self._call.context is not context:
-            self._call = _Call(context, self.state)
+            self._call = _ActionCall(context, self.state)
             asyncio.get_running_loop().call_soon(self._end_call)
         return self._call
 
     def _end_call(self) -> None:
         self._call = None
 
-    def update_last(self) -> LightState:
+    def update_last_state(self) -> LightState:
         """Keep the present state if it is uniform, and return what the light would come on with."""
         if self.is_uniform and self.state.on:
-            self.last = self.state
-        return self.last
+            self.last_state = self.state
+        return self.last_state
 
     @property
     def is_uniform(self) -> bool:
@@ -161,11 +164,11 @@ class JoinedLightModel(LightModel):
     @override
     def _turn_off(self, change: Change) -> None:
         if self.state.on:
-            self.last = self.state
+            self.last_state = self.state
         self._set_parts([replace(one.state, on=False) for one in self.enabled_members], change)
 
     def _set_parts(self, parts: Sequence[LightState], change: Change) -> None:
-        self._claim_call(change.context)
+        self._take_precedence(change.context)
         for member, part in zip(self.enabled_members, parts, strict=True):
             member.set_target(part, change)
 
@@ -178,7 +181,7 @@ class JoinedLightModel(LightModel):
 
     @override
     def _show_alert(self, alert: Alert, context: Context | None) -> None:
-        self._claim_call(context)
+        self._take_precedence(context)
         for member, part in zip(self.enabled_members, self.split_state(alert.state), strict=True):
             member.add_alert(replace(alert, state=replace(part, joined=True)))
 
@@ -190,15 +193,19 @@ class JoinedLightModel(LightModel):
     def split_state(self, state: LightState) -> list[LightState]:
         """Return each enabled member's part of a state: its pixels, or its share of progress."""
         state = replace(state, kelvin=kelvin_of(self.fixture, state), joined=bool(state.effect))
-        parts = []
+        if state.progress is not None:
+            return [with_progress(state, share) for share in self._split_progress(state.progress)]
+        return [
+            replace(state, pixels=state.pixels[first : first + member.fixture.pixels])
+            for member, first in self._first_pixels.items()
+        ]
+
+    def _split_progress(self, progress: float) -> Iterator[float]:
+        """Return each enabled member's percentage. _with_patterns() does the reverse."""
+        lit = pixels_lit(progress, self.fixture.pixels)
         for member, first in self._first_pixels.items():
             count = member.fixture.pixels
-            if state.progress is None:
-                parts.append(replace(state, pixels=state.pixels[first : first + count]))
-            else:
-                lit = pixels_lit(state.progress, self.fixture.pixels) - first
-                parts.append(with_progress(state, min(max(lit, 0), count) * 100 / count))
-        return parts
+            yield min(max(lit - first, 0), count) * 100 / count
 
     def _parts_when_on(self, asked: Fields) -> list[LightState]:
         """Return each enabled member's state after a light.turn_on."""
@@ -224,7 +231,7 @@ class JoinedLightModel(LightModel):
         """Return the state that the lit members show, or the nearest, and if it is uniform."""
         members = self.enabled_members
         if not (lit := [member for member in members if member.state.on]):
-            return off_state(self.last, self.settings), True
+            return off_state(self.last_state, self.settings), True
         shown = [part_text(member.fixture, member.state) for member in lit]
         effect = next((member.state.effect for member in lit if member.state.joined), None)
         nearest = replace(
@@ -233,7 +240,7 @@ class JoinedLightModel(LightModel):
             kelvin=kelvin_of(lit[0].fixture, lit[0].state),
             effect=effect,
         )
-        for state in (self.last, self._with_patterns(nearest)):
+        for state in (self.last_state, self._with_patterns(nearest)):
             parts = zip(members, self.split_state(state), strict=True)
             if shown == [
                 part_text(member.fixture, part) for member, part in parts if member.state.on

@@ -22,7 +22,7 @@ _KELVIN = re.compile(r"([1-9]\d{3,4})k")
 
 
 def part_text(fixture: Fixture, state: LightState) -> str:
-    """Return all that one member shows."""
+    """Return all that one member shows, as text."""
     if not state.on:
         return EFFECT_OFF
     words = [str(state.brightness)]
@@ -35,7 +35,7 @@ def part_text(fixture: Fixture, state: LightState) -> str:
 
 
 def parts_text(members: Iterable[Member]) -> str:
-    """Return all that the members show."""
+    """Return the effect attribute that tells all that the members show."""
     return "parts " + " | ".join(part_text(*member) for member in members)
 
 

@@ -1,4 +1,4 @@
-"""What a light needs of its chip, whether or not the chip's entry is loaded."""
+"""A light's access to its chip, which works whether or not the chip's entry is loaded."""
 
 from collections.abc import Callable, Mapping
 from typing import Any

@@ -66,7 +66,7 @@ class ChipLights:
 
     @callback
     def async_discard(self) -> None:
-        """Stop for good, since the chip has been removed."""
+        """Stop the scheduler and forget the lights, since the chip has been removed."""
         self._loaded = False
         self._scheduler.async_stop()
         self._forget()
@@ -124,9 +124,8 @@ class ChipLights:
 
     @callback
     def _async_light_changed(self, light: ChipLightModel, *, save: bool, reschedule: bool) -> None:
-        if (
-            self.lights.get(light.subentry_id) is light
-        ):  # It may have been removed while an action waited.
+        # It may have been removed while an action waited.
+        if self.lights.get(light.subentry_id) is light:
             self._async_send(light.subentry_id, light.command, save=save, reschedule=reschedule)
 
     @callback

@@ -20,7 +20,7 @@ from ..settings.light import fixture_of
 from .alerts import Alert, by_priority
 from .chip_handle import ChipHandle
 from .model import Change, Fields, LightModel, async_notify_listeners
-from .states import fitted, off_state
+from .states import adapted, off_state
 
 _CLOCK_SLACK_S = 0.1
 
@@ -46,7 +46,7 @@ class ChangeHandler(Protocol):
         """Send a light. Also save it, or follow its new times, if told to."""
 
 
-class Parent(Protocol):
+class JoinedParent(Protocol):
     """What a member needs of the joined light that it belongs to."""
 
     members: Sequence[ChipLightModel]
@@ -70,7 +70,7 @@ class ChipLightModel(LightModel):
         super().__init__(chip.clock)
         self.chip, self.subentry_id = chip, subentry_id
         self.settings, self.membership = settings, membership
-        self.parent: Parent | None = None
+        self.parent: JoinedParent | None = None
         """The joined light that it is a member of, while that one's entry is loaded."""
         self.fixture = fixture_of(settings, chip.driver_type)
         self.run: EffectRun | None = None
@@ -130,7 +130,7 @@ class ChipLightModel(LightModel):
         fixture = self._drawn_fixture
         overlays: Sequence[Overlay] = self._alerts
         if self.calibration:
-            overlays = (Overlay(state=fitted(fixture, self.calibration.state)),)
+            overlays = (Overlay(state=adapted(fixture, self.calibration.state)),)
         return SetLight(
             self.subentry_id, fixture, self._state, self._transitions, self.run, overlays
         )
@@ -215,14 +215,16 @@ class ChipLightModel(LightModel):
             state = replace(state, color=(), pixels=())
         if self.fixture != old:
             self._transitions = at_once()
-        return self._update(self._fitted(state), self.run, self._alerts, redraw=self.fixture != old)
+        return self._update(
+            self._adapted(state), self.run, self._alerts, redraw=self.fixture != old
+        )
 
     def restore(self, state: LightState, run: EffectRun | None, alerts: Iterable[Alert]) -> None:
         """Set the state and the alerts without a transition."""
         self._transitions = at_once()
-        self._update(self._fitted(state), run, alerts, redraw=True)
+        self._update(self._adapted(state), run, alerts, redraw=True)
 
-    def turn_dark(self) -> None:
+    def turn_off_and_clear(self) -> None:
         """Turn off without a transition, and end every alert."""
         self.restore(replace(self._state, on=False), None, ())
 
@@ -258,19 +260,22 @@ class ChipLightModel(LightModel):
         now, old_state, old_run, old_alerts = self.clock.now(), self._state, self.run, self._alerts
         self._state, self.run = state, self._run_of(state, run, now)
         kept = [alert for alert in alerts if self.membership or not alert.state.joined]
-        self._alerts = tuple([self._fitted_alert(alert, now) for alert in kept])
+        self._alerts = tuple([self._adapted_alert(alert, now) for alert in kept])
         times_changed = self.run != old_run or self._alerts != old_alerts
         changed = times_changed or state != old_state
         if changed or redraw:
             self._on_change(self, save=changed, reschedule=times_changed)
         return changed or redraw
 
-    def _fitted_alert(self, alert: Alert, now: float) -> Alert:
-        state = self._fitted(alert.state)
+    def _adapted_alert(self, alert: Alert, now: float) -> Alert:
+        state = self._adapted(alert.state)
         return replace(alert, state=state, run=self._run_of(state, alert.run, now))
 
     def _run_of(self, state: LightState, old: EffectRun | None, now: float) -> EffectRun | None:
-        """Return how a state's effect plays: going on from an old run, if that is of the same."""
+        """Return the run of a state's effect.
+
+        It continues the old one if the effect is the same.
+        """
         if not state.on:
             return None
         membership = self.membership if state.joined else None
@@ -309,5 +314,5 @@ class ChipLightModel(LightModel):
             return replace(state, effect=None)
         return state
 
-    def _fitted(self, state: LightState) -> LightState:
-        return self._showable(fitted(self.fixture, state))
+    def _adapted(self, state: LightState) -> LightState:
+        return self._showable(adapted(self.fixture, state))

@@ -95,10 +95,10 @@ class LedCoordinator(ChipCoordinator[LedCommand]):
         earlier, renderers[entry_id] = renderers[entry_id], self.runner.renderers
         for subentry_id, light in self.lights.items():
             if self._is_disabled(subentry_id):
-                light.turn_dark()
+                light.turn_off_and_clear()
             if light.resume_from(earlier.get(subentry_id)):
                 self.runner.resume_light(subentry_id, earlier[subentry_id])
-        async_get_buses(self.hass).async_claim_chip(self.config_entry.data)
+        async_get_buses(self.hass).async_reserve_chip(self.config_entry.data)
         chip_lights.chip.coordinator = self
         self.config_entry.async_on_unload(self._async_disconnect_lights)
         return {subentry_id: light.command for subentry_id, light in self.lights.items()}

@@ -1,4 +1,4 @@
-"""What a light entity can ask of a light, whatever that light is made of."""
+"""The base class of all lights: their state, and the actions that an entity performs on them."""
 
 from abc import ABC, abstractmethod
 import asyncio

@@ -1,4 +1,4 @@
-"""What is left of a light's state after the light is edited or turned off."""
+"""Adapts a light's state to an edit of the light, or to being off."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -10,7 +10,7 @@ from ..engine.render.effects import EFFECTS, Timing
 from ..engine.render.light import Fixture, LightState
 
 
-def fitted(fixture: Fixture, state: LightState) -> LightState:
+def adapted(fixture: Fixture, state: LightState) -> LightState:
     """Return a state without what a light can no longer show since it was edited."""
     kind = fixture.kind
     pixels_fit = len(state.pixels) == fixture.pixels and all(map(kind.takes, state.pixels))

@@ -77,8 +77,8 @@ class MappingChip(ABC):
         ]
 
     @callback
-    def _async_claim(self) -> None:
-        async_get_buses(self._hass).async_claim_chip(self.data, self._async_claim_revoked)
+    def _async_reserve(self) -> None:
+        async_get_buses(self._hass).async_reserve_chip(self.data, self._async_reservation_revoked)
 
     @callback
     def _async_stop_listening(self) -> None:
@@ -93,7 +93,7 @@ class MappingChip(ABC):
             self._disconnect(connection)
 
     @callback
-    def _async_claim_revoked(self) -> None:
+    def _async_reservation_revoked(self) -> None:
         """Release the chip, since someone else has it now."""
         self._async_release()
 
@@ -140,13 +140,13 @@ class ConfiguredChip(MappingChip):
         if self._entry.state is not ConfigEntryState.LOADED:
             raise EtekError("stopped")
         self.data, coordinator = self._entry.data, self._entry.runtime_data
-        self._async_claim()
+        self._async_reserve()
         return coordinator.batcher, coordinator.runner
 
     @override
     def _disconnect(self, connection: Connection) -> None:
         connection[0].async_submit({"point": HighlightOutputs()})
-        async_get_buses(self._hass).async_end_claim(self._async_claim_revoked)
+        async_get_buses(self._hass).async_end_reservation(self._async_reservation_revoked)
 
 
 class UnconfiguredChip(MappingChip):
@@ -168,7 +168,7 @@ class UnconfiguredChip(MappingChip):
 
     @override
     def _connect(self) -> Connection:
-        self._async_claim()
+        self._async_reserve()
         worker = async_get_buses(self._hass).i2c_chip(self.data)
         batcher = CommandBatcher[LedCommand](self._hass, worker, lambda _: None)
         runner = led_runner_of(worker, self.data, self._options, (), batcher.report)
@@ -203,12 +203,12 @@ class UnconfiguredChip(MappingChip):
         if runner.status.error and tries:
             async_call_later(self._hass, RETRY_S, HassJob(retry, cancel_on_shutdown=True))
         else:
-            buses.async_end_claim(self._async_claim_revoked)
+            buses.async_end_reservation(self._async_reservation_revoked)
 
     @callback
     @override
-    def _async_claim_revoked(self) -> None:
-        super()._async_claim_revoked()
+    def _async_reservation_revoked(self) -> None:
+        super()._async_reservation_revoked()
         self._to_darken = None
 
     @override

@@ -146,7 +146,7 @@ def _ask_all(led_map: LedMap, fitted: Sequence[int], outputs: Sequence[int]) -> 
             break
         # The chip's own test may have been wrong too, so no output is skipped a second time.
         yield from _ask_leds(led_map) if answer == DISAGREE else _ask_colors(led_map, outputs)
-    if not (ring := led_map.ring_candidates):
+    if not (ring := led_map.alike):
         return
     answer = yield _one_by_one("arrange", (SEPARATE, RING, REORDER), ring)
     while answer == REORDER:

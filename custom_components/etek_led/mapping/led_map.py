@@ -40,7 +40,7 @@ class LedMap:
         return [led for led in self.leds if len(led) > 1]
 
     @property
-    def ring_candidates(self) -> list[LedOutputs]:
+    def alike(self) -> list[LedOutputs]:
         """Return the LEDs that could be a ring: the most of one kind, with colors if possible."""
         for leds in (self.mixed, self.leds):
             for width, count in Counter(map(len, leds)).most_common(1):

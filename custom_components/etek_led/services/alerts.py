@@ -33,7 +33,7 @@ async def async_show_alert(call: ServiceCall, entity_id: str, light: LightModel)
 
 
 async def async_show_countdown(call: ServiceCall, entity_id: str, light: LightModel) -> None:
-    """Perform show_countdown on one light."""
+    """Perform show_countdown on one light: cover it with an alert that empties it."""
     alert = countdown_of(call.hass, light.fixture, call.data, light.clock.now())
     await light.async_show_alert(alert, entity_id, call.context)
 

@@ -118,7 +118,7 @@ def indicator_names(entry: ConfigEntry, but: str | None = None) -> dict[Led, str
 def wiring_of(
     chip: DisplayChip, options: Mapping[str, Any], indicators: Mapping[Led, str]
 ) -> Wiring:
-    """Return the display that some options describe, or raise an EtekError."""
+    """Return the wiring that some options describe, or raise an EtekError."""
     colon = (options[CONF_COLON_GRID], options[CONF_COLON_SEGMENT])
     return build_wiring(
         chip,
@@ -134,7 +134,7 @@ def wiring_of(
 
 
 def place_of(data: Mapping[str, Any]) -> str:
-    """Return what tells one display from another, whatever its GPIO chip's number is today."""
+    """Return a text that identifies a display's wires, whatever its GPIO chip's number is today."""
     if data[CONF_TRANSPORT] == GPIO:
         return f"{data[CONF_GPIO_LABEL]}:" + ",".join(str(data[line]) for line in LINES)
     if data[CONF_TRANSPORT] == ESPHOME:

@@ -34,7 +34,7 @@ def driver_of(entry: ConfigEntry) -> type[Driver]:
 
 
 def without_shutdown_pin(options: Mapping[str, Any]) -> dict[str, Any]:
-    """Return the options of a chip that this computer's GPIO lines do not reach."""
+    """Return options without the SDB pin, for a chip that this computer's lines do not reach."""
     pin = (CONF_SDB_CHIP, CONF_SDB_LABEL, CONF_SDB_LINE)
     return {key: value for key, value in options.items() if key not in pin}
 
@@ -76,7 +76,7 @@ def led_runner_of(
     mapped: Iterable[int],
     report: Report,
 ) -> LedRunner:
-    """Return what drives a chip, from its entry's data and every option."""
+    """Build an I2C chip's runner and driver, from its entry's data and every option."""
     model, clock = DRIVERS[data[CONF_MODEL]], worker.clock
     return LedRunner(
         model(worker.bus, data[CONF_ADDRESS], chip_settings(model, options), mapped, clock.sleep),
@@ -84,7 +84,7 @@ def led_runner_of(
         report,
         poll_s=options[CONF_POLL_INTERVAL],
         budget_ma=options[CONF_BUDGET],
-        checks=options.get(CONF_FAULT_CHECKS, False),
+        fault_checks=options.get(CONF_FAULT_CHECKS, False),
         shutdown_pin=shutdown_pin_of(options),
     )
 

@@ -14,7 +14,10 @@ _LOOKALIKES = {"ET6034A": VirtualET6034A, "TM1929": VirtualTM1929}
 
 
 class VirtualI2C(I2CBus):
-    """The virtual I2C bus: an ET6038 at 0x3A and an ET6034A at 0x23, with nominal resistors."""
+    """The virtual I2C bus, with an ET6038 at 0x3A and an ET6034A at 0x23.
+
+    They have the datasheets' nominal resistors.
+    """
 
     def __init__(self, now: Callable[[], float]) -> None:
         super().__init__()
