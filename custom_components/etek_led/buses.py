@@ -68,7 +68,7 @@ class Buses:
         return self.i2c(adapter)
 
     def virtual_chip(self, data: Mapping[str, Any]) -> VirtualChip | VirtualET6220 | None:
-        """Return the simulated chip of an entry's data; None for real hardware or a joined light."""
+        """Return an entry's simulated chip, or None for real hardware or a joined light."""
         if data.get(CONF_TRANSPORT) == VIRTUAL:
             return cast("VirtualWire", self.three_wire(data).bus).chip
         virtual = data.get(CONF_BUS) == VIRTUAL
