@@ -1,7 +1,6 @@
 """The card's commands: a feed for anyone, and changes for administrators."""
 
 import asyncio
-from typing import Any
 
 from homeassistant.components import websocket_api
 from homeassistant.components.websocket_api.connection import ActiveConnection
@@ -17,6 +16,7 @@ import voluptuous as vol
 
 from .buses import async_get_buses
 from .card import calibration
+from .card.calibration import Message
 from .card.view import View, frame_of, layout_of
 from .const import DOMAIN
 from .coordinator.entry import loaded_coordinator
@@ -34,7 +34,6 @@ TICK_S = 1 / 20
 TICKS_A_LAYOUT = 20
 SHORTEST_PRESS_S = 0.08  # A click can be too short for two samples to agree on.
 
-type Message = dict[str, Any]
 
 _KEYS = max((chip.keys for chip in CHIPS.values()), key=len)
 _ENTRY_ID = vol.Required("entry_id")

@@ -44,6 +44,7 @@ class ChipCoordinator[CommandT](EntryCoordinator):
     config_entry: ChipConfigEntry
     runner: Runner[CommandT]
     store: StateStore
+    manufacturer: str
 
     def __init__(self, hass: HomeAssistant, entry: ChipConfigEntry, worker: Worker[Any]) -> None:
         super().__init__(hass, entry)
@@ -61,17 +62,12 @@ class ChipCoordinator[CommandT](EntryCoordinator):
 
     @property
     @abstractmethod
-    def manufacturer(self) -> str:
-        """Return who makes the chip."""
-
-    @property
-    @abstractmethod
     def subentry_ids(self) -> Collection[str]:
         """Return the IDs of the subentries that are driven."""
 
     @abstractmethod
-    def _sync_subentries(self) -> Mapping[str, CommandT]:
-        """Take up the entry's present subentries, and return the commands that update the chip."""
+    def _sync_subentries(self) -> None:
+        """Take up the entry's present subentries, and submit the commands that update the chip."""
 
     @abstractmethod
     def describe_subentry(self, subentry_id: str) -> str:
@@ -146,11 +142,12 @@ class ChipCoordinator[CommandT](EntryCoordinator):
 
     @override
     async def async_apply_entry_update(self) -> None:
-        commands, self.name = self._sync_subentries(), self.config_entry.title
+        self._sync_subentries()
+        self.name = self.config_entry.title
         self.async_register_devices()
         async_update_issue(self.hass, self.config_entry, self.data.error)
         self.async_update_listeners()
-        await self.batcher.async_submit_and_wait(commands)  # They stand even if the chip is away.
+        await self.batcher.async_submit_and_wait({})  # The commands stand even if the chip is away.
 
     @override
     async def async_unload(self) -> None:

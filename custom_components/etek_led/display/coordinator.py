@@ -61,6 +61,7 @@ class DisplayCoordinator(ChipCoordinator[Picture]):
         self.options = options = display_options(entry)
         self.indicators = indicators_of(entry)
         self.chip = chip = chip_of(entry.data)
+        self.manufacturer = chip.manufacturer
         self.wiring = wiring = wiring_of(chip, options, indicator_names(entry))
         self.keypad = keypad = Keypad(hass, entry)
         self.driver = DisplayDriver(worker.bus, chip, wiring.grids, readable=bool(keypad.watched))
@@ -79,11 +80,6 @@ class DisplayCoordinator(ChipCoordinator[Picture]):
             ),
         )
 
-    @property
-    @override
-    def manufacturer(self) -> str:
-        return self.chip.manufacturer
-
     @override
     def describe_subentry(self, subentry_id: str) -> str:
         grid, segment = self.indicators[subentry_id]
@@ -95,14 +91,14 @@ class DisplayCoordinator(ChipCoordinator[Picture]):
         return self.indicators
 
     @override
-    def _sync_subentries(self) -> Mapping[str, Picture]:
+    def _sync_subentries(self) -> None:
         self.wiring = wiring_of(self.chip, self.options, indicator_names(self.config_entry))
         self.indicators = indicators_of(self.config_entry)
         lit = tuple(
             subentry_id for subentry_id in self.state.indicators if subentry_id in self.indicators
         )
         self._async_update_state({"indicators": lit})
-        return {_PICTURE: self._picture()}
+        self._async_redraw()
 
     @override
     async def _async_restore(self) -> Mapping[str, Picture]:

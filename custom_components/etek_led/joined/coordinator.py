@@ -11,7 +11,7 @@ from homeassistant.config_entries import (
     ConfigEntryChange,
 )
 from homeassistant.const import Platform
-from homeassistant.core import Context, Event, HomeAssistant, callback
+from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 import voluptuous as vol
@@ -96,7 +96,7 @@ class JoinedCoordinator(EntryCoordinator):
         entry.async_on_unload(
             hass.bus.async_listen(
                 er.EVENT_ENTITY_REGISTRY_UPDATED,
-                self._async_entity_changed,
+                self._async_update_members,
                 self._is_light_of_our_chips,
             )
         )
@@ -115,11 +115,7 @@ class JoinedCoordinator(EntryCoordinator):
         )
 
     @callback
-    def _async_entity_changed(self, _event: Event[er.EventEntityRegistryUpdatedData]) -> None:
-        self._async_update_members()
-
-    @callback
-    def _async_update_members(self) -> None:
+    def _async_update_members(self, _cause: object = None) -> None:
         """Follow members that are edited, renamed, disabled or removed."""
         entry, enabled = self.config_entry, {}
         if self.needs_reload:

@@ -52,11 +52,7 @@ class LedCoordinator(ChipCoordinator[LedCommand]):
             worker, entry.data, self.options, self.mapped, self.batcher.report
         )
         self.driver = self.runner.driver
-
-    @property
-    @override
-    def manufacturer(self) -> str:
-        return self.driver.manufacturer
+        self.manufacturer = self.driver.manufacturer
 
     @property
     def mapped(self) -> list[int]:
@@ -69,9 +65,8 @@ class LedCoordinator(ChipCoordinator[LedCommand]):
         return self.lights
 
     @override
-    def _sync_subentries(self) -> Mapping[str, LedCommand]:
+    def _sync_subentries(self) -> None:
         self.chip_lights.async_sync()
-        return {}  # The lights have submitted their own.
 
     @override
     def describe_subentry(self, subentry_id: str) -> str:
