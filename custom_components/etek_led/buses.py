@@ -75,12 +75,12 @@ class Buses:
         return self.virtual_i2c.chips.get(data[CONF_ADDRESS]) if virtual else None
 
     @callback
-    def async_reserve_chip(
+    def async_take_over_chip(
         self, data: Mapping[str, Any], release: Callable[[], None] | None = None
     ) -> None:
-        """Revoke any dialog's reservation of an I2C chip, to take the chip.
+        """Take an I2C chip over from any dialog that has reserved it.
 
-        A dialog that takes the chip passes the function that makes it release the chip in turn.
+        A dialog reserves the chip in turn, by passing the function that makes it release the chip.
         """
         place = (self.i2c(adapter_of(data)), data[CONF_ADDRESS])
         if earlier := self._reservations.pop(place, None):

@@ -1,6 +1,6 @@
 """The coordinator of a display: it holds what the display shows, and hands out key events."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import asdict, replace
 from typing import Any, override
 
@@ -15,7 +15,6 @@ from ..buses import async_get_buses
 from ..const import CONF_HOLD, CONF_MORE_ENTITIES, CONF_MULTI_PRESS, CONF_SOURCE_ENTITY
 from ..coordinator.chip import ChipConfigEntry, ChipCoordinator
 from ..coordinator.store import StateStore, Stored
-from ..engine.chips.displays import Led
 from ..engine.chips.et6220 import DisplayDriver
 from ..engine.display_runner import DisplayRunner, Picture
 from ..engine.gestures import Key
@@ -87,7 +86,7 @@ class DisplayCoordinator(ChipCoordinator[Picture]):
 
     @property
     @override
-    def subentry_ids(self) -> Mapping[str, Led]:
+    def subentry_ids(self) -> Collection[str]:
         return self.indicators
 
     @override

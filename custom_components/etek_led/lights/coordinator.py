@@ -1,6 +1,6 @@
 """The coordinator of an I2C chip, which connects the chip's lights to its runner."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any, override
 
 from homeassistant.config_entries import ConfigEntry
@@ -22,7 +22,6 @@ from ..parsing import check_known
 from ..settings.bus import adapter_of
 from ..settings.led_chip import chip_options, led_runner_of
 from .chip_lights import DATA_RENDERERS, async_hold_chip_lights
-from .chip_model import ChipLightModel
 
 IDENTIFY_S = 3.0
 
@@ -61,7 +60,7 @@ class LedCoordinator(ChipCoordinator[LedCommand]):
 
     @property
     @override
-    def subentry_ids(self) -> Mapping[str, ChipLightModel]:
+    def subentry_ids(self) -> Collection[str]:
         return self.lights
 
     @override
@@ -93,7 +92,7 @@ class LedCoordinator(ChipCoordinator[LedCommand]):
                 light.turn_off_and_clear()
             if light.resume_from(earlier.get(subentry_id)):
                 self.runner.resume_light(subentry_id, earlier[subentry_id])
-        async_get_buses(self.hass).async_reserve_chip(self.config_entry.data)
+        async_get_buses(self.hass).async_take_over_chip(self.config_entry.data)
         chip_lights.chip.coordinator = self
         self.config_entry.async_on_unload(self._async_disconnect_lights)
         return {subentry_id: light.command for subentry_id, light in self.lights.items()}

@@ -98,11 +98,12 @@ class LightScheduler:
     @callback
     def _async_expire(self, until: float) -> None:
         """End what is over. The members of a joined light do so together, on any chip."""
-        lights = self._lights.values()
-        groups = {one.parent or one: one.parent.members if one.parent else [one] for one in lights}
-        async_notify_listeners(
-            [light for group in groups.values() for light in group if light.expire(until)]
+        lights = dict.fromkeys(
+            member
+            for light in self._lights.values()
+            for member in (light.parent.members if light.parent else [light])
         )
+        async_notify_listeners([light for light in lights if light.expire(until)])
 
     @callback
     def _async_sync_time_of_day(self, _now: datetime) -> None:

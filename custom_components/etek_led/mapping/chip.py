@@ -78,7 +78,7 @@ class MappingChip(ABC):
 
     @callback
     def _async_reserve(self) -> None:
-        async_get_buses(self._hass).async_reserve_chip(self.data, self._async_reservation_revoked)
+        async_get_buses(self._hass).async_take_over_chip(self.data, self._async_reservation_revoked)
 
     @callback
     def _async_stop_listening(self) -> None:

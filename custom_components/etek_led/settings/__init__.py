@@ -5,7 +5,7 @@ Start with entry_type.py, which tells the three types of entry apart. Each has a
 a new setting needs no migration. The forms that edit all this are in flows/.
 """
 
-# These two keep the address that they had in 0.2.0.
+# Releases promise these two names here. The integration imports them from light.py.
 from .light import LIGHT_DEFAULTS, fixture_of
 
 __all__ = ["LIGHT_DEFAULTS", "fixture_of"]
