@@ -191,12 +191,14 @@ shared:
       outputs: Outputs
       color_order: *color_order
       at_start: When Home Assistant starts
+      offer_kelvin: Offer color temperatures
     data_description:
       name: What to call this light.
       kind: The LEDs in one pixel.
       outputs: "OUT numbers, such as 1-3 or 9, 8, 7. Colors come first, then cold white, then warm. List several pixels for a strip or a ring."
       color_order: *color_order_help
       at_start: Reloading the integration never changes a light.
+      offer_kelvin: For an RGB or RGBW light, which then mixes whites from 2000 to 6500 K. Alexa and Google offer “warm white” only on such a light.
     sections:
       whites:
         name: Cold and warm white
@@ -1019,6 +1021,9 @@ services:
       alert_id:
         name: Alert ID
         description: A name to clear it by. It replaces an alert with the same ID.
+      while_on: &while_on_field
+        name: While on
+        description: The alert ends when this entity is turned off or deleted. An automation can name itself, and so leave no alert behind.
   show_countdown:
     name: Show count-down
     description: Covers a ring or a bar with an alert that empties it, for a duration or along with a timer.
@@ -1035,6 +1040,7 @@ services:
       alert_id:
         name: Alert ID
         description: A name to clear it by. Left out, “countdown” or the timer's entity ID.
+      while_on: *while_on_field
   clear_alert:
     name: Clear alert
     description: Ends one of a light's alerts and count-downs, or all of them.
@@ -1092,6 +1098,7 @@ exceptions:
   not_calibrating: This light is not being calibrated here any more.
   unexpected: *unexpected
   too_long: *too_long
+  broken_text: "{field}: The text has a broken character ({character}), which cannot be stored."
   unknown_output: "There is no {prefix}{output}. The {prefix} numbers are {known}."
   unknown_effect: "This light has no effect “{effect}”. Choose from: {known}."
   pixel_count: "{entity_id} takes at least one color and at most one for each pixel, {pixels} in all, but the list has {count}."
@@ -1104,5 +1111,6 @@ exceptions:
   too_many_alerts: "{entity_id} has {limit} alerts already, which is the most. Clear some, or reuse an alert ID."
   empty_alert_id: "{field}: The ID is empty. Type one, or leave the field out."
   duration_or_timer: Give either a duration or a timer.
+  not_on: "{entity_id} is not on, so the alert would end at once."
   unknown_timer: "There is no timer {entity_id}."
   timer_idle: "{entity_id} is not running. Start it first."

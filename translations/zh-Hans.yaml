@@ -190,12 +190,14 @@ shared:
       outputs: 输出
       color_order: *color_order
       at_start: Home Assistant 启动时
+      offer_kelvin: 提供色温
     data_description:
       name: 此灯的名称。
       kind: 一个像素包含的 LED。
       outputs: OUT 编号，例如 1-3 或 9, 8, 7。先写彩色，再写冷白，最后写暖白。灯带或灯环请列出多个像素。
       color_order: *color_order_help
       at_start: 重新加载集成不会改变灯的状态。
+      offer_kelvin: 用于 RGB 或 RGBW 灯，使其混合出 2000 至 6500 K 的白光。Alexa 和 Google 只对这样的灯提供“暖白”。
     sections:
       whites:
         name: 冷白与暖白
@@ -1015,6 +1017,9 @@ services:
       alert_id:
         name: 提醒 ID
         description: 用于清除它的名称。它会替换 ID 相同的提醒。
+      while_on: &while_on_field
+        name: 随此实体开启
+        description: 此实体被关闭或删除时，提醒随之结束。自动化可以填写它自己，这样就不会遗留提醒。
   show_countdown:
     name: 显示倒计时
     description: 用一个逐渐熄灭的提醒覆盖灯环或灯条，按给定时长或跟随计时器。
@@ -1031,6 +1036,7 @@ services:
       alert_id:
         name: 提醒 ID
         description: 用于清除它的名称。留空则为“countdown”或计时器的实体 ID。
+      while_on: *while_on_field
   clear_alert:
     name: 清除提醒
     description: 结束一个灯的某个或全部提醒和倒计时。
@@ -1087,6 +1093,7 @@ exceptions:
   not_calibrating: 此灯在这里的校准已结束。
   unexpected: *unexpected
   too_long: *too_long
+  broken_text: "{field}：文本含有损坏的字符（{character}），无法保存。"
   unknown_output: "没有 {prefix}{output}。{prefix} 编号为 {known}。"
   unknown_effect: 此灯没有“{effect}”效果。可选：{known}。
   pixel_count: "{entity_id} 至少需要 1 个颜色，至多 {pixels} 个（每个像素一个），但列表中有 {count} 个。"
@@ -1099,5 +1106,6 @@ exceptions:
   too_many_alerts: "{entity_id} 已有 {limit} 个提醒，达到上限。请清除一些，或重复使用某个提醒 ID。"
   empty_alert_id: "{field}：ID 为空。请输入一个，或去掉此字段。"
   duration_or_timer: 请给出时长或计时器，二者选一。
+  not_on: "{entity_id} 未开启，提醒会立即结束。"
   unknown_timer: "没有计时器 {entity_id}。"
   timer_idle: "{entity_id} 未在运行。请先启动它。"

@@ -23,6 +23,7 @@ OUT, GRID, SEGMENT, KEY = "OUT", "GR", "SG", "S"
 # Each datasheet and board has its own names for the pins.
 _PIN_NAMES = {GRID: "gr|grid", SEGMENT: "sg|seg", KEY: "s|sw|key|按键"}
 _THROUGH = r"\s*(?:-+|[.。]{2,3}|to)\s*"
+_SURROGATE = re.compile("[\ud800-\udfff]")
 _ADDRESS = re.compile(r"(?:0x)?0*([0-9a-f]{2})h?")
 # Three digits without # or a letter would as well be a number.
 _HEX_COLOR = re.compile(r"(?:#|0x)?([0-9a-f]{6})|(?:#|(?=\d*[a-f]))([0-9a-f]{3})")
@@ -31,7 +32,15 @@ _COMPONENTS = re.compile(r"(?:rgbw{0,2} ?)?[(\[]?\s*(\d+(?:[\s,;、]+\d+)*)[\s,]
 
 def excerpt(text: str) -> str:
     """Return as much of a text as an error message should repeat."""
+    text = _SURROGATE.sub("\N{REPLACEMENT CHARACTER}", text[:21])
     return text if len(text) <= 20 else f"{text[:20]}…"
+
+
+def storable(text: str, field: str) -> str:
+    """Return a text, unless it has half of a character, which no file or message can hold."""
+    if half := _SURROGATE.search(text):
+        raise EtekError("broken_text", field=field, character=f"U+{ord(half[0]):04X}")
+    return text
 
 
 def _plain(char: str) -> str:
@@ -90,7 +99,7 @@ def parse_alert_id(text: str, field: str) -> str:
     """Return an alert's ID. An empty one is a template's mistake, and must not mean them all."""
     if len(text) > MAX_ALERT_ID:
         raise EtekError("too_long", field=field, limit=MAX_ALERT_ID)
-    if not (alert_id := text.strip()):
+    if not (alert_id := storable(text, field).strip()):
         raise EtekError("empty_alert_id", field=field)
     return alert_id
 

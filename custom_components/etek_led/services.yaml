@@ -88,6 +88,10 @@ show_alert:
       example: doorbell
       selector:
         text:
+    while_on: &while_on
+      example: automation.open_window
+      selector:
+        entity:
 
 show_countdown:
   target: *lights
@@ -103,6 +107,7 @@ show_countdown:
     brightness: *full_brightness
     priority: *priority
     alert_id: *alert_id
+    while_on: *while_on
 
 clear_alert:
   target: *lights

@@ -16,6 +16,7 @@ from ..const import (
     CONF_KEEP_HUE,
     CONF_KIND,
     CONF_MIN_BRIGHTNESS,
+    CONF_OFFER_KELVIN,
     CONF_OUTPUTS,
     CONF_RESUME_EFFECT,
     CONF_TRANSITION,
@@ -48,6 +49,7 @@ _FORM = Form(
         CONF_OUTPUTS: TEXT,
         CONF_COLOR_ORDER: COLOR_ORDER,
         CONF_AT_START: choice(CONF_AT_START, ("previous", "off", "on")),
+        CONF_OFFER_KELVIN: SWITCH,
     },
     {
         "whites": {CONF_WARM_KELVIN: _KELVIN, CONF_COLD_KELVIN: _KELVIN},
@@ -83,6 +85,7 @@ _FORM_BY_KIND = ConditionalForm(
     },
     when={
         CONF_COLOR_ORDER: _for_kinds(lambda kind: kind.has_color),
+        CONF_OFFER_KELVIN: _for_kinds(lambda kind: kind.has_color and not kind.has_kelvin),
         "whites": _for_kinds(lambda kind: kind.has_kelvin),
         "mixing": _for_kinds(lambda kind: kind.width > 1),
         "balance": _for_kinds(lambda kind: kind.has_color),

@@ -7,11 +7,18 @@ from typing import Any
 from zlib import crc32
 
 from homeassistant.components.light.const import ATTR_BRIGHTNESS, ATTR_EFFECT, EFFECT_OFF
-from homeassistant.const import STATE_PAUSED
+from homeassistant.const import STATE_ON, STATE_PAUSED
 from homeassistant.core import HomeAssistant, State
 from homeassistant.util import dt as dt_util
 
-from ..const import ATTR_ALERT_ID, ATTR_COLOR, ATTR_DURATION, ATTR_PRIORITY, ATTR_TIMER
+from ..const import (
+    ATTR_ALERT_ID,
+    ATTR_COLOR,
+    ATTR_DURATION,
+    ATTR_PRIORITY,
+    ATTR_TIMER,
+    ATTR_WHILE_ON,
+)
 from ..engine.clock import NEVER
 from ..engine.errors import EtekError
 from ..engine.render.effect_run import EffectRun
@@ -38,6 +45,8 @@ class Alert(Overlay):
     """The order of arrival: higher than that of every alert that the light had before."""
     timer: str | None = None
     """The entity that a count-down follows."""
+    while_on: str | None = None
+    """The entity that ends the alert when it is turned off or deleted."""
 
 
 def by_priority(alerts: Iterable[Alert]) -> tuple[Alert, ...]:
@@ -80,7 +89,14 @@ def synced_with_timer(alert: Alert, timer: State | None, now: float) -> Alert | 
     return _counting_down(alert, gone, NEVER if timer.state == STATE_PAUSED else left_s, now)
 
 
-def alert_of(fixture: Fixture, asked: Mapping[str, Any], now: float) -> Alert:
+def _while_on(hass: HomeAssistant, asked: Mapping[str, Any]) -> str | None:
+    entity_id: str | None = asked.get(ATTR_WHILE_ON)
+    if entity_id and not hass.states.is_state(entity_id, STATE_ON):
+        raise EtekError("not_on", entity_id=entity_id)
+    return entity_id
+
+
+def alert_of(hass: HomeAssistant, fixture: Fixture, asked: Mapping[str, Any], now: float) -> Alert:
     """Return the alert that show_alert asks for.
 
     Without an ID it gets one from its content, so that only repeating it replaces it.
@@ -89,7 +105,13 @@ def alert_of(fixture: Fixture, asked: Mapping[str, Any], now: float) -> Alert:
     span_s = asked.get(ATTR_DURATION, NEVER)
     content = (state.color, state.brightness, asked.get(ATTR_EFFECT), priority, span_s)
     alert_id = asked.get(ATTR_ALERT_ID, f"alert_{crc32(repr(content).encode()):08x}")
-    return Alert(alert_id=alert_id, priority=priority, state=state, ends=now + span_s)
+    return Alert(
+        alert_id=alert_id,
+        priority=priority,
+        state=state,
+        ends=now + span_s,
+        while_on=_while_on(hass, asked),
+    )
 
 
 def countdown_of(
@@ -104,6 +126,7 @@ def countdown_of(
         priority=asked[ATTR_PRIORITY],
         state=_alert_state(fixture, asked),
         timer=timer,
+        while_on=_while_on(hass, asked),
     )
     if timer is None:
         return _counting_down(alert, 0, asked[ATTR_DURATION], now)

@@ -23,7 +23,15 @@ from homeassistant.helpers.entity_platform import DATA_DOMAIN_PLATFORM_ENTITIES
 from homeassistant.helpers.typing import VolDictType
 import voluptuous as vol
 
-from ..const import ATTR_ALERT_ID, ATTR_COLOR, ATTR_DURATION, ATTR_PRIORITY, ATTR_TIMER, DOMAIN
+from ..const import (
+    ATTR_ALERT_ID,
+    ATTR_COLOR,
+    ATTR_DURATION,
+    ATTR_PRIORITY,
+    ATTR_TIMER,
+    ATTR_WHILE_ON,
+    DOMAIN,
+)
 from ..coordinator.entry import EntryCoordinator
 from ..engine.errors import EtekError
 from ..errors import invalid, translating
@@ -131,6 +139,7 @@ def _register_alerts(hass: HomeAssistant) -> None:
         vol.Optional(ATTR_PRIORITY, default=DEFAULT_PRIORITY): _number_validator(
             hass, ATTR_PRIORITY, _read_priority
         ),
+        vol.Optional(ATTR_WHILE_ON): cv.entity_id,
         **named,
     }
     alert = common | {vol.Optional(ATTR_EFFECT): cv.string}

@@ -28,7 +28,7 @@ type Action = Callable[[ServiceCall, str, LightModel], Awaitable[None]]
 
 async def async_show_alert(call: ServiceCall, entity_id: str, light: LightModel) -> None:
     """Perform show_alert on one light."""
-    alert = alert_of(light.fixture, call.data, light.clock.now())
+    alert = alert_of(call.hass, light.fixture, call.data, light.clock.now())
     await light.async_show_alert(alert, entity_id, call.context)
 
 
