@@ -39,7 +39,7 @@ shared:
     unknown_led: "{field}: The chip has no LED at GR{grid} and SG{segment}. Its grids are {grids}, and its segments {segments}."
     shared_pin: "SG{segment} cannot be used beside {grids} grids, because it is the same pin as GR{grid}."
     indicator_in_digit: "“{indicator}” would be on an LED of digit {digit}."
-    indicator_on_colon: "“{indicator}” would be on the colon's LED."
+    indicator_on_colon: "“{indicator}” would be on a colon's LED."
   wiring_errors: &wiring_errors
     too_many_digits: "{field}: With this polarity, the {model} has pins for {most} digits at most."
     no_common_anode: "{field}: The {model} cannot drive common anodes: a to g would need seven grids."
@@ -47,6 +47,8 @@ shared:
     segment_count: "{field}: This lists {count} numbers. It needs 7, for a to g, or 8 with the dot."
     half_a_colon: "{field}: Give both the colon's grid and its segment, or neither."
     colon_in_digit: "{field}: The colon would be on a segment of digit {digit}."
+    colon_on_colon: "{field}: Both colons would be on the same LED."
+    colon_place: "{field}: The display has no digit {digit}. They are counted from 1."
   display_data: &display_data
     digits: Digits
     keys: Read the keys
@@ -63,14 +65,22 @@ shared:
       segment_order: Segment order
       colon_grid: Colon's grid
       colon_segment: Colon's segment
+      colon_after: Colon follows digit
+      second_colon_grid: Second colon's grid
+      second_colon_segment: Second colon's segment
+      second_colon_after: Second colon follows digit
       upside_down: Mounted upside down
       grids: Grids to scan
     data_description:
       polarity: With common cathodes the digits are on GR pins and their segments on SG pins. With common anodes it is the other way round.
       digit_order: The GR number of each digit from left to right, or its SG number with common anodes, such as 3, 2, 1, 6, 5, 4. Empty means 1, 2, 3 and so on.
       segment_order: The SG numbers of a to g, or their GR numbers with common anodes, then the dot's if there is one. Empty means the lowest ones in order. The SG pins are {all_segments}, and the GR pins {all_grids}.
-      colon_grid: For a colon after the second digit. Without one, that digit's dot stands in.
+      colon_grid: The GR number of the colon's LED. Without one, a dot stands in.
       colon_segment: The SG number of the colon's LED.
+      colon_after: &colon_after_help Counted from 1 at the left, with the display upright.
+      second_colon_grid: The GR number of a second colon's LED, if there is one.
+      second_colon_segment: The SG number of that LED.
+      second_colon_after: *colon_after_help
       upside_down: The dots are then on top, so they are not used.
       grids: More are scanned if the digits or indicators need them. Each beyond four costs a segment. Only a raw matrix needs this.
   hardware_data: &hardware_data

@@ -46,6 +46,8 @@ shared:
     segment_count: "{field}：这里列出了 {count} 个编号。a 到 g 需要 7 个，加上小数点则为 8 个。"
     half_a_colon: "{field}：冒号的位线和段线要么都填，要么都不填。"
     colon_in_digit: "{field}：冒号会占用第 {digit} 位数码管的笔段。"
+    colon_on_colon: "{field}：两个冒号会占用同一个 LED。"
+    colon_place: "{field}：显示屏没有第 {digit} 位。位数从 1 数起。"
   display_data: &display_data
     digits: 位数
     keys: 读取按键
@@ -62,14 +64,22 @@ shared:
       segment_order: 段序
       colon_grid: 冒号的位线
       colon_segment: 冒号的段线
+      colon_after: 冒号在第几位之后
+      second_colon_grid: 第二个冒号的位线
+      second_colon_segment: 第二个冒号的段线
+      second_colon_after: 第二个冒号在第几位之后
       upside_down: 倒置安装
       grids: 扫描的位线数
     data_description:
       polarity: 共阴时每位数码管接 GR 引脚，笔段接 SG 引脚；共阳时相反。
       digit_order: 从左到右每一位的 GR 编号（共阳时为 SG 编号），例如 3, 2, 1, 6, 5, 4。留空表示 1、2、3 依次排列。
       segment_order: a 到 g 的 SG 编号（共阳时为 GR 编号），如有小数点则写在最后。留空表示从最小的编号依次排列。SG 引脚为 {all_segments}，GR 引脚为 {all_grids}。
-      colon_grid: 用于第二位之后的冒号。没有冒号时，以该位的小数点代替。
+      colon_grid: 冒号 LED 的 GR 编号。没有冒号时，以小数点代替。
       colon_segment: 冒号 LED 的 SG 编号。
+      colon_after: &colon_after_help 显示屏正放时，从左边第 1 位数起。
+      second_colon_grid: 第二个冒号 LED 的 GR 编号，没有则留空。
+      second_colon_segment: 该 LED 的 SG 编号。
+      second_colon_after: *colon_after_help
       upside_down: 此时小数点位于上方，因此不予使用。
       grids: 数码管或指示灯需要时会自动扫描更多位线。超过四条后每多一条就少一条段线。只有直接控制矩阵时才需要设置。
   hardware_data: &hardware_data

@@ -67,7 +67,7 @@ def _time_text(at: time, style: Style) -> str:
     face = style.face
     hour = f"{(at.hour - 1) % 12 + 1:2}" if style.twelve_hours else f"{at.hour:02}"
     text = f"{hour}:{at:%M:%S}" if face.width >= SECONDS_FROM else f"{hour}:{at:%M}"
-    return text if face.has_colon else " " * (face.spare(text) // 2) + text
+    return " " * (face.spare(text) // 2) + text
 
 
 def _date_text(day: date, style: Style) -> str:

@@ -54,10 +54,12 @@ def display_layout(coordinator: DisplayCoordinator) -> dict[str, Any]:
     """Return a display's digits, keys and indicators."""
     data, keypad = coordinator.config_entry.data, coordinator.keypad
     board, virtual = board_of(data), async_get_buses(coordinator.hass).virtual_chip(data)
+    colons = coordinator.wiring.colons
     display = {
         "entity_id": (light := coordinator.light_entity("display")) and light.entity_id,
         "digits": coordinator.wiring.digits,
-        "colon": coordinator.wiring.colon,
+        "colon": colons[0].led if colons else None,
+        "colons": [{"led": colon.led, "after": colon.after} for colon in colons],
         "matrix": sorted(coordinator.chip.leds(coordinator.wiring.grids)),
         # A virtual key has to be there to be pressed for the first time.
         "keys": keypad.watched if virtual else sorted(keypad.fitted),

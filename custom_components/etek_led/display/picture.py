@@ -35,7 +35,8 @@ class PictureComposer:
         on_change: Callable[[], None],
     ) -> None:
         self._hass, self._chip, self._on_change = hass, chip, on_change
-        self._face = Face(len(wiring.digits), wiring.has_dot, wiring.colon is not None)
+        colons_after = tuple(colon.after for colon in wiring.colons)
+        self._face = Face(len(wiring.digits), wiring.has_dot, bool(colons_after), colons_after)
         self.scroll_s: float = options[CONF_SCROLL] / 1000
         self.follower = SourceFollower(hass, options, self._face, self._pass_s, on_change)
         self._notice: str | None = None
@@ -73,7 +74,7 @@ class PictureComposer:
         """Return a text's cells. A reading's number fits already, and its text is as typed."""
         has_dot = self._face.has_dot
         rounded = without_fraction(text) if is_message and not has_dot else text
-        return cells_of(rounded, has_dot=has_dot)
+        return self._face.aligned(cells_of(rounded, has_dot=has_dot))
 
     def _pass_s(self, text: str, *, is_message: bool = False) -> float:
         return pass_s(self._cells(text, is_message=is_message), self._face.width, self.scroll_s)

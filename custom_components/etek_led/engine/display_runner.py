@@ -19,7 +19,6 @@ from .render.scroller import Scroller
 from .runner import DEFAULT_POLL_S, Report, Runner, StopMode
 
 SILENT_S = 0.17  # After so long without an answer, the chip counts as lost.
-COLON_AFTER = 2
 
 
 @dataclass(frozen=True, slots=True)
@@ -103,10 +102,10 @@ class DisplayRunner(Runner[Picture]):
         leds = set(picture.leds)
         for position, (cell, digit) in enumerate(zip(cells, digits, strict=False), 1):
             strokes = cell
-            if cell & COLON and position == COLON_AFTER and self._wiring.colon:
-                leds.add(self._wiring.colon)
-            elif cell & COLON:
-                strokes |= DOT
+            if cell & COLON:
+                colon = [one.led for one in self._wiring.colons if one.after == position]
+                leds.update(colon)
+                strokes |= 0 if colon else DOT
             leds.update(led for bit, led in enumerate(digit) if strokes >> bit & 1)
         self.frame_due = now + for_s
         self._driver.show(leds, picture.level)

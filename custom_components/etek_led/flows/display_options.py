@@ -9,8 +9,7 @@ from homeassistant.helpers import selector
 from ..const import (
     CONF_AT_STOP,
     CONF_CLOCK_FORMAT,
-    CONF_COLON_GRID,
-    CONF_COLON_SEGMENT,
+    CONF_COLON_AFTER,
     CONF_DIGIT_ORDER,
     CONF_DIGITS,
     CONF_FITTED_KEYS,
@@ -35,6 +34,7 @@ from ..engine.errors import EtekError
 from ..parsing import GRID, KEY, SEGMENT, parse_pins, parse_whole
 from ..quantities import MILLISECONDS, SECONDS, Quantity
 from ..settings.display import (
+    COLONS,
     COMMON_ANODE,
     COMMON_CATHODE,
     DISPLAY_DEFAULTS,
@@ -48,8 +48,8 @@ from .chip_options import AT_STOP
 from .forms import SWITCH, TEXT, WHOLE, Fields, Form, FormFlow, QuantityBox, Values, choice
 
 _LISTS = (CONF_DIGIT_ORDER, CONF_SEGMENT_ORDER, CONF_FITTED_KEYS)
-_COLON = (CONF_COLON_GRID, CONF_COLON_SEGMENT)
-CLEARABLE = (*_LISTS, *_COLON, CONF_SOURCE_ENTITY, CONF_MORE_ENTITIES)
+_COLON_PINS = [key for grid, segment, _ in COLONS.values() for key in (grid, segment)]
+CLEARABLE = (*_LISTS, *_COLON_PINS, CONF_SOURCE_ENTITY, CONF_MORE_ENTITIES)
 
 _CONTENT = {
     CONF_SOURCE_ENTITY: selector.EntitySelector(),
@@ -82,8 +82,7 @@ def wiring_fields(chip: DisplayChip) -> Fields:
         CONF_POLARITY: choice(CONF_POLARITY, (COMMON_CATHODE, COMMON_ANODE)),
         CONF_DIGIT_ORDER: TEXT,
         CONF_SEGMENT_ORDER: TEXT,
-        CONF_COLON_GRID: WHOLE,
-        CONF_COLON_SEGMENT: WHOLE,
+        **{key: WHOLE for keys in COLONS.values() for key in keys},
         CONF_UPSIDE_DOWN: SWITCH,
         **modes,
     }
@@ -107,6 +106,19 @@ def as_typed(options: Mapping[str, object]) -> Values:
     return values | {key: format_pins(values[key]) or None for key in _LISTS}
 
 
+def _checked_colon(options: Values, grid: str, segment: str, after: str) -> Values:
+    """Return the numbers that were typed for one colon. Its place counts only if it has an LED."""
+    given = [key for key in (grid, segment) if options[key] is not None]
+    if len(given) == 1:
+        raise EtekError("half_a_colon", field=segment if grid in given else grid)
+    numbers = {key: parse_whole(options[key], key) for key in (*given, after)}
+    # The default place stays good however few the digits.
+    last = max(options[CONF_DIGITS], DISPLAY_DEFAULTS[CONF_COLON_AFTER])
+    if given and not 1 <= numbers[after] <= last:
+        raise EtekError("colon_place", field=after, digit=f"{numbers[after]:g}")
+    return numbers
+
+
 def checked_options(chip: DisplayChip, typed: Values, indicators: Mapping[Led, str]) -> Values:
     """Return what was typed as options, or say why the chip cannot drive that."""
     options = {**DISPLAY_DEFAULTS, **typed}
@@ -116,10 +128,9 @@ def checked_options(chip: DisplayChip, typed: Values, indicators: Mapping[Led, s
         orders.reverse()
     for key, (known, prefix) in zip(_LISTS, (*orders, (chip.keys, KEY)), strict=True):
         options[key] = parse_pins(options[key] or "", known, key, prefix)
-    given = [key for key in _COLON if options[key] is not None]
-    if len(given) == 1:
-        raise EtekError("half_a_colon", field=next(key for key in _COLON if key not in given))
-    options |= {key: parse_whole(options[key], key) for key in (CONF_DIGITS, *given)}
+    options[CONF_DIGITS] = parse_whole(options[CONF_DIGITS], CONF_DIGITS)
+    for keys in COLONS.values():
+        options |= _checked_colon(options, *keys)
     wiring_of(chip, options, indicators)
     return options
 

@@ -6,7 +6,7 @@ import { button, html, setAttributes, svg } from "./dom.js";
 
 /** The distance from one digit to the next, in SVG units. */
 const DIGIT_PITCH = 44;
-/** The extra width that a colon takes after the second digit, in SVG units. */
+/** The extra width that a colon takes, in SVG units. */
 const COLON_GAP = 10;
 /** The SVG paths of segments a to g and the dot, drawn as strokes with round ends. */
 const SEGMENT_PATHS = [
@@ -26,7 +26,7 @@ const SEGMENT_PATHS = [
  * @param {Display} display
  * @returns {[[Led, SVGElement][], number]}
  */
-function createLedPaths({ digits, colon, matrix }) {
+function createLedPaths({ digits, colons, matrix }) {
   if (!digits.length) {
     const columns = [...new Set(matrix.map(([, segment]) => segment))];
     /**
@@ -39,17 +39,26 @@ function createLedPaths({ digits, colon, matrix }) {
     ];
     return [matrix.map(dot), 8 * columns.length];
   }
+  const shown = colons.filter(({ after }) => after >= 0 && after <= digits.length);
+  const places = [...new Set(shown.map(({ after }) => after))];
+  /**
+   * Returns the width of so many digits, with the colons among and after them.
+   * @param {number} count
+   */
+  const widthOf = (count) =>
+    count * DIGIT_PITCH + COLON_GAP * places.filter((after) => after <= count).length;
   /** @type {[Led, SVGElement][]} */
   const paths = digits.flatMap((digit, index) => {
-    const left = index * DIGIT_PITCH + (colon && index > 1 ? COLON_GAP : 0);
-    const transform = `translate(${left + 5}) skewX(-5)`;
+    const transform = `translate(${widthOf(index) + 5}) skewX(-5)`;
     return digit.map(
       (led, n) =>
         /** @type {[Led, SVGElement]} */ ([led, svg("path", { d: SEGMENT_PATHS[n], transform })]),
     );
   });
-  if (colon) paths.push([colon, svg("path", { d: `M${2 * DIGIT_PITCH + 5} 19h0m-2 20h0` })]);
-  return [paths, digits.length * DIGIT_PITCH + (colon ? COLON_GAP : 0)];
+  for (const { led, after } of shown) {
+    paths.push([led, svg("path", { d: `M${widthOf(after) - COLON_GAP / 2} 19h0m-2 20h0` })]);
+  }
+  return [paths, widthOf(digits.length)];
 }
 
 /**

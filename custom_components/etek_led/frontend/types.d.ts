@@ -29,7 +29,10 @@ export interface Display {
   entity_id: string | null;
   /** For each digit, the LEDs of segments a to g and the dot. */
   digits: Led[][];
+  /** The first colon's LED. */
   colon: Led | null;
+  /** Each colon's LED, and how many digits stand to its left. */
+  colons: { led: Led; after: number }[];
   /** Every LED that the chip drives. They are drawn as dots if there are no digits. */
   matrix: Led[];
   keys: number[];

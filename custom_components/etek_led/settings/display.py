@@ -11,6 +11,7 @@ from ..const import (
     CONF_BOARD,
     CONF_CLK,
     CONF_CLOCK_FORMAT,
+    CONF_COLON_AFTER,
     CONF_COLON_GRID,
     CONF_COLON_SEGMENT,
     CONF_DIGIT_ORDER,
@@ -27,6 +28,9 @@ from ..const import (
     CONF_MULTI_PRESS,
     CONF_POLARITY,
     CONF_SCROLL,
+    CONF_SECOND_COLON_AFTER,
+    CONF_SECOND_COLON_GRID,
+    CONF_SECOND_COLON_SEGMENT,
     CONF_SEGMENT,
     CONF_SEGMENT_ORDER,
     CONF_SHOW_UNIT,
@@ -44,7 +48,7 @@ from ..engine.bus.gpio import GpioChip
 from ..engine.bus.gpio_wire import GpioWire
 from ..engine.bus.spi_wire import SpiWire
 from ..engine.chips.displays import BOARDS, CHIPS, DEFAULT_CHIP, Board, DisplayChip, Led
-from ..engine.chips.wiring import Wiring, build_wiring
+from ..engine.chips.wiring import Colon, Wiring, build_wiring
 from ..engine.virtual.board import VIRTUAL
 from ..nodes import ESPHOME
 from .bus import adapter_of, bus_data
@@ -52,6 +56,11 @@ from .bus import adapter_of, bus_data
 GPIO, SPI = "gpio", "spi"
 COMMON_CATHODE, COMMON_ANODE = "common_cathode", "common_anode"
 LINES = (CONF_STB, CONF_CLK, CONF_DIO)
+COLONS = {
+    "colon": (CONF_COLON_GRID, CONF_COLON_SEGMENT, CONF_COLON_AFTER),
+    "second_colon": (CONF_SECOND_COLON_GRID, CONF_SECOND_COLON_SEGMENT, CONF_SECOND_COLON_AFTER),
+}
+"""The keys of each colon's grid, its segment, and the digit that it follows."""
 
 DISPLAY_DEFAULTS: Mapping[str, Any] = {
     CONF_DIGITS: 4,
@@ -62,6 +71,10 @@ DISPLAY_DEFAULTS: Mapping[str, Any] = {
     CONF_SEGMENT_ORDER: [],
     CONF_COLON_GRID: None,
     CONF_COLON_SEGMENT: None,
+    CONF_COLON_AFTER: 2,
+    CONF_SECOND_COLON_GRID: None,
+    CONF_SECOND_COLON_SEGMENT: None,
+    CONF_SECOND_COLON_AFTER: 4,
     CONF_UPSIDE_DOWN: False,
     CONF_GRIDS: "4",
     CONF_SOURCE_ENTITY: None,
@@ -89,7 +102,12 @@ def chip_of(data: Mapping[str, Any]) -> DisplayChip:
 
 def display_options(entry: ConfigEntry) -> dict[str, Any]:
     """Return every option of an entry."""
-    return {**DISPLAY_DEFAULTS, **entry.options}
+    options = {**DISPLAY_DEFAULTS, **entry.options}
+    if options[CONF_UPSIDE_DOWN] and options[CONF_COLON_GRID]:
+        # In an entry that lacks its place, the colon follows the second digit as it is read.
+        mirrored = options[CONF_DIGITS] - DISPLAY_DEFAULTS[CONF_COLON_AFTER]
+        options[CONF_COLON_AFTER] = entry.options.get(CONF_COLON_AFTER, mirrored)
+    return options
 
 
 def entities_of(options: Mapping[str, Any]) -> list[str]:
@@ -119,7 +137,11 @@ def wiring_of(
     chip: DisplayChip, options: Mapping[str, Any], indicators: Mapping[Led, str]
 ) -> Wiring:
     """Return the wiring that some options describe, or raise an EtekError."""
-    colon = (options[CONF_COLON_GRID], options[CONF_COLON_SEGMENT])
+    colons = {
+        name: Colon(led, options[after])
+        for name, (grid, segment, after) in COLONS.items()
+        if None not in (led := (options[grid], options[segment]))
+    }
     return build_wiring(
         chip,
         options[CONF_DIGITS],
@@ -127,7 +149,7 @@ def wiring_of(
         options[CONF_SEGMENT_ORDER],
         common_anode=options[CONF_POLARITY] == COMMON_ANODE,
         upside_down=options[CONF_UPSIDE_DOWN],
-        colon=None if None in colon else colon,
+        colons=colons,
         indicators=indicators,
         least_grids=int(options[CONF_GRIDS]),
     )

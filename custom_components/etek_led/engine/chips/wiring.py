@@ -1,7 +1,7 @@
 """Which of a chip's LEDs make up which digit, and whether the chip can drive them."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..errors import EtekError
 from .displays import SHARED_PINS, DisplayChip, Led
@@ -14,12 +14,20 @@ _HALF_TURN = (3, 4, 5, 0, 1, 2, 6)
 
 
 @dataclass(frozen=True, slots=True)
+class Colon:
+    """A colon's LED, and how many digits stand to its left."""
+
+    led: Led
+    after: int
+
+
+@dataclass(frozen=True, slots=True)
 class Wiring:
     """The LEDs of a display, as its reader sees them."""
 
     digits: tuple[tuple[Led, ...], ...]
     """The digits from left to right, each with its segments in order."""
-    colon: Led | None
+    colons: tuple[Colon, ...]
     grids: int
     """How many grids the chip scans, which is its mode."""
 
@@ -44,11 +52,14 @@ def build_wiring(
     *,
     common_anode: bool,
     upside_down: bool,
-    colon: Led | None,
+    colons: Mapping[str, Colon],
     indicators: Mapping[Led, str],
     least_grids: int,
 ) -> Wiring:
-    """Return a display's wiring, or raise why it cannot be driven. No pins means the usual ones."""
+    """Return a display's wiring, or raise why it cannot be driven. No pins means the usual ones.
+
+    Digits and colons are given as they stand upright. A colon's key is how its fields' names begin.
+    """
     if not (most := most_digits(chip, common_anode=common_anode)):
         raise EtekError("no_common_anode", field="polarity", model=chip.model)
     if count > most:
@@ -67,26 +78,30 @@ def build_wiring(
     ]
     if upside_down:  # The dots are then above the digits, where they mean nothing.
         digits = [tuple(digit[at] for at in _HALF_TURN) for digit in reversed(digits)]
-    _check_no_overlap(digits, colon, indicators)
-    leds = [led for digit in digits for led in digit] + [*indicators] + ([colon] if colon else [])
-    if colon:
-        _check_known(chip, colon, "colon_grid", "colon_segment")
+        colons = {name: replace(one, after=count - one.after) for name, one in colons.items()}
+    colon_names: dict[Led, str] = {}
+    for name, colon in colons.items():
+        if colon_names.setdefault(colon.led, name) != name:
+            raise EtekError("colon_on_colon", field=f"{name}_segment")
+        _check_known(chip, colon.led, f"{name}_grid", f"{name}_segment")
+    _check_no_overlap(digits, colon_names, indicators)
     for led in indicators:
         _check_known(chip, led, "grid", "segment")
-    return Wiring(tuple(digits), colon, _grids_for(chip, leds, least_grids))
+    leds = [*(led for digit in digits for led in digit), *indicators, *colon_names]
+    return Wiring(tuple(digits), tuple(colons.values()), _grids_for(chip, leds, least_grids))
 
 
 def _check_no_overlap(
-    digits: Sequence[Sequence[Led]], colon: Led | None, indicators: Mapping[Led, str]
+    digits: Sequence[Sequence[Led]], colons: Mapping[Led, str], indicators: Mapping[Led, str]
 ) -> None:
     for position, digit in enumerate(digits, 1):
         # Clock displays often wire their colon as a dot.
-        if colon in digit[:STROKES]:
-            raise EtekError("colon_in_digit", field="colon_segment", digit=position)
+        for led in colons.keys() & digit[:STROKES]:
+            raise EtekError("colon_in_digit", field=f"{colons[led]}_segment", digit=position)
         for led in indicators.keys() & digit:
             raise EtekError("indicator_in_digit", indicator=indicators[led], digit=position)
-    if colon and colon in indicators:
-        raise EtekError("indicator_on_colon", indicator=indicators[colon])
+    for led in indicators.keys() & colons.keys():
+        raise EtekError("indicator_on_colon", indicator=indicators[led])
 
 
 def _check_known(chip: DisplayChip, led: Led, grid_field: str, segment_field: str) -> None:

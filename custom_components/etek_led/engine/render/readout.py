@@ -1,10 +1,10 @@
-"""Fits numbers and durations to a few digits."""
+"""Fits numbers, durations and colons to a few digits."""
 
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal, localcontext
 import re
 
-from .font import cells_of, is_legible
+from .font import COLON, Cells, cells_of, is_legible
 
 _FRACTION = re.compile(r"(?<![\d.,])(?<!\d[ :])-?\d+\.\d+(?=[^\d.,]*$)", re.ASCII)
 _LIKE_A_NUMBER = frozenset(cells_of("0123456789E", has_dot=True))
@@ -20,7 +20,31 @@ class Face:
     width: int
     has_dot: bool
     has_colon: bool = False
-    """Whether there is an LED for a colon after the second digit."""
+    """Whether there is an LED for a colon."""
+    colons_after: tuple[int, ...] = (2,)
+    """The digits that such LEDs follow, counted from 1."""
+
+    def _lit_colons(self, cells: Cells) -> int:
+        """Return how many colons of some cells are where the display has one."""
+        places = self.colons_after * self.has_colon
+        return sum(bool(cell & COLON) and at in places for at, cell in enumerate(cells, 1))
+
+    def aligned(self, cells: Cells) -> Cells:
+        """Return cells moved so that the most colons are on their LEDs, and only blanks are lost.
+
+        The shortest move wins, and of two the one to the right. Without a gain nothing moves.
+        """
+        if not (drawn := [at for at, cell in enumerate(cells) if cell]):
+            return cells
+        start, body = drawn[0], cells[drawn[0] : drawn[-1] + 1]
+        starts = sorted(range(self.width - len(body) + 1), key=lambda at: (abs(at - start), -at))
+        best = max(((0,) * at + body for at in starts), key=self._lit_colons, default=())
+        return best if self._lit_colons(best) else cells
+
+    def lights_colons(self, text: str) -> bool:
+        """Tell whether a text fits with each of its colons on a colon's LED."""
+        cells = self.aligned(cells_of(text, has_dot=self.has_dot))
+        return len(cells) <= self.width and self._lit_colons(cells) == text.count(":")
 
     def spare(self, text: str) -> int:
         """Return how many digits a text leaves free."""
@@ -69,11 +93,13 @@ def fit_duration(seconds: int, face: Face) -> str:
     sign, (minutes, second) = "-" * (seconds < 0), divmod(abs(seconds), 60)
     hours, minute = divmod(minutes, 60)
     forms = [f"{sign}{hours}:{minute:02}" if hours else f"{sign}{minute}:{second:02}"]
-    if hours and face.width >= SECONDS_FROM:
-        forms.insert(0, f"{forms[0]}:{second:02}")
-    if not (face.has_dot or (face.has_colon and face.width == 4)):
+    with_seconds = f"{forms[0]}:{second:02}"
+    if hours and (face.width >= SECONDS_FROM or face.lights_colons(with_seconds)):
+        forms.insert(0, with_seconds)
+    if not face.has_dot:
         # 5:03 would read as 503. With no room for a dash, 12:34 is 1234, as on the clock.
-        forms = [*(form.replace(":", "-") for form in forms), forms[-1]]
+        legible = (form if face.lights_colons(form) else form.replace(":", "-") for form in forms)
+        forms = [*legible, forms[-1]]
     coarse = [f"{sign}{hours}h" if hours else f"{sign}{minute}'" if minute else f"{sign}{second}"]
     return face.first_fit(*forms, *coarse, *[f"{sign}{hours // 24}d"] * (hours >= 24))
 
