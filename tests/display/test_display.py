@@ -53,6 +53,19 @@ async def test_text(user, display, et6220, text, shown):
     assert (reading(et6220), user.state(TEXT)) == (shown, text)
 
 
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("!#&+", [0x1002, 0x0809, 0x083B, 0x0830]),
+        (";<>@", [0x000D, 0x0821, 0x0803, 0x081F]),
+        ("~\uff01.", [0x0001, 0x1002, 0x1000, 0]),
+    ],
+)
+async def test_signs_that_seven_segments_only_suggest(user, display, et6220, text, words):
+    await user.write(text)
+    assert et6220.words() == words
+
+
 async def test_long_text_scrolls_and_too_long_is_refused(user, display, et6220, wait):
     await user.write("12345")
     seen = [reading(et6220)]

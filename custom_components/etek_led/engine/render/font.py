@@ -12,7 +12,7 @@ DOT, COLON = 0x80, 0x100
 #  f   b
 #    g
 #  e   c
-#    d
+#    d   h
 _STROKES = {
     "0O": "abcdef",
     "1": "bc",
@@ -64,9 +64,18 @@ _STROKES = {
     "%": "cf",
     "^": "abf",
     "μ": "befg",
+    "!": "bh",
+    "#": "adg",
+    "&": "abdefg",
+    "+": "efg",
+    ";": "acd",
+    "<": "afg",
+    ">": "abg",
+    "@": "abcdeg",
+    "~": "a",
 }
 _GLYPHS = {
-    char: sum(1 << "abcdefg".index(stroke) for stroke in strokes)
+    char: sum(1 << "abcdefgh".index(stroke) for stroke in strokes)
     for chars, strokes in _STROKES.items()
     for char in chars
 }
