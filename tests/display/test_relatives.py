@@ -296,7 +296,6 @@ async def test_sigrok_decodes_the_gpio_waveform(user, wired, et6220, tmp_path, m
 
 
 async def test_two_microseconds_pass_before_the_answer(user, wired, monkeypatch):
-    """SPI's stand-in holds its clock to 250 kHz, where half a period is as long."""
     steps = []
     wired.on_change = lambda: steps.append(wired.level(LINES["clk"]))
     module = "custom_components.etek_led.engine.bus.gpio_wire"
@@ -308,3 +307,4 @@ async def test_two_microseconds_pass_before_the_answer(user, wired, monkeypatch)
     rises = [*pairwise(steps[:pause])].count((False, True))
     assert (rises, steps[pause - 1], steps[pause + 1]) == (8, True, False)
     assert steps[pause] >= 2e-6
+    assert steps[pause] >= 10e-6, "There is no margin"

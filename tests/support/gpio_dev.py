@@ -64,6 +64,8 @@ class Spi:
     """Whether an edge is gained, as on a Pi 5 after boot, or after a neighbour in mode 0."""
     noise: list = field(default_factory=list)
     """What the next transfers receive, whatever the chip says."""
+    hertz: dict = field(default_factory=dict)
+    """The clock of the last transfer that began with each byte, as it is on the wire."""
 
     def transfer(self, sent):
         """Shift bytes out highest bit first, as the hardware does in mode 3."""
@@ -165,7 +167,9 @@ class GpioDev:
 
     def _spi(self, spi, request, argument):
         if request == SPI_MESSAGE:
-            received = spi.transfer(ctypes.string_at(argument.tx_buf, argument.len))
+            sent = ctypes.string_at(argument.tx_buf, argument.len)
+            spi.hertz[sent[0]] = argument.speed_hz or spi.settings[SPI_SPEED]
+            received = spi.transfer(sent)
             ctypes.memmove(argument.rx_buf, received, argument.len)
         elif request == SPI_MODE and argument[0] not in spi.modes:
             raise os_error(errno.EINVAL)

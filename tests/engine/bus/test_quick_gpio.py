@@ -62,6 +62,17 @@ async def test_edges_keep_their_distance_however_fast_the_computer(user, gpio, w
     assert min(after - before for before, after in pairwise(edges_ns)) >= 2000
 
 
+async def test_the_keys_are_read_after_a_margin(user, gpio, wait, monkeypatch):
+    ticks, levels = count(step=100), []
+    await user.add_display("gpio", **LINES)
+    await wait(0.05)
+    monkeypatch.setattr(CLOCK, lambda: next(ticks) / 1e9)
+    gpio.on_change = lambda: levels.append((gpio.level(LINES["clk"]), next(ticks)))
+    await wait(0.02)
+    edges_ns = [ns for (before, _), (after, ns) in pairwise(levels) if before != after]
+    assert edges_ns[16] - edges_ns[15] >= 10_000, "42h ends with the sixteenth edge"
+
+
 async def test_a_chip_that_is_unplugged_comes_back(user, gpio_dev, et6220, wait):
     await user.add_display("gpio", **LINES)
     await user.write("42")

@@ -43,6 +43,13 @@ async def test_spi_takes_one_call_a_poll(user, display, gpio_dev, wait):
     assert gpio_dev.calls - before == 50
 
 
+async def test_spi_slows_down_for_a_margin_before_the_keys(user, display, spi, wait):
+    await wait(0.05)
+    half_periods_us = {first: 1e6 / hertz / 2 for first, hertz in spi.hertz.items()}
+    assert half_periods_us.pop(0x42) == 10, "The datasheets' least is 2"
+    assert set(half_periods_us.values()) == {2}
+
+
 async def test_sigrok_decodes_the_gpio_waveform(user, wired, et6220, wait, tmp_path):
     et6220.keys = {1, 6}
     commands = await commands_to_show("7.", user, wired, tmp_path)

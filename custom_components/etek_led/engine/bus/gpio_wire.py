@@ -10,7 +10,7 @@ from typing import override
 
 from .devices import device_error
 from .gpio import GpioChip, Lines
-from .quick_line import Line, as_quick_lines
+from .quick_line import Line, as_quick_lines, spin
 from .three_wire import ANSWER_WAIT_S, ThreeWire
 
 _LOW, _HIGH = False, True
@@ -60,8 +60,9 @@ class GpioWire(ThreeWire):
             sent = perf_counter()
             if not level:
                 dio.write(_HIGH)
-            # Sleeping takes far longer, and a quick line has waited already.
-            if count and not self._quick and perf_counter() - sent < ANSWER_WAIT_S:
+            if count and self._quick:
+                spin(ANSWER_WAIT_S)
+            elif count and perf_counter() - sent < ANSWER_WAIT_S:  # Sleeping takes far longer.
                 sleep(ANSWER_WAIT_S)
             for at in range(8 * count):
                 clock(_LOW)

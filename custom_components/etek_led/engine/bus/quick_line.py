@@ -14,10 +14,9 @@ from typing import Protocol
 
 from periphery import CdevGPIO
 
-from .three_wire import ANSWER_WAIT_S
-
 _GET_VALUES, _SET_VALUES = ctypes.c_ulong(0xC010B40E), ctypes.c_ulong(0xC010B40F)
 _TRIALS = 16
+_EDGE_S = 2e-6  # Twice the datasheets' longest delay between edges. It also lets DIO rise.
 _LONGEST_S = 100e-6  # A driver that is slower waits without sleeping, as on bit-banged I2C.
 _Values = ctypes.c_uint64 * 2  # linux/gpio.h's gpio_v2_line_values: the bits, and a mask.
 _LOW, _HIGH = _Values(0, 1), _Values(1, 1)
@@ -33,6 +32,13 @@ class Line(Protocol):
 
     def write(self, value: bool) -> None:  # noqa: FBT001
         """Set the level."""
+
+
+def spin(seconds: float) -> None:
+    """Wait without sleeping, which would lose the lock."""
+    until = perf_counter() + seconds
+    while perf_counter() < until:
+        pass
 
 
 def _failure() -> OSError:
@@ -53,10 +59,7 @@ class _QuickLine:
     def write(self, value: bool) -> None:  # noqa: FBT001
         if held_ioctl(self._descriptor, _SET_VALUES, _HIGH if value else _LOW) < 0:
             raise _failure()
-        # The longest pause that a chip asks for also lets DIO rise. Sleeping would lose the lock.
-        until = perf_counter() + ANSWER_WAIT_S
-        while perf_counter() < until:
-            pass
+        spin(_EDGE_S)
 
 
 def _answers_at_once(line: CdevGPIO) -> bool:

@@ -13,7 +13,9 @@ from .devices import device_error, list_devices
 from .three_wire import ANSWER_WAIT_S, ThreeWire
 
 MODE = 3
-HERTZ = round(1 / (2 * ANSWER_WAIT_S))  # The only pause in a transfer is half a period.
+HERTZ = 250_000
+# The only pause in a transfer is half a period, and between two, some controllers raise STB.
+READING_HERTZ = round(1 / (2 * ANSWER_WAIT_S))
 # Assumed: the chip can pull DIO down against ones that arrive through the resistor.
 FILLER = b"\xff"
 BOOT_FLASH = "/dev/spidev10.0"
@@ -42,8 +44,8 @@ class _TransferBuffer:
         at = addressof(self._buffer)
         self._transfer = _PRIVATE_SPI._CSpiIocTransfer(tx_buf=at, rx_buf=at)  # noqa: SLF001
 
-    def transfer(self, device: SPI, data: bytes) -> bytes:
-        self._buffer.raw, self._transfer.len = data, len(data)
+    def transfer(self, device: SPI, data: bytes, hertz: int) -> bytes:
+        self._buffer.raw, self._transfer.len, self._transfer.speed_hz = data, len(data), hertz
         _PRIVATE_SPI.fcntl.ioctl(device.fd, _PRIVATE_SPI.SPI._SPI_IOC_MESSAGE_1, self._transfer)  # noqa: SLF001
         return self._buffer.raw[: len(data)]
 
@@ -81,10 +83,9 @@ class SpiWire(ThreeWire):
     @override
     def _exchange(self, command: bytes, count: int) -> bytes:
         self._spi = self._spi or self._open()
+        sent = command.translate(_MIRRORED) + FILLER * count
         try:
-            received = self._buffer.transfer(
-                self._spi, command.translate(_MIRRORED) + FILLER * count
-            )
+            received = self._buffer.transfer(self._spi, sent, READING_HERTZ if count else HERTZ)
         except OSError as error:
             raise device_error(error, self._path) from error
         return received[len(command) :].translate(_MIRRORED)

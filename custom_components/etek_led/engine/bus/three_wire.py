@@ -7,8 +7,11 @@ from typing import ClassVar
 from ..errors import EtekError
 from .transfer_log import TransferLog
 
-ANSWER_WAIT_S = 2e-6
-"""The least time from a command's last rising edge to its answer's first falling edge."""
+ANSWER_WAIT_S = 10e-6
+"""The time from a command's last rising edge to its answer's first falling edge.
+
+The datasheets ask for up to 2 us. Reading sooner loses keys, so this leaves a margin.
+"""
 
 
 class ThreeWire(ABC):
