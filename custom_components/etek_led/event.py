@@ -51,7 +51,7 @@ class KeyEntity(EtekEntity[DisplayCoordinator], EventEntity):
     async def async_added_to_hass(self) -> None:
         await super().async_added_to_hass()
         if self.state_attributes[ATTR_EVENT_TYPE] == Gesture.LONG_PRESS_START:
-            self._trigger_event(Gesture.LONG_PRESS_END.value)  # A reload came in mid-hold.
+            self._trigger_event(Gesture.LONG_PRESS_END.value)  # A crash came in mid-hold.
         self.coordinator.keypad.listeners[self._number] = self._async_fire
 
     @override

@@ -1,6 +1,15 @@
 """An ET6220's keys."""
 
+import threading
+
+from homeassistant.config_entries import ConfigEntryDisabler
+from homeassistant.core import State
+from homeassistant.setup import async_setup_component
 import pytest
+from pytest_homeassistant_custom_component.common import (
+    async_mock_service,
+    mock_restore_cache_with_extra_data,
+)
 
 from tests.support.keys import HOLD, PRESS
 
@@ -85,3 +94,92 @@ async def test_a_reload_in_mid_hold_ends_the_hold(user, display, et6220, wait):
 async def test_keys_that_are_turned_off_leave_no_entities(hass, user, display):
     await user.set_options(display, keys=False)
     assert not hass.states.async_entity_ids("event")
+
+
+@pytest.fixture
+async def triggered(hass, display):
+    """Return the events of key 5 that reach an automation through core's own trigger."""
+    calls = async_mock_service(hass, "test", "note")
+    trigger = {
+        "trigger": "event.received",
+        "target": {"entity_id": "event.panel_key_5"},
+        "options": {"event_type": [*HOLD, "single_press"]},
+    }
+    data = {"type": "{{ trigger.to_state.attributes.event_type }}"}
+    actions = {"action": "test.note", "data": data}
+    automation = {"triggers": trigger, "actions": actions, "mode": "queued"}
+    assert await async_setup_component(hass, "automation", {"automation": automation})
+    return lambda: [call.data["type"] for call in calls]
+
+
+@pytest.fixture
+def interruptions(user, display, et6220, spi, clock, wait):
+    """Return ways to take a display's entities away for a while."""
+
+    async def power_cut():
+        et6220.set_power(on=False)
+        await wait(1)
+        et6220.set_power(on=True)
+
+    async def disable():
+        for by in (ConfigEntryDisabler.USER, None):
+            await user.entries.async_set_disabled_by(display.entry_id, by)
+
+    async def hang():
+        go_on, transfer = threading.Event(), spi.transfer
+
+        def hanging(sent):
+            clock.stuck.add(threading.current_thread())
+            go_on.wait()
+            return transfer(sent)
+
+        spi.transfer = hanging
+        try:
+            await wait(11)
+            assert user.state("event.panel_key_5") == "unavailable"
+        finally:
+            del spi.transfer
+            clock.stuck.clear()
+            go_on.set()
+
+    return {
+        "reload": lambda: user.reload(display),
+        "settings": lambda: user.set_options(display, scroll_ms=100),
+        "restart": user.restart,
+        "disable": disable,
+        "power cut": power_cut,
+        "hang": hang,
+    }
+
+
+@pytest.mark.parametrize("way", ["reload", "settings", "restart", "disable", "power cut", "hang"])
+@pytest.mark.parametrize("let_go_meanwhile", [False, True])
+@pytest.mark.parametrize(("seconds", "expected"), [(0.1, PRESS), (1, HOLD)])
+async def test_an_interrupted_key_triggers_each_end_once(
+    et6220, wait, play, triggered, interruptions, way, let_go_meanwhile, seconds, expected
+):
+    await wait(0.1)
+    et6220.keys = {5}
+    await wait(seconds)
+    et6220.keys = set() if let_go_meanwhile else {5}
+    await interruptions[way]()
+    await wait(6)
+    await play()
+    assert triggered() == expected
+    await play(({5}, 0.1))
+    assert triggered() == [*expected, *PRESS, "single_press"]
+
+
+async def test_a_reload_repeats_no_end(user, display, play, triggered):
+    await play(({5}, 1))
+    await user.reload(display)
+    assert triggered() == HOLD
+
+
+async def test_a_hold_that_a_crash_left_open_is_over(hass, user, display):
+    await user.entries.async_unload(display.entry_id)
+    held = {"last_event_type": "long_press_start", "last_event_attributes": None}
+    state = State("event.panel_key_5", "2026-01-01T00:00:00.000+00:00")
+    mock_restore_cache_with_extra_data(hass, [(state, held)])
+    await user.reload(display)
+    assert user.attributes("event.panel_key_5")["event_type"] == "long_press_end"

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import asdict, replace
 from typing import Any, override
 
-from homeassistant.config_entries import ConfigEntry
+from homeassistant.config_entries import ConfigEntry, ConfigEntryState
 from homeassistant.const import Platform
 from homeassistant.core import Event, HomeAssistant, callback
 from homeassistant.helpers.entity_registry import EventEntityRegistryUpdatedData
@@ -18,7 +18,7 @@ from ..coordinator.store import StateStore, Stored
 from ..engine.chips.et6220 import DisplayDriver
 from ..engine.display_runner import DisplayRunner, Picture
 from ..engine.gestures import Key
-from ..engine.runner import StopMode
+from ..engine.runner import Status, StopMode
 from ..settings.display import (
     chip_of,
     display_options,
@@ -110,6 +110,7 @@ class DisplayCoordinator(ChipCoordinator[Picture]):
                 self.hass, entities, self._async_entity_renamed
             )
         )
+        entry.async_on_unload(entry.async_on_state_change(self._async_entry_state_changed))
         changes: dict[str, Any] = {"entities": tuple(entities)}
         known, first = state.entities, self.options[CONF_SOURCE_ENTITY]
         if known is not None and ({*entities} - {*known} or (first and first != known[0])):
@@ -124,6 +125,22 @@ class DisplayCoordinator(ChipCoordinator[Picture]):
     async def async_stop(self, stop_mode: StopMode) -> None:
         self.composer.async_stop()
         await super().async_stop(stop_mode)
+        self.keypad.async_pause()
+
+    @callback
+    def _async_entry_state_changed(self) -> None:
+        """Pause the keys as an unload begins. By async_stop(), their entities are gone."""
+        if self.config_entry.state is ConfigEntryState.UNLOAD_IN_PROGRESS:
+            self.keypad.async_pause()
+
+    @callback
+    @override
+    def _async_set_status(self, status: Status) -> None:
+        if status.error:
+            self.keypad.async_pause()
+        else:
+            self.keypad.async_resume()
+        super()._async_set_status(status)
 
     def _dump(self) -> Stored:
         return {"display": asdict(self.state)}
