@@ -172,16 +172,26 @@ class FlowWarning(Warning):
         self.step_id, self.then, self.placeholders = step_id, then, placeholders
 
 
-def current_lowered(limits: Limits, then: Callable[[], Awaitable[Any]]) -> FlowWarning:
-    """Return the warning that full brightness is less than was asked for."""
+def current_lowered(
+    limits: Limits, then: Callable[[], Awaitable[Any]], *, at_worst: Limits | None = None
+) -> FlowWarning:
+    """Return the warning that full brightness is less than was asked for.
+
+    While the outputs in use are not known, it gives ranges from the limits with all of them.
+    """
+    least = at_worst or limits
+
+    def span(*currents_ma: float) -> str:
+        return "\N{EN DASH}".join(dict.fromkeys(f"{ma:.1f}" for ma in currents_ma))
+
     return FlowWarning(
         "current_lowered",
         then,
         asked=f"{limits.asked_ma:g}",
-        full=f"{limits.full_ma:.1f}",
+        full=span(least.full_ma, limits.full_ma),
         resistor=f"{limits.resistor_ma:.1f}",
         output=f"{limits.output_ma:.1f}",
-        ground=f"{limits.ground_ma:.1f}",
+        ground=span(least.ground_ma, limits.ground_ma),
     )
 
 

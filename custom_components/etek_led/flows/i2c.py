@@ -51,6 +51,8 @@ class NewChip(NamedTuple):
     driver: type[Driver]
     name: str
     options: Values
+    warned: bool = False
+    """Whether the user has been told that the current will be lower."""
 
 
 def _chip_label(address: int, probe_result: ProbeResult) -> str:
@@ -200,7 +202,16 @@ class I2CFlow(I2CPlaceFlow[ConfigFlowResult], GuidedMappingFlow[ConfigFlowResult
             localize = await async_get_localizer(self.hass)
             lights = preset(driver, layout, typed[CONF_COLOR_ORDER], name, localize)
             return await self._async_add_chip(lights, product)
-        driver.limits(chip_settings(driver, options), 0)  # Refuse them before anything is lit.
+        settings = chip_settings(driver, options)
+        limits = driver.limits(settings, 0)  # Refuse them, or warn, before anything is lit.
+        if limits.lowered:
+            self._new = self._new._replace(warned=True)
+            at_worst = driver.limits(settings, len(driver.outputs))
+            raise current_lowered(limits, self._async_map_new_chip, at_worst=at_worst)
+        return await self._async_map_new_chip()
+
+    async def _async_map_new_chip(self) -> ConfigFlowResult:
+        driver, options = self._new.driver, self._new.options
         data = self._data(self._address, driver.model)
         chip = UnconfiguredChip(self.hass, data, options, self._timeout_s)
         return await self._async_start_mapping(chip, driver.outputs)
@@ -217,7 +228,7 @@ class I2CFlow(I2CPlaceFlow[ConfigFlowResult], GuidedMappingFlow[ConfigFlowResult
     async def _async_add_chip(
         self, lights: list[ConfigSubentryData], product: Product | None = None
     ) -> ConfigFlowResult:
-        driver, name, options = self._new
+        driver, name, options, warned = self._new
 
         async def create() -> ConfigFlowResult:
             await self.async_set_unique_id(self._unique_id(), raise_on_progress=False)
@@ -237,7 +248,7 @@ class I2CFlow(I2CPlaceFlow[ConfigFlowResult], GuidedMappingFlow[ConfigFlowResult
         if product and (most_ma := product.limit_ma(settings)) < limits.asked_ma:
             options[CONF_LED_CURRENT] = most_ma
             raise FlowWarning("unknown_resistor", create, limit=f"{most_ma:g}")
-        if limits.lowered:
+        if limits.lowered and not warned:
             raise current_lowered(limits, create)
         return await create()
 
