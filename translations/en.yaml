@@ -31,6 +31,7 @@ shared:
     line_range: "{field}: {bus} has no line {line}. Its lines are 0 to {last}."
     not_whole: &not_whole "{field}: {value} is not a whole number of 0 or more."
     too_long: &too_long "{field}: That is longer than {limit} characters."
+    broken_text: &broken_text "{field}: The text has a broken character ({character}), which cannot be stored."
   wire_errors: &wire_errors
     line_repeated: "{field}: Line {line} is given twice. STB, CLK and DIO each need their own."
     spi_mode: &spi_mode "{bus} cannot run in SPI mode 3. On a Raspberry Pi, use SPI0."
@@ -128,6 +129,7 @@ shared:
     current_too_low: "{field}: With this resistor the chip cannot go below {lowest} mA, which is more than {value} mA. Raise the limit or fit a larger resistor."
   list_errors: &list_errors
     too_long: *too_long
+    broken_text: *broken_text
     unreadable_list: "{field}: Cannot read “{value}”. Type {prefix} numbers from {known}, as in 1-3 or 3, 2, 1."
     unknown_output: "{field}: There is no {prefix}{output}. The {prefix} numbers are {known}."
     repeated_output: "{field}: {prefix}{output} is listed twice."
@@ -727,6 +729,7 @@ config_subentries:
     error:
       <<: *matrix_errors
       too_long: *too_long
+      broken_text: *broken_text
       empty_name: *empty_name
       led_in_use: "That LED is in use by “{indicator}”."
     abort:
@@ -1108,7 +1111,7 @@ exceptions:
   not_calibrating: This light is not being calibrated here any more.
   unexpected: *unexpected
   too_long: *too_long
-  broken_text: "{field}: The text has a broken character ({character}), which cannot be stored."
+  broken_text: *broken_text
   unknown_output: "There is no {prefix}{output}. The {prefix} numbers are {known}."
   unknown_effect: "This light has no effect “{effect}”. Choose from: {known}."
   pixel_count: "{entity_id} takes at least one color and at most one for each pixel, {pixels} in all, but the list has {count}."

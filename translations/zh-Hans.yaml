@@ -30,6 +30,7 @@ shared:
     line_range: "{field}：{bus} 没有 {line} 号线，其线号为 0 到 {last}。"
     not_whole: &not_whole "{field}：{value} 不是大于或等于 0 的整数。"
     too_long: &too_long "{field}：长度超过了 {limit} 个字符。"
+    broken_text: &broken_text "{field}：文本含有损坏的字符（{character}），无法保存。"
   wire_errors: &wire_errors
     line_repeated: "{field}：{line} 号线填了两次。STB、CLK 和 DIO 各需一条线。"
     spi_mode: &spi_mode "{bus} 不支持 SPI 模式 3。在树莓派上请使用 SPI0。"
@@ -127,6 +128,7 @@ shared:
     current_too_low: "{field}：使用此电阻时，芯片电流最低为 {lowest} mA，高于 {value} mA。请提高上限或换用更大的电阻。"
   list_errors: &list_errors
     too_long: *too_long
+    broken_text: *broken_text
     unreadable_list: "{field}：无法识别“{value}”。请填写 {known} 中的 {prefix} 编号，例如 1-3 或 3, 2, 1。"
     unknown_output: "{field}：没有 {prefix}{output}。{prefix} 编号为 {known}。"
     repeated_output: "{field}：{prefix}{output} 列出了两次。"
@@ -723,6 +725,7 @@ config_subentries:
     error:
       <<: *matrix_errors
       too_long: *too_long
+      broken_text: *broken_text
       empty_name: *empty_name
       led_in_use: 该 LED 已被“{indicator}”使用。
     abort:
@@ -1103,7 +1106,7 @@ exceptions:
   not_calibrating: 此灯在这里的校准已结束。
   unexpected: *unexpected
   too_long: *too_long
-  broken_text: "{field}：文本含有损坏的字符（{character}），无法保存。"
+  broken_text: *broken_text
   unknown_output: "没有 {prefix}{output}。{prefix} 编号为 {known}。"
   unknown_effect: 此灯没有“{effect}”效果。可选：{known}。
   pixel_count: "{entity_id} 至少需要 1 个颜色，至多 {pixels} 个（每个像素一个），但列表中有 {count} 个。"

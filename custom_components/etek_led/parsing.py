@@ -30,9 +30,14 @@ _HEX_COLOR = re.compile(r"(?:#|0x)?([0-9a-f]{6})|(?:#|(?=\d*[a-f]))([0-9a-f]{3})
 _COMPONENTS = re.compile(r"(?:rgbw{0,2} ?)?[(\[]?\s*(\d+(?:[\s,;、]+\d+)*)[\s,]*[)\]]?")
 
 
+def mended(text: str) -> str:
+    """Return a text with a stand-in for each half of a character, so that a message can hold it."""
+    return _SURROGATE.sub("\N{REPLACEMENT CHARACTER}", text)
+
+
 def excerpt(text: str) -> str:
     """Return as much of a text as an error message should repeat."""
-    text = _SURROGATE.sub("\N{REPLACEMENT CHARACTER}", text[:21])
+    text = mended(text[:21])
     return text if len(text) <= 20 else f"{text[:20]}…"
 
 

@@ -4,13 +4,15 @@ from typing import Any, override
 
 from homeassistant.components.text import TextEntity
 from homeassistant.core import HomeAssistant
+from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .display.coordinator import DisplayConfigEntry, DisplayCoordinator
 from .display.state import MAX_TEXT
 from .engine.errors import EtekError
 from .entity import EtekEntity
-from .parsing import parse_matrix
+from .errors import translating
+from .parsing import parse_matrix, storable
 
 PARALLEL_UPDATES = 0
 
@@ -40,13 +42,15 @@ class DisplayText(EtekEntity[DisplayCoordinator], TextEntity):
 
     @override
     async def async_set_value(self, value: str) -> None:
+        with translating(ServiceValidationError):
+            storable(value, "value")
         await self._async_write_after(self.coordinator.async_change(text=value, segments=None))
 
     async def async_show_text(self, text: str, duration: float | None = None) -> None:
         """Show a text for a while, and then what was there."""
         if len(text) > MAX_TEXT:
             raise EtekError("too_long", field="text", limit=MAX_TEXT)
-        await self.coordinator.async_show_notice(text, duration)
+        await self.coordinator.async_show_notice(storable(text, "text"), duration)
 
     async def async_set_segments(self, segments: list[Any]) -> None:
         """Show a raw matrix until the text or the select is next set."""

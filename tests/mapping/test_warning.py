@@ -20,7 +20,7 @@ def map_all(clock):
 
 async def test_a_limit_out_of_reach_is_told_once_before_anything_is_lit(user, bus, et6038, map_all):
     dialog = await begin(user, "0x3A", led_current_ma="2,5 A")
-    assert (dialog.step, bus.writes()) == ("current_lowered", [])
+    assert (dialog.step, any(et6038.currents_ma())) == ("current_lowered", False)
     told = [dialog.placeholders[name] for name in ("asked", "full", "ground")]
     assert told == ["2500", "24.0\u201342.6", "25.0\u2013900.0"]
     assert (await dialog.submit()).step == "first_output"

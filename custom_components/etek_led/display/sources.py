@@ -18,6 +18,7 @@ from homeassistant.util import dt as dt_util
 
 from ..const import CONF_CLOCK_FORMAT, CONF_SHOW_UNIT, CONF_TURN, CONF_WITH_CLOCK
 from ..engine.render.readout import Face
+from ..parsing import mended
 from ..readings import Reading, Style, clock, read
 from ..settings.display import entities_of
 from .state import Source
@@ -124,7 +125,7 @@ class SourceFollower:
         readings = ((subject, self._read(subject)) for subject in subjects[at:] + subjects[:at])
         nothing = ("", Reading("-" * self._face.width))
         self.subject, reading = next(((s, reading) for s, reading in readings if reading), nothing)
-        self.text = reading.text
+        self.text = mended(reading.text)
         if len(subjects) > 1 and (turn_is_over or self.subject != old):
             self._async_begin_turn()
         if reading.ticks and not self._end_ticks:

@@ -3,6 +3,7 @@
 from collections.abc import Awaitable, Callable, Container, Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import count
+import math
 from typing import Any, override
 
 from homeassistant.const import CONF_NAME
@@ -14,12 +15,14 @@ import voluptuous as vol
 from ..const import DOMAIN
 from ..engine.chips.driver import Limits
 from ..engine.errors import EtekError
+from ..parsing import mended, parse_whole, storable
 from ..quantities import Quantity
 
 type Values = dict[str, Any]
 type Fields = Mapping[str, Any]
 
 MAX_NAME = 100
+_JSON_INTEGERS = range(-(2**63), 2**63)
 
 TEXT = selector.TextSelector()
 SWITCH = selector.BooleanSelector()
@@ -80,6 +83,26 @@ def subentry_name(chip_name: str, noun: str) -> str:
     return f"{chip_name[: MAX_NAME - len(noun) - 1].rstrip()} {noun}"
 
 
+def _read_value(kind: object, value: Any, key: str) -> Any:
+    """Return a field's value, unless it cannot be stored. A quantity becomes a number."""
+    if isinstance(value, str):
+        storable(value, key)
+    if isinstance(kind, QuantityBox):
+        return kind.quantity.read(value, key)
+    if isinstance(value, float) and not math.isfinite(value):
+        return parse_whole(value, key)  # Every other number is a whole one, so this refuses it.
+    return value
+
+
+def _sendable(value: Any) -> Any:
+    """Return a value as JSON can carry it back to the form, even one that was refused."""
+    if isinstance(value, str):
+        return mended(value)
+    if isinstance(value, float) and not math.isfinite(value):
+        return str(value)
+    return str(value) if isinstance(value, int) and value not in _JSON_INTEGERS else value
+
+
 @dataclass(frozen=True)
 class Form:
     """Fields and folded sections. Outside the schema, their values are one flat mapping."""
@@ -99,7 +122,8 @@ class Form:
     def _shown(self, values: Mapping[str, Any]) -> Values:
         """Return values as the frontend needs them: it leaves a text box empty for a 0."""
         boxes = (key for key, kind in self._all.items() if isinstance(kind, QuantityBox))
-        return {**values, **{key: "0" for key in boxes if values.get(key) == 0}}
+        zeros = {key: "0" for key in boxes if values.get(key) == 0}
+        return {key: _sendable(value) for key, value in values.items()} | zeros
 
     def _markers(self, fields: Fields, values: Mapping[str, Any]) -> dict[vol.Marker, Any]:
         markers: dict[vol.Marker, Any] = {}
@@ -136,13 +160,8 @@ class Form:
         return values
 
     def read(self, typed: Values) -> Values:
-        """Return what was typed, with its quantities as numbers."""
-        return {
-            key: kind.quantity.read(typed[key], key)
-            if isinstance(kind, QuantityBox)
-            else typed[key]
-            for key, kind in self._all.items()
-        }
+        """Return what was typed, with its quantities as numbers, or refuse it."""
+        return {key: _read_value(kind, typed[key], key) for key, kind in self._all.items()}
 
     def changed(self, values: Mapping[str, Any], typed: Values) -> set[str]:
         """Return the fields that the user did not leave as they were."""
