@@ -6,8 +6,9 @@ from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 import pytest
 
+from custom_components.etek_led.buses import async_get_buses
 from custom_components.etek_led.engine.virtual.et6220 import MODELS
-from tests.support.digits import CODES, plain_reading, record
+from tests.support.digits import CHARS, CODES, plain_reading, record
 from tests.support.gpio_dev import LINES
 from tests.support.relatives import LED_AND_KEY_BITS, QYF_BITS, SHEETS, heard, hold
 from tests.support.sigrok import commands_to_show
@@ -211,6 +212,21 @@ async def test_qyf_needs_only_its_wires(hass, user, wires, et6220, wait):
         await wait(0.05)
         assert heard(hass) == [f"event.qyf_key_{number}"]
     assert keys_of(hass) == [*range(1, 17)]
+
+
+async def test_a_digit_order_mends_a_qyf_with_swapped_halves(hass, user):
+    entry = await user.add_display("virtual", board="qyf")
+    chip = async_get_buses(hass).virtual_chip(entry.data)
+
+    def seen():
+        """Return the digits of a board that has them on SEG4 to SEG1, and then SEG8 to SEG5."""
+        words, bits = chip.words(), (3, 2, 1, 0, 7, 6, 5, 4)
+        return "".join(CHARS[sum((words[s] >> bit & 1) << s for s in range(7))] for bit in bits)
+
+    await user.write("12345678")
+    assert seen() == "56781234"
+    await user.set_options(entry, digit_order="4,3,2,1,8,7,6,5")
+    assert seen() == "12345678"
 
 
 async def test_a_board_is_not_read_as_another_chip(user):
