@@ -11,40 +11,95 @@ from homeassistant.helpers.storage import Store
 import voluptuous as vol
 
 from ..const import DOMAIN
+from .state_file import READ_ERRORS, Content, async_copy, async_read
 
 _LOGGER = logging.getLogger(__name__)
 
-VERSION = 1
+VERSION, MINOR_VERSION = 1, 1
 SAVE_DELAY_S = 5
 
 type Stored = dict[str, Any]
 
 
+def _drops_keys(stored: object, loaded: object) -> bool:
+    """Tell whether a schema has left out a key of what was stored, at any depth."""
+    if isinstance(stored, dict) and isinstance(loaded, dict):
+        kept = {str(key): value for key, value in loaded.items()}
+        return any(
+            key not in kept or _drops_keys(value, kept[key]) for key, value in stored.items()
+        )
+    if isinstance(stored, list) and isinstance(loaded, list | tuple):
+        return any(map(_drops_keys, stored, loaded, strict=False))
+    return False
+
+
+def _understand(content: Content, schema: vol.Schema) -> tuple[Stored | None, str | None]:
+    """Return what can be used of a file, and the reason if that is not all of it."""
+    version = (content.version, content.minor_version)
+    newer = None
+    if version > (VERSION, MINOR_VERSION):
+        newer = f"is from a newer version (format {content.version}.{content.minor_version})"
+    if content.version != VERSION:
+        return None, newer or f"is damaged (there is no format {content.version})"
+    try:
+        loaded: Stored = schema(content.data)
+    except vol.Invalid as error:
+        return None, newer or f"is damaged ({error})"
+    if not newer and _drops_keys(content.data, loaded):  # A release may add keys to a format.
+        newer = "is from a newer version (it has unknown keys)"
+    return loaded, newer
+
+
 class StateStore:
-    """One entry's state file. What goes into it comes from the function that it is given."""
+    """One entry's state file. What goes into it comes from the function that it is given.
+
+    Nothing is saved until all that the file held has been loaded, or has been copied.
+    """
 
     def __init__(self, hass: HomeAssistant, entry: ConfigEntry, dump: Callable[[], Stored]) -> None:
-        self._store = Store[Stored](hass, VERSION, f"{DOMAIN}.{entry.entry_id}", atomic_writes=True)
-        self._entry = entry
+        key = f"{DOMAIN}.{entry.entry_id}"
+        self._store = Store[Stored](
+            hass, VERSION, key, minor_version=MINOR_VERSION, atomic_writes=True
+        )
+        self._hass, self._entry = hass, entry
         self._dump = dump
-        self._unsaved = self._changed = False
+        self._unsaved = self._changed = self._may_save = self._removed = False
 
     async def async_load(self, schema: vol.Schema) -> Stored:
-        """Return what is stored, or the schema's defaults if it is missing or damaged."""
-        loaded: Stored
+        """Return what is stored, or the schema's defaults if it is missing or cannot be used."""
+        content = loaded = problem = None
         try:
-            stored = await self._store.async_load()
-            loaded = schema({} if stored is None else stored)
-        except (HomeAssistantError, vol.Invalid, KeyError, TypeError, NotImplementedError) as error:
-            _LOGGER.warning(
-                "The stored state of %r is damaged, so it starts dark: %r", self._entry.title, error
+            content = await async_read(self._hass, self._store.key)
+        except (HomeAssistantError, OSError) as error:
+            problem = f"cannot be read ({error})"
+        except READ_ERRORS as error:
+            problem = f"is damaged ({error!r})"
+        if content is not None:
+            loaded, problem = _understand(content, schema)
+        outcome = "starts dark" if loaded is None else "starts with what this version knows"
+        self._may_save = problem is None or await self._async_keep(content, problem, outcome)
+        defaults: Stored = schema({})
+        return defaults if loaded is None else loaded
+
+    async def _async_keep(self, content: Content | None, problem: str, outcome: str) -> bool:
+        """Copy the file, log why, and tell whether the copy was made."""
+        key = self._store.key
+        what = f"The stored state of {self._entry.title!r} {problem}, so it {outcome}"
+        if copy_key := await async_copy(self._hass, key, content):
+            _LOGGER.warning("%s. A copy is kept as .storage/%s", what, copy_key)
+        else:
+            _LOGGER.error(
+                "%s. No copy could be made, so .storage/%s is left as it is, and nothing is saved",
+                what,
+                key,
             )
-            loaded = schema({})
-        return loaded
+        return copy_key is not None
 
     @callback
     def async_changed(self) -> None:
         """Save soon. Further changes do not put that off, as they would with Store alone."""
+        if self._removed or not self._may_save:
+            return
         self._changed = True
         if not self._unsaved:
             self._unsaved = True
@@ -57,8 +112,8 @@ class StateStore:
             await self._store.async_save(self._snapshot())
 
     async def async_remove(self) -> None:
-        """Delete the file."""
-        self._changed = False
+        """Delete the file, for good. Any copies stay."""
+        self._changed, self._removed = False, True
         await self._store.async_remove()
 
     def _snapshot(self) -> Stored:
