@@ -17,6 +17,7 @@ import voluptuous as vol
 from .buses import async_get_buses
 from .card import calibration
 from .card.calibration import Message
+from .card.fields import text, whole_number
 from .card.view import View, frame_of, layout_of
 from .const import DOMAIN
 from .coordinator.entry import loaded_coordinator
@@ -92,7 +93,7 @@ class Feed:
             self._connection.send_event(self._message["id"], changes)
 
 
-@websocket_command({"type": f"{DOMAIN}/subscribe", _ENTRY_ID: str})
+@websocket_command({"type": f"{DOMAIN}/subscribe", _ENTRY_ID: text})
 @callback
 def _subscribe(hass: HomeAssistant, connection: ActiveConnection, message: Message) -> None:
     connection.subscriptions[message["id"]] = Feed(hass, connection, message).stop
@@ -100,7 +101,9 @@ def _subscribe(hass: HomeAssistant, connection: ActiveConnection, message: Messa
 
 
 @require_admin
-@websocket_command({"type": f"{DOMAIN}/identify", _ENTRY_ID: str, vol.Required("output"): int})
+@websocket_command(
+    {"type": f"{DOMAIN}/identify", _ENTRY_ID: text, vol.Required("output"): whole_number}
+)
 @async_response
 async def _identify(hass: HomeAssistant, connection: ActiveConnection, message: Message) -> None:
     entry = _entry(hass, message["entry_id"])
@@ -112,7 +115,11 @@ async def _identify(hass: HomeAssistant, connection: ActiveConnection, message: 
 
 @require_admin
 @websocket_command(
-    {"type": f"{DOMAIN}/virtual/press", _ENTRY_ID: str, vol.Required("key"): vol.In(_KEYS)}
+    {
+        "type": f"{DOMAIN}/virtual/press",
+        _ENTRY_ID: text,
+        vol.Required("key"): vol.All(whole_number, vol.In(_KEYS)),
+    }
 )
 @callback
 def _press(hass: HomeAssistant, connection: ActiveConnection, message: Message) -> None:
@@ -133,9 +140,11 @@ def _press(hass: HomeAssistant, connection: ActiveConnection, message: Message) 
 @websocket_command(
     {
         "type": f"{DOMAIN}/virtual/fault",
-        _ENTRY_ID: str,
-        vol.Required("output"): vol.All(int, vol.In(ET6038.outputs)),
-        vol.Required("fault"): vol.Maybe(vol.In([fault.value for fault in Fault])),
+        _ENTRY_ID: text,
+        vol.Required("output"): vol.All(whole_number, vol.In(ET6038.outputs)),
+        vol.Required("fault"): vol.Any(
+            vol.All(text, vol.In([fault.value for fault in Fault])), None
+        ),
     }
 )
 @callback
@@ -148,7 +157,7 @@ def _fault(hass: HomeAssistant, connection: ActiveConnection, message: Message) 
 
 
 @require_admin
-@websocket_command({"type": f"{DOMAIN}/virtual/power", _ENTRY_ID: str, vol.Required("on"): bool})
+@websocket_command({"type": f"{DOMAIN}/virtual/power", _ENTRY_ID: text, vol.Required("on"): bool})
 @callback
 def _power(hass: HomeAssistant, connection: ActiveConnection, message: Message) -> None:
     kinds: tuple[type[VirtualChip | VirtualET6220], ...] = (VirtualChip, VirtualET6220)

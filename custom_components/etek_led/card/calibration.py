@@ -20,12 +20,13 @@ from ..errors import translated
 from ..lights.chip_lights import DATA_CHIP_LIGHTS
 from ..lights.chip_model import Calibration, ChipLightModel
 from ..settings.light import BALANCE, CURVES, GAMMA, LIGHT_DEFAULTS, LOWEST_BRIGHTNESS
+from .fields import number, text, whole_number
 
 type Message = dict[str, Any]
 
 _LIGHT: dict[str | vol.Marker, Any] = {
-    vol.Required("entry_id"): str,
-    vol.Required("subentry_id"): str,
+    vol.Required("entry_id"): text,
+    vol.Required("subentry_id"): text,
 }
 _QUANTITIES = {
     **dict.fromkeys(CONF_BALANCE, BALANCE),
@@ -34,10 +35,10 @@ _QUANTITIES = {
 }
 _SETTINGS = {
     **{
-        vol.Optional(key): vol.All(vol.Any(int, float), vol.Range(quantity.low, quantity.high))
+        vol.Optional(key): vol.All(number, vol.Range(quantity.low, quantity.high))
         for key, quantity in _QUANTITIES.items()
     },
-    vol.Optional(CONF_CURVE): vol.In(CURVES),
+    vol.Optional(CONF_CURVE): vol.All(text, vol.In(CURVES)),
 }
 
 
@@ -112,7 +113,7 @@ def _begin(hass: HomeAssistant, connection: ActiveConnection, message: Message) 
         "type": f"{DOMAIN}/calibrate/show",
         **_LIGHT,
         vol.Required("settings"): _SETTINGS,
-        vol.Optional("brightness", default=255): vol.All(int, vol.Range(1, 255)),
+        vol.Optional("brightness", default=255): vol.All(whole_number, vol.Range(1, 255)),
         vol.Optional("whites", default=False): bool,
     }
 )
