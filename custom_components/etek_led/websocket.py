@@ -1,7 +1,8 @@
-"""The card's commands: a feed for anyone, and changes for administrators."""
+"""The card's commands: a feed of what its viewer may read, and changes for administrators."""
 
 import asyncio
 
+from homeassistant.auth.permissions.const import POLICY_READ
 from homeassistant.components import websocket_api
 from homeassistant.components.websocket_api.connection import ActiveConnection
 from homeassistant.components.websocket_api.decorators import (
@@ -18,6 +19,7 @@ from .buses import async_get_buses
 from .card import calibration
 from .card.calibration import Message
 from .card.fields import text, whole_number
+from .card.permissions import readable_view
 from .card.view import View, frame_of, layout_of
 from .const import DOMAIN
 from .coordinator.entry import loaded_coordinator
@@ -60,7 +62,7 @@ def _virtual_chip[ChipT](hass: HomeAssistant, message: Message, *kinds: type[Chi
 class Feed:
     """One viewer's subscription to an entry.
 
-    It looks the entry up at each tick, and so outlasts reloads.
+    It looks the entry and the permissions up at each tick, and so follows their changes.
     """
 
     def __init__(self, hass: HomeAssistant, connection: ActiveConnection, message: Message) -> None:
@@ -75,17 +77,27 @@ class Feed:
         """Stop sending."""
         self._timer.cancel()
 
+    def _view_of(self, entry: ConfigEntry) -> View:
+        """Return the frame, and the layout if that is due."""
+        hass, permissions = self._hass, self._connection.user.permissions
+        frame = frame_of(hass, entry)
+        if not permissions.access_all_entities(POLICY_READ):
+            # An older layout might take a hidden light's outputs for another's.
+            self._revision = None
+            return readable_view(hass, entry, permissions, layout_of(hass, entry), frame)
+        view: View = {"frame": frame}
+        revision = (loaded_coordinator(entry), entry.modified_at)
+        if self._ticks % TICKS_A_LAYOUT == 0 or self._revision != revision:
+            view["layout"], self._revision = layout_of(hass, entry), revision
+        self._ticks += 1
+        return view
+
     @callback
     def _tick(self) -> None:
         hass = self._hass
         self._timer = hass.loop.call_later(TICK_S, self._tick)
-        view: View = {"layout": None, "frame": None}
-        if entry := _entry(hass, self._message["entry_id"]):
-            view = {"frame": frame_of(hass, entry)}
-            revision = (loaded_coordinator(entry), entry.modified_at)
-            if self._ticks % TICKS_A_LAYOUT == 0 or self._revision != revision:
-                view["layout"], self._revision = layout_of(hass, entry), revision
-            self._ticks += 1
+        entry = _entry(hass, self._message["entry_id"])
+        view: View = self._view_of(entry) if entry else {"layout": None, "frame": None}
         if changes := {
             key: value for key, value in view.items() if (key, value) not in self._sent.items()
         }:

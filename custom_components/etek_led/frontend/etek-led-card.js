@@ -22,6 +22,12 @@ const TAG = "etek-led-card";
 /** The frame that is rendered while the feed gives none. @type {Frame} */
 const EMPTY_FRAME = { powered: true, error: null };
 
+/**
+ * Tells whether the feed has left something out of a layout, because the user may not read it.
+ * @param {Layout | null | undefined} layout
+ */
+const isRestricted = (layout) => Boolean(layout && "restricted" in layout);
+
 /** The card's custom element. It subscribes to one config entry's feed and holds the views. */
 class EtekLedCard extends HTMLElement {
   /** @type {HomeAssistant | undefined} */
@@ -175,7 +181,7 @@ class EtekLedCard extends HTMLElement {
     const isEmpty = layout && !layout.outputs && !layout.display && !layout.joined;
     if (
       layout === undefined ||
-      (isEmpty && this.#layout) ||
+      (isEmpty && this.#layout && !isRestricted(layout) && this.#layout.name) ||
       JSON.stringify(layout) === JSON.stringify(this.#layout)
     ) {
       this.#render();
@@ -237,7 +243,10 @@ class EtekLedCard extends HTMLElement {
     }
     if (!layout) return [];
     const blocks = [];
-    if (layout.outputs) blocks.push(lightsView(layout, context, !config.hide_outputs));
+    // Hidden lights would pass for unused outputs, or for a chip without lights.
+    const restricted = isRestricted(layout);
+    if (restricted ? layout.lights?.length : layout.outputs)
+      blocks.push(lightsView(layout, context, !config.hide_outputs && !restricted));
     if (layout.joined) blocks.push(joinedView(layout.joined, context));
     if (layout.display) blocks.push(displayView(layout.display, layout.virtual, context));
     if (!context.isAdmin || config.hide_controls) return blocks;
@@ -258,6 +267,7 @@ class EtekLedCard extends HTMLElement {
       !title.includes(layout?.model ?? "") && layout?.model,
       layout?.joined && this.#localize("joined"),
       layout?.virtual && this.#localize("virtual"),
+      layout?.name && isRestricted(layout) && this.#localize("restricted"),
     ]
       .filter(Boolean)
       .join(" · ");
@@ -283,6 +293,7 @@ class EtekLedCard extends HTMLElement {
     const { powered, error } = this.#frame;
     if (!powered) return `${this.#localize("unavailable")} ${this.#localize("no_power")}`;
     if (!error) return "";
+    if (error.key === "unauthorized") return this.#localize("unauthorized");
     const key = `component.etek_led.exceptions.${error.key}.message`;
     return `${this.#localize("unavailable")} ${this.#localizeBackend(key, error.placeholders ?? {})}`;
   }

@@ -24,7 +24,7 @@ export function joinedView({ whole, members }, context) {
   return {
     element: html(
       "div",
-      { class: "body joined", hidden: !members.length },
+      { class: "body joined", hidden: !whole.outputs.length },
       wholeTile.element,
       html("div", { class: "tiles" }, ...memberTiles.map((view) => view.element)),
     ),

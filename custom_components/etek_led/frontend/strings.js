@@ -26,6 +26,8 @@ const STRINGS = {
     "No lights yet. Choose “Map free outputs” on the integration's page.",
     "还没有灯。请在集成页面选择“识别空闲输出”。",
   ],
+  unauthorized: ["You have no permission to see this.", "你没有查看此内容的权限。"],
+  restricted: ["partly hidden from you", "部分内容对你隐藏"],
   connecting: ["Connecting…", "正在连接…"],
   unavailable: ["Unavailable.", "不可用。"],
   no_power: ["The power is cut.", "电源已切断。"],
