@@ -11,7 +11,13 @@ body:
         2. Open the chip's device, and press **Check this board** under **Diagnostic**.
         3. Choose **Download diagnostics** on the same page.
 
-        The file has the chip's settings and the names of its lights, and no password or key.
+        A report is public, and so is the file. It has:
+
+        - the chip's settings and wiring, its bus, its last transfers and the results of the checks;
+        - the names of its lights and indicators, which begin with the chip's name unless you changed them, and what the lights show;
+        - what Home Assistant adds: its version, the kind of system, your time zone, your custom integrations, and the IDs of this integration's repairs.
+
+        It has no other text that you typed, no display's text or segments, no alert's ID, no entity of another integration, no ESPHome device's name or address, and no password or key.
   - type: input
     id: chip
     attributes:

@@ -223,7 +223,7 @@ def test_a_new_name(demo, bench, program):
     bench.start(renamed)
     assert_healed(demo, bench)
     found = demo.request("GET", f"/api/diagnostics/config_entry/{demo.entries()['Hall']}")["data"]
-    assert found["adapter"]["path"] == "esphome:attic"
+    assert found["adapter"]["path"] == "esphome:**REDACTED**"
 
 
 def test_removed_and_added_again(demo, bench):

@@ -422,7 +422,7 @@ async def test_its_device_takes_the_actions_and_has_diagnostics(hass, user, ring
     with pytest.raises(ServiceValidationError, match="no outputs to identify"):
         await user.call("etek_led.identify_output", device_id=device.id, output=1)
     found = await async_get_config_entry_diagnostics(hass, ring.entry)
-    assert (found["members"], found["alerts"]) == ([LEFT, RIGHT], ["door"])
+    assert (found["members"], found["alerts"]) == ([LEFT, RIGHT], ["**REDACTED**"])
 
 
 async def test_the_feed(user, ring, viewer, wait):
