@@ -111,7 +111,8 @@ class NodeWatcher:
         entries = hass.config_entries.async_entries(DOMAIN, include_disabled=False)
         used = {adapter_of(entry.data) for entry in entries if CONF_BUS in entry.data}
         nodes = filter(None, (async_node_of(hass, adapter) for adapter in used))
-        open_nodes = {_NO_KEY + n.adapter.path: n.adapter for n in nodes if not n.encrypted}
+        # Core adds the IDs of issues to the diagnostics, so none may name the device.
+        open_nodes = {_NO_KEY + n.entry_id: n.adapter for n in nodes if not n.encrypted}
         for domain, issue_id in list(ir.async_get(hass).issues):
             if domain == DOMAIN and issue_id.startswith(_NO_KEY) and issue_id not in open_nodes:
                 ir.async_delete_issue(hass, DOMAIN, issue_id)

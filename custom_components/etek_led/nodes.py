@@ -68,6 +68,7 @@ class Node:
     encrypted: bool
     actions: frozenset[str]
     device_id: str | None
+    entry_id: str
 
     def check(self, package: Package) -> None:
         """Raise the reason why a package cannot be used on it, if there is one."""
@@ -96,6 +97,7 @@ def _node(hass: HomeAssistant, entry: ConfigEntry) -> Node:
         encrypted=bool(entry.data.get("noise_psk")),
         actions=_actions(entry),
         device_id=device.id if device else None,
+        entry_id=entry.entry_id,
     )
 
 

@@ -9,6 +9,7 @@ from tests.support.diagnostics import whole_file
 
 @pytest.mark.parametrize("health", ["sound", "offline", "not loaded"])
 async def test_the_device_is_not_named(hass, hass_client, user, node, chip, display, wait, health):
+    hass.config_entries.async_update_entry(node.entry, data={**node.entry.data, "noise_psk": ""})
     if health != "sound":
         await hass.config_entries.async_unload(node.entry.entry_id)
         await wait(6)
