@@ -1,7 +1,6 @@
 """The light entities: of an I2C chip, of a joined light, and of a display."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from typing import Any, cast, override
 
@@ -9,7 +8,6 @@ from homeassistant.components.light import LightEntity
 from homeassistant.components.light.const import (
     ATTR_BRIGHTNESS,
     ATTR_FLASH,
-    ATTR_RGB_COLOR,
     ATTR_RGBW_COLOR,
     ATTR_RGBWW_COLOR,
     FLASH_LONG,
@@ -17,9 +15,11 @@ from homeassistant.components.light.const import (
     LightEntityFeature,
 )
 from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import ATTR_GROUP_ENTITIES
 from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+from homeassistant.helpers.group import Group, IntegrationSpecificGroup
 
 from .const import (
     ATTR_ALERTS,
@@ -34,11 +34,11 @@ from .engine.render.color import color_of, decode, kelvin_of
 from .engine.render.curve import encode_srgb
 from .engine.render.light import Color, Fixture, Kind, LightState
 from .entity import EtekEntity, async_add_subentry_entities
-from .errors import translated
+from .errors import translated, translating
 from .joined.coordinator import JoinedCoordinator
 from .lights.coordinator import LedCoordinator
-from .lights.model import LightModel
-from .patterns import effect_list, parse_pixels, turned_on, with_progress
+from .lights.model import Caller, LightModel
+from .patterns import effect_list
 from .settings.entry_type import EntryType, type_of
 from .settings.joined import LIGHT_KEY
 
@@ -55,8 +55,9 @@ _MODES = {
 }
 # RGB and temperatures are taken as they are given: core's conversions lose the color.
 _TAKEN = {
-    kind: {mode, *[ColorMode.RGB] * kind.has_color, *[ColorMode.COLOR_TEMP] * kind.has_kelvin}
+    (kind, kelvin): {mode, *[ColorMode.RGB] * kind.has_color, *[ColorMode.COLOR_TEMP] * kelvin}
     for kind, mode in _MODES.items()
+    for kelvin in (False, True)
 }
 
 
@@ -103,7 +104,8 @@ class LedLight[CoordinatorT: EntryCoordinator](EtekEntity[CoordinatorT], LightEn
     @property
     @override
     def supported_color_modes(self) -> set[ColorMode]:
-        return _TAKEN[self._fixture.kind]
+        fixture = self._fixture
+        return _TAKEN[fixture.kind, fixture.mixes_kelvin or fixture.kind.has_kelvin]
 
     @property
     @override
@@ -123,12 +125,12 @@ class LedLight[CoordinatorT: EntryCoordinator](EtekEntity[CoordinatorT], LightEn
     @property
     @override
     def is_on(self) -> bool:
-        return self._target.on
+        return self._light.state_for(self._context).on
 
     @property
     @override
     def brightness(self) -> int:
-        return self._target.brightness
+        return self._light.state_for(self._context).brightness
 
     @property
     @override
@@ -182,28 +184,16 @@ class LedLight[CoordinatorT: EntryCoordinator](EtekEntity[CoordinatorT], LightEn
             if ATTR_FLASH in kwargs:
                 await self._light.async_flash(kwargs, _flash_s(kwargs[ATTR_FLASH]))
             else:
-                await self._light.async_turn_on(kwargs, self._context)
+                await self._light.async_turn_on(kwargs, Caller(self._context))
         except EtekError as error:
             raise translated(ServiceValidationError, error) from None
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
-        await self._light.async_turn_off(kwargs, self._context)
+        with translating(ServiceValidationError):
+            await self._light.async_turn_off(kwargs, Caller(self._context))
         if ATTR_FLASH in kwargs:
             await self._light.async_flash({}, _flash_s(kwargs[ATTR_FLASH]))
-
-    async def async_set_pixels(self, colors: Any, **kwargs: Any) -> None:
-        """Give pixels their own colors."""
-        pixels = parse_pixels(colors, self._fixture, self._light.pixel_base, self.entity_id)
-        state = replace(turned_on(self._fixture, self._target, kwargs).plain(), pixels=pixels)
-        await self._light.async_show_pattern(state, kwargs, self._context)
-
-    async def async_show_progress(self, progress: float, **kwargs: Any) -> None:
-        """Light a percentage of the pixels."""
-        if ATTR_RGB_COLOR in kwargs and not self._fixture.kind.has_color:
-            raise EtekError("no_colors", entity_id=self.entity_id)
-        state = with_progress(turned_on(self._fixture, self._target, kwargs), progress)
-        await self._light.async_show_pattern(state, kwargs, self._context)
 
 
 class ChipLight(LedLight[LedCoordinator]):
@@ -221,23 +211,32 @@ class ChipLight(LedLight[LedCoordinator]):
             self._chip_light.turn_off_and_clear()
 
 
+class _MemberGroup(IntegrationSpecificGroup):
+    """The members of a joined light, as core knows them."""
+
+    @callback
+    @override
+    def async_added_to_hass(self) -> None:
+        """Leave the registry to the coordinator. Core would list all members anew for an icon."""
+        Group.async_added_to_hass(self)
+
+
 class JoinedLight(LedLight[JoinedCoordinator]):
     """The entity of a joined light."""
 
-    _unrecorded_attributes = frozenset({ATTR_LIGHTS})
+    _unrecorded_attributes = frozenset({ATTR_LIGHTS, ATTR_GROUP_ENTITIES})
 
     def __init__(self, coordinator: JoinedCoordinator) -> None:
         super().__init__(coordinator, LIGHT_KEY)
         self._light = coordinator.light
+        self.group = self._members = _MemberGroup(self, coordinator.unique_ids)
 
-    @property
+    @callback
     @override
-    def _target(self) -> LightState:
-        """Return the state from before the present call reached any member.
-
-        A toggle or a step must start from that.
-        """
-        return self.coordinator.light.state_before(self._context)
+    def _async_write(self, context: Context | None) -> None:
+        if self._members.member_unique_ids is not self.coordinator.unique_ids:
+            self._members.member_unique_ids = self.coordinator.unique_ids
+        super()._async_write(context)
 
     @property
     @override

@@ -18,6 +18,7 @@ from homeassistant.components.light.const import (
     ATTR_RGBWW_COLOR,
     EFFECT_OFF,
 )
+from homeassistant.util.color import color_hs_to_RGB, color_temperature_to_hs
 
 from .engine.errors import EtekError
 from .engine.render.color import PROGRESS_DIGITS, color_of, kelvin_of, mix_of
@@ -118,25 +119,37 @@ def with_progress(state: LightState, percent: float) -> LightState:
     return replace(state.plain(), progress=abs(round(percent, PROGRESS_DIGITS)))
 
 
+def at_kelvin(fixture: Fixture, state: LightState, kelvin: int) -> LightState:
+    """Return a state with the nearest temperature that a light takes.
+
+    Without two whites that sets the color too, to the one that core would make of it.
+    """
+    kelvin = min(max(kelvin, round(fixture.warm_kelvin)), round(fixture.cold_kelvin))
+    if not fixture.mixes_kelvin:
+        return replace(state, kelvin=kelvin)
+    return replace(state, kelvin=kelvin, color=color_hs_to_RGB(*color_temperature_to_hs(kelvin)))
+
+
 def turned_on(fixture: Fixture, state: LightState, asked: Mapping[str, Any]) -> LightState:
-    """Return a state after a light.turn_on."""
-    color, kelvin, recolored = state.color, state.kelvin, ATTR_COLOR_TEMP_KELVIN in asked
+    """Return a state after a light.turn_on. It is dark only if the fields ask for that."""
+    was_on, color, kelvin = state.on, state.color, state.kelvin
+    recolored = ATTR_COLOR_TEMP_KELVIN in asked
     for attribute in _COLORS:
         if attribute in asked:
             color, kelvin, recolored = parse_color(asked[attribute], fixture.kind), None, True
-    if ATTR_COLOR_TEMP_KELVIN in asked:
-        warmest, coldest = round(fixture.warm_kelvin), round(fixture.cold_kelvin)
-        kelvin = min(max(asked[ATTR_COLOR_TEMP_KELVIN], warmest), coldest)
+    if not recolored and not any(color):
+        color = ()
     state = state.lit(asked.get(ATTR_BRIGHTNESS, state.brightness), color, kelvin)
+    if ATTR_COLOR_TEMP_KELVIN in asked:
+        state = at_kelvin(fixture, state, asked[ATTR_COLOR_TEMP_KELVIN])
     if ATTR_EFFECT in asked:
         return with_effect(fixture, state, asked[ATTR_EFFECT])
     # A new color ends whatever would hide it.
-    if recolored and (state.effect is None or EFFECTS[state.effect].own_hue):
-        return state.plain()
-    # Whoever asks for nothing but light wants to see some.
-    if ATTR_BRIGHTNESS not in asked and not recolored and not any(mix_of(fixture, state)):
-        return state.plain()
-    return state
+    if recolored:
+        return state.plain() if state.effect is None or EFFECTS[state.effect].own_hue else state
+    # Dimming leaves an empty ring empty. Whoever turns it on wants to see some light.
+    dimmed = was_on and ATTR_BRIGHTNESS in asked
+    return state if dimmed or any(mix_of(fixture, state)) else state.plain()
 
 
 def parse_pixels(colors: Any, fixture: Fixture, state: LightState, name: str) -> tuple[Color, ...]:
@@ -173,7 +186,8 @@ def pixels_of(fixture: Fixture, state: LightState) -> tuple[Color, ...]:
     width = fixture.kind.width
     if not state.on:
         return _repeated(fixture, [(0,) * width])
-    if state.pixels or (state.progress is None and kelvin_of(fixture, state) is None):
+    by_color = fixture.mixes_kelvin or kelvin_of(fixture, state) is None
+    if state.pixels or (state.progress is None and by_color):
         return state.pixels or _repeated(fixture, [color_of(fixture, state)])
     return _repeated(fixture, batched(map(encode_srgb, mix_of(fixture, state)), width, strict=True))
 

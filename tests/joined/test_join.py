@@ -338,6 +338,7 @@ async def test_a_member_that_is_absent_at_start_falls_in(user, ring, wait):
     await user.call("etek_led.clear_alert", ALL, alert_id="door")
     await user.on(ALL, color_name="red", transition=100)
     await user.restart()
+    await wait(100)
     assert ring.shows(RED * 12 + DARK * 12)
     await user.on(ALL, color_name="blue", transition=1)
     ring.chips[1].set_power(on=True)

@@ -17,6 +17,7 @@ from .frame_queue import FrameQueue
 from .render.blinker import HALF_BLINK_S, Blinker
 from .render.budget import within_budget
 from .render.effect_run import EffectRun
+from .render.fade_history import FadeHistory
 from .render.highlights import Highlight, most_unmapped, with_highlights
 from .render.light import Fixture, LightState, Transitions
 from .render.renderer import LightRenderer, Overlay
@@ -36,6 +37,10 @@ class SetLight(NamedTuple):
     run: EffectRun | None
     overlays: Sequence[Overlay]
     """The alerts or the calibration, with the one to show first."""
+    fades: FadeHistory | None
+    """The fades that may be under way, for a renderer that has not seen them begin."""
+    restores: int
+    """How often the light's times have been set anew. Each takes a new renderer."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,6 +60,8 @@ class FlashLight:
     span_s: float
     dark: bool | None = None
     """Whether the light counts as dark beforehand, where several lights must blink alike."""
+    began: float | None = None
+    """When it began, if an earlier runner showed the start."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -104,7 +111,7 @@ class LedRunner(Runner[LedCommand]):
         sequence = bus.sequence(driver.address) if isinstance(bus, RemoteI2C) else None
         super().__init__(bus, sequence, clock, report, poll_s)
         self.driver = driver
-        self.renderers = dict[str, LightRenderer]()
+        self._renderers = dict[str, LightRenderer]()
         self._outputs_changed = False
         self._budget_ma = budget_ma
         self._currents = [0.0] * len(driver.outputs)
@@ -127,18 +134,13 @@ class LedRunner(Runner[LedCommand]):
     def has_effect(self) -> bool:
         """Tell whether an effect runs on any light. Any thread may ask."""
         now = self._clock.now()
-        return any(renderer.has_effect(now) for renderer in self.renderers.copy().values())
+        return any(renderer.has_effect(now) for renderer in self._renderers.copy().values())
 
     def restore_fault_states(self, fault_states: FaultStates) -> None:
         """Start from the faults that were found earlier. Only before the first command."""
         if self._fault_poller and self._fault_checks:
             self._fault_poller.fault_states = fault_states
             self._update_fault_states(self._fault_poller)
-
-    def resume_light(self, key: str, renderer: LightRenderer) -> None:
-        """Go on with a light where an earlier runner left it. Only before the first command."""
-        renderer.rescale(self.driver.scale)
-        self.renderers[key] = renderer
 
     def self_test(self) -> None:
         """Check every mapped output, dark ones too. This is work for a job."""
@@ -170,18 +172,19 @@ class LedRunner(Runner[LedCommand]):
         self._frames.drop(now)
         match command:
             case SetLight():
-                if (renderer := self._renderer_for(command)) is None:
-                    renderer = LightRenderer(command.fixture, self.driver.scale)
-                    self.renderers[command.light_id], self._outputs_changed = renderer, True
+                renderer = self._renderer_for(command)
+                if renderer is None or renderer.restores != command.restores:
+                    renderer = self._add_renderer(command, now)
                 renderer.set_target(
                     command.state, command.transitions, command.run, command.overlays, now
                 )
             case RemoveLight():
-                self.renderers.pop(command.light_id, None)
+                self._renderers.pop(command.light_id, None)
                 self._outputs_changed = True
             case FlashLight():
                 if renderer := self._renderer_for(command):
-                    renderer.flash(command.state, command.span_s, now, dark=command.dark)
+                    began = now if command.began is None else command.began
+                    renderer.flash(command.state, began, command.span_s, now, dark=command.dark)
             case IdentifyOutput():
                 one, none = frozenset({command.output}), frozenset[int]()
                 turns = (none, one) if self.driver.currents_ma()[command.output] else (one, none)
@@ -205,12 +208,19 @@ class LedRunner(Runner[LedCommand]):
             self._fault_poller.cancel()
 
     def _renderer_for(self, command: SetLight | FlashLight) -> LightRenderer | None:
-        renderer = self.renderers.get(command.light_id)
+        renderer = self._renderers.get(command.light_id)
         return renderer if renderer and renderer.fixture == command.fixture else None
+
+    def _add_renderer(self, command: SetLight, now: float) -> LightRenderer:
+        renderer = LightRenderer(command.fixture, self.driver.scale, command.restores)
+        fades = command.fades or FadeHistory.at_rest(command.state, command.run, now)
+        fades.play(renderer.animation)
+        self._renderers[command.light_id], self._outputs_changed = renderer, True
+        return renderer
 
     def _remap_outputs(self) -> None:
         """Tell the driver which outputs the lights have now. What is left behind goes dark."""
-        renderers, self._outputs_changed = self.renderers.values(), False
+        renderers, self._outputs_changed = self._renderers.values(), False
         self.driver.map_outputs(
             output for renderer in renderers for output in renderer.fixture.outputs
         )
@@ -252,14 +262,14 @@ class LedRunner(Runner[LedCommand]):
             self._fault_poller.note_frame()
 
     def _rewind(self, now: float) -> None:
-        for renderer in self.renderers.values():
+        for renderer in self._renderers.values():
             renderer.rewind(now)
 
     def _render(self, now: float) -> tuple[list[float], float]:
         if self._outputs_changed:
             self._remap_outputs()
         currents, scale, due = self._currents, self.driver.scale, NEVER
-        for renderer in self.renderers.values():
+        for renderer in self._renderers.values():
             if renderer.due <= now:
                 renderer.render(currents, now)
             if renderer.due < due:

@@ -42,6 +42,7 @@ export interface Display {
 
 /** What there is to draw for a config entry. It seldom changes. */
 export interface Layout {
+  restricted?: true;
   name: string;
   model: string;
   virtual: boolean;

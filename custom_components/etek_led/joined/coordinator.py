@@ -56,39 +56,32 @@ class JoinedCoordinator(EntryCoordinator):
 
     def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
         super().__init__(hass, entry)
-        self.light = JoinedLightModel(async_get_buses(hass).clock, self._async_save_options)
+        self.light = JoinedLightModel(hass, async_get_buses(hass).clock, self._async_save_options)
         self.entity_ids: dict[ChipLightModel, str] = {}
+        self.unique_ids: list[str] = []
+        """The members' unique IDs, as their entities have them."""
+        self.missing: list[str] = []
+        """The entity IDs of the members that are disabled or unavailable."""
         self._store = StateStore(hass, entry, self._dump)
         self._saved = self.light.last_state
         self._data_at_start = entry.data
         self._chips: dict[str, ChipLights] = {}
+        self._chip_shapes: dict[str, object] = {}
         self._listening = ExitStack()
 
     def _dump(self) -> Stored:
-        return {"last": asdict(self.light.last_state)}
-
-    @property
-    def missing(self) -> list[str]:
-        """Return the entity IDs of the members that are disabled or unavailable."""
-        enabled = set(self.light.enabled_members)
-        return [
-            entity_id
-            for member, entity_id in self.entity_ids.items()
-            if member not in enabled or not member.chip.available
-        ]
+        return {"last": asdict(self._saved)}
 
     @override
     async def async_start(self) -> None:
         hass, entry = self.hass, self.config_entry
         last = LightState(**(await self._store.async_load(_STORE_SCHEMA))["last"])
-        self.light.last_state = self._saved = replace(last, on=True)
+        self._saved = replace(last, on=True)
         for entry_id in dict.fromkeys(entry_id for entry_id, _ in stored_members(entry)):
             if chip := hass.config_entries.async_get_entry(entry_id):
                 self._chips[entry_id] = chip_lights = async_hold_chip_lights(hass, chip)
                 entry.async_on_unload(chip_lights.async_release)
                 await chip_lights.async_load()
-        # A light that has just been taken out has lost its membership.
-        async_sync_chip_lights(hass)
         entry.async_on_unload(self._listening.close)
         entry.async_on_unload(
             async_dispatcher_connect(hass, SIGNAL_CONFIG_ENTRY_CHANGED, self._async_entry_changed)
@@ -97,21 +90,37 @@ class JoinedCoordinator(EntryCoordinator):
             hass.bus.async_listen(
                 er.EVENT_ENTITY_REGISTRY_UPDATED,
                 self._async_update_members,
-                self._is_light_of_our_chips,
+                self._changes_members,
             )
         )
         self._async_update_members()
 
     @callback
     def _async_entry_changed(self, _change: ConfigEntryChange, entry: ConfigEntry) -> None:
-        if entry.entry_id in self._chips:
-            self._async_update_members()
+        if chip_lights := self._chips.get(entry.entry_id):
+            chip_lights.async_sync()
+            if self._shape_of(chip_lights) != self._chip_shapes.get(entry.entry_id):
+                self._async_update_members()
+
+    def _shape_of(self, chip_lights: ChipLights) -> object:
+        """Return all that the joined light takes from a chip and from its lights' settings."""
+        entry = chip_lights.entry
+        fixtures = [
+            (key, (fixture := light.fixture).kind, len(fixture.outputs), fixture.kelvin_range)
+            for key, light in chip_lights.lights.items()
+        ]
+        removed = self.hass.config_entries.async_get_entry(entry.entry_id) is None
+        return entry.disabled_by, entry.state, removed, fixtures
 
     @callback
-    def _is_light_of_our_chips(self, data: er.EventEntityRegistryUpdatedData) -> bool:
+    def _changes_members(self, data: er.EventEntityRegistryUpdatedData) -> bool:
+        """Tell whether this light or one on its chips has come, been renamed or been disabled."""
+        if data["action"] == "update" and not data["changes"].keys() & {"entity_id", "disabled_by"}:
+            return False
         entity = er.async_get(self.hass).async_get(data["entity_id"])
+        entry_ids = {self.config_entry.entry_id, *self._chips}
         return bool(
-            entity and entity.domain == Platform.LIGHT and entity.config_entry_id in self._chips
+            entity and entity.domain == Platform.LIGHT and entity.config_entry_id in entry_ids
         )
 
     @callback
@@ -121,13 +130,14 @@ class JoinedCoordinator(EntryCoordinator):
         if self.needs_reload:
             return
         self._listening.close()
-        self.entity_ids = {}
-        for chip_lights in self._chips.values():
-            chip_lights.async_sync()
-            chip_lights.chip.health_listeners.append(self._async_member_changed)
-            self._listening.callback(
-                chip_lights.chip.health_listeners.remove, self._async_member_changed
-            )
+        self.entity_ids, self.unique_ids = {}, []
+        # A light that has just been taken out has lost its membership too.
+        async_sync_chip_lights(self.hass)
+        for entry_id, chip_lights in self._chips.items():
+            self._chip_shapes[entry_id] = self._shape_of(chip_lights)
+            listeners = chip_lights.chip.health_listeners
+            listeners.append(self._async_health_changed)
+            self._listening.callback(listeners.remove, self._async_health_changed)
         members = members_of(self.hass, entry)
         for entry_id, subentry_id in members.pixel_ranges:
             member = self._chips[entry_id].lights[subentry_id]
@@ -136,20 +146,26 @@ class JoinedCoordinator(EntryCoordinator):
             enabled[member] = not (chip.disabled_by or (entity and entity.disabled))
             if entity:
                 self.entity_ids[member] = entity.entity_id
+                self.unique_ids.append(entity.unique_id)
             member.parent = self.light
             self._listening.callback(setattr, member, "parent", None)
             self._listening.callback(member.async_listen(self._async_member_changed))
-        self.light.set_members(members.kind, enabled, joined_options(entry))
+        self.light.set_members(members.kind, enabled, joined_options(entry), self._saved)
         async_update_issue(self.hass, entry, _issue_of(members))
+        self._async_health_changed()
+
+    @callback
+    def _async_health_changed(self) -> None:
+        present = {member for member in self.light.enabled_members if member.chip.available}
+        self.missing = [name for member, name in self.entity_ids.items() if member not in present]
+        if bool(present) == (self.data.error is not None):
+            self.data = Status(None if present else EtekError("no_member"))
         self._async_member_changed()
 
     @callback
     def _async_member_changed(self, context: Context | None = None) -> None:
         """Write the joined light's state, and save what it would come back on with."""
         light = self.light
-        there = any(member.chip.available for member in light.enabled_members)
-        if there == (self.data.error is not None):
-            self.data = Status(None if there else EtekError("no_member"))
         async_notify_listeners([light], context)
         self.async_update_listeners()
         if light.update_last_state() != self._saved:

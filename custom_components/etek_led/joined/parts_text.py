@@ -13,7 +13,7 @@ from ..engine.errors import EtekError
 from ..engine.render.color import color_of, kelvin_of
 from ..engine.render.light import Fixture, Kind, LightState
 from ..parsing import excerpt, fold, read_color
-from ..patterns import LONGEST_TEXT, color_word, effect_text, with_effect
+from ..patterns import LONGEST_TEXT, at_kelvin, color_word, effect_text, with_effect
 
 type Member = tuple[Fixture, LightState]
 
@@ -34,9 +34,9 @@ def part_text(fixture: Fixture, state: LightState) -> str:
     return " ".join(words if effect == EFFECT_OFF else [*words, effect])
 
 
-def parts_text(members: Iterable[Member]) -> str:
+def parts_text(part_texts: Iterable[str]) -> str:
     """Return the effect attribute that tells all that the members show."""
-    return "parts " + " | ".join(part_text(*member) for member in members)
+    return "parts " + " | ".join(part_texts)
 
 
 def read_parts(text: str, members: Sequence[Member]) -> list[LightState]:
@@ -56,8 +56,8 @@ def _read_part(part: str, fixture: Fixture, old: LightState) -> LightState:
     state, effect = replace(old, on=True, brightness=int(match[1])), match[2]
     if fixture.kind is not Kind.MONO:
         word, _, effect = (effect or "").partition(" ")
-        if fixture.kind.has_kelvin and (kelvin := _KELVIN.fullmatch(word)):
-            state = replace(state, kelvin=int(kelvin[1]))
+        if fixture.kelvin_range and (kelvin := _KELVIN.fullmatch(word)):
+            state = at_kelvin(fixture, state, int(kelvin[1]))
         elif color := read_color(word, fixture.kind):
             state = replace(state, color=color, kelvin=None)
         else:

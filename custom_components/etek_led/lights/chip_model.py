@@ -1,33 +1,43 @@
 """One light on an I2C chip, as the event loop knows it."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+import asyncio
+from collections.abc import Callable, Collection, Container, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple, Protocol, override
 
 from homeassistant.core import Context
-from homeassistant.util import dt as dt_util
 
 from ..const import CONF_EFFECT_SPEED
 from ..engine.clock import NEVER
-from ..engine.led_runner import FlashLight, SetLight
+from ..engine.led_runner import FlashLight, LedCommand, SetLight
+from ..engine.render.animation import Snapshot
 from ..engine.render.effect_run import EffectRun
-from ..engine.render.effects import COUNTDOWN, EFFECTS, Timing, effects_of
-from ..engine.render.light import Fixture, LightState, at_once
-from ..engine.render.renderer import LightRenderer, Overlay
+from ..engine.render.effects import EFFECTS, Timing, effects_of
+from ..engine.render.fade_history import FadeHistory, TimedTarget
+from ..engine.render.light import Aspect, Fixture, LightState, at_once
+from ..engine.render.renderer import Overlay
 from ..patterns import turned_on
 from ..settings.joined import Membership
 from ..settings.light import fixture_of
 from .alerts import Alert, by_priority
 from .chip_handle import ChipHandle
-from .model import Change, Fields, LightModel, async_notify_listeners
+from .model import Caller, Change, Fields, LightModel, Pattern, async_notify_listeners
+from .parent import JoinedParent, Update
+from .runs import run_of
 from .states import adapted, off_state
 
-_CLOCK_SLACK_S = 0.1
+_LONG_FADE_S = 10
+"""The span from which a fade can outlast a restart."""
 
 
-def _seconds_today() -> float:
-    now = dt_util.now()
-    return now.hour * 3600 + now.minute * 60 + now.second + now.microsecond / 1e6
+class Restored(NamedTuple):
+    """A light as its stored file has it, with the times on the monotonic clock."""
+
+    state: LightState
+    run: EffectRun | None = None
+    fades: Snapshot | None = None
+    alerts: Sequence[Alert] = ()
+    """The alerts, with those that have ended meanwhile."""
 
 
 class Calibration(NamedTuple):
@@ -46,16 +56,6 @@ class ChangeHandler(Protocol):
         """Send a light. Also save it, or follow its new times, if told to."""
 
 
-class JoinedParent(Protocol):
-    """What a member needs of the joined light that it belongs to."""
-
-    members: Sequence[ChipLightModel]
-    enabled_members: Sequence[ChipLightModel]
-
-    def allows_member_change(self, context: Context | None) -> bool:
-        """Tell whether a call may change a member by itself."""
-
-
 class ChipLightModel(LightModel):
     """A light on some outputs of one chip. It stays the same object through edits."""
 
@@ -70,7 +70,7 @@ class ChipLightModel(LightModel):
         super().__init__(chip.clock)
         self.chip, self.subentry_id = chip, subentry_id
         self.settings, self.membership = settings, membership
-        self.parent: JoinedParent | None = None
+        self.parent: JoinedParent[ChipLightModel] | None = None
         """The joined light that it is a member of, while that one's entry is loaded."""
         self.fixture = fixture_of(settings, chip.driver_type)
         self.run: EffectRun | None = None
@@ -81,6 +81,12 @@ class ChipLightModel(LightModel):
         self._alerts: tuple[Alert, ...] = ()
         """The alerts, with the one that shows first."""
         self._transitions = at_once()
+        self.fades: FadeHistory | None = None
+        self._last_flash: FlashLight | None = None
+        self._restores = 0
+        self._state_is_restored = False
+        self._restored_alert_ids: set[str] = set()
+        """The stored alerts that end by themselves, and that no action has touched since."""
 
     @property
     @override
@@ -107,22 +113,50 @@ class ChipLightModel(LightModel):
         self.chip.async_save_settings(self.subentry_id, settings)
 
     @override
-    def _set_state(self, state: LightState, change: Change) -> None:
-        if self.parent is None or self.parent.allows_member_change(change.context):
-            self.set_target(state, change)
+    def state_for(self, context: Context | None) -> LightState:
+        overlap = self.parent and self.parent.overlap_of(context)
+        return overlap.member_state(self) if overlap else self._state
+
+    @override
+    def _turn_on(self, asked: Fields, change: Change) -> None:
+        self._write(lambda state: turned_on(self.fixture, state, asked), change)
+
+    @override
+    def _turn_off(self, change: Change) -> None:
+        self._write(lambda state: replace(state, on=False), change)
+
+    @override
+    def _show_pattern(self, pattern: Pattern, change: Change) -> None:
+        self._write(lambda state: pattern(state, state), change)
+
+    def _write(self, update: Update, change: Change) -> None:
+        if self.parent:
+            self.parent.open_overlap(change.caller.context).write_member(self, update, change)
+        else:
+            self.set_target(update(self._state), change)
 
     @override
     def _flash(self, asked: Fields, span_s: float) -> None:
         self.flash(turned_on(self.fixture, self._state, asked), span_s)
 
     @override
-    def _show_alert(self, alert: Alert, context: Context | None) -> None:
-        if self.parent is None or self.parent.allows_member_change(context):
-            self.add_alert(alert)
+    def _show_alert(self, alert: Alert, now: float, caller: Caller) -> None:
+        if alert.alert_id not in self._alerts_of_parent(caller):
+            self.add_alert(alert, now)
 
     @override
-    def clear_alert(self, alert_id: str | None) -> None:
-        self.set_alerts(alert for alert in self._alerts if alert_id not in {None, alert.alert_id})
+    def _clear_alert(self, alert_id: str | None, caller: Caller) -> None:
+        self.clear_alert(alert_id, but=self._alerts_of_parent(caller))
+
+    def _alerts_of_parent(self, caller: Caller) -> Container[str]:
+        """Return the IDs in which the joined light has the last word."""
+        overlap = self.parent and self.parent.overlap_of(caller.context)
+        return overlap.alert_ids if overlap else ()
+
+    @override
+    def _overlap_end(self, context: Context | None) -> asyncio.Future[bool] | None:
+        overlap = self.parent and self.parent.overlap_of(context)
+        return overlap.end if overlap else None
 
     @property
     def command(self) -> SetLight:
@@ -132,8 +166,21 @@ class ChipLightModel(LightModel):
         if self.calibration:
             overlays = (Overlay(state=adapted(fixture, self.calibration.state)),)
         return SetLight(
-            self.subentry_id, fixture, self._state, self._transitions, self.run, overlays
+            self.subentry_id,
+            fixture,
+            self._state,
+            self._transitions,
+            self.run,
+            overlays,
+            self.fades,
+            self._restores,
         )
+
+    @property
+    def start_commands(self) -> dict[str, LedCommand]:
+        """Return the commands for a new runner, by their keys in a batch."""
+        flash = {f"{self.subentry_id} flash": self._last_flash} if self._last_flash else {}
+        return {self.subentry_id: self.command, **flash}
 
     @property
     def _drawn_fixture(self) -> Fixture:
@@ -156,26 +203,58 @@ class ChipLightModel(LightModel):
         runs = (self.run, *(alert.run for alert in self._alerts))
         return any(run and run.effect.timing is Timing.DAY for run in runs)
 
+    def is_timed(self, now: float) -> bool:
+        """Tell whether what is stored of it holds a time that is still running."""
+        return self.next_end != NEVER or (self.fades is not None and self.fades.is_fading(now))
+
     def set_target(self, state: LightState, change: Change) -> None:
         """Start towards a state. A joined light's effect falls in with the members that run it."""
-        state, run = self._showable(state), self.run
+        state, run, now = self.showable(state), self.run, self.clock.now()
         if state.joined:
             members = self.parent.enabled_members if self.parent else (self,)
             runs = (one.run for one in members if one.state.joined and one.run)
             run = next((run for run in runs if run.effect is EFFECTS.get(state.effect or "")), None)
         aspects = change.aspects | self._state.differences(state)
         self._transitions = {**self._transitions, **dict.fromkeys(aspects, change.transition)}
-        self._update(state, run, self._alerts, redraw=True)
+        self._state_is_restored, self._last_flash = False, None
+        span_s = change.transition.span_s
+        was_long = self.fades is not None and self.fades.is_fading(now + _LONG_FADE_S)
+        if span_s or self.fades:
+            run = self._run_of(state, run, now)
+            self._add_to_fades(TimedTarget(state, self._transitions, run, now), aspects, span_s)
+        long_fade = was_long or span_s >= _LONG_FADE_S
+        self._update(state, run, self._alerts, redraw=True, long_fade=long_fade)
+
+    def _add_to_fades(self, target: TimedTarget, aspects: set[Aspect], span_s: float) -> None:
+        fades, now = self.fades, target.time
+        if fades is None or not fades.is_fading(now):
+            fades = FadeHistory.at_rest(self._state, self.run, now)
+        fades = fades.with_target(target, dict.fromkeys(aspects, now + span_s), self.fixture)
+        self.fades = fades if fades.is_fading(now) else None
 
     def flash(self, state: LightState, span_s: float, *, dark: bool | None = None) -> None:
         """Blink in a state, and then go on as before."""
         command = FlashLight(self.subentry_id, self._drawn_fixture, state, span_s, dark)
+        self._last_flash = replace(command, began=self.clock.now())
         self.chip.async_submit(f"{self.subentry_id} flash", command)
 
-    def add_alert(self, alert: Alert) -> None:
-        """Add an alert, in the place of any with its ID."""
+    def add_alert(self, alert: Alert, now: float) -> None:
+        """Add an alert, in the place of any with its ID. Its effect begins at a moment."""
+        alert = self._adapted_alert(alert, now)
+        if alert.run and alert.run.effect.timing is Timing.LOOP:
+            alert = replace(alert, run=alert.run.at_cycles(0, now))
+        self._restored_alert_ids.discard(alert.alert_id)
         others = (old for old in self._alerts if old.alert_id != alert.alert_id)
         self.set_alerts(by_priority([alert, *others]))
+
+    def clear_alert(self, alert_id: str | None, but: Container[str] = ()) -> None:
+        """End one alert, or all, except those with some IDs."""
+
+        def stays(other_id: str) -> bool:
+            return other_id in but or alert_id not in {None, other_id}
+
+        self._restored_alert_ids = set(filter(stays, self._restored_alert_ids))
+        self.set_alerts(alert for alert in self._alerts if stays(alert.alert_id))
 
     def set_alerts(self, alerts: Iterable[Alert]) -> bool:
         """Replace the alerts, and tell whether they differ."""
@@ -197,9 +276,10 @@ class ChipLightModel(LightModel):
         """Begin a calibration or go on with it. None ends any."""
         old, self.calibration = self.calibration, calibration
         if old or calibration:
-            self._transitions = at_once()  # With other settings, a fade would start over.
             self._on_change(self, save=False, reschedule=False)
         if bool(old) != bool(calibration):
+            if self.parent:
+                self.parent.member_changed(self)
             async_notify_listeners([self])
         if old and not calibration:
             old.on_end()
@@ -213,37 +293,47 @@ class ChipLightModel(LightModel):
         state = self._state
         if self.fixture.kind is not old.kind:
             state = replace(state, color=(), pixels=())
-        if self.fixture != old:
-            self._transitions = at_once()
-        return self._update(
-            self._adapted(state), self.run, self._alerts, redraw=self.fixture != old
-        )
+        if (self.fixture.kind, self.fixture.pixels) != (old.kind, old.pixels):
+            self._transitions, self.fades = at_once(), None
+        run = self.run
+        sent = self._update(self._adapted(state), run, self._alerts, redraw=self.fixture != old)
+        self._state_is_restored &= self.run == run  # At another speed, it counts from now.
+        return sent
 
-    def restore(self, state: LightState, run: EffectRun | None, alerts: Iterable[Alert]) -> None:
-        """Set the state and the alerts without a transition."""
-        self._transitions = at_once()
-        self._update(self._adapted(state), run, alerts, redraw=True)
+    def restore(self, restored: Restored, *, as_stored: bool) -> None:
+        """Go on from the stored file, or from another state that the settings ask for."""
+        self._state_is_restored = as_stored
+        self._restored_alert_ids = {
+            alert.alert_id for alert in restored.alerts if alert.ends != NEVER and not alert.timer
+        }
+        self._start_over(restored, restored.alerts)
+
+    def correct(self, restored: Restored) -> None:
+        """Take the stored file's times anew, for all that no action has touched since."""
+        alert_ids = self._restored_alert_ids
+        alerts = by_priority(
+            [
+                *(alert for alert in self._alerts if alert.alert_id not in alert_ids),
+                *(alert for alert in restored.alerts if alert.alert_id in alert_ids),
+            ]
+        )
+        if self._state_is_restored and (restored.run or restored.fades):
+            self._start_over(restored, alerts)
+        else:
+            self.set_alerts(alerts)
+
+    def _start_over(self, restored: Restored, alerts: Iterable[Alert]) -> None:
+        state, snapshot = self._adapted(restored.state), restored.fades
+        run = self._run_of(state, restored.run, self.clock.now())
+        self._transitions, self._restores = at_once(), self._restores + 1
+        self.fades = snapshot and FadeHistory.from_snapshot(snapshot, state, self._transitions, run)
+        self._update(state, run, alerts, redraw=True)
 
     def turn_off_and_clear(self) -> None:
-        """Turn off without a transition, and end every alert."""
-        self.restore(replace(self._state, on=False), None, ())
-
-    def resume_from(self, renderer: LightRenderer | None) -> bool:
-        """Go on with a renderer's fades and effects if it has the same target, and tell if so."""
-        target = (self.fixture, self._state)
-        if renderer is None or (renderer.fixture, renderer.animation.state) != target:
-            self._transitions = at_once()  # Its last fade began on a chip that is gone.
-            return False
-        self._transitions = renderer.animation.transitions
-        own = Overlay(state=self._state, run=renderer.animation.run)
-        loops = {
-            shown.state: shown.run
-            for shown in (*renderer.overlays, own)
-            if shown.run and shown.run.effect.timing is Timing.LOOP
-        }
-        alerts = [replace(alert, run=loops.get(alert.state, alert.run)) for alert in self._alerts]
-        self._update(self._state, loops.get(self._state, self.run), alerts)
-        return True
+        """Turn off without a transition, and end whatever covers the light."""
+        self._last_flash = None
+        self.restore(Restored(replace(self._state, on=False)), as_stored=False)
+        self.set_calibration(None)
 
     def _update(
         self,
@@ -252,6 +342,7 @@ class ChipLightModel(LightModel):
         alerts: Iterable[Alert],
         *,
         redraw: bool = False,
+        long_fade: bool = False,
     ) -> bool:
         """Set the state, the running effect and the alerts, and send them to the chip.
 
@@ -261,10 +352,12 @@ class ChipLightModel(LightModel):
         self._state, self.run = state, self._run_of(state, run, now)
         kept = [alert for alert in alerts if self.membership or not alert.state.joined]
         self._alerts = tuple([self._adapted_alert(alert, now) for alert in kept])
-        times_changed = self.run != old_run or self._alerts != old_alerts
+        times_changed = long_fade or self.run != old_run or self._alerts != old_alerts
         changed = times_changed or state != old_state
         if changed or redraw:
             self._on_change(self, save=changed, reschedule=times_changed)
+            if self.parent:
+                self.parent.member_changed(self)
         return changed or redraw
 
     def _adapted_alert(self, alert: Alert, now: float) -> Alert:
@@ -272,38 +365,13 @@ class ChipLightModel(LightModel):
         return replace(alert, state=state, run=self._run_of(state, alert.run, now))
 
     def _run_of(self, state: LightState, old: EffectRun | None, now: float) -> EffectRun | None:
-        """Return the run of a state's effect.
-
-        It continues the old one if the effect is the same.
-        """
-        if not state.on:
+        if not state.on or (state.effect is None and old is None):
             return None
-        membership = self.membership if state.joined else None
-        pixel_range, speed = (
-            (membership.pixel_range, membership.speed)
-            if membership
-            else (None, self.settings[CONF_EFFECT_SPEED])
-        )
-        if old and old.pixel_range != pixel_range:
-            old = replace(old, pixel_range=pixel_range)
-        if state.effect is None:
-            return old if old and old.effect is COUNTDOWN else None
-        effect = EFFECTS[state.effect]
-        old = old if old and old.effect is effect else None
-        if effect.timing is Timing.DAY:
-            seconds = _seconds_today()
-            right = old and abs(old.cycles(now) - seconds) < _CLOCK_SLACK_S
-            return (
-                old
-                if right
-                else EffectRun(effect, 1, pixel_range=pixel_range).at_cycles(seconds, now)
-            )
-        if old:
-            return old.at_rate(speed / effect.cycle_s, now)
-        run = EffectRun(effect, speed / effect.cycle_s, pixel_range=pixel_range)
-        return run.at_cycles(0, now) if effect.timing is Timing.ONCE else run
+        if state.joined and (membership := self.membership):
+            return run_of(state, old, membership.pixel_range, membership.speed, now)
+        return run_of(state, old, None, self.settings[CONF_EFFECT_SPEED], now)
 
-    def _showable(self, state: LightState) -> LightState:
+    def showable(self, state: LightState) -> LightState:
         """Return a state without an effect that this light cannot show, or does not resume."""
         if not state.on:
             return off_state(state, self.settings)
@@ -315,4 +383,4 @@ class ChipLightModel(LightModel):
         return state
 
     def _adapted(self, state: LightState) -> LightState:
-        return self._showable(adapted(self.fixture, state))
+        return self.showable(adapted(self.fixture, state))

@@ -21,7 +21,7 @@ from ..errors import translating
 from ..parsing import check_known
 from ..settings.bus import adapter_of
 from ..settings.led_chip import chip_options, led_runner_of
-from .chip_lights import DATA_RENDERERS, async_hold_chip_lights
+from .chip_lights import async_hold_chip_lights
 
 IDENTIFY_S = 3.0
 
@@ -85,17 +85,14 @@ class LedCoordinator(ChipCoordinator[LedCommand]):
             }
         )
         self._store_fault_states(self.runner.status)
-        renderers, entry_id = self.hass.data[DATA_RENDERERS], self.config_entry.entry_id
-        earlier, renderers[entry_id] = renderers[entry_id], self.runner.renderers
         for subentry_id, light in self.lights.items():
             if self._is_disabled(subentry_id):
                 light.turn_off_and_clear()
-            if light.resume_from(earlier.get(subentry_id)):
-                self.runner.resume_light(subentry_id, earlier[subentry_id])
         async_get_buses(self.hass).async_take_over_chip(self.config_entry.data)
         chip_lights.chip.coordinator = self
         self.config_entry.async_on_unload(self._async_disconnect_lights)
-        return {subentry_id: light.command for subentry_id, light in self.lights.items()}
+        lights = self.lights.values()
+        return {key: command for light in lights for key, command in light.start_commands.items()}
 
     def _store_fault_states(self, status: Status) -> None:
         faults: dict[Fault, dict[int, bool]] = {}

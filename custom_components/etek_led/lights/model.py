@@ -2,11 +2,11 @@
 
 from abc import ABC, abstractmethod
 import asyncio
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Container, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from homeassistant.components.light.const import ATTR_TRANSITION
+from homeassistant.components.light.const import ATTR_RGB_COLOR, ATTR_TRANSITION
 from homeassistant.core import CALLBACK_TYPE, Context, callback
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.util.async_ import create_eager_task
@@ -16,13 +16,28 @@ from ..engine.clock import Clock
 from ..engine.errors import EtekError
 from ..engine.render.light import Aspect, Fixture, LightState, Transition
 from ..errors import translated
-from ..patterns import ASPECTS, effect_text, turned_on
+from ..patterns import ASPECTS, effect_text, parse_pixels, turned_on, with_progress
+from ..quantities import SECONDS, Quantity
 from .alerts import MOST_ALERTS, Alert, by_priority
 from .chip_handle import ChipHandle
+
+TRANSITION = Quantity(SECONDS, 0, 6553, bounded=False)  # Core's range, to which it clamps.
 
 type Listener = Callable[[Context | None], None]
 type Fields = Mapping[str, Any]
 """The fields of an action, named as in light.turn_on."""
+
+
+type Pattern = Callable[[LightState, LightState], LightState]
+"""A function that makes a pattern of a light's state, and of that state with all its pixels."""
+
+
+class Caller(NamedTuple):
+    """Whom an action is performed for."""
+
+    context: Context | None
+    excluded: Container[LightModel] = ()
+    """The lights that the call leaves alone, even as members of a joined light."""
 
 
 class Change(NamedTuple):
@@ -30,7 +45,7 @@ class Change(NamedTuple):
 
     aspects: set[Aspect]
     transition: Transition
-    context: Context | None
+    caller: Caller
 
 
 @callback
@@ -38,6 +53,14 @@ def async_notify_listeners(lights: Iterable[LightModel], context: Context | None
     """Have the states of some lights written. A listener that they share is called once."""
     for listener in dict.fromkeys(one for light in lights for one in light.listeners):
         listener(context)
+
+
+def _transition_s(asked: Fields) -> float | None:
+    """Return an action's transition, or refuse the NaN that core lets through."""
+    span_s: float | None = asked.get(ATTR_TRANSITION)
+    if span_s is None or 0 <= span_s <= TRANSITION.high:
+        return span_s
+    return TRANSITION.read(span_s, ATTR_TRANSITION)
 
 
 class LightModel(ABC):
@@ -79,26 +102,39 @@ class LightModel(ABC):
         """Change some of the stored settings."""
 
     @abstractmethod
-    def _set_state(self, state: LightState, change: Change) -> None:
-        """Make a state the target."""
+    def state_for(self, context: Context | None) -> LightState:
+        """Return the state that a toggle or a step in a context starts from."""
+
+    @abstractmethod
+    def _turn_on(self, asked: Fields, change: Change) -> None:
+        """Make the state that light.turn_on asks for the target."""
+
+    @abstractmethod
+    def _turn_off(self, change: Change) -> None:
+        """Make being off the target."""
+
+    @abstractmethod
+    def _show_pattern(self, pattern: Pattern, change: Change) -> None:
+        """Make a state with its own pixels, or with progress, the target."""
 
     @abstractmethod
     def _flash(self, asked: Fields, span_s: float) -> None:
         """Start blinking in the state that light.turn_on would give."""
 
     @abstractmethod
-    def _show_alert(self, alert: Alert, context: Context | None) -> None:
-        """Add an alert, in the place of any with its ID."""
+    def _show_alert(self, alert: Alert, now: float, caller: Caller) -> None:
+        """Add an alert that begins at a moment, in the place of any with its ID."""
 
     @abstractmethod
-    def clear_alert(self, alert_id: str | None) -> None:
+    def _clear_alert(self, alert_id: str | None, caller: Caller) -> None:
         """End one alert, or all."""
 
-    def _turn_on(self, asked: Fields, change: Change) -> None:
-        self._set_state(turned_on(self.fixture, self.state, asked), change)
+    @abstractmethod
+    def _overlap_end(self, context: Context | None) -> asyncio.Future[bool] | None:
+        """Return the end of the actions that overlap with one in a context, if any can.
 
-    def _turn_off(self, change: Change) -> None:
-        self._set_state(replace(self.state, on=False), change)
+        Its result tells whether putting them in order has changed a target.
+        """
 
     @property
     def _affected(self) -> Sequence[LightModel]:
@@ -111,11 +147,6 @@ class LightModel(ABC):
         return effect_text(self.state)
 
     @property
-    def pixel_base(self) -> LightState:
-        """Return the state that set_pixels starts from when it changes single pixels."""
-        return self.state
-
-    @property
     def alert_ids(self) -> list[str]:
         """Return the IDs of the alerts, the highest first."""
         return list(dict.fromkeys(alert.alert_id for alert in by_priority(self.alerts)))
@@ -126,59 +157,92 @@ class LightModel(ABC):
         self.listeners.append(listener)
         return lambda: self.listeners.remove(listener)
 
-    async def async_turn_on(self, asked: Fields, context: Context | None) -> None:
+    async def async_turn_on(self, asked: Fields, caller: Caller) -> None:
         """Perform light.turn_on, or raise an EtekError for a field that cannot be read."""
-        self._turn_on(asked, self._change_of(asked, context))
-        await self._async_finish_action(context)
+        self._turn_on(asked, self._change_of(asked, caller))
+        await self._async_finish_action(caller)
 
-    async def async_turn_off(self, asked: Fields, context: Context | None) -> None:
+    async def async_turn_off(self, asked: Fields, caller: Caller) -> None:
         """Perform light.turn_off."""
-        self._turn_off(self._change_of(asked, context, Aspect.BRIGHTNESS))
-        await self._async_finish_action(context)
+        self._turn_off(self._change_of(asked, caller, Aspect.BRIGHTNESS))
+        await self._async_finish_action(caller)
 
-    async def async_show_pattern(
-        self, state: LightState, asked: Fields, context: Context | None
+    async def async_set_pixels(self, colors: Any, asked: Fields, name: str, caller: Caller) -> None:
+        """Give pixels their own colors. The name is the light's, for errors."""
+        fixture = self.fixture
+
+        def pattern(state: LightState, with_pixels: LightState) -> LightState:
+            pixels = parse_pixels(colors, fixture, with_pixels, name)
+            return replace(turned_on(fixture, state, asked).plain(), pixels=pixels)
+
+        self._show_pattern(pattern, self._change_of(asked, caller, Aspect.COLOR))
+        await self._async_finish_action(caller)
+
+    async def async_show_progress(
+        self, progress: float, asked: Fields, name: str, caller: Caller
     ) -> None:
-        """Make a state with its own pixels, or with progress, the target."""
-        self._set_state(state, self._change_of(asked, context, Aspect.COLOR))
-        await self._async_finish_action(context)
+        """Light a percentage of the pixels. The name is the light's, for errors."""
+        fixture = self.fixture
+        if ATTR_RGB_COLOR in asked and not fixture.kind.has_color:
+            raise EtekError("no_colors", entity_id=name)
+        self._show_pattern(
+            lambda state, _: with_progress(turned_on(fixture, state, asked), progress),
+            self._change_of(asked, caller, Aspect.COLOR),
+        )
+        await self._async_finish_action(caller)
 
     async def async_flash(self, asked: Fields, span_s: float) -> None:
         """Blink for a while, and leave the target alone."""
+        _transition_s(asked)
         self._flash(asked, span_s)
         await self.async_wait_for_frame()
 
-    async def async_show_alert(self, alert: Alert, name: str, context: Context | None) -> None:
-        """Add an alert, in the place of any with its ID. The name is the light's, for errors."""
+    async def async_show_alert(self, alert: Alert, now: float, name: str, caller: Caller) -> None:
+        """Add an alert that begins at a moment, in the place of any with its ID.
+
+        The name is the light's, for errors.
+        """
         if alert.alert_id not in (known := self.alert_ids) and len(known) >= MOST_ALERTS:
             raise EtekError("too_many_alerts", entity_id=name, limit=MOST_ALERTS)
         serial = max((old.serial + 1 for old in self.alerts), default=0)
-        self._show_alert(replace(alert, serial=serial), context)
-        await self._async_finish_action(context)
+        self._show_alert(replace(alert, serial=serial), now, caller)
+        await self._async_finish_action(caller)
 
-    async def async_clear_alert(self, alert_id: str | None, context: Context | None) -> None:
+    async def async_clear_alert(self, alert_id: str | None, caller: Caller) -> None:
         """Perform clear_alert."""
-        self.clear_alert(alert_id)
-        await self._async_finish_action(context)
+        self._clear_alert(alert_id, caller)
+        await self._async_finish_action(caller)
 
-    def _change_of(self, asked: Fields, context: Context | None, *also: Aspect) -> Change:
+    def _change_of(self, asked: Fields, caller: Caller, *also: Aspect) -> Change:
         """Return the change that an action's fields ask for.
 
         What is neither given nor changes goes on as it was. That holds for a call that gives
         nothing too, as core makes of a color for a single LED, unless it asks for no transition.
         """
         given = {*also, *[ASPECTS[key] for key in asked if key in ASPECTS]}
-        span_s = asked.get(ATTR_TRANSITION)
+        span_s = _transition_s(asked)
         transition = Transition(self.settings[CONF_TRANSITION] if span_s is None else span_s)
-        return Change(set(Aspect) if span_s == 0 and not given else given, transition, context)
+        return Change(set(Aspect) if span_s == 0 and not given else given, transition, caller)
 
-    async def _async_finish_action(self, context: Context | None) -> None:
-        """Wait for a change's frame, and have the states written even if the wait is cancelled."""
-        affected = self._affected
+    async def _async_finish_action(self, caller: Caller) -> None:
+        """Wait for a change's frame, and have the states written even if the wait is cancelled.
+
+        It also outlasts its overlap, so that the caller's next action is never part of that.
+        """
+        affected, context = self._affected, caller.context
+        overlap_end = self._overlap_end(context)
         try:
-            await self.async_wait_for_frame()
+            try:
+                await self.async_wait_for_frame()
+            finally:
+                reordered = overlap_end is not None and await asyncio.shield(overlap_end)
+            if reordered:
+                await self.async_wait_for_frame()
         finally:
-            async_notify_listeners(affected, context)
+            if overlap_end is None or overlap_end.done():
+                async_notify_listeners(affected, context)
+            else:
+                overlap_end.add_done_callback(lambda _: async_notify_listeners(affected, context))
 
     async def async_wait_for_frame(self) -> None:
         """Wait for this pass's frame on every chip that is there. Raise only if none takes it."""
@@ -188,7 +252,6 @@ class LightModel(ABC):
             if (coordinator := chip.coordinator) and coordinator.data.error is None
         ]
         if not sent:
-            await asyncio.sleep(0)  # The caller's next action must not count as the same call.
             return
         if len(sent) == 1:
             errors = [await sent[0]]

@@ -8,6 +8,7 @@ from ..const import CONF_RESUME_EFFECT
 from ..engine.render.color import PROGRESS_DIGITS
 from ..engine.render.effects import EFFECTS, Timing
 from ..engine.render.light import Fixture, LightState
+from ..patterns import at_kelvin
 
 
 def adapted(fixture: Fixture, state: LightState) -> LightState:
@@ -15,10 +16,12 @@ def adapted(fixture: Fixture, state: LightState) -> LightState:
     kind = fixture.kind
     pixels_fit = len(state.pixels) == fixture.pixels and all(map(kind.takes, state.pixels))
     progress = None if state.pixels else state.progress
+    if fixture.mixes_kelvin and state.kelvin:
+        state = at_kelvin(fixture, state, state.kelvin)
     return replace(
         state,
         color=state.color if kind.takes(state.color) else (),
-        kelvin=state.kelvin if kind.has_kelvin else None,
+        kelvin=state.kelvin if fixture.kelvin_range else None,
         effect=state.effect if state.effect in EFFECTS else None,
         pixels=state.pixels if pixels_fit else (),
         progress=progress and round(progress, PROGRESS_DIGITS),

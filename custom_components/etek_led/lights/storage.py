@@ -1,7 +1,7 @@
 """What is stored of a chip's lights and their alerts. Times count from the moment of saving."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import asdict
+from collections.abc import Mapping
+from dataclasses import asdict, replace
 
 from homeassistant.util import dt as dt_util
 import voluptuous as vol
@@ -9,11 +9,15 @@ import voluptuous as vol
 from ..coordinator.store import Stored
 from ..engine.chips.detector import Fault
 from ..engine.clock import NEVER
-from ..engine.render.effect_run import EffectRun
+from ..engine.render.animation import Snapshot, TrackSnapshot
+from ..engine.render.effect_run import EffectRun, PixelRange
 from ..engine.render.effects import COUNTDOWN, EFFECTS, Timing
-from ..engine.render.light import LightState
+from ..engine.render.fade import Ramp
+from ..engine.render.light import Fixture, LightState
 from .alerts import Alert
-from .chip_model import ChipLightModel
+from .chip_model import ChipLightModel, Restored
+
+_EFFECT_NAMES = {effect: name for name, effect in EFFECTS.items()}
 
 _BYTE = vol.All(int, vol.Range(0, 255))
 _COLOR = vol.All([_BYTE], vol.Coerce(tuple))
@@ -31,7 +35,30 @@ STATE_SCHEMA = vol.Schema(
     },
     extra=vol.REMOVE_EXTRA,
 )
-_RUN = {vol.Required("rate"): vol.All(_NUMBER, vol.Range(min=0)), vol.Required("cycles"): _NUMBER}
+_RUN = {
+    vol.Required("rate"): vol.All(_NUMBER, vol.Range(min=0)),
+    vol.Required("cycles"): _NUMBER,
+    vol.Optional("lead"): _NUMBER,
+}
+_SHARE = vol.All(vol.Any(int, float), vol.Range(-0.001, 1.001))  # With room for rounding.
+_RAMP = {vol.Required("now"): _SHARE, vol.Required("end"): _SHARE, vol.Required("left_s"): _NUMBER}
+_TRACK = {
+    vol.Required("effect"): vol.Maybe(str),
+    vol.Required("run"): vol.Maybe(_RUN),
+    vol.Required("pixel_range"): vol.Maybe(
+        vol.ExactSequence([vol.All(int, vol.Range(min=low)) for low in (0, 1)])
+    ),
+    vol.Required("weight"): _RAMP,
+    vol.Required("color"): [_SHARE],
+    vol.Required("color_end"): [_SHARE],
+    vol.Required("color_left_s"): _NUMBER,
+}
+_FADES = {
+    vol.Required("kind"): str,
+    vol.Required("lightness"): _RAMP,
+    vol.Required("floor_share"): _RAMP,
+    vol.Required("tracks"): [_TRACK],
+}
 _ALERT = {
     vol.Required("alert_id"): str,
     vol.Required("priority"): int,
@@ -40,11 +67,13 @@ _ALERT = {
     vol.Required("run"): vol.Maybe(_RUN),
     vol.Required("left_s"): vol.Maybe(_NUMBER),
     vol.Required("timer"): vol.Maybe(str),
+    vol.Optional("while_on"): vol.Maybe(str),
 }
 STORE_SCHEMA = vol.Schema(
     {
         vol.Optional("lights", default=dict): {str: STATE_SCHEMA},
         vol.Optional("runs", default=dict): {str: _RUN},
+        vol.Optional("fades", default=dict): {str: _FADES},
         vol.Optional("alerts", default=dict): {str: [_ALERT]},
         vol.Optional("saved_at", default=0): _NUMBER,
         vol.Optional("faults", default=dict): {vol.Coerce(Fault): {vol.Coerce(int): bool}},
@@ -53,10 +82,20 @@ STORE_SCHEMA = vol.Schema(
 )
 
 
+def wall_clock_offset(now: float) -> float:
+    """Return how far the wall clock is ahead of a moment of the monotonic one, which is now."""
+    return dt_util.utcnow().timestamp() - now
+
+
 def _dump_run(run: EffectRun | None, now: float) -> Stored | None:
-    """Return how far a sunrise or a count-down has come. The others need only the clock."""
-    once = run is not None and run.effect.timing is Timing.ONCE
-    return {"rate": run.rate, "cycles": run.cycles(now)} if run and once else None
+    """Return how far an effect has come.
+
+    A loop counts from the monotonic clock, which keeps it in step with those in other files.
+    """
+    if run is None:
+        return None
+    lead = {"lead": run.lead.end} if run.effect.timing is Timing.LOOP else {}
+    return {"rate": run.rate, "cycles": run.cycles(now), **lead}
 
 
 def _dump_alert(alert: Alert, now: float) -> Stored:
@@ -68,18 +107,51 @@ def _dump_alert(alert: Alert, now: float) -> Stored:
         "run": _dump_run(alert.run, now),
         "left_s": None if alert.ends == NEVER else alert.ends - now,
         "timer": alert.timer,
+        **({"while_on": alert.while_on} if alert.while_on else {}),
+    }
+
+
+def _dump_ramp(ramp: Ramp, now: float) -> Stored:
+    return {"now": ramp.at(now), "end": ramp.end, "left_s": max(ramp.ends - now, 0)}
+
+
+def _dump_fades(snapshot: Snapshot, fixture: Fixture) -> Stored:
+    now = snapshot.time
+    tracks = [
+        {
+            "effect": run and _EFFECT_NAMES[run.effect],
+            "run": _dump_run(run, now),
+            "pixel_range": run and run.pixel_range and list(run.pixel_range),
+            "weight": _dump_ramp(weight, now),
+            "color": color,
+            "color_end": color_end,
+            "color_left_s": max(color_ends - now, 0),
+        }
+        for run, weight, color, color_end, color_ends in snapshot.tracks
+    ]
+    return {
+        "kind": fixture.kind.value,
+        "lightness": _dump_ramp(snapshot.lightness, now),
+        "floor_share": _dump_ramp(snapshot.floor_share, now),
+        "tracks": tracks,
     }
 
 
 def dump_lights(lights: Mapping[str, ChipLightModel], now: float) -> Stored:
-    """Return what is stored of some lights: their states, sunrises and alerts."""
+    """Return what is stored of some lights: their states, fades, sunrises and alerts."""
+    fades = {
+        subentry_id: _dump_fades(light.fades.snapshot_at(now, light.fixture), light.fixture)
+        for subentry_id, light in lights.items()
+        if light.fades and light.fades.is_fading(now)
+    }
     return {
         "lights": {subentry_id: asdict(light.state) for subentry_id, light in lights.items()},
         "runs": {
-            subentry_id: run
+            subentry_id: _dump_run(light.run, now)
             for subentry_id, light in lights.items()
-            if (run := _dump_run(light.run, now))
+            if light.run and light.run.effect.timing is Timing.ONCE
         },
+        **({"fades": fades} if fades else {}),
         "alerts": {
             subentry_id: [_dump_alert(alert, now) for alert in light.alerts]
             for subentry_id, light in lights.items()
@@ -90,39 +162,72 @@ def dump_lights(lights: Mapping[str, ChipLightModel], now: float) -> Stored:
 
 
 class StoredLights:
-    """The lights in a stored file, read at a moment of the monotonic clock."""
+    """The lights in a stored file, whose times it puts on the monotonic clock."""
 
-    def __init__(self, stored: Stored, now: float) -> None:
-        self._stored, self._now = stored, now
+    def __init__(self, stored: Stored, loaded_at: float) -> None:
+        self._stored, self.loaded_at = stored, loaded_at
+        self._saved_at = NEVER
+        self.set_wall_clock(wall_clock_offset(loaded_at))
+
+    def set_wall_clock(self, offset: float) -> bool:
+        """Place the moment of saving by the wall clock, and tell whether it has moved."""
         # A computer without a battery may start with a time that is behind.
-        self._then = now - max(dt_util.utcnow().timestamp() - stored["saved_at"], 0)
+        old, self._saved_at = self._saved_at, min(self._stored["saved_at"] - offset, self.loaded_at)
+        return self._saved_at != old
 
-    def state(self, subentry_id: str) -> LightState:
-        """Return a light's state."""
-        return LightState(**self._stored["lights"].get(subentry_id, {}))
+    @property
+    def is_timed(self) -> bool:
+        """Tell whether anything in the file runs for a time."""
+        alerts = (alert for alerts in self._stored["alerts"].values() for alert in alerts)
+        return bool(
+            self._stored["runs"] or self._stored["fades"] or any(one["left_s"] for one in alerts)
+        )
 
-    def run(self, subentry_id: str) -> EffectRun | None:
-        """Return a light's sunrise, as far as it has come meanwhile."""
-        effect = self.state(subentry_id).effect
-        return self._run(effect, self._stored["runs"].get(subentry_id)) if effect else None
+    def light(self, subentry_id: str, fixture: Fixture) -> Restored:
+        """Return a light, with each of its times where it has got to meanwhile."""
+        stored = self._stored
+        state = LightState(**stored["lights"].get(subentry_id, {}))
+        run = self._run(state.effect, stored["runs"].get(subentry_id)) if state.effect else None
+        fades = stored["fades"].get(subentry_id)
+        alerts = [self._alert(alert) for alert in stored["alerts"].get(subentry_id, ())]
+        return Restored(state, run, self._fades(fades, fixture) if fades else None, alerts)
 
-    def alerts(self, subentry_id: str) -> Iterator[Alert]:
-        """Return a light's alerts that have not ended meanwhile."""
-        for alert in self._stored["alerts"].get(subentry_id, ()):
-            state, left_s = LightState(**alert["state"]), alert["left_s"]
-            if (ends := NEVER if left_s is None else self._then + left_s) > self._now:
-                yield Alert(
-                    alert_id=alert["alert_id"],
-                    priority=alert["priority"],
-                    serial=alert["serial"],
-                    state=state,
-                    run=self._run(state.effect, alert["run"]),
-                    ends=ends,
-                    timer=alert["timer"],
-                )
+    def _alert(self, alert: Stored) -> Alert:
+        state, left_s = LightState(**alert["state"]), alert["left_s"]
+        return Alert(
+            alert_id=alert["alert_id"],
+            priority=alert["priority"],
+            serial=alert["serial"],
+            state=state,
+            run=self._run(state.effect, alert["run"]),
+            ends=NEVER if left_s is None else self._saved_at + left_s,
+            timer=alert["timer"],
+            while_on=alert.get("while_on"),
+        )
 
     def _run(self, name: str | None, run: Stored | None) -> EffectRun | None:
         effect = EFFECTS.get(name) if name else COUNTDOWN
         if run is None or effect is None:
             return None
-        return EffectRun(effect, run["rate"]).at_cycles(run["cycles"], self._then)
+        if "lead" in run:
+            return EffectRun(effect, run["rate"], Ramp(run["lead"]))
+        return EffectRun(effect, run["rate"]).at_cycles(run["cycles"], self._saved_at)
+
+    def _ramp(self, ramp: Stored) -> Ramp:
+        return Ramp(ramp["end"], ramp["now"], self._saved_at, self._saved_at + ramp["left_s"])
+
+    def _track(self, track: Stored) -> TrackSnapshot:
+        run = self._run(track["effect"], track["run"]) if track["effect"] else None
+        if run and track["pixel_range"]:
+            run = replace(run, pixel_range=PixelRange(*track["pixel_range"]))
+        weight, color_ends = self._ramp(track["weight"]), self._saved_at + track["color_left_s"]
+        return TrackSnapshot(run, weight, track["color"], track["color_end"], color_ends)
+
+    def _fades(self, fades: Stored, fixture: Fixture) -> Snapshot | None:
+        """Return a light's fades, unless it has been rebuilt since they were saved."""
+        lengths = {len(track[key]) for track in fades["tracks"] for key in ("color", "color_end")}
+        if fades["kind"] != fixture.kind or lengths - {fixture.kind.width, len(fixture.outputs)}:
+            return None
+        lightness, floor_share = self._ramp(fades["lightness"]), self._ramp(fades["floor_share"])
+        tracks = tuple(map(self._track, fades["tracks"]))
+        return Snapshot(self._saved_at, lightness, floor_share, tracks)

@@ -4,6 +4,7 @@ from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from datetime import timedelta
 from functools import partial
+import math
 from typing import Any
 
 from homeassistant.components.light.const import (
@@ -12,9 +13,8 @@ from homeassistant.components.light.const import (
     ATTR_RGB_COLOR,
     ATTR_TRANSITION,
     VALID_TRANSITION,
-    LightEntityFeature,
 )
-from homeassistant.const import ATTR_DEVICE_ID, Platform
+from homeassistant.const import ATTR_DEVICE_ID, ATTR_ENTITY_ID, Platform
 from homeassistant.core import HassJob, HomeAssistant, ServiceCall, callback
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import config_validation as cv, service
@@ -35,29 +35,25 @@ from ..const import (
 from ..coordinator.entry import EntryCoordinator
 from ..engine.errors import EtekError
 from ..errors import invalid, translating
-from ..light import LedLight
 from ..lights.alerts import DEFAULT_PRIORITY
+from ..lights.model import TRANSITION
 from ..parsing import parse_alert_id, parse_whole
 from ..patterns import PROGRESS
 from ..quantities import PLAIN, SECONDS, Quantity, as_in_yaml
 from ..text import DisplayText
-from . import alerts as alert_actions
-from .targets import resolve_targets
+from . import lights as light_actions
+from .lights import ATTR_COLORS, ATTR_PROGRESS
+from .targets import async_resolve_targets
 
-ATTR_COLORS = "colors"
 ATTR_OUTPUT = "output"
-ATTR_PROGRESS = "progress"
 ATTR_SEGMENTS = "segments"
 ATTR_TEXT = "text"
 
 
-_ENTITY_CLASSES = {Platform.LIGHT: LedLight, Platform.TEXT: DisplayText}
-
-_TRANSITION = Quantity(SECONDS, 0, 6553, bounded=False)  # Core's range, to which it clamps.
 _NOTICE = Quantity(SECONDS, 0.1, 86_400)
 _BLINKING = Quantity(SECONDS, 0.5, 60)
 _ALERT = Quantity(SECONDS, 0.1, 31 * 86_400)
-_BRIGHTNESS = vol.All(vol.Coerce(int), vol.Range(1, 255))
+_BRIGHTNESS = Quantity(PLAIN, 1, 255)
 _PRIORITY = Quantity(PLAIN, 0, 100)
 
 
@@ -87,7 +83,7 @@ def _seconds_validator(
     def read(value: Any, name: str) -> float:
         seconds = value
         if isinstance(value, dict | timedelta) or (isinstance(value, str) and ":" in value):
-            with suppress(vol.Invalid, OverflowError):
+            with suppress(vol.Invalid, OverflowError, ValueError):
                 seconds = cv.time_period(value).total_seconds()
         if isinstance(value, str) and isinstance(seconds, float) and value.count(":") == 1:
             # Core reads 1:30 as hours and minutes, and most people as minutes and seconds.
@@ -101,27 +97,41 @@ def _read_priority(value: Any, field: str) -> float:
     return parse_whole(_PRIORITY.read(value, field), field)
 
 
-def _register_entity_action(
-    hass: HomeAssistant,
-    name: str,
-    platform: Platform,
-    method: Callable[..., Awaitable[None]],
-    schema: VolDictType,
+def _brightness_validator(hass: HomeAssistant) -> Callable[[Any], Any]:
+    """Return a validator for a brightness, which drops a fraction as core's does."""
+
+    def finite(value: Any, field: str) -> Any:
+        is_finite = not isinstance(value, float) or math.isfinite(value)
+        return value if is_finite else _BRIGHTNESS.read(value, field)
+
+    return vol.All(_validator(hass, ATTR_BRIGHTNESS, finite), vol.Coerce(int), vol.Range(1, 255))
+
+
+def _register_light_action(
+    hass: HomeAssistant, name: str, action: light_actions.Action, schema: VolDictType
+) -> None:
+    handle = partial(light_actions.async_perform, action)
+    hass.services.async_register(DOMAIN, name, handle, cv.make_entity_service_schema(schema))
+
+
+def _register_display_action(
+    hass: HomeAssistant, name: str, method: Callable[..., Awaitable[None]], schema: VolDictType
 ) -> None:
     async def perform(entity: Entity, call: ServiceCall) -> None:
         with translating(ServiceValidationError):
             await method(entity, **service.remove_entity_service_fields(call))
 
-    # Having effects tells an I2C chip's lights from a display's.
-    features = [LightEntityFeature.EFFECT] if platform is Platform.LIGHT else None
     job = HassJob(perform)
 
     async def handle(call: ServiceCall) -> None:
-        entities = hass.data.get(DATA_DOMAIN_PLATFORM_ENTITIES, {}).get((platform, DOMAIN), {})
-        call = resolve_targets(
-            call, platform, lambda key: isinstance(entities.get(key), _ENTITY_CLASSES[platform])
+        included, _ = await async_resolve_targets(call, Platform.TEXT)
+        data = service.remove_entity_service_fields(call)
+        data[ATTR_ENTITY_ID] = [entity.entity_id for entity in included]
+        texts = hass.data.get(DATA_DOMAIN_PLATFORM_ENTITIES, {}).get((Platform.TEXT, DOMAIN), {})
+        # Core names an unavailable one in the log.
+        await service.entity_service_call(
+            hass, texts, job, ServiceCall(hass, DOMAIN, name, data, call.context)
         )
-        await service.entity_service_call(hass, entities, job, call, features)
 
     hass.services.async_register(DOMAIN, name, handle, cv.make_entity_service_schema(schema))
 
@@ -134,7 +144,7 @@ def _register_alerts(hass: HomeAssistant) -> None:
     }
     common: VolDictType = {
         vol.Optional(ATTR_COLOR): vol.Any(list, tuple, str, int, float),
-        vol.Optional(ATTR_BRIGHTNESS): _BRIGHTNESS,
+        vol.Optional(ATTR_BRIGHTNESS): _brightness_validator(hass),
         vol.Optional(ATTR_DURATION): _seconds_validator(hass, ATTR_DURATION, _ALERT),
         vol.Optional(ATTR_PRIORITY, default=DEFAULT_PRIORITY): _number_validator(
             hass, ATTR_PRIORITY, _read_priority
@@ -144,13 +154,9 @@ def _register_alerts(hass: HomeAssistant) -> None:
     }
     alert = common | {vol.Optional(ATTR_EFFECT): cv.string}
     countdown = common | {vol.Optional(ATTR_TIMER): cv.entity_domain("timer")}
-    for name, action, schema in (
-        ("show_alert", alert_actions.async_show_alert, alert),
-        ("show_countdown", alert_actions.async_show_countdown, countdown),
-        ("clear_alert", alert_actions.async_clear_alert, named),
-    ):
-        handle = partial(alert_actions.async_perform, action)
-        hass.services.async_register(DOMAIN, name, handle, cv.make_entity_service_schema(schema))
+    _register_light_action(hass, "show_alert", light_actions.async_show_alert, alert)
+    _register_light_action(hass, "show_countdown", light_actions.async_show_countdown, countdown)
+    _register_light_action(hass, "clear_alert", light_actions.async_clear_alert, named)
 
 
 async def _async_identify_output(call: ServiceCall) -> None:
@@ -165,34 +171,30 @@ async def _async_identify_output(call: ServiceCall) -> None:
 def async_setup_services(hass: HomeAssistant) -> None:
     """Register the actions."""
     common: VolDictType = {
-        vol.Optional(ATTR_BRIGHTNESS): _BRIGHTNESS,
+        vol.Optional(ATTR_BRIGHTNESS): _brightness_validator(hass),
         vol.Optional(ATTR_TRANSITION): vol.All(
-            _seconds_validator(hass, ATTR_TRANSITION, _TRANSITION), VALID_TRANSITION
+            _seconds_validator(hass, ATTR_TRANSITION, TRANSITION), VALID_TRANSITION
         ),
     }
     pixels: VolDictType = {
         vol.Required(ATTR_COLORS): vol.Any(list, tuple, dict, str, int, float),
         **common,
     }
-    _register_entity_action(hass, "set_pixels", Platform.LIGHT, LedLight.async_set_pixels, pixels)
+    _register_light_action(hass, "set_pixels", light_actions.async_set_pixels, pixels)
     progress: VolDictType = {
         vol.Required(ATTR_PROGRESS): _number_validator(hass, ATTR_PROGRESS, PROGRESS.read),
         vol.Optional(ATTR_RGB_COLOR): vol.Any(str, list, tuple, bool),
         **common,
     }
-    _register_entity_action(
-        hass, "show_progress", Platform.LIGHT, LedLight.async_show_progress, progress
-    )
+    _register_light_action(hass, "show_progress", light_actions.async_show_progress, progress)
     _register_alerts(hass)
     notice: VolDictType = {
         vol.Required(ATTR_TEXT): cv.string,
         vol.Optional(ATTR_DURATION): _seconds_validator(hass, ATTR_DURATION, _NOTICE),
     }
-    _register_entity_action(hass, "show_text", Platform.TEXT, DisplayText.async_show_text, notice)
+    _register_display_action(hass, "show_text", DisplayText.async_show_text, notice)
     matrix: VolDictType = {vol.Required(ATTR_SEGMENTS): list}
-    _register_entity_action(
-        hass, "set_segments", Platform.TEXT, DisplayText.async_set_segments, matrix
-    )
+    _register_display_action(hass, "set_segments", DisplayText.async_set_segments, matrix)
     identify = {
         vol.Required(ATTR_DEVICE_ID): cv.string,
         vol.Required(ATTR_OUTPUT): vol.All(

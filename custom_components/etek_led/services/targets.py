@@ -1,29 +1,39 @@
 """Decides which entities an action reaches. Core skips one of another domain without a word."""
 
-from collections.abc import Callable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 import logging
+from typing import Any, NamedTuple
 
 from homeassistant.auth.permissions.const import POLICY_CONTROL
 from homeassistant.const import ATTR_ENTITY_ID, ENTITY_MATCH_ALL, Platform
 from homeassistant.core import HomeAssistant, ServiceCall
 from homeassistant.exceptions import ServiceValidationError, Unauthorized, UnknownUser
-from homeassistant.helpers import device_registry as dr, entity_registry as er
-from homeassistant.helpers.entity import entity_sources
+from homeassistant.helpers import (
+    device_registry as dr,
+    entity_registry as er,
+    target as core_target,
+)
+from homeassistant.helpers.entity_platform import DATA_DOMAIN_PLATFORM_ENTITIES
 from homeassistant.helpers.target import TargetSelection, async_extract_referenced_entity_ids
 
 from ..const import DOMAIN
-from ..coordinator.entry import EtekConfigEntry
 from ..engine.errors import EtekError
 from ..errors import translated
 from ..registry import registered_entity
 from ..settings.entry_type import EntryType, type_of
-from ..settings.joined import LIGHT_KEY
+from ..settings.joined import LIGHT_KEY, members_of
 
 _LOGGER = logging.getLogger(__name__)
 
-type AlertTargets = dict[str, tuple[EtekConfigEntry, str]]
-"""The entry and the subentry ID of some lights, by entity ID."""
+_EXCLUDE = "exclude"
+
+
+class Targets(NamedTuple):
+    """The entities that a call is performed on, and those that it must leave alone."""
+
+    included: list[er.RegistryEntry]
+    excluded: list[er.RegistryEntry]
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,18 +60,18 @@ def _our_targets(hass: HomeAssistant, entity_ids: set[str], device_ids: set[str]
 
 
 def _expand_groups(hass: HomeAssistant, entity_ids: set[str]) -> set[str]:
-    """Put its members in the place of each light group, which core leaves to the group."""
-    entities, found, waiting = entity_sources(hass), set[str](), set(entity_ids)
-    groups = set[str]()
+    """Put its members in the place of each light group, which core leaves to the group.
+
+    They are read from the entity, since the state of an unavailable group does not list them.
+    """
+    groups = hass.data.get(DATA_DOMAIN_PLATFORM_ENTITIES, {}).get((Platform.LIGHT, "group"), {})
+    seen, waiting = set(entity_ids), list(entity_ids)
     while waiting:
-        state = hass.states.get(entity_id := waiting.pop())
-        is_group = entity_id in entities and entities[entity_id]["domain"] == "group"
-        if state and is_group and state.domain == Platform.LIGHT:
-            groups.add(entity_id)
-            waiting |= set(state.attributes.get(ATTR_ENTITY_ID, ())) - groups
-        else:
-            found.add(entity_id)
-    return found
+        if group := groups.get(waiting.pop()):
+            members = set((group.extra_state_attributes or {}).get(ATTR_ENTITY_ID, ())) - seen
+            seen |= members
+            waiting += members
+    return {entity_id for entity_id in seen if entity_id not in groups}
 
 
 def _entity_for(hass: HomeAssistant, target: _Target, platform: Platform, action: str) -> str:
@@ -80,52 +90,91 @@ def _entity_for(hass: HomeAssistant, target: _Target, platform: Platform, action
     return entity.entity_id
 
 
-def resolve_targets(
-    call: ServiceCall, platform: Platform, can_perform: Callable[[str], bool]
-) -> ServiceCall:
-    """Return a call with the entities that it means in the place of those that it names.
+def _performers(
+    hass: HomeAssistant, platform: Platform, entity_ids: Iterable[str]
+) -> dict[str, er.RegistryEntry]:
+    """Return those of some entities that take a platform's actions, available or not."""
+    found = {}
+    for entity in filter(None, map(er.async_get(hass).async_get, entity_ids)):
+        if entity.platform == DOMAIN and entity.domain == platform and not entity.disabled:
+            entry = hass.config_entries.async_get_entry(entity.config_entry_id or "")
+            if entry and (type_of(entry) is EntryType.DISPLAY) == (platform is Platform.TEXT):
+                found[entity.entity_id] = entity
+    return found
+
+
+def _members(hass: HomeAssistant, entities: Iterable[er.RegistryEntry]) -> set[str]:
+    """Return the members of the joined lights among some entities."""
+    get_entry = hass.config_entries.async_get_known_entry
+    entries = (get_entry(entity.config_entry_id or "") for entity in entities)
+    members = (
+        registered_entity(hass, get_entry(entry_id), Platform.LIGHT, subentry_id)
+        for entry in entries
+        if type_of(entry) is EntryType.JOINED
+        for entry_id, subentry_id in members_of(hass, entry).pixel_ranges
+    )
+    return {member.entity_id for member in members if member}
+
+
+class _Selection:
+    """What one block of targets stands for, whether it is included or excluded.
+
+    A group stands for its members, and another of our entities or devices for the one beside it
+    that takes the action. What is only in an area or has a label does so if nothing else counts.
+    """
+
+    def __init__(self, call: ServiceCall, platform: Platform, block: Mapping[str, Any]) -> None:
+        hass = call.hass
+        selection = TargetSelection({key: block[key] for key in block.keys() - {_EXCLUDE}})
+        self.found = found = async_extract_referenced_entity_ids(hass, selection)
+        self.named = _expand_groups(hass, found.referenced)
+        self.nearby = _expand_groups(hass, found.indirectly_referenced)
+        self.errors: list[EtekError] = []
+        targets = _our_targets(hass, self.named, selection.device_ids & found.referenced_devices)
+        self.names_ours = bool(targets)
+        if not targets and not _performers(hass, platform, self.nearby):
+            targets = _our_targets(hass, found.indirectly_referenced, set())
+        for target in targets:
+            self.named.discard(target.name)
+            try:
+                self.named.add(_entity_for(hass, target, platform, f"{DOMAIN}.{call.service}"))
+            except EtekError as error:
+                self.errors.append(error)
+
+
+def _excluded(call: ServiceCall, platform: Platform) -> set[str]:
+    """Return the entities that a call excludes. Home Assistant 2026.10 takes no such block."""
+    if not (block := call.data.get(_EXCLUDE)):
+        return set()
+    hass, selection = call.hass, _Selection(call, platform, block)
+    entity_ids = selection.named | selection.nearby
+    if by_core := getattr(core_target, "async_extract_excluded_entity_ids", None):
+        entity_ids |= _expand_groups(hass, by_core(hass, TargetSelection(call.data)))  # Hidden too.
+    return entity_ids | _members(hass, _performers(hass, platform, entity_ids).values())
+
+
+def _included(call: ServiceCall, platform: Platform) -> dict[str, er.RegistryEntry]:
+    """Return the entities that a call names.
 
     A target that cannot take the action is an error, unless the call has others that are able to.
-    What is only in an area or has a label counts if nothing else does, and is never an error.
+    What is only in an area or has a label is never an error.
     """
-    if call.data.get(ATTR_ENTITY_ID) == ENTITY_MATCH_ALL:
-        return call
-    hass, selection = call.hass, TargetSelection(call.data)
-    found = async_extract_referenced_entity_ids(hass, selection)
-    entity_ids, errors = _expand_groups(hass, found.referenced), []
-    targets = _our_targets(hass, entity_ids, selection.device_ids & found.referenced_devices)
-    named = bool(targets)
-    nearby = _expand_groups(hass, found.indirectly_referenced)
-    if not named and not any(map(can_perform, nearby)):
-        targets = _our_targets(hass, found.indirectly_referenced, set())
-    entity_ids.update(filter(can_perform, nearby - found.indirectly_referenced))
-    for target in targets:
-        entity_ids.discard(target.name)
-        try:
-            entity_ids.add(_entity_for(hass, target, platform, f"{DOMAIN}.{call.service}"))
-        except EtekError as error:
-            errors.append(translated(ServiceValidationError, error))
-    if errors and named and not any(map(can_perform, entity_ids | found.indirectly_referenced)):
-        raise errors[0]
-    if errors:
-        _LOGGER.warning("Skipped: %r", str(errors[0]))
-    data = {**call.data, ATTR_ENTITY_ID: sorted(entity_ids)}
-    return ServiceCall(hass, call.domain, call.service, data, call.context)
+    selection = _Selection(call, platform, call.data)
+    included = _performers(call.hass, platform, selection.named | selection.nearby)
+    if selection.errors:
+        error = translated(ServiceValidationError, selection.errors[0])
+        if selection.names_ours and not included:
+            raise error
+        _LOGGER.warning("Skipped: %r", str(error))
+    selection.found.log_missing(selection.named - included.keys(), _LOGGER)
+    return included
 
 
-def _alert_lights(hass: HomeAssistant) -> AlertTargets:
-    """Return the entry and the subentry ID of each light that takes alerts."""
-    return {
-        entity.entity_id: (entry, entity.config_subentry_id or "")
-        for entry in hass.config_entries.async_entries(DOMAIN, include_disabled=False)
-        if type_of(entry) is not EntryType.DISPLAY
-        for entity in er.async_entries_for_config_entry(er.async_get(hass), entry.entry_id)
-        if entity.domain == Platform.LIGHT and not entity.disabled
-    }
+async def async_resolve_targets(call: ServiceCall, platform: Platform) -> Targets:
+    """Return the entities that a call is for, with the checks that core would make.
 
-
-async def async_resolve_alert_targets(call: ServiceCall) -> AlertTargets:
-    """Return the lights that a call is for, with the checks that core would make."""
+    A joined light takes the place of those of its members that the call reaches too.
+    """
     hass, context, user = call.hass, call.context, None
     if context.user_id and not (user := await hass.auth.async_get_user(context.user_id)):
         raise UnknownUser(context=context)
@@ -133,17 +182,17 @@ async def async_resolve_alert_targets(call: ServiceCall) -> AlertTargets:
     def allowed(entity_id: str) -> bool:
         return not user or user.is_admin or user.permissions.check_entity(entity_id, POLICY_CONTROL)
 
-    lights = _alert_lights(hass)
     if call.data.get(ATTR_ENTITY_ID) == ENTITY_MATCH_ALL:
-        # They are listed, so that core takes away any that the target excludes.
-        lights = {entity_id: light for entity_id, light in lights.items() if allowed(entity_id)}
-        target = {**call.data, ATTR_ENTITY_ID: list(lights)}
+        included = _performers(hass, platform, filter(allowed, er.async_get(hass).entities))
     else:
-        target = resolve_targets(call, Platform.LIGHT, lights.__contains__).data
-    found = async_extract_referenced_entity_ids(hass, TargetSelection(target))
-    found.log_missing(found.referenced - lights.keys(), _LOGGER)
-    entity_ids = sorted(lights.keys() & (found.referenced | found.indirectly_referenced))
+        included = _included(call, platform)
+    excluded = _excluded(call, platform)
+    entity_ids = sorted(included.keys() - excluded)
     for entity_id in entity_ids:
         if not allowed(entity_id):
             raise Unauthorized(context=context, entity_id=entity_id, permission=POLICY_CONTROL)
-    return {entity_id: lights[entity_id] for entity_id in entity_ids}
+    members = _members(hass, map(included.__getitem__, entity_ids)) if entity_ids[1:] else set()
+    return Targets(
+        [included[entity_id] for entity_id in entity_ids if entity_id not in members],
+        list(_performers(hass, platform, excluded).values()),
+    )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from homeassistant.config_entries import ConfigEntry
-from homeassistant.const import CONF_LIGHTS, CONF_NAME
+from homeassistant.const import CONF_LIGHTS, CONF_NAME, Platform
 from homeassistant.core import HomeAssistant
 
 from ..const import (
@@ -20,6 +20,7 @@ from ..const import (
 )
 from ..engine.render.effect_run import PixelRange
 from ..engine.render.light import Kind
+from ..registry import registered_entity
 from .entry_type import EntryType, type_of
 from .light import LIGHT_DEFAULTS
 
@@ -92,6 +93,12 @@ def members_of(hass: HomeAssistant, entry: ConfigEntry) -> Members:
     )
 
 
+def is_enabled(hass: HomeAssistant, entry: ConfigEntry) -> bool:
+    """Tell whether a joined light's entity is enabled, or yet to be registered."""
+    entity = registered_entity(hass, entry, Platform.LIGHT, LIGHT_KEY)
+    return entity is None or not entity.disabled
+
+
 def memberships_of(hass: HomeAssistant, chip: ConfigEntry) -> dict[str, Membership]:
     """Return the membership of each light of a chip that has one, by subentry ID.
 
@@ -100,7 +107,7 @@ def memberships_of(hass: HomeAssistant, chip: ConfigEntry) -> dict[str, Membersh
     return {
         subentry_id: Membership(pixel_range, joined_options(entry)[CONF_EFFECT_SPEED])
         for entry in hass.config_entries.async_entries(DOMAIN, include_disabled=False)
-        if type_of(entry) is EntryType.JOINED
+        if type_of(entry) is EntryType.JOINED and is_enabled(hass, entry)
         for (entry_id, subentry_id), pixel_range in members_of(hass, entry).pixel_ranges.items()
         if entry_id == chip.entry_id
     }

@@ -31,6 +31,8 @@ from ..quantities import PERCENT, PLAIN, Quantity
 
 BALANCE, LOWEST_BRIGHTNESS = Quantity(PERCENT, 1, 100), Quantity(PERCENT, 0, 90)
 GAMMA = Quantity(PLAIN, 1, 4)
+MIXED_KELVIN = (2000, 6500)
+"""The temperatures that a light without two whites can offer."""
 CURVES = ("cie", "linear", "gamma")
 
 LIGHT_DEFAULTS: Mapping[str, Any] = {
@@ -72,6 +74,10 @@ def fixture_of(light: Mapping[str, Any], driver: type[Driver]) -> Fixture:
     wired = light[CONF_COLOR_ORDER] + kind.channels[3:] if kind.has_color else kind.channels
     pins = light[CONF_OUTPUTS]
     red, green, blue, white = (light[key] / 100 for key in CONF_BALANCE)
+    mixes_kelvin = light[CONF_OFFER_KELVIN] and kind.has_color and not kind.has_kelvin
+    warm, cold = (
+        MIXED_KELVIN if mixes_kelvin else (light[CONF_WARM_KELVIN], light[CONF_COLD_KELVIN])
+    )
     return Fixture(
         kind,
         tuple(
@@ -79,11 +85,12 @@ def fixture_of(light: Mapping[str, Any], driver: type[Driver]) -> Fixture:
             for first in range(0, len(pins), kind.width)
             for channel in kind.channels
         ),
-        warm_kelvin=light[CONF_WARM_KELVIN],
-        cold_kelvin=light[CONF_COLD_KELVIN],
-        tints=(_tint(light[CONF_COLD_KELVIN]), _tint(light[CONF_WARM_KELVIN])),
+        warm_kelvin=warm,
+        cold_kelvin=cold,
+        tints=(_tint(cold), _tint(warm)),
         gamma={"cie": None, "linear": 1, "gamma": light[CONF_GAMMA]}[light[CONF_CURVE]],
         lowest=light[CONF_MIN_BRIGHTNESS] / 100,
         balance=(red, green, blue, white),
         keeps_hue=light[CONF_KEEP_HUE],
+        mixes_kelvin=mixes_kelvin,
     )

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from itertools import batched, cycle, islice
 from operator import add, mul
-from typing import override
+from typing import NamedTuple, override
 
 from ..clock import NEVER
 from .color import Levels, gains_of, intensity_of, mix_of
@@ -33,6 +33,34 @@ class _Track:
         if self.run is None or run is None:
             return self.run is run
         return self.run.effect is run.effect and self.run.pixel_range == run.pixel_range
+
+
+class TrackSnapshot(NamedTuple):
+    """One effect, or none, and the fade of the color under it, at a moment."""
+
+    run: EffectRun | None
+    weight: Ramp
+    color: Levels
+    color_end: Levels
+    color_ends: float
+
+
+class Snapshot(NamedTuple):
+    """Where an animation's fades are at a moment, and when they end."""
+
+    time: float
+    lightness: Ramp
+    floor_share: Ramp
+    tracks: tuple[TrackSnapshot, ...]
+
+    @property
+    def ends(self) -> dict[Aspect, float]:
+        """Return when each aspect comes to rest."""
+        return {
+            Aspect.BRIGHTNESS: max(self.lightness.ends, self.floor_share.ends),
+            Aspect.COLOR: max((track.color_ends for track in self.tracks), default=-NEVER),
+            Aspect.EFFECT: max((track.weight.ends for track in self.tracks), default=-NEVER),
+        }
 
 
 class Animation(Layer):
@@ -79,6 +107,28 @@ class Animation(Layer):
         self._ends = [end for end in ends if end > now]
         self._ends.sort()
 
+    def snapshot(self, now: float) -> Snapshot:
+        """Return what resume() needs to go on from a moment."""
+        tracks = [
+            TrackSnapshot(one.run, one.weight, one.color.at(now), one.color.end, one.color.ends)
+            for one in self._tracks
+        ]
+        return Snapshot(now, self._lightness, self._floor_share, tuple(tracks))
+
+    def resume(self, snapshot: Snapshot, state: LightState, transitions: Transitions) -> None:
+        """Go on towards a state from a snapshot, which may have had other settings.
+
+        A call of set_target() must follow.
+        """
+        now, self.transitions = snapshot.time, transitions
+        seen = lightness(intensity_of(self.fixture, state))
+        self._lightness = replace(snapshot.lightness, end=seen)
+        self._floor_share, self._tracks = snapshot.floor_share, []
+        for run, weight, color, color_end, ends in snapshot.tracks:
+            floors = [Ramp(floor) for floor in self._floors(run, color)]
+            track = _Track(run, Fade(self.fixture, color, color, 0, 0), floors, weight)
+            self._tracks.append(self._fade_color(track, color_end, now, max(ends - now, 0)))
+
     def _update_tracks(
         self, state: LightState, effect_s: float | None, color_s: float | None, now: float
     ) -> None:
@@ -115,6 +165,9 @@ class Animation(Layer):
 
     def _recolor(self, track: _Track, mix: Levels, now: float, span_s: float) -> _Track:
         base_color = track.run.effect.base_color(self.fixture, mix) if track.run else mix
+        return self._fade_color(track, base_color, now, span_s)
+
+    def _fade_color(self, track: _Track, base_color: Levels, now: float, span_s: float) -> _Track:
         floors = self._floors(track.run, base_color)
         count = max(len(floors), len(track.floors))
         pairs = islice(zip(cycle(track.floors), cycle(floors)), count)

@@ -37,6 +37,8 @@ def color_of(fixture: Fixture, state: LightState) -> Color:
 def kelvin_of(fixture: Fixture, state: LightState) -> int | None:
     """Return the temperature that a light shows, if it shows one."""
     warm, cold = fixture.warm_kelvin, fixture.cold_kelvin
+    if fixture.mixes_kelvin:
+        return state.kelvin
     if not fixture.kind.has_kelvin or (state.kelvin is None and state.color):
         return None
     even_mix = 2 / (1 / warm + 1 / cold)
@@ -61,7 +63,7 @@ def _whites_at(fixture: Fixture, kelvin: float) -> list[float]:
 
 
 def _pixel(fixture: Fixture, state: LightState) -> list[float]:
-    if (kelvin := kelvin_of(fixture, state)) is None:
+    if fixture.mixes_kelvin or (kelvin := kelvin_of(fixture, state)) is None:
         return decode(fixture, color_of(fixture, state))
     return [0.0] * (fixture.kind.width - 2) + _whites_at(fixture, kelvin)
 

@@ -72,6 +72,14 @@ class Fixture:
     """The gains of red, green, blue and the whites."""
     keeps_hue: bool = False
     """Whether a dim color's steps are chosen for its hue, and not just rounded."""
+    mixes_kelvin: bool = False
+    """Whether it takes temperatures without having two whites, and shows them as colors."""
+
+    @property
+    def kelvin_range(self) -> tuple[float, float] | None:
+        """Return the warmest and the coldest temperature, if the light takes any."""
+        takes_kelvin = self.mixes_kelvin or self.kind.has_kelvin
+        return (self.warm_kelvin, self.cold_kelvin) if takes_kelvin else None
 
     @property
     def pixels(self) -> int:
@@ -112,7 +120,7 @@ class LightState:
     color: Final[Color] = ()
     """The color, or empty for the kind's own white."""
     kelvin: Final[int | None] = None
-    """The temperature, while the two whites are mixed by that instead of by color."""
+    """The temperature, if that was given last. Without two whites, the color is made of it."""
     effect: Final[str | None] = None
     pixels: Final[tuple[Color, ...]] = ()
     """A color for each pixel, in the place of the one color."""

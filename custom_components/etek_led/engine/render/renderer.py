@@ -32,8 +32,10 @@ class LightRenderer(Layer):
     It renders from the clock, so a frame that is dropped costs nothing later.
     """
 
-    def __init__(self, fixture: Fixture, scale: Scale) -> None:
+    def __init__(self, fixture: Fixture, scale: Scale, restores: int) -> None:
         super().__init__(fixture)
+        self.restores = restores
+        """The count that its light's SetLight commands have."""
         self.due = -NEVER
         """When render() may next give something else."""
         self._scale = scale
@@ -85,10 +87,12 @@ class LightRenderer(Layer):
         self._unchanged, self.due = 0, now
         self._loops = self._shown.effect_due(now) != NEVER
 
-    def flash(self, state: LightState, span_s: float, now: float, *, dark: bool | None) -> None:
+    def flash(
+        self, state: LightState, began: float, span_s: float, now: float, *, dark: bool | None
+    ) -> None:
         """Blink over whatever is going on, beginning with the opposite of that."""
         dark = not any(self._shown.at(now)) if dark is None else dark
-        blinker = Blinker(now, span_s, (dark, not dark))
+        blinker = Blinker(began, span_s, (dark, not dark))
         self._flash, self.due = (blinker, self._without_fade(state, None, now)), now
 
     def _without_fade(self, state: LightState, run: EffectRun | None, now: float) -> Animation:
