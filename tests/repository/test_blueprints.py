@@ -140,7 +140,7 @@ WINDOW = "binary_sensor.window"
 async def test_status_light(hass, user, chip, et6038, use, state):
     await user.on(LIGHT, color_name="lime")
     await use("status_light", entity=WINDOW, state=state, light=LIGHT, color=[0, 0, 255])
-    for window, lit in (("on", 2), ("off", 1), ("on", 2), ("unavailable", 1)):
+    for window, lit in (("on", 2), ("off", 1), ("on", 2), ("unavailable", 2)):
         hass.states.async_set(WINDOW, window)
         await hass.async_block_till_done()
         assert [at for at, ma in enumerate(et6038.currents_ma()) if ma] == [lit]

@@ -1,6 +1,8 @@
 blueprint:
   name: "Etek: show a sensor as progress on a ring"
-  description: Fills a ring or a strip as a value goes from one number to another.
+  description: >-
+    Fills a ring or a strip as a value goes from one number to another. While the value is
+    unavailable or unknown, the ring stays as it is.
   domain: automation
   homeassistant:
     min_version: 2026.10.0
@@ -44,12 +46,36 @@ variables:
   light: !input light
   color: !input color
   typed: [!input empty, !input full]
+  # A value that has gone again still counts.
+  values: >-
+    {% set changed = trigger is defined and trigger.id | default('') == 'change' and trigger.to_state %}
+    {{ [states(sensor), trigger.to_state.state if changed else none] | select('is_number') | list }}
 triggers:
   - trigger: state
     entity_id: !input sensor
     to:
+    id: change
+  - trigger: event
+    event_type: automation_reloaded
+    id: catch up
+  - trigger: homeassistant
+    event: start
+    id: catch up
+  # This automation is turned on again.
+  - trigger: template
+    value_template: "{{ this is not none and is_state(this.entity_id, 'on') }}"
+    id: catch up
+  - trigger: state
+    entity_id: !input light
+    not_from: ["on", "off"]
+    to: ["on", "off"]
+    id: catch up
 conditions:
-  - "{{ states(sensor) | is_number }}"
+  - "{{ values | count > 0 }}"
+  # Saving another automation must not turn on a ring that somebody has turned off.
+  - >-
+    {{ trigger.platform != 'event' or not this.attributes.last_triggered
+       or this.attributes.last_triggered <= this.last_changed | as_datetime }}
 actions:
   - if: >-
       {{ typed | select('string') | map('trim')
@@ -69,7 +95,7 @@ actions:
   - condition: template
     value_template: "{{ ends[0] != ends[1] }}"
   - variables:
-      progress: "{{ median(0, (states(sensor) | float - ends[0]) / (ends[1] - ends[0]) * 100, 100) | round(2) }}"
+      progress: "{{ median(0, (values[0] | float - ends[0]) / (ends[1] - ends[0]) * 100, 100) | round(2) }}"
   - action: etek_led.show_progress
     target:
       entity_id: !input light

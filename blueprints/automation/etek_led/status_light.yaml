@@ -2,7 +2,7 @@ blueprint:
   name: "Etek: Status light"
   description: >-
     Shows an alert on a light while an entity is in a state, and then what the light showed before.
-    If you turn off or delete the automation while its alert shows, use the Clear alert action.
+    While the entity is unavailable or unknown, the alert stays as it is.
   domain: automation
   homeassistant:
     min_version: 2026.10.0
@@ -56,7 +56,9 @@ blueprint:
           min: 0
           max: 100
 
-mode: restart
+# A restart could cancel the run that shows an alert in favor of one that does nothing.
+mode: queued
+max: 50
 variables:
   entity: !input entity
   light: !input light
@@ -65,11 +67,16 @@ triggers:
   - trigger: state
     entity_id: !input entity
     to:
+    id: change
   - trigger: event
     event_type: automation_reloaded
     id: catch up
   - trigger: homeassistant
     event: start
+    id: catch up
+  # This automation is turned on again.
+  - trigger: template
+    value_template: "{{ this is not none and is_state(this.entity_id, 'on') }}"
     id: catch up
   - trigger: state
     entity_id: !input light
@@ -77,30 +84,55 @@ triggers:
     to: ["on", "off"]
     id: catch up
 actions:
-  # YAML reads a bare on or off as a truth value.
-  - if: >-
-      {{ states(entity) | lower
-         == (iif(typed, 'on', 'off') if typed is boolean else typed | string | trim | lower) }}
-    then:
+  - variables:
+      catching_up: "{{ trigger.id | default('') == 'catch up' }}"
       # Showing it again would put it before newer alerts, so that takes an edit of this automation.
-      - condition: template
-        value_template: >-
-          {{ trigger.id | default('') != 'catch up'
-             or (has_value(light) and this.entity_id not in state_attr(light, 'alerts'))
-             or (trigger.platform == 'event'
-                 and now() - this.last_changed | as_datetime < timedelta(seconds=10)) }}
-      - action: etek_led.show_alert
-        target:
-          entity_id: !input light
-        data:
-          alert_id: "{{ this.entity_id }}"
-          color: !input color
-          effect: !input effect
-          brightness: !input brightness
-          priority: !input priority
-    else:
-      - action: etek_led.clear_alert
-        target:
-          entity_id: !input light
-        data:
-          alert_id: "{{ this.entity_id }}"
+      edited: >-
+        {{ trigger.platform == 'event'
+           and now() - this.last_changed | as_datetime < timedelta(seconds=10) }}
+      # YAML reads a bare on or off as a truth value. A state that has gone again still counts.
+      result: >-
+        {% set wanted = iif(typed, 'on', 'off') if typed is boolean else typed | string | trim %}
+        {% set seen = [states(entity)] %}
+        {% if trigger.id | default('') == 'change' and trigger.to_state %}
+          {% set seen = seen + [trigger.to_state.state] %}
+        {% endif %}
+        {% set known = seen | map('lower')
+           | reject('in', ['unavailable', 'unknown'] | reject('eq', wanted | lower) | list) | list %}
+        {{ 'hold' if not known else 'show' if known[0] == wanted | lower else 'clear' }}
+  - choose:
+      - conditions: "{{ result == 'clear' }}"
+        sequence:
+          - action: etek_led.clear_alert
+            target:
+              # The alert may be on a light that this automation had before.
+              entity_id: "{{ 'all' if catching_up else light }}"
+            data:
+              alert_id: "{{ this.entity_id }}"
+      - conditions: >-
+          {% if result == 'hold' %}
+            {{ edited and integration_entities('etek_led') | map('state_attr', 'alerts') | select
+               | select('contains', this.entity_id) | list | count > 0 }}
+          {% else %}
+            {{ not catching_up or edited
+               or (has_value(light) and this.entity_id not in state_attr(light, 'alerts')) }}
+          {% endif %}
+        sequence:
+          - if: "{{ catching_up }}"
+            then:
+              - action: etek_led.clear_alert
+                continue_on_error: true
+                target:
+                  entity_id: all
+                data:
+                  alert_id: "{{ this.entity_id }}"
+          - action: etek_led.show_alert
+            target:
+              entity_id: !input light
+            data:
+              alert_id: "{{ this.entity_id }}"
+              while_on: "{{ this.entity_id }}"
+              color: !input color
+              effect: !input effect
+              brightness: !input brightness
+              priority: !input priority
