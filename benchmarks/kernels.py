@@ -127,7 +127,7 @@ class TimedGpioDev(QuickGpioDev):
     @override
     def ioctl(self, descriptor: int, request: int, argument: Any, mutate: bool = True) -> None:
         if request == SPI_MESSAGE:
-            time.sleep(8 * argument.len / SPI_HERTZ)
+            time.sleep(8 * argument.len / (argument.speed_hz or SPI_HERTZ))
         else:
             fcntl.ioctl(_NULL, termios.FIOCLEX)
         began = time.thread_time()
@@ -156,7 +156,7 @@ class LeanGpioDev(GpioDev):
             began = time.thread_time()
             self.calls += 1
             ctypes.memset(argument.rx_buf, 0, argument.len)
-            time.sleep(8 * argument.len / SPI_HERTZ)
+            time.sleep(8 * argument.len / (argument.speed_hz or SPI_HERTZ))
             self.spent_s += time.thread_time() - began
         else:
             super().ioctl(descriptor, request, argument)
