@@ -1,5 +1,6 @@
 """A clock that stands still until a test moves it. The workers are real threads."""
 
+from datetime import UTC, datetime
 import threading
 
 from custom_components.etek_led.engine.clock import NEVER, Clock
@@ -54,3 +55,17 @@ class FakeClock(Clock):
             self.wakes += 1
             self._ring(self.time)
         self.time = max(self.time, end)
+
+
+class WallClock:
+    """The wall clock as the stores see it, which follows a FakeClock and can be set.
+
+    Freezing the time would set the event loop's clock too, and so hold its timers back.
+    """
+
+    def __init__(self, clock, monkeypatch):
+        self.clock, self.ahead_s = clock, 1.9e9
+        monkeypatch.setattr("custom_components.etek_led.lights.storage.dt_util", self)
+
+    def utcnow(self):
+        return datetime.fromtimestamp(self.clock.now() + self.ahead_s, UTC)

@@ -8,7 +8,13 @@ import asyncio
 from collections.abc import Callable
 
 from homeassistant.const import ATTR_DOMAIN, EVENT_CALL_SERVICE, Platform
-from homeassistant.core import Context, Event, HomeAssistant, callback
+from homeassistant.core import (
+    DOMAIN as HOMEASSISTANT_DOMAIN,
+    Context,
+    Event,
+    HomeAssistant,
+    callback,
+)
 
 from ..engine.render.light import Aspect, LightState
 from ..lights.chip_model import ChipLightModel
@@ -19,8 +25,10 @@ from .member_states import MemberStates, Parts
 type Write = Callable[[MemberStates], Parts]
 """A change of a joined light's target, as a function of its members' states."""
 
-_QUIET_PASSES = 3
-"""How many passes of the event loop a scene takes to reach its lights. A group takes one."""
+_HANDING_ON = {Platform.LIGHT, Platform.SCENE, HOMEASSISTANT_DOMAIN}
+"""The domains whose calls core hands on to lights, in tasks that the event loop runs in order."""
+_HAND_ON_PASSES = 2
+"""How many passes of the event loop that takes at most, until the next call or the light."""
 _MOST_PASSES = 100
 
 
@@ -55,7 +63,7 @@ class Overlap:
         self._writes: list[Write] = []
         self._given: dict[ChipLightModel, tuple[LightState, Change]] = {}
         self._late: dict[ChipLightModel, Change] = {}
-        self._quiet_passes = self._passes = 0
+        self._passes, self._last_pass = 0, _HAND_ON_PASSES
         self._stop_listening = hass.bus.async_listen(EVENT_CALL_SERVICE, self._async_called)
         hass.loop.call_soon(self._async_next_pass)
 
@@ -112,13 +120,14 @@ class Overlap:
 
     @callback
     def _async_called(self, event: Event) -> None:
-        if event.context == self._context and event.data[ATTR_DOMAIN] == Platform.LIGHT:
-            self._quiet_passes = 0
+        if event.context == self._context and event.data[ATTR_DOMAIN] in _HANDING_ON:
+            # Its tasks come after this overlap's own turn in each pass.
+            self._last_pass = min(self._passes + _HAND_ON_PASSES + 1, _MOST_PASSES)
 
     @callback
     def _async_next_pass(self) -> None:
-        self._quiet_passes, self._passes = self._quiet_passes + 1, self._passes + 1
-        if self._quiet_passes < _QUIET_PASSES and self._passes < _MOST_PASSES:
+        self._passes += 1
+        if self._passes < self._last_pass:
             self._loop.call_soon(self._async_next_pass)
             return
         self._stop_listening()

@@ -14,6 +14,8 @@ from .model import async_notify_listeners
 
 CLOCK_INTERVAL = timedelta(seconds=5)
 """How soon the lights follow summer time, a new zone, or a wall clock that is set."""
+_TIMER_SLACK_S = 1
+"""How much too early a timer of the event loop may be, and still count."""
 
 
 class LightScheduler:
@@ -82,7 +84,9 @@ class LightScheduler:
 
         @callback
         def expire(_now: datetime) -> None:
-            self.async_expire(max(ends, self._clock.now()))
+            self._scheduled, now = None, self._clock.now()
+            self.async_expire(max(ends, now) if ends - now < _TIMER_SLACK_S else now)
+            self.async_reschedule()
 
         if ends != NEVER:
             job = HassJob(expire, cancel_on_shutdown=True)

@@ -12,7 +12,7 @@ from ..engine.clock import NEVER
 from ..engine.render.animation import Snapshot, TrackSnapshot
 from ..engine.render.effect_run import EffectRun, PixelRange
 from ..engine.render.effects import COUNTDOWN, EFFECTS, Timing
-from ..engine.render.fade import Ramp
+from ..engine.render.fade import Fade, Ramp
 from ..engine.render.light import Fixture, LightState
 from .alerts import Alert
 from .chip_model import ChipLightModel, Restored
@@ -49,9 +49,12 @@ _TRACK = {
         vol.ExactSequence([vol.All(int, vol.Range(min=low)) for low in (0, 1)])
     ),
     vol.Required("weight"): _RAMP,
-    vol.Required("color"): [_SHARE],
-    vol.Required("color_end"): [_SHARE],
-    vol.Required("color_left_s"): _NUMBER,
+    vol.Required("color"): {
+        vol.Required("start"): [_SHARE],
+        vol.Required("end"): [_SHARE],
+        vol.Required("gone_s"): vol.All(_NUMBER, vol.Range(min=0)),
+        vol.Required("left_s"): _NUMBER,
+    },
 }
 _FADES = {
     vol.Required("kind"): str,
@@ -115,6 +118,13 @@ def _dump_ramp(ramp: Ramp, now: float) -> Stored:
     return {"now": ramp.at(now), "end": ramp.end, "left_s": max(ramp.ends - now, 0)}
 
 
+def _dump_color(fade: Fade, now: float) -> Stored:
+    if fade.ends <= now:
+        return {"start": fade.end, "end": fade.end, "gone_s": 0, "left_s": 0}
+    times = {"gone_s": now - fade.began, "left_s": fade.ends - now}
+    return {"start": fade.start, "end": fade.end, **times}
+
+
 def _dump_fades(snapshot: Snapshot, fixture: Fixture) -> Stored:
     now = snapshot.time
     tracks = [
@@ -123,11 +133,9 @@ def _dump_fades(snapshot: Snapshot, fixture: Fixture) -> Stored:
             "run": _dump_run(run, now),
             "pixel_range": run and run.pixel_range and list(run.pixel_range),
             "weight": _dump_ramp(weight, now),
-            "color": color,
-            "color_end": color_end,
-            "color_left_s": max(color_ends - now, 0),
+            "color": _dump_color(color, now),
         }
-        for run, weight, color, color_end, color_ends in snapshot.tracks
+        for run, weight, color in snapshot.tracks
     ]
     return {
         "kind": fixture.kind.value,
@@ -216,18 +224,20 @@ class StoredLights:
     def _ramp(self, ramp: Stored) -> Ramp:
         return Ramp(ramp["end"], ramp["now"], self._saved_at, self._saved_at + ramp["left_s"])
 
-    def _track(self, track: Stored) -> TrackSnapshot:
+    def _track(self, track: Stored, fixture: Fixture) -> TrackSnapshot:
         run = self._run(track["effect"], track["run"]) if track["effect"] else None
         if run and track["pixel_range"]:
             run = replace(run, pixel_range=PixelRange(*track["pixel_range"]))
-        weight, color_ends = self._ramp(track["weight"]), self._saved_at + track["color_left_s"]
-        return TrackSnapshot(run, weight, track["color"], track["color_end"], color_ends)
+        color = track["color"]
+        began, span_s = self._saved_at - color["gone_s"], color["gone_s"] + color["left_s"]
+        fade = Fade(fixture, color["start"], color["end"], began, span_s)
+        return TrackSnapshot(run, self._ramp(track["weight"]), fade)
 
     def _fades(self, fades: Stored, fixture: Fixture) -> Snapshot | None:
         """Return a light's fades, unless it has been rebuilt since they were saved."""
-        lengths = {len(track[key]) for track in fades["tracks"] for key in ("color", "color_end")}
+        lengths = {len(one["color"][key]) for one in fades["tracks"] for key in ("start", "end")}
         if fades["kind"] != fixture.kind or lengths - {fixture.kind.width, len(fixture.outputs)}:
             return None
         lightness, floor_share = self._ramp(fades["lightness"]), self._ramp(fades["floor_share"])
-        tracks = tuple(map(self._track, fades["tracks"]))
+        tracks = tuple(self._track(track, fixture) for track in fades["tracks"])
         return Snapshot(self._saved_at, lightness, floor_share, tracks)

@@ -153,7 +153,7 @@ def _register_alerts(hass: HomeAssistant) -> None:
         **named,
     }
     alert = common | {vol.Optional(ATTR_EFFECT): cv.string}
-    countdown = common | {vol.Optional(ATTR_TIMER): cv.entity_domain("timer")}
+    countdown = common | {vol.Optional(ATTR_TIMER): vol.All(cv.string, cv.entity_domain("timer"))}
     _register_light_action(hass, "show_alert", light_actions.async_show_alert, alert)
     _register_light_action(hass, "show_countdown", light_actions.async_show_countdown, countdown)
     _register_light_action(hass, "clear_alert", light_actions.async_clear_alert, named)

@@ -36,13 +36,11 @@ class _Track:
 
 
 class TrackSnapshot(NamedTuple):
-    """One effect, or none, and the fade of the color under it, at a moment."""
+    """One effect, or none, and the fade of the color under it."""
 
     run: EffectRun | None
     weight: Ramp
-    color: Levels
-    color_end: Levels
-    color_ends: float
+    color: Fade
 
 
 class Snapshot(NamedTuple):
@@ -58,7 +56,7 @@ class Snapshot(NamedTuple):
         """Return when each aspect comes to rest."""
         return {
             Aspect.BRIGHTNESS: max(self.lightness.ends, self.floor_share.ends),
-            Aspect.COLOR: max((track.color_ends for track in self.tracks), default=-NEVER),
+            Aspect.COLOR: max((track.color.ends for track in self.tracks), default=-NEVER),
             Aspect.EFFECT: max((track.weight.ends for track in self.tracks), default=-NEVER),
         }
 
@@ -109,10 +107,7 @@ class Animation(Layer):
 
     def snapshot(self, now: float) -> Snapshot:
         """Return what resume() needs to go on from a moment."""
-        tracks = [
-            TrackSnapshot(one.run, one.weight, one.color.at(now), one.color.end, one.color.ends)
-            for one in self._tracks
-        ]
+        tracks = [TrackSnapshot(one.run, one.weight, one.color) for one in self._tracks]
         return Snapshot(now, self._lightness, self._floor_share, tuple(tracks))
 
     def resume(self, snapshot: Snapshot, state: LightState, transitions: Transitions) -> None:
@@ -120,14 +115,15 @@ class Animation(Layer):
 
         A call of set_target() must follow.
         """
-        now, self.transitions = snapshot.time, transitions
+        self.transitions = transitions
         seen = lightness(intensity_of(self.fixture, state))
         self._lightness = replace(snapshot.lightness, end=seen)
         self._floor_share, self._tracks = snapshot.floor_share, []
-        for run, weight, color, color_end, ends in snapshot.tracks:
-            floors = [Ramp(floor) for floor in self._floors(run, color)]
-            track = _Track(run, Fade(self.fixture, color, color, 0, 0), floors, weight)
-            self._tracks.append(self._fade_color(track, color_end, now, max(ends - now, 0)))
+        for run, weight, color in snapshot.tracks:
+            floors = [Ramp(floor) for floor in self._floors(run, color.start)]
+            track = _Track(run, Fade(self.fixture, color.start, color.start, 0, 0), floors, weight)
+            span_s = max(color.ends - color.began, 0)
+            self._tracks.append(self._fade_color(track, color.end, color.began, span_s))
 
     def _update_tracks(
         self, state: LightState, effect_s: float | None, color_s: float | None, now: float

@@ -45,9 +45,9 @@ class Fade(Layer):
         self, fixture: Fixture, start: Levels, end: Levels, began: float, span_s: float
     ) -> None:
         super().__init__(fixture)
-        self.end = end
+        self.start, self.end = start, end
         self.ends = began + span_s if span_s > 0 and start != end else -NEVER
-        self._began, self._span_s = began, span_s
+        self.began, self._span_s = began, span_s
         self._pixels: list[tuple[float, float, float, float, list[tuple[float, float]]]] = []
         if self.ends == -NEVER:
             return
@@ -65,7 +65,7 @@ class Fade(Layer):
     def at(self, now: float) -> Levels:
         if now >= self.ends:
             return self.end
-        progress = (now - self._began) / self._span_s
+        progress = (now - self.began) / self._span_s
         levels: Levels = []
         for first, rise, seen, seen_rise, lines in self._pixels:
             way = (luminance(seen + seen_rise * progress) - first) / rise if rise else progress
