@@ -1,4 +1,4 @@
-"""A joined light and its members: dimming, disabling, what core is told, and what a change costs."""
+"""A joined light's members: dimming, disabling, what core is told, and what a change costs."""
 
 import sys
 

@@ -146,6 +146,8 @@ async def test_over_a_scene_of_members_too(hass, strip, together):
     await hass.async_block_till_done()
     red = {"state": "on", "rgb_color": [255, 0, 0]}
     scene = {"action": "scene.apply", "data": {"entities": {A: red, B: red}}}
+    await hass.services.async_call("scene", "apply", scene["data"], blocking=True)  # It imports.
+    await hass.services.async_call("light", "turn_off", {"entity_id": STRIP}, blocking=True)
     await together(on(STRIP, color_name="blue"), scene)
     assert strip.shows(BLUE * 4)
 

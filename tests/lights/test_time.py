@@ -67,7 +67,7 @@ FADES = {
 
 @pytest.mark.parametrize("how", ["restart", "crash", "reload", "calibration", "edit"])
 @pytest.mark.parametrize("fade", FADES)
-async def test_a_fade_goes_on(
+async def test_a_fade_goes_on(  # noqa: C901
     hass, hass_storage, user, later, ring, et6038, clock, freezer, hass_ws_client, fade, how
 ):
     """The twin has the same calls afterwards, and nothing interrupts it."""

@@ -7,21 +7,23 @@ from hypothesis import strategies as st
 from hypothesis.stateful import precondition, rule
 import pytest
 
-from tests.support.state_machine import CHIPS, STEPS, Board, run_histories
+from tests.support.clock import WallClock
+from tests.support.household import Household
+from tests.support.state_machine import CHIPS, STEPS, run_histories
 
 from .conftest import BUS
 
 
-class RemoteBoard(Board):
+class RemoteBoard(Household):
     """The board on an ESPHome device, with rules for its link.
 
     Each transfer is checked against the chip as it is when the transfer arrives.
     """
 
-    def __init__(self, user, node, clock, wait):
+    def __init__(self, user, node, clock, wait, wall):
         self.node, self.dice, self.trip_s = node, random.Random(1), 0
         node.one_way_s = lambda: self.trip_s * self.dice.uniform(0.125, 0.875)
-        super().__init__(user, None, clock, wait)
+        super().__init__(user, None, clock, wait, wall)
 
     def run(self, work):
         passes_time = work.__name__ == self.wait.__name__
@@ -87,8 +89,9 @@ class RemoteBoard(Board):
 
 
 @pytest.mark.timeout(240 + STEPS // 5)
-async def test_any_history(hass, user, node, clock, wait, caplog):
+async def test_any_history(hass, user, node, clock, wait, caplog, monkeypatch):
     user.add_chip = partial(user.add_chip, bus=BUS)
-    steps = await run_histories(hass, caplog, lambda: RemoteBoard(user, node, clock, wait))
+    wall = WallClock(clock, monkeypatch)
+    steps = await run_histories(hass, caplog, lambda: RemoteBoard(user, node, clock, wait, wall))
     print(f"{steps} steps, {node.calls.total()} calls")
     assert node.most_under_way <= 8

@@ -6,13 +6,14 @@ ETEK_LED_STEPS sets how many steps are taken.
 import asyncio
 from contextlib import suppress
 from copy import copy
+from itertools import cycle
 import logging
 import math
 import os
 import threading
 
 from homeassistant.exceptions import HomeAssistantError
-from homeassistant.helpers import device_registry as dr
+from homeassistant.helpers import area_registry as ar, device_registry as dr, entity_registry as er
 from homeassistant.setup import async_setup_component
 from hypothesis import Phase, settings, stateful, strategies as st
 from hypothesis.stateful import invariant, precondition, rule
@@ -42,7 +43,15 @@ COMPONENTS, TRANSITIONS = (
 RGB = st.tuples(COMPONENTS, COMPONENTS, COMPONENTS)
 EVERY_LIGHT = [f"light.{name}" for name in LIGHTS]
 JOINED, MEMBERS = "light.joined", ("c", "ring", "a")
-ALERT_TARGETS = st.sampled_from([*LIGHTS, "joined"])
+REACHED = {
+    **{name: [name] for name in LIGHTS},
+    "joined": MEMBERS,
+    "hall": MEMBERS,  # An area with the joined light, its members and a group of groups of them.
+    "pair": ["a", "b"],  # A group on one chip, which is unavailable with it.
+}
+"""The lights that each target stands for."""
+ALERT_TARGETS = st.sampled_from(["pair", *REACHED])
+SLOW_FADE_S = 20
 ALERT_IDS = st.sampled_from(["door", "leak", "mail"])
 PATTERNS = st.one_of(
     st.tuples(st.just("show_progress"), st.fixed_dictionaries({"progress": st.floats(0, 100)})),
@@ -92,6 +101,7 @@ class Board(stateful.RuleBasedStateMachine):
         self.broken, self.cuts, self.troubled, self.identified = [], {}, set(), 0
         self.asked = dict.fromkeys(LIGHTS)
         self.entries, self.scenes = {}, []
+        self.fades_end = self.flashes_end = 0
         self.alerts = {name: [] for name in LIGHTS}
         """Each light's alerts, the newest first: the ID, priority, end and what is asked."""
         self.plug(1)
@@ -114,6 +124,11 @@ class Board(stateful.RuleBasedStateMachine):
         for name, (address, first, last) in LIGHTS.items():
             await self.user.add_light(self.entries[address], name, outputs=f"{first}-{last}")
         self.entries["joined"] = await self.user.join("Joined", [f"light.{n}" for n in MEMBERS])
+        entities, devices = er.async_get(self.user.hass), dr.async_get(self.user.hass)
+        for name in (*MEMBERS, "joined"):
+            devices.async_update_device(
+                entities.async_get(f"light.{name}").device_id, area_id="hall"
+            )
 
     def teardown(self):
         for entry in self.entries.values():
@@ -164,18 +179,23 @@ class Board(stateful.RuleBasedStateMachine):
 
     def cover(self, light, action, alert_id, alert=None, **data):
         """Show or clear an alert. That holds for a lost chip too."""
-        names = MEMBERS if light == "joined" else [light]
+        names = REACHED[light]
+        self.expect_alert(names, alert_id, alert)
+        data |= {"alert_id": alert_id} if alert_id else {}
+        data |= {"area_id": light} if light == "hall" else {"entity_id": f"light.{light}"}
+        chips = {LIGHTS[name][0] for name in names}
+        self.call(max(chips & self.troubled, default=None), f"etek_led.{action}", **data)
+
+    def expect_alert(self, names, alert_id, alert):
         for name in names:
             others = [old for old in self.alerts[name] if alert_id not in {None, old[0]}]
             self.alerts[name] = [(alert_id, *alert), *others] if alert else others
-        data |= {"alert_id": alert_id} if alert_id else {}
-        self.call(LIGHTS[names[0]][0], f"etek_led.{action}", f"light.{light}", **data)
 
     def settled(self):
         """Return every current once the fades are over, always at the same point of an effect."""
         for name in LIGHTS:  # A scene neither keeps nor ends an alert.
             self.cover(name, "clear_alert", None)
-        self.clock.advance(1.1)
+        self.clock.advance(max(1.1, self.fades_end - self.clock.now()))
         # A rainbow's cycle is a multiple of the others'. A reload draws a frame at once.
         self.clock.advance(6.31 - self.clock.now() % 6)
         for entry in self.entries.values():
@@ -223,7 +243,7 @@ class Board(stateful.RuleBasedStateMachine):
         priority=st.sampled_from([10, 50, 50]),
         rgb=RGB,
         brightness=BYTES,
-        duration=st.sampled_from([None, None, 0.5, 1]),
+        duration=st.sampled_from([None, None, 0.5, 1, 15]),
     )
     def show_an_alert(self, light, alert_id, priority, rgb, brightness, duration):
         look = {"brightness": brightness, "rgb_color": rgb, "effect": "off"}
@@ -281,6 +301,7 @@ class Board(stateful.RuleBasedStateMachine):
     @rule(name=NAMES)
     def flash(self, name):
         self.command(name, "light.turn_on", self.asked[name], flash="short")
+        self.flashes_end = self.clock.now() + 1.1
 
     @rule(output=st.integers(1, 36))
     def identify(self, output):
@@ -341,27 +362,41 @@ class Board(stateful.RuleBasedStateMachine):
         self.troubled.clear()
         for name, asked in self.asked.items():
             self.compare(name, asked)
-        if not any(asked and asked["effect"] != "off" for asked in self.asked.values()):
+        moves = any(asked and asked["effect"] != "off" for asked in self.asked.values())
+        if not moves and self.clock.now() > self.fades_end:
             before = self.leds[address].currents_ma()
             self.reload(address)
             assert self.leds[address].currents_ma() == before
 
     def compare(self, name, asked):
+        self.compare_state(name, asked)
+        alerts = self.covering(name)
+        assert self.user.attributes(f"light.{name}")["alerts"] == [alert[0] for alert in alerts]
+        self.compare_currents(name, alerts[0][3] if alerts else asked)
+
+    def compare_state(self, name, asked):
+        assert self.user.state(f"light.{name}") == ("on" if asked else "off")
+        if asked and asked is not BY_ITS_STATE:
+            told = self.user.attributes(f"light.{name}")
+            assert {key: asked[key] for key in asked.keys() - {"fade"}}.items() <= told.items()
+
+    def compare_currents(self, name, asked):
+        """Check a light's LEDs. A slow fade is from brightness 1, and may lag by a frame's trip."""
         address = LIGHTS[name][0]
         currents = [self.leds[address].currents_ma()[at] for at in indexes(name)]
-        assert self.user.state(f"light.{name}") == ("on" if asked else "off")
-        told, alerts = self.user.attributes(f"light.{name}"), self.covering(name)
-        assert told["alerts"] == [alert[0] for alert in alerts]
-        if asked and asked is not BY_ITS_STATE:
-            assert asked.items() <= told.items()
-        if (asked := alerts[0][3] if alerts else asked) is BY_ITS_STATE:
+        if asked is BY_ITS_STATE:
             return
         if not asked or (asked["effect"] == "blink" and not any(currents)):
             assert not any(currents)
             return
+        gone = (self.clock.now() - asked.get("fade", -math.inf)) / SLOW_FADE_S
+        ends = [
+            1 + (asked["brightness"] - 1) * min(max(gone + lag, 0), 1) for lag in (-0.015, 0.01)
+        ]
         full_ma, steps = CHIPS[address]["full"], CHIPS[address]["steps"]
-        pixel = [full_ma * share(asked["brightness"], c) for c in asked["rgb_color"]]
-        assert currents == pytest.approx(pixel * (len(currents) // 3), abs=3 * full_ma / steps)
+        for current_ma, component in zip(currents, cycle(asked["rgb_color"])):
+            low, high = (full_ma * share(brightness, component) for brightness in ends)
+            assert low - 3 * full_ma / steps <= current_ma <= high + 3 * full_ma / steps
 
     @invariant()
     def the_rules_hold(self):
@@ -389,8 +424,21 @@ async def run_histories(hass, caplog, new_board):
     """Run random histories, each on a new board, and return how many steps they took."""
     caplog.set_level(logging.ERROR)
     hass.loop.set_debug(False)
-    group = {"platform": "group", "name": "All", "entities": EVERY_LIGHT}
-    assert await async_setup_component(hass, "light", {"light": group})
+    members = [f"light.{name}" for name in MEMBERS]
+    groups = {
+        "all": EVERY_LIGHT,
+        "pair": ["light.a", "light.b"],
+        "inner": members,
+        "outer": ["light.inner", members[0]],
+    }
+    lights = [
+        {"platform": "group", "name": name, "unique_id": name, "entities": entities}
+        for name, entities in groups.items()
+    ]
+    assert await async_setup_component(hass, "light", {"light": lights})
+    await hass.async_block_till_done()
+    ar.async_get(hass).async_create("Hall")
+    er.async_get(hass).async_update_entity("light.outer", area_id="hall")
     assert await async_setup_component(hass, "scene", {})
     # Shrinking a failure would outlast the timeout, and hide it.
     runs = settings(

@@ -49,7 +49,7 @@ class ChipLights:
         self.faults: Mapping[Fault, Mapping[int, bool]] = {}
         """The LED faults by OUT number, which share the lights' file."""
         self.store = StateStore(hass, entry, self.dump)
-        self._scheduler = LightScheduler(hass, self.chip.clock, self.lights, self._check_wall_clock)
+        self._scheduler = LightScheduler(hass, self.chip.clock, self.lights, self.check_wall_clock)
         self._subentry_data: Mapping[str, Mapping[str, Any]] = {}
         self._memberships: Mapping[str, Membership] = {}
         self._stored: StoredLights | None = None
@@ -103,7 +103,7 @@ class ChipLights:
         if changed:
             self.store.async_changed()
 
-    def _check_wall_clock(self) -> None:
+    def check_wall_clock(self) -> None:
         """Put right what was restored or saved by a wall clock that has been set since."""
         now, saved = self.chip.clock.now(), self._stored
         offset = wall_clock_offset(now)

@@ -110,6 +110,7 @@ class LedCoordinator(ChipCoordinator[LedCommand]):
     async def async_stop(self, stop_mode: StopMode) -> None:
         for light in self.lights.values():
             light.set_calibration(None)
+        self.chip_lights.check_wall_clock()
         await super().async_stop(stop_mode)
 
     @override

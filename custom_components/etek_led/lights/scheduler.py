@@ -14,7 +14,7 @@ from .model import async_notify_listeners
 
 CLOCK_INTERVAL = timedelta(seconds=5)
 """How soon the lights follow summer time, a new zone, or a wall clock that is set."""
-_TIMER_SLACK_S = 1
+_TIMER_SLACK_S = 0.01
 """How much too early a timer of the event loop may be, and still count."""
 
 
