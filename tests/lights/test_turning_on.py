@@ -65,6 +65,7 @@ async def test_a_temperature_that_is_offered(hass, user, bare_chip, et6038, kind
     assert user.attributes(LAMP)["color_temp_kelvin"] == 6500
     await user.on(LAMP, color_temp_kelvin=2700)
     assert await async_setup_component(hass, "scene", {})
+    await hass.async_block_till_done()
     await user.call("scene.create", scene_id="warm", snapshot_entities=[LAMP])
     await user.on(LAMP, color_name="blue")
     assert user.attributes(LAMP)["color_mode"] == "rgb"

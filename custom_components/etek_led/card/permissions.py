@@ -25,7 +25,7 @@ from .view import View
 
 _FAULT_SENSORS = ("problem", "open_circuit", "short_circuit")
 """A chip's own fault sensors. Each lists all its faulty outputs."""
-_WIRING = ("digits", "colon", "matrix", "keys_a_row")
+_WIRING = ("digits", "colon", "colons", "matrix", "keys_a_row")
 
 
 class _Access:

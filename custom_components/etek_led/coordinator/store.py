@@ -7,7 +7,9 @@ from typing import Any
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers.json import json_bytes
 from homeassistant.helpers.storage import Store
+from homeassistant.util.json import json_loads
 import voluptuous as vol
 
 from ..const import DOMAIN
@@ -31,6 +33,10 @@ def _drops_keys(stored: object, loaded: object) -> bool:
     if isinstance(stored, list) and isinstance(loaded, list | tuple):
         return any(map(_drops_keys, stored, loaded, strict=False))
     return False
+
+
+def _as_json(content: Content | None) -> object:
+    return content and json_loads(json_bytes(list(content)))
 
 
 def _understand(content: Content, schema: vol.Schema) -> tuple[Stored | None, str | None]:
@@ -64,6 +70,9 @@ class StateStore:
         self._hass, self._entry = hass, entry
         self._dump = dump
         self._unsaved = self._changed = self._may_save = self._removed = False
+        self._on_file: Content | None = None
+        self.was_replaced = False
+        """Whether the last load found something other than was last loaded or saved."""
 
     async def async_load(self, schema: vol.Schema) -> Stored:
         """Return what is stored, or the schema's defaults if it is missing or cannot be used."""
@@ -74,6 +83,9 @@ class StateStore:
             problem = f"cannot be read ({error})"
         except READ_ERRORS as error:
             problem = f"is damaged ({error!r})"
+        unreadable = problem is not None
+        self.was_replaced = unreadable or _as_json(content) != _as_json(self._on_file)
+        self._on_file = content
         if content is not None:
             loaded, problem = _understand(content, schema)
         outcome = "starts dark" if loaded is None else "starts with what this version knows"
@@ -118,4 +130,5 @@ class StateStore:
 
     def _snapshot(self) -> Stored:
         self._unsaved = False
-        return self._dump()
+        self._on_file = Content(VERSION, MINOR_VERSION, stored := self._dump())
+        return stored

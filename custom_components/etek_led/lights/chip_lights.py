@@ -1,7 +1,7 @@
 """The lights of one I2C chip and their store, whether or not the chip is there.
 
-They are read from the store once, and stay in memory until the chip is removed, so that their times
-count by the monotonic clock alone. The chip's entry holds them, and so do each joined light with a
+They stay in memory from their first load until the chip is removed, so that their times count by
+the monotonic clock alone. The chip's entry holds them, and so do each joined light with a
 member among them and each action of ours. While they are held, their timers run.
 """
 
@@ -55,6 +55,7 @@ class ChipLights:
         self._stored: StoredLights | None = None
         self._wall_clock_offset = 0.0
         self._holders = 0
+        self._loaded = self._unsaved = False
         self._loading = asyncio.Lock()
 
     @callback
@@ -69,19 +70,27 @@ class ChipLights:
         if not self._holders:
             self._scheduler.async_stop()
             await self.store.async_flush()
+        if not self._holders:  # Someone may have come for it while it was being saved.
+            self._loaded = False
 
     @callback
     def async_discard(self) -> None:
         """Stop the scheduler and forget the lights, since the chip has been removed."""
-        self._stored = None
+        self._loaded = False
         self._scheduler.async_stop()
         self.hass.data.get(DATA_CHIP_LIGHTS, {}).pop(self.entry.entry_id, None)
 
     async def async_load(self) -> None:
-        """Restore the lights from the store, unless that has been done since the start."""
+        """Restore the lights at the start, and if their file was replaced while none held them."""
         async with self._loading:
-            if self._stored is None:
-                self._restore(await self.store.async_load(STORE_SCHEMA))
+            if not self._loaded:
+                stored = await self.store.async_load(STORE_SCHEMA)
+                if self._stored is None or self.store.was_replaced:
+                    self._restore(stored)
+                self._loaded = True
+                if self._unsaved:
+                    self.store.async_changed()
+                self._unsaved = False
         self._scheduler.async_start()
 
     def _restore(self, stored: Stored) -> None:
@@ -90,7 +99,7 @@ class ChipLights:
         for subentry_id, light in self.lights.items():
             restored = saved.light(subentry_id, light.fixture)
             state, at_start = restored.state, light.settings[CONF_AT_START]
-            if at_start == "previous" or (at_start == "on") == state.on:
+            if self._stored or at_start == "previous" or (at_start == "on") == state.on:
                 light.restore(restored, as_stored=True)
             else:
                 state = replace(state, on=False)
@@ -100,14 +109,17 @@ class ChipLights:
         self._stored, self._wall_clock_offset = saved, wall_clock_offset(now)
         if saved.is_timed:
             self._scheduler.watch_until = now + _WALL_CLOCK_WATCH_S
-        if changed:
-            self.store.async_changed()
+        self._unsaved = changed
 
     def check_wall_clock(self) -> None:
         """Put right what was restored or saved by a wall clock that has been set since."""
         now, saved = self.chip.clock.now(), self._stored
         offset = wall_clock_offset(now)
-        if saved is None or abs(offset - self._wall_clock_offset) < _WALL_CLOCK_SLACK_S:
+        if (
+            saved is None
+            or not self._loaded
+            or abs(offset - self._wall_clock_offset) < _WALL_CLOCK_SLACK_S
+        ):
             return
         self._wall_clock_offset = offset
         if any(light.is_timed(now) for light in self.lights.values()):
@@ -167,8 +179,10 @@ class ChipLights:
         self, subentry_id: str, command: LedCommand, *, save: bool, reschedule: bool
     ) -> None:
         self.chip.async_submit(subentry_id, command)
-        if save and self._stored:
+        if save and self._loaded:
             self.store.async_changed()
+        elif save:
+            self._unsaved = True
         if reschedule:
             self._scheduler.async_reschedule()
 
