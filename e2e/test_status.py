@@ -91,3 +91,19 @@ def test_an_alert_for_all_lights_spares_those_that_are_excluded(demo):
     demo.action("etek_led.clear_alert", **target, exclude={"entity_id": "light.shelf"})
     assert list(map(covered, ("desk", "shelf", "ring"))) == [False, True, False]
     demo.action("etek_led.clear_alert", **target)
+
+
+def test_a_joined_light_is_excluded_with_its_members_and_spares_one_that_is(demo):
+    demo.command("etek_led/virtual/power", entry_id=demo.entries()["ET6034A"], on=True)
+    until(lambda: demo.state("light.bar")["state"] != "unavailable")
+
+    def covered():
+        lights = ("et6034a_out6", "et6034a_out7", "desk")
+        return ["all" in demo.state(f"light.{one}")["attributes"]["alerts"] for one in lights]
+
+    target = {"entity_id": ["light.bar", "light.et6034a_out6", "light.desk"], "alert_id": "all"}
+    demo.action("etek_led.show_alert", **target, exclude={"entity_id": "light.bar"})
+    assert covered() == [False, False, True]
+    demo.action("etek_led.show_alert", **target, exclude={"entity_id": "light.et6034a_out6"})
+    assert covered() == [False, True, True]
+    demo.action("etek_led.clear_alert", **target)

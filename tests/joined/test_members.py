@@ -81,8 +81,8 @@ async def test_core_knows_its_members(hass, user, strip):
 
 async def test_an_action_on_it_while_it_is_not_loaded_is_logged(hass, user, strip, caplog):
     await hass.config_entries.async_unload(strip.entry.entry_id)
-    await user.call("etek_led.show_alert", STRIP)
-    assert "not loaded: light.strip" in caplog.text
+    await user.call("etek_led.show_alert", [STRIP, A], color="red")
+    assert ("not loaded: light.strip" in caplog.text, strip.shows(RED + DARK * 3)) == (True, True)
 
 
 async def calls_for(hass, change):

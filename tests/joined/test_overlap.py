@@ -148,7 +148,7 @@ async def test_over_a_scene_of_members_too(hass, strip, together):
     scene = {"action": "scene.apply", "data": {"entities": {A: red, B: red}}}
     await hass.services.async_call("scene", "apply", scene["data"], blocking=True)  # It imports.
     await hass.services.async_call("light", "turn_off", {"entity_id": STRIP}, blocking=True)
-    await together(on(STRIP, color_name="blue"), scene)
+    await together(on(STRIP, color_name="blue"), {"parallel": [{"parallel": [scene]}]})
     assert strip.shows(BLUE * 4)
 
 
@@ -157,6 +157,51 @@ async def test_but_only_in_what_it_gives(user, strip, together):
     await together(on(STRIP, brightness=255), on(C, color_name="red"))
     assert strip.shows(BLUE * 2 + RED + BLUE)
     assert told(user, "rgb_color", [C]) == [(255, 0, 0)]
+
+
+@pytest.mark.parametrize(
+    ("whole", "own", "told_of_c"),
+    [
+        ({"brightness": 200}, {"color_name": "red"}, [200, (255, 0, 0)]),
+        ({}, {"brightness": 10}, [10, (0, 0, 255)]),
+    ],
+)
+async def test_so_too_from_off(user, strip, together, whole, own, told_of_c):
+    await user.on(STRIP, color_name="blue", brightness=200)
+    await user.off(STRIP)
+    await together(on(STRIP, **whole), on(C, **own))
+    for light, expected in ((A, [200, (0, 0, 255)]), (C, told_of_c)):
+        assert [user.attributes(light)[key] for key in ("brightness", "rgb_color")] == expected
+
+
+async def test_a_member_that_gives_way_leaves_the_fade_alone(user, strip, together, clock):
+    await user.on(STRIP, color_name="red")
+    await together(step("light.turn_off", STRIP, transition=60), on(A, color_name="blue"))
+    clock.advance(30)
+    assert [sum(strip.now[at : at + 3]) for at in (0, 3)] == pytest.approx([3.43] * 2, abs=0.05)
+
+
+async def test_clearing_all_spares_an_alert_that_comes_with_it(user, strip, together):
+    await user.call("etek_led.show_alert", B, alert_id="old")
+    await together(step("etek_led.clear_alert", STRIP), alert(B, "leak", "red"))
+    assert told(user, "alerts", [B]) == [["leak"]]
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "step_pct", "expected"), [(64, 191, 10, [73, 217]), (20, 200, -10, [17, 173])]
+)
+async def test_an_area_dims_in_proportion(hass, user, strip, low, high, step_pct, expected):
+    await nested_group(hass, "group", MEMBERS, area_id="hall")
+    await user.on([A, B], brightness=low)
+    await user.on([C, D], brightness=high)
+    await user.call("light.turn_on", brightness_step_pct=step_pct, area_id="hall")
+    assert told(user, "brightness", [A, D]) == expected
+
+
+async def test_turning_on_what_is_on_keeps_its_progress(user, strip, together):
+    await user.call("etek_led.show_progress", STRIP, progress=25, rgb_color="red")
+    await together(on(STRIP), on(B), on(C))
+    assert strip.shows(RED + DARK * 3)
 
 
 async def test_from_off_it_comes_on_as_it_was(user, strip, together):
@@ -217,8 +262,8 @@ async def test_what_another_caller_writes_meanwhile_stays(hass, user, strip):
     ours = Context()
     await asyncio.gather(
         call(hass, ours, STRIP, brightness=255),
-        call(hass, ours, [A], color_name="red"),
         call(hass, Context(), [A], color_name="black"),
+        call(hass, ours, [A], brightness=100),
     )
     assert strip.shows(DARK + BLUE * 3)
 

@@ -27,3 +27,12 @@ async def test_it_holds_through_outages_and_ends_with_its_entity(
 async def test_an_entity_that_is_not_on_is_refused(user, ring):
     with pytest.raises(ServiceValidationError, match=f"{DOOR} is not on"):
         await user.call("etek_led.show_alert", RING, while_on=DOOR)
+
+
+async def test_alerts_that_differ_only_in_their_entity_are_two(hass, user, ring, et6038):
+    for door in (DOOR, "binary_sensor.gate"):
+        hass.states.async_set(door, "on")
+        await user.call("etek_led.show_alert", RING, while_on=door)
+    hass.states.async_set("binary_sensor.gate", "off")
+    await hass.async_block_till_done()
+    assert len(user.attributes(RING)["alerts"]) == 1

@@ -111,6 +111,18 @@ async def test_an_edit_takes_the_alert_along(home, state, with_id):
     assert home.lit == TWIN_RED
 
 
+async def test_an_edit_while_all_is_away_leaves_nothing_on_the_old_light(home, et6038):
+    await home.sense(LEAK, "on")
+    await home.save("status_light", **STATUS)
+    et6038.set_power(on=False)
+    await home.sense(LEAK, "unavailable")
+    await home.save("status_light", entity=LEAK, light=TWIN)
+    et6038.set_power(on=True)
+    await home.later(3)
+    await home.sense(LEAK, "off")
+    assert not home.lit
+
+
 @pytest.mark.parametrize("chip_is_away", [False, True])
 @pytest.mark.parametrize("how", ["off", "deleted", "deleted, without ID", "deleted in the UI"])
 async def test_no_alert_is_left_behind(hass, user, home, et6038, how, chip_is_away):

@@ -106,7 +106,9 @@ actions:
           - action: etek_led.clear_alert
             target:
               # The alert may be on a light that this automation had before.
-              entity_id: "{{ 'all' if catching_up else light }}"
+              entity_id: >-
+                {{ 'all' if catching_up or trigger.from_state | default(none) is none
+                            or trigger.from_state.state in ['unavailable', 'unknown'] else light }}
             data:
               alert_id: "{{ this.entity_id }}"
       - conditions: >-

@@ -1,7 +1,6 @@
 """The states of a joined light's members: what they add up to, and how a change is split."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from copy import copy
 from dataclasses import replace
 from itertools import accumulate, chain, compress
 from typing import Any
@@ -67,12 +66,6 @@ class MemberStates:
             self._has_pixels[at] = bool(state.pixels)
             self._has_progress[at] = state.progress is not None
             self._merged = None
-
-    def copy(self) -> MemberStates:
-        """Return a copy that can be changed by itself."""
-        other = copy(self)
-        other.__dict__ |= {k: v.copy() for k, v in vars(self).items() if isinstance(v, list)}
-        return other
 
     @property
     def last_state(self) -> LightState:

@@ -9,7 +9,7 @@ from typing import Any, override
 from homeassistant.core import Context, HomeAssistant
 
 from ..engine.clock import Clock
-from ..engine.render.light import Fixture, Kind, LightState
+from ..engine.render.light import Aspect, Fixture, Kind, LightState
 from ..lights.alerts import Alert
 from ..lights.chip_handle import ChipHandle
 from ..lights.chip_model import ChipLightModel
@@ -170,12 +170,13 @@ class JoinedLightModel(LightModel):
         return overlap
 
     @override
-    def _overlap_end(self, context: Context | None) -> asyncio.Future[bool] | None:
+    def _overlap_end(self, context: Context | None) -> asyncio.Future[None] | None:
         return overlap.end if (overlap := self.overlap_of(context)) else None
 
     @override
     def state_for(self, context: Context | None) -> LightState:
-        return overlap.joined_state() if (overlap := self.overlap_of(context)) else self.state
+        overlap = self.overlap_of(context)
+        return overlap.read_before(lambda states: states.state) if overlap else self.state
 
     @override
     def _turn_on(self, asked: Fields, change: Change) -> None:
@@ -193,29 +194,33 @@ class JoinedLightModel(LightModel):
             parts = states.split_state(pattern(states.state, states.pixel_base))
             return {one: part for one, part in parts.items() if one not in change.caller.excluded}
 
-        self._write(write, change)
+        self._write(write, change, Aspect.EFFECT)
 
-    def _write(self, write: Write, change: Change) -> None:
-        self.open_overlap(change.caller.context).write_joined(write, change)
+    def _write(self, write: Write, change: Change, *also: Aspect) -> None:
+        overlap = self.open_overlap(change.caller.context)
+        overlap.write_joined(write, change, {*change.aspects, *also})
 
     @override
     def _flash(self, asked: Fields, span_s: float) -> None:
-        parts = self._read_members().copy().parts_when_on(asked)
+        parts = self._read_members().parts_when_on(asked)
         dark = None if len(parts) == 1 else not (self.state.on or self.alerts)
         for member, part in parts.items():
             member.flash(part, span_s, dark=dark)
 
     @override
     def _show_alert(self, alert: Alert, now: float, caller: Caller) -> None:
-        self.open_overlap(caller.context).alert_ids.add(alert.alert_id)
+        self.open_overlap(caller.context).joined_alerts.add(alert.alert_id)
         for member, part in self._states.split_state(alert.state).items():
             if member not in caller.excluded:
                 member.add_alert(replace(alert, state=replace(part, joined=True)), now)
 
     @override
     def _clear_alert(self, alert_id: str | None, caller: Caller) -> None:
+        """End one alert, or all but those that members are given together with this call."""
+        overlap = self.open_overlap(caller.context)
         if alert_id is not None:
-            self.open_overlap(caller.context).alert_ids.add(alert_id)
+            overlap.joined_alerts.add(alert_id)
         for member in self.members:
             if member not in caller.excluded:
-                member.clear_alert(alert_id)
+                new = () if alert_id else overlap.member_alerts.get(member, ())
+                member.clear_alert(alert_id, but=new)

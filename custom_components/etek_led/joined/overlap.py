@@ -1,4 +1,4 @@
-"""Puts actions in order that reach a joined light and its members together.
+"""Settles actions that reach a joined light and its members together.
 
 One call to an area, a label or a scene arrives as an action for each entity, in any order, and a
 light group hands its own on later still. The branches of a `parallel:` have no order either.
@@ -6,6 +6,7 @@ light group hands its own on later still. The branches of a `parallel:` have no 
 
 import asyncio
 from collections.abc import Callable
+from dataclasses import replace
 
 from homeassistant.const import ATTR_DOMAIN, EVENT_CALL_SERVICE, Platform
 from homeassistant.core import (
@@ -25,19 +26,28 @@ from .member_states import MemberStates, Parts
 type Write = Callable[[MemberStates], Parts]
 """A change of a joined light's target, as a function of its members' states."""
 
+_FIELDS = {
+    Aspect.BRIGHTNESS: ("brightness",),
+    Aspect.COLOR: ("color", "kelvin"),
+    Aspect.EFFECT: ("effect", "joined", "pixels", "progress"),
+}
+"""What an action sets in a state by giving each aspect."""
+
 _HANDING_ON = {Platform.LIGHT, Platform.SCENE, HOMEASSISTANT_DOMAIN}
-"""The domains whose calls core hands on to lights, in tasks that the event loop runs in order."""
-_HAND_ON_PASSES = 2
-"""How many passes of the event loop that takes at most, until the next call or the light."""
+"""The domains whose calls core hands on to lights."""
+_QUIET_PASSES = 6
+"""The passes of the event loop without such a call that end an overlap.
+
+Core takes one for each group or `parallel:`, and up to three for scenes.
+"""
 _MOST_PASSES = 100
 
 
 class Overlap:
     """The actions of one context that are under way together, on a joined light and its members.
 
-    The result is as if the members' came first and the joined light's last. Each action is applied
-    as it arrives, except for a member's that comes after the joined light's: that is put in at the
-    end, where the joined light's are done again.
+    The joined light's action has the result that it would have had alone. Of a member's own, only
+    what that one does not give is kept, whichever of them came first.
 
     It ends when core has stopped handing on calls for lights. None of its actions returns before
     that, so an action that has waited for another is never in the same overlap.
@@ -50,79 +60,65 @@ class Overlap:
         states: Callable[[], MemberStates],
         on_end: Callable[[], object],
     ) -> None:
-        self.end: asyncio.Future[bool] = hass.loop.create_future()
-        self.alert_ids: set[str] = set()
+        self.end: asyncio.Future[None] = hass.loop.create_future()
+        self.joined_alerts: set[str] = set()
+        self.member_alerts: dict[ChipLightModel, set[str]] = {}
         self._loop, self._context, self._states, self._on_end = hass.loop, context, states, on_end
-        self._before: dict[ChipLightModel, LightState] = {}
-        """The earlier states of the members that came before the joined light."""
-        self._restyled: set[ChipLightModel] = set()
-        """Those of them that were given a color or an effect."""
-        self._start: MemberStates | None = None
-        """The states that the joined light's first write starts from."""
-        self._was_on = True
-        self._writes: list[Write] = []
-        self._given: dict[ChipLightModel, tuple[LightState, Change]] = {}
-        self._late: dict[ChipLightModel, Change] = {}
-        self._passes, self._last_pass = 0, _HAND_ON_PASSES
+        self._before: Parts = {}
+        """The earlier states of the members that have come, until the joined light does."""
+        self._member_writes: dict[ChipLightModel, list[tuple[Update, Change]]] = {}
+        self._reached: set[ChipLightModel] = set()
+        self._given: set[Aspect] = set()
+        """What the joined light's actions have given the members that they reached."""
+        self._passes, self._last_pass = 0, _QUIET_PASSES
         self._stop_listening = hass.bus.async_listen(EVENT_CALL_SERVICE, self._async_called)
         hass.loop.call_soon(self._async_next_pass)
 
-    def joined_state(self) -> LightState:
-        """Return the joined light's state without what its members were given by themselves."""
-        return (self._states() if self._writes else self._states_before()).state
-
-    def member_state(self, member: ChipLightModel) -> LightState:
-        """Return a member's state without what the joined light has given it."""
-        return self._start[member] if self._start and member in self._start else member.state
-
-    def _states_before(self) -> MemberStates:
-        states = self._states().copy()
-        for member, state in self._before.items():
-            if member in states:
-                states[member] = state
-        return states
-
-    def _counts(self, change: Change) -> bool:
-        """Tell whether the joined light builds on a member's change.
-
-        From off it comes on as it last was, and not as its members did when they were only lit.
-        """
-        return self._was_on or bool(change.aspects - {Aspect.BRIGHTNESS})
+    def read_before[T](self, read: Callable[[MemberStates], T]) -> T:
+        """Read the members' states without what they have been given by themselves."""
+        states = self._states()
+        changed = [member for member in self._before if member in states]
+        try:
+            for member in changed:
+                states[member] = self._before[member]
+            return read(states)
+        finally:
+            for member in changed:
+                states[member] = member.state
 
     def write_member(self, member: ChipLightModel, update: Update, change: Change) -> None:
-        """Change a member's target, as if before the joined light's."""
-        if self._start is None or member not in self._given:
-            state = update(member.state)
+        """Change a member's target, as far as the joined light leaves room."""
+        state = update(member.state)  # This raises for a mistake, even if it is to give way.
+        self._member_writes.setdefault(member, []).append((update, change))
+        if member not in self._reached:
             self._before.setdefault(member, member.state)
-            if change.aspects - {Aspect.BRIGHTNESS}:
-                self._restyled.add(member)
             member.set_target(state, change)
-            return
-        state = member.showable(update(self._start[member]))
-        if self._counts(change):
-            self._start[member], self._late[member] = state, change
+        elif (state := self._kept(member.state, update, change)) is not member.state:
+            member.set_target(state, change._replace(aspects=change.aspects - self._given))
 
-    def write_joined(self, write: Write, change: Change) -> None:
-        """Change the joined light's target."""
-        states, start = self._states(), self._start
-        if start is None:
-            start = self._states_before()
-            self._was_on = start.state.on
-            for member in self._before if self._was_on else self._restyled:
-                if member in start:
-                    start[member] = member.state
-            states = states if self._was_on else start.copy()
-        for member, part in write(states).items():
-            member.set_target(part, change)
-            self._given[member] = (member.state, change)
-        self._start = start
-        self._writes.append(write)
+    def write_joined(self, write: Write, change: Change, gives: set[Aspect]) -> None:
+        """Change the joined light's target, with the last word in some aspects."""
+        parts = self.read_before(write)
+        self._before = {}
+        self._reached.update(parts)
+        self._given |= gives
+        for member, part in parts.items():
+            state = part
+            for member_write in self._member_writes.get(member, ()):
+                state = self._kept(state, *member_write)
+            member.set_target(state, change)
+
+    def _kept(self, part: LightState, update: Update, change: Change) -> LightState:
+        """Return a member's part with what is kept of its own action, which never switches it."""
+        if not (part.on and change.aspects - self._given and (state := update(part)).on):
+            return part
+        fields = (field for aspect in self._given for field in _FIELDS[aspect])
+        return replace(state, **{field: getattr(part, field) for field in fields})
 
     @callback
     def _async_called(self, event: Event) -> None:
         if event.context == self._context and event.data[ATTR_DOMAIN] in _HANDING_ON:
-            # Its tasks come after this overlap's own turn in each pass.
-            self._last_pass = min(self._passes + _HAND_ON_PASSES + 1, _MOST_PASSES)
+            self._last_pass = min(self._passes + _QUIET_PASSES, _MOST_PASSES)
 
     @callback
     def _async_next_pass(self) -> None:
@@ -132,22 +128,4 @@ class Overlap:
             return
         self._stop_listening()
         self._on_end()
-        changed = False
-        try:
-            if self._start and self._late:
-                changed = self._write_again(self._start)
-        finally:
-            self.end.set_result(changed)
-
-    def _write_again(self, states: MemberStates) -> bool:
-        """Do the joined light's writes on top of the late ones, and tell if that is a change."""
-        changed = False
-        for write in self._writes:
-            for member, part in write(states).items():
-                states[member] = member.showable(part)
-        for member, (given, change) in self._given.items():
-            # What another context has written meanwhile is newer.
-            if member.state is given and member in states and states[member] != given:
-                member.set_target(states[member], self._late.get(member, change))
-                changed = True
-        return changed
+        self.end.set_result(None)

@@ -104,13 +104,15 @@ def alert_of(hass: HomeAssistant, fixture: Fixture, asked: Mapping[str, Any], no
     state, priority = _alert_state(fixture, asked), asked[ATTR_PRIORITY]
     span_s = asked.get(ATTR_DURATION, NEVER)
     content = (state.color, state.brightness, asked.get(ATTR_EFFECT), priority, span_s)
-    alert_id = asked.get(ATTR_ALERT_ID, f"alert_{crc32(repr(content).encode()):08x}")
+    while_on = _while_on(hass, asked)
+    checksum = crc32((repr(content) + (while_on or "")).encode())
+    alert_id = asked.get(ATTR_ALERT_ID, f"alert_{checksum:08x}")
     return Alert(
         alert_id=alert_id,
         priority=priority,
         state=state,
         ends=now + span_s,
-        while_on=_while_on(hass, asked),
+        while_on=while_on,
     )
 
 

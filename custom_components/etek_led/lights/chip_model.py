@@ -113,11 +113,6 @@ class ChipLightModel(LightModel):
         self.chip.async_save_settings(self.subentry_id, settings)
 
     @override
-    def state_for(self, context: Context | None) -> LightState:
-        overlap = self.parent and self.parent.overlap_of(context)
-        return overlap.member_state(self) if overlap else self._state
-
-    @override
     def _turn_on(self, asked: Fields, change: Change) -> None:
         self._write(lambda state: turned_on(self.fixture, state, asked), change)
 
@@ -141,20 +136,20 @@ class ChipLightModel(LightModel):
 
     @override
     def _show_alert(self, alert: Alert, now: float, caller: Caller) -> None:
-        if alert.alert_id not in self._alerts_of_parent(caller):
-            self.add_alert(alert, now)
+        if self.parent:
+            overlap = self.parent.open_overlap(caller.context)
+            if alert.alert_id in overlap.joined_alerts:
+                return
+            overlap.member_alerts.setdefault(self, set()).add(alert.alert_id)
+        self.add_alert(alert, now)
 
     @override
     def _clear_alert(self, alert_id: str | None, caller: Caller) -> None:
-        self.clear_alert(alert_id, but=self._alerts_of_parent(caller))
-
-    def _alerts_of_parent(self, caller: Caller) -> Container[str]:
-        """Return the IDs in which the joined light has the last word."""
         overlap = self.parent and self.parent.overlap_of(caller.context)
-        return overlap.alert_ids if overlap else ()
+        self.clear_alert(alert_id, but=overlap.joined_alerts if overlap else ())
 
     @override
-    def _overlap_end(self, context: Context | None) -> asyncio.Future[bool] | None:
+    def _overlap_end(self, context: Context | None) -> asyncio.Future[None] | None:
         overlap = self.parent and self.parent.overlap_of(context)
         return overlap.end if overlap else None
 
@@ -209,7 +204,7 @@ class ChipLightModel(LightModel):
 
     def set_target(self, state: LightState, change: Change) -> None:
         """Start towards a state. A joined light's effect falls in with the members that run it."""
-        state, run, now = self.showable(state), self.run, self.clock.now()
+        state, run, now = self._showable(state), self.run, self.clock.now()
         if state.joined:
             members = self.parent.enabled_members if self.parent else (self,)
             runs = (one.run for one in members if one.state.joined and one.run)
@@ -371,7 +366,7 @@ class ChipLightModel(LightModel):
             return run_of(state, old, membership.pixel_range, membership.speed, now)
         return run_of(state, old, None, self.settings[CONF_EFFECT_SPEED], now)
 
-    def showable(self, state: LightState) -> LightState:
+    def _showable(self, state: LightState) -> LightState:
         """Return a state without an effect that this light cannot show, or does not resume."""
         if not state.on:
             return off_state(state, self.settings)
@@ -383,4 +378,4 @@ class ChipLightModel(LightModel):
         return state
 
     def _adapted(self, state: LightState) -> LightState:
-        return self.showable(adapted(self.fixture, state))
+        return self._showable(adapted(self.fixture, state))

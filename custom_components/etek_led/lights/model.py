@@ -102,10 +102,6 @@ class LightModel(ABC):
         """Change some of the stored settings."""
 
     @abstractmethod
-    def state_for(self, context: Context | None) -> LightState:
-        """Return the state that a toggle or a step in a context starts from."""
-
-    @abstractmethod
     def _turn_on(self, asked: Fields, change: Change) -> None:
         """Make the state that light.turn_on asks for the target."""
 
@@ -130,11 +126,12 @@ class LightModel(ABC):
         """End one alert, or all."""
 
     @abstractmethod
-    def _overlap_end(self, context: Context | None) -> asyncio.Future[bool] | None:
-        """Return the end of the actions that overlap with one in a context, if any can.
+    def _overlap_end(self, context: Context | None) -> asyncio.Future[None] | None:
+        """Return the end of the actions that overlap with one in a context, if any can."""
 
-        Its result tells whether putting them in order has changed a target.
-        """
+    def state_for(self, context: Context | None) -> LightState:
+        """Return the state that a toggle or a step in a context starts from."""
+        return self.state
 
     @property
     def _affected(self) -> Sequence[LightModel]:
@@ -235,9 +232,8 @@ class LightModel(ABC):
             try:
                 await self.async_wait_for_frame()
             finally:
-                reordered = overlap_end is not None and await asyncio.shield(overlap_end)
-            if reordered:
-                await self.async_wait_for_frame()
+                if overlap_end is not None:
+                    await asyncio.shield(overlap_end)
         finally:
             if overlap_end is None or overlap_end.done():
                 async_notify_listeners(affected, context)

@@ -16,15 +16,14 @@ type Update = Callable[[LightState], LightState]
 class MemberOverlap[MemberT](Protocol):
     """What a member needs of the actions that reach it and its joined light together."""
 
-    end: asyncio.Future[bool]
-    alert_ids: set[str]
-    """The alerts that the joined light has shown or cleared."""
+    end: asyncio.Future[None]
+    joined_alerts: set[str]
+    """The IDs that the joined light has shown or cleared."""
+    member_alerts: dict[MemberT, set[str]]
+    """The IDs that each member has shown."""
 
     def write_member(self, member: MemberT, update: Update, change: Change) -> None:
-        """Change a member's target, as if before the joined light's."""
-
-    def member_state(self, member: MemberT) -> LightState:
-        """Return a member's state without what the joined light has given it."""
+        """Change a member's target, as far as the joined light leaves room."""
 
 
 class JoinedParent[MemberT](Protocol):

@@ -21,6 +21,7 @@ from ..coordinator.entry import loaded_coordinator
 from ..engine.errors import EtekError
 from ..errors import translated
 from ..joined.coordinator import JoinedCoordinator
+from ..joined.model import JoinedLightModel
 from ..lights.alerts import alert_of, countdown_of
 from ..lights.chip_lights import DATA_CHIP_LIGHTS, async_hold_chip_lights
 from ..lights.model import Caller, Fields, LightModel
@@ -84,7 +85,10 @@ def _model_of(hass: HomeAssistant, entity: er.RegistryEntry) -> LightModel | Non
 
 
 async def async_perform(action: Action, call: ServiceCall) -> None:
-    """Perform an action on all of a call's lights, in one pass of the event loop."""
+    """Perform an action on all of a call's lights, in one pass of the event loop.
+
+    A joined light takes the place of those of its members that the call reaches too.
+    """
     hass = call.hass
     included, excluded = await async_resolve_targets(call, Platform.LIGHT)
     async with AsyncExitStack() as held:
@@ -103,8 +107,18 @@ async def async_perform(action: Action, call: ServiceCall) -> None:
         request = Request(hass, call.data, caller, async_get_buses(hass).clock.now())
         if absent := [entity_id for entity_id, light in lights.items() if light is None]:
             _LOGGER.warning("Skipped, since it is not loaded: %s", ", ".join(absent))
+        members = {
+            member
+            for light in lights.values()
+            if isinstance(light, JoinedLightModel)
+            for member in light.members
+        }
         results = await asyncio.gather(
-            *(action(request, entity_id, light) for entity_id, light in lights.items() if light),
+            *(
+                action(request, entity_id, light)
+                for entity_id, light in lights.items()
+                if light and light not in members
+            ),
             return_exceptions=True,
         )
     for error in filter(None, results):

@@ -171,10 +171,7 @@ def _included(call: ServiceCall, platform: Platform) -> dict[str, er.RegistryEnt
 
 
 async def async_resolve_targets(call: ServiceCall, platform: Platform) -> Targets:
-    """Return the entities that a call is for, with the checks that core would make.
-
-    A joined light takes the place of those of its members that the call reaches too.
-    """
+    """Return the entities that a call is for, with the checks that core would make."""
     hass, context, user = call.hass, call.context, None
     if context.user_id and not (user := await hass.auth.async_get_user(context.user_id)):
         raise UnknownUser(context=context)
@@ -191,8 +188,7 @@ async def async_resolve_targets(call: ServiceCall, platform: Platform) -> Target
     for entity_id in entity_ids:
         if not allowed(entity_id):
             raise Unauthorized(context=context, entity_id=entity_id, permission=POLICY_CONTROL)
-    members = _members(hass, map(included.__getitem__, entity_ids)) if entity_ids[1:] else set()
     return Targets(
-        [included[entity_id] for entity_id in entity_ids if entity_id not in members],
+        [included[entity_id] for entity_id in entity_ids],
         list(_performers(hass, platform, excluded).values()),
     )
