@@ -55,6 +55,8 @@ class ChipCoordinator[CommandT](EntryCoordinator):
         self.board_check: tuple[datetime, Mapping[str, Finding]] | None = None
         """When the board was last checked, and what that found."""
         self._started = False
+        self._registered: dict[str, tuple[str, str]] = {}
+        """The name and the model that each subentry's device was last given."""
 
     @abstractmethod
     async def _async_restore(self) -> Mapping[str, CommandT]:
@@ -118,13 +120,16 @@ class ChipCoordinator[CommandT](EntryCoordinator):
             via_device_id=node.device_id if node else None,
         )
         for subentry_id in self.present_subentry_ids():
-            register(
-                config_subentry_id=subentry_id,
-                identifiers={device_identifier(entry, subentry_id)},
-                name=entry.subentries[subentry_id].title,
-                model=self.describe_subentry(subentry_id),
-                via_device_id=chip.id,
-            )
+            name, model = entry.subentries[subentry_id].title, self.describe_subentry(subentry_id)
+            if self._registered.get(subentry_id) != (name, model):
+                self._registered[subentry_id] = (name, model)
+                register(
+                    config_subentry_id=subentry_id,
+                    identifiers={device_identifier(entry, subentry_id)},
+                    name=name,
+                    model=model,
+                    via_device_id=chip.id,
+                )
 
     def present_subentry_ids(self) -> list[str]:
         """Return the driven subentries, without any that was removed during the start."""
