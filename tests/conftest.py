@@ -24,7 +24,9 @@ from tests.support.i2c_dev import I2CDev
 from tests.support.user import DOMAIN, User
 
 # Pytest explains a failed assertion only in test modules, unless it is told of others.
-pytest.register_assert_rewrite("tests.support.state_machine", "tests.support.stored")
+pytest.register_assert_rewrite(
+    "tests.support.household", "tests.support.state_machine", "tests.support.stored"
+)
 
 settings.register_profile(
     "seeded",

@@ -7,8 +7,8 @@ from custom_components.etek_led.lights.chip_lights import ChipLights
 from custom_components.etek_led.lights.storage import StoredLights
 from custom_components.etek_led.services import targets
 from tests.support.clock import WallClock
+from tests.support.histories import STEPS, run_histories
 from tests.support.household import Household
-from tests.support.state_machine import STEPS, run_histories
 
 pytestmark = pytest.mark.timeout(120 + STEPS // 10)
 

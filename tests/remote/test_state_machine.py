@@ -8,8 +8,9 @@ from hypothesis.stateful import precondition, rule
 import pytest
 
 from tests.support.clock import WallClock
+from tests.support.histories import STEPS, run_histories
 from tests.support.household import Household
-from tests.support.state_machine import CHIPS, STEPS, run_histories
+from tests.support.state_machine import CHIPS
 
 from .conftest import BUS
 

@@ -39,3 +39,21 @@ async def test_alerts_and_a_joined_light_open(
     told = user.attributes("light.bar")
     assert (told["effect"], told["alerts"]) == ("wipe", ["countdown"])
     assert user.state("number.bar_effect_speed") == "0.5"
+
+
+@pytest.mark.parametrize("path", sorted(FOLDER.glob("fades/*.json")), ids=lambda path: path.stem)
+async def test_a_fade_a_bound_alert_and_two_colons_open(
+    hass, hass_storage, user, bus, spi, et6038, caplog, freezer, later, path
+):
+    freezer.tick(450)  # Since a fade of 900 s began.
+    hass.states.async_set("binary_sensor.door", "on")
+    await load(hass, hass_storage, caplog, json.loads(path.read_text()))
+    assert "newer" not in caplog.text
+    assert et6038.currents_ma()[:3] == pytest.approx([18.6375 * 0.1842, 0, 0], abs=0.02)
+    told = user.attributes("light.sign")
+    assert (told["alerts"], told["color_temp_kelvin"]) == (["door"], 2200)
+    hass.states.async_set("binary_sensor.door", "off")
+    await later()
+    assert user.attributes("light.sign")["alerts"] == []
+    (panel,) = (entry for entry in user.entries.async_entries("etek_led") if entry.title == "Panel")
+    assert (await user.options(panel)).shown("second_colon_after") == 3

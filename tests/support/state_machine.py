@@ -1,21 +1,15 @@
-"""A state machine of two chips and their lights, and what runs it.
-
-ETEK_LED_STEPS sets how many steps are taken.
-"""
+"""A state machine of two chips and their lights."""
 
 import asyncio
 from contextlib import suppress
 from copy import copy
 from itertools import cycle
-import logging
 import math
-import os
 import threading
 
 from homeassistant.exceptions import HomeAssistantError
-from homeassistant.helpers import area_registry as ar, device_registry as dr, entity_registry as er
-from homeassistant.setup import async_setup_component
-from hypothesis import Phase, settings, stateful, strategies as st
+from homeassistant.helpers import device_registry as dr, entity_registry as er
+from hypothesis import stateful, strategies as st
 from hypothesis.stateful import invariant, precondition, rule
 import pytest
 
@@ -23,9 +17,6 @@ from custom_components.etek_led.engine.virtual.i2c_chips import VirtualET6034A, 
 
 from .i2c_dev import Expander
 from .rules import EPSILON
-
-STEPS = int(os.environ.get("ETEK_LED_STEPS", "2000"))
-STEPS_A_RUN = 100
 
 # With 6 kohm, 30 outputs in use and a 40 mA limit, it is the ground pin that binds: 11/16 of 42.6.
 CHIPS = {
@@ -418,35 +409,3 @@ class Board(stateful.RuleBasedStateMachine):
         with suppress(KeyError):
             blamed = self.user.attributes("binary_sensor.chip_58_problem")
             assert max([0, *blamed["open_outputs"], *blamed["shorted_outputs"]]) <= 30
-
-
-async def run_histories(hass, caplog, new_board):
-    """Run random histories, each on a new board, and return how many steps they took."""
-    caplog.set_level(logging.ERROR)
-    hass.loop.set_debug(False)
-    members = [f"light.{name}" for name in MEMBERS]
-    groups = {
-        "all": EVERY_LIGHT,
-        "pair": ["light.a", "light.b"],
-        "inner": members,
-        "outer": ["light.inner", members[0]],
-    }
-    lights = [
-        {"platform": "group", "name": name, "unique_id": name, "entities": entities}
-        for name, entities in groups.items()
-    ]
-    assert await async_setup_component(hass, "light", {"light": lights})
-    await hass.async_block_till_done()
-    ar.async_get(hass).async_create("Hall")
-    er.async_get(hass).async_update_entity("light.outer", area_id="hall")
-    assert await async_setup_component(hass, "scene", {})
-    # Shrinking a failure would outlast the timeout, and hide it.
-    runs = settings(
-        phases=[Phase.generate], max_examples=STEPS // STEPS_A_RUN, stateful_step_count=STEPS_A_RUN
-    )
-    before = Board.steps
-    await hass.loop.run_in_executor(
-        None, lambda: stateful.run_state_machine_as_test(new_board, settings=runs)
-    )
-    assert "Unexpected error" not in caplog.text
-    return Board.steps - before
