@@ -6,10 +6,10 @@ import logging
 
 import custom_components.etek_led  # noqa: F401  # Before the harness's package of that name.
 
-from . import cost, curves, keys, lights, machine, remote
+from . import cost, curves, keys, lights, machine, members, remote
 from .rig import row
 
-MODULES = (machine, cost, curves, lights, keys, remote)
+MODULES = (machine, cost, curves, lights, members, keys, remote)
 PARTS = {part.__name__: part for module in MODULES for part in module.PARTS}
 
 parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
