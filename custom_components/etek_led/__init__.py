@@ -18,6 +18,7 @@ from .errors import translated
 from .issues import async_update_issue
 from .joined.coordinator import JoinedCoordinator
 from .lights.coordinator import LedCoordinator
+from .lights.transition import async_watch_transitions
 from .node_watch import async_watch_nodes
 from .services.actions import async_setup_services
 from .settings.entry_type import EntryType, type_of
@@ -35,10 +36,11 @@ _COORDINATORS: dict[EntryType, type[EntryCoordinator]] = {
 
 
 async def async_setup(hass: HomeAssistant, _config: ConfigType) -> bool:
-    """Register the actions and what the card needs, and start watching ESPHome devices."""
+    """Register the actions and what the card needs, and watch ESPHome devices and transitions."""
     async_setup_services(hass)
     async_setup_websocket(hass)
     async_watch_nodes(hass)
+    async_watch_transitions(hass)
     await async_serve_card(hass)
     return True
 

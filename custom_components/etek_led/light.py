@@ -38,6 +38,7 @@ from .errors import translated, translating
 from .joined.coordinator import JoinedCoordinator
 from .lights.coordinator import LedCoordinator
 from .lights.model import Caller, LightModel
+from .lights.transition import check_transition
 from .patterns import effect_list
 from .settings.entry_type import EntryType, type_of
 from .settings.joined import LIGHT_KEY
@@ -181,6 +182,7 @@ class LedLight[CoordinatorT: EntryCoordinator](EtekEntity[CoordinatorT], LightEn
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
         try:
+            check_transition(self.hass, self._context, kwargs)
             if ATTR_FLASH in kwargs:
                 await self._light.async_flash(kwargs, _flash_s(kwargs[ATTR_FLASH]))
             else:
@@ -191,7 +193,8 @@ class LedLight[CoordinatorT: EntryCoordinator](EtekEntity[CoordinatorT], LightEn
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
         with translating(ServiceValidationError):
-            await self._light.async_turn_off(kwargs, Caller(self._context))
+            check_transition(self.hass, self._context, kwargs)
+        await self._light.async_turn_off(kwargs, Caller(self._context))
         if ATTR_FLASH in kwargs:
             await self._light.async_flash({}, _flash_s(kwargs[ATTR_FLASH]))
 

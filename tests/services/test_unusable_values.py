@@ -8,6 +8,7 @@ import pytest
 import voluptuous as vol
 import yaml
 
+from tests.support.groups import nested_group
 from tests.support.registries import device_of
 from tests.support.repository import ROOT
 
@@ -57,13 +58,19 @@ async def test_an_error_about_such_a_text_can_be_sent(user, ring):
     assert b"leak" in json_bytes(refusal.value.translation_placeholders)
 
 
-@pytest.mark.parametrize("light", [RING, "light.all"])
-@pytest.mark.parametrize("data", [{}, {"flash": "short"}])
-@pytest.mark.parametrize("action", ["turn_on", "turn_off", "toggle"])
-async def test_cores_transition(user, ring, et6038, action, data, light):
+@pytest.mark.parametrize("light", [RING, "light.all", "light.group_1"])
+@pytest.mark.parametrize("value", [math.nan, math.inf, "-inf"])
+@pytest.mark.parametrize(
+    ("action", "data"), [("turn_on", {}), ("turn_on", {"flash": "short"}), ("turn_off", {})]
+)
+async def test_cores_transition(user, ring, et6038, action, data, light, value):
     await user.join("All", [RING, "light.twin"])
-    await user.on(light, color_name="red")
+    await nested_group(user.hass, "group", [RING, "light.twin"], 2)
+    await user.on([RING, "light.twin"], color_name="red")
+    await user.hass.async_block_till_done()
     before = et6038.currents_ma()
-    with pytest.raises(ServiceValidationError, match="transition: “nan” is not a number"):
-        await user.call(f"light.{action}", light, transition=math.nan, **data)
+    with pytest.raises(ServiceValidationError, match=f"transition: “{value}” is not a number"):
+        await user.call(f"light.{action}", light, transition=value, **data)
     assert (et6038.currents_ma(), user.state(light)) == (before, "on")
+    await user.off(light, transition=7200)  # Core cuts this one off, as it does infinity.
+    assert user.state(RING) == "off"

@@ -17,11 +17,8 @@ from ..engine.errors import EtekError
 from ..engine.render.light import Aspect, Fixture, LightState, Transition
 from ..errors import translated
 from ..patterns import ASPECTS, effect_text, parse_pixels, turned_on, with_progress
-from ..quantities import SECONDS, Quantity
 from .alerts import MOST_ALERTS, Alert, by_priority
 from .chip_handle import ChipHandle
-
-TRANSITION = Quantity(SECONDS, 0, 6553, bounded=False)  # Core's range, to which it clamps.
 
 type Listener = Callable[[Context | None], None]
 type Fields = Mapping[str, Any]
@@ -53,14 +50,6 @@ def async_notify_listeners(lights: Iterable[LightModel], context: Context | None
     """Have the states of some lights written. A listener that they share is called once."""
     for listener in dict.fromkeys(one for light in lights for one in light.listeners):
         listener(context)
-
-
-def _transition_s(asked: Fields) -> float | None:
-    """Return an action's transition, or refuse the NaN that core lets through."""
-    span_s: float | None = asked.get(ATTR_TRANSITION)
-    if span_s is None or 0 <= span_s <= TRANSITION.high:
-        return span_s
-    return TRANSITION.read(span_s, ATTR_TRANSITION)
 
 
 class LightModel(ABC):
@@ -190,7 +179,6 @@ class LightModel(ABC):
 
     async def async_flash(self, asked: Fields, span_s: float) -> None:
         """Blink for a while, and leave the target alone."""
-        _transition_s(asked)
         self._flash(asked, span_s)
         await self.async_wait_for_frame()
 
@@ -217,7 +205,7 @@ class LightModel(ABC):
         nothing too, as core makes of a color for a single LED, unless it asks for no transition.
         """
         given = {*also, *[ASPECTS[key] for key in asked if key in ASPECTS]}
-        span_s = _transition_s(asked)
+        span_s = asked.get(ATTR_TRANSITION)
         transition = Transition(self.settings[CONF_TRANSITION] if span_s is None else span_s)
         return Change(set(Aspect) if span_s == 0 and not given else given, transition, caller)
 

@@ -36,7 +36,7 @@ from ..coordinator.entry import EntryCoordinator
 from ..engine.errors import EtekError
 from ..errors import invalid, translating
 from ..lights.alerts import DEFAULT_PRIORITY
-from ..lights.model import TRANSITION
+from ..lights.transition import TRANSITION
 from ..parsing import parse_alert_id, parse_whole
 from ..patterns import PROGRESS
 from ..quantities import PLAIN, SECONDS, Quantity, as_in_yaml
