@@ -147,6 +147,15 @@ async def test_a_fade_of_a_light_that_was_rebuilt_is_dropped(hass_storage, user,
     assert et6038.currents_ma()[:12] == pytest.approx([FULL] * 12)
 
 
+async def test_other_whites_are_mixed_anew_after_a_restored_fade(user, bare_chip, et6038, wait):
+    await user.add_light(bare_chip, kind="cct", outputs="1-2")
+    await user.on("light.lamp", color_temp_kelvin=4000, transition=20)
+    await user.restart()
+    await wait(21)
+    await user.edit_light(bare_chip, "Lamp", warm_kelvin=4000)
+    assert et6038.currents_ma()[:2] == pytest.approx([0, FULL])
+
+
 async def test_a_member_whose_chip_comes_late_falls_in(hass, user, later, ring, et6038, other):
     await user.join("All", [RING, "light.other"])
     await user.restart(lambda: other.set_power(on=False))

@@ -105,12 +105,9 @@ class JoinedCoordinator(EntryCoordinator):
     def _shape_of(self, chip_lights: ChipLights) -> object:
         """Return all that the joined light takes from a chip and from its lights' settings."""
         entry = chip_lights.entry
-        fixtures = [
-            (key, (fixture := light.fixture).kind, len(fixture.outputs), fixture.kelvin_range)
-            for key, light in chip_lights.lights.items()
-        ]
+        shapes = {key: light.fixture.shape for key, light in chip_lights.lights.items()}
         removed = self.hass.config_entries.async_get_entry(entry.entry_id) is None
-        return entry.disabled_by, entry.state, removed, fixtures
+        return entry.disabled_by, entry.state, removed, shapes
 
     @callback
     def _changes_members(self, data: er.EventEntityRegistryUpdatedData) -> bool:

@@ -27,7 +27,7 @@ from .runs import run_of
 from .states import adapted, off_state
 
 _LONG_FADE_S = 10
-"""The span from which a fade can outlast a restart."""
+"""The span from which a fade is saved even if its target stays, and has the wall clock watched."""
 
 
 class Restored(NamedTuple):
@@ -288,7 +288,7 @@ class ChipLightModel(LightModel):
         state = self._state
         if self.fixture.kind is not old.kind:
             state = replace(state, color=(), pixels=())
-        if (self.fixture.kind, self.fixture.pixels) != (old.kind, old.pixels):
+        if self.fixture.shape != old.shape:  # A fade's pictures would no longer fit.
             self._transitions, self.fades = at_once(), None
         run = self.run
         sent = self._update(self._adapted(state), run, self._alerts, redraw=self.fixture != old)

@@ -82,6 +82,11 @@ class Fixture:
         return (self.warm_kelvin, self.cold_kelvin) if takes_kelvin else None
 
     @property
+    def shape(self) -> tuple[Kind, int, tuple[float, float] | None]:
+        """Return what a state's picture depends on, before the curve and the white balance."""
+        return self.kind, self.pixels, self.kelvin_range
+
+    @property
     def pixels(self) -> int:
         """Return the number of pixels."""
         return len(self.outputs) // self.kind.width
