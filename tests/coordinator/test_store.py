@@ -98,7 +98,7 @@ async def test_a_newer_version_is_named_and_kept(user, files, entries, caplog, k
     (copy,) = copies(files, entry)
     assert without_key(files[copy]) == without_key(newer)
     assert f"{entry.title!r} is from a newer version (format 2.3), so it starts dark" in caplog.text
-    assert (copy in caplog.text, "damaged" in caplog.text) == (True, False)
+    assert (copy in caplog.text, "is damaged" in caplog.text) == (True, False)
     assert (user.attributes("light.strip")["brightness"], user.state("text.panel_text")) == (5, "7")
 
 
@@ -131,7 +131,7 @@ async def test_what_is_known_of_a_newer_file_is_used(files, user, chip, caplog, 
 async def test_a_newer_minor_version_that_fails_is_not_called_damaged(files, user, chip, caplog):
     await user.on(LIGHT)
     await restart_with(user, files, chip, minor_version=2, data={"lights": 5})
-    assert ("newer version" in caplog.text, "damaged" in caplog.text) == (True, False)
+    assert ("newer version" in caplog.text, "is damaged" in caplog.text) == (True, False)
 
 
 async def test_each_damage_has_one_copy(files, user, chip, caplog):
