@@ -40,7 +40,7 @@ _AUTOMATIONS = {
     "fault_notice": ("Tell me of a broken LED", {"sensor": "binary_sensor.et6038_problem"}),
     "progress_ring": (
         "Progress on the ring",
-        {"sensor": "input_number.progress", "light": "light.ring"},
+        {"sensor": "sensor.progress", "light": "light.ring"},
     ),
     "status_light": (
         "Open window",

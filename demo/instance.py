@@ -33,6 +33,10 @@ script: !include scripts.yaml
 scene: !include scenes.yaml
 input_number:
   progress: {name: Progress, min: 0, max: 100, icon: "mdi:progress-helper"}
+# It is unknown until the slider is moved, so the ring keeps its rainbow until then.
+template:
+  - triggers: {trigger: state, entity_id: input_number.progress}
+    sensor: {name: Progress, unique_id: progress, state: "{{ trigger.to_state.state }}"}
 input_boolean:
   window: {name: Window is open, icon: "mdi:window-open"}
 timer:
