@@ -18,7 +18,7 @@ ADD_CARD = """() => {
 PART = {"name": "Hall", "model": "", "virtual": False, "breakable": False, "restricted": True}
 LIVE = {"powered": True, "error": None}
 LAMP = {"name": "Lamp", "entity_id": "light.lamp", "channels": "w", "outputs": [2]}
-DISPLAY = {"entity_id": None, "colon": None, "matrix": [], "keys": [], "keys_a_row": 2}
+DISPLAY = {"entity_id": None, "colons": [], "matrix": [], "keys": [], "keys_a_row": 2}
 DIGITS = [[[1, segment] for segment in range(1, 8)]]
 
 
