@@ -1,26 +1,42 @@
 """A model of firmware/, written from docs/protocol.md. A fuzz test holds the two together."""
 
+from collections import defaultdict, deque
 import re
+import struct
 
 ADDRESSES = (0x23, 0x25, 0x26, 0x27, 0x38, 0x39, 0x3A, 0x3B)
-CLAIM, LOOK, TRANSFER = range(3)
-NO_ACKNOWLEDGE, STALE = 2, 8
+CLAIM, LOOK, TRANSFER, CUT, FRAME, STATUS, FALLBACK = range(7)
+NO_ACKNOWLEDGE, STALE, FULL = 2, 8, 10
+QUEUE_BYTES, STATUS_BYTES = 6144, 14
 
 
 class RefusedError(Exception):
     """The refusal of a whole request, with its text."""
 
 
+def size_of(messages):
+    return sum(1 + len(message) for message in messages)
+
+
 class Transfers:
-    """One package's parser and tickets. `run` takes an address, messages and a count to read."""
+    """One package's parser, tickets, queue and fallbacks.
+
+    `run` takes an address, messages and a count to read. `kinds` and `most_a_call` are pairs: for
+    the plain action, and for the timed one.
+    """
 
     def __init__(self, run, addresses, kinds, most_a_call, most_read):
         self.run, self.addresses, self.kinds = run, addresses, kinds
         self.most_a_call, self.most_read = most_a_call, most_read
-        self.tickets = {}
+        self.tickets, self.queues, self.fallbacks, self.used_ms = {}, defaultdict(deque), {}, {}
+        self.millis = lambda: 0
+        """The device's clock, which does not wrap round here."""
+        self.busy_us = self.moved = 0
+        """The status's counters. Whoever simulates the bus's speed keeps the first."""
 
-    def parse(self, request):
-        if len(request) > 2 * self.most_a_call or not re.fullmatch("([0-9a-fA-F]{2})+", request):
+    def parse(self, request, timed):
+        most = self.most_a_call[timed]
+        if len(request) > 2 * most or not re.fullmatch("([0-9a-fA-F]{2})+", request):
             raise RefusedError("!request")
         rest, total, transfers = bytes.fromhex(request), len(request) // 2, []
         while rest:
@@ -29,32 +45,102 @@ class Transfers:
             kind, address, *ticket, count, number = rest[:8]
             if address not in self.addresses:
                 raise RefusedError("!address")
-            rest, messages, total = rest[8:], [], total + count
-            fits = count <= self.most_read * (kind != CLAIM) and total <= self.most_a_call
-            if kind not in self.kinds or (kind == TRANSFER) != bool(number) or not fits:
+            rest, messages, ms = rest[8:], [], 0
+            total += count + STATUS_BYTES * (kind == STATUS)
+            fits = count <= self.most_read * (kind in {LOOK, TRANSFER}) and total <= most
+            numbered = kind in {CUT, FALLBACK} or (kind in {TRANSFER, FRAME}) == bool(number)
+            if kind not in self.kinds[timed] or not numbered or not fits:
                 raise RefusedError("!request")
+            if kind in {FRAME, FALLBACK}:
+                if len(rest) < 4:
+                    raise RefusedError("!request")
+                ms, rest = int.from_bytes(rest[:4]), rest[4:]
             for _ in range(number):
                 if not rest or not 1 <= rest[0] <= min(64, len(rest) - 1):
                     raise RefusedError("!request")
                 messages.append(rest[1 : 1 + rest[0]])
                 rest = rest[1 + rest[0] :]
-            transfers.append((kind, address, int.from_bytes(ticket), messages, count))
+            if kind == FALLBACK and (size_of(messages) > 64 or not 1 <= ms <= 600_000):
+                raise RefusedError("!request")
+            transfers.append((kind, address, int.from_bytes(ticket), messages, count, ms))
         return transfers
 
-    def answer(self, request):
+    def answer(self, request, *, timed=False):
         """Return the answer, but for the time that leads it."""
         try:
-            return "".join(";{}:{}".format(*self._do(*one)) for one in self.parse(request))
+            transfers = self.parse(request, timed)
         except RefusedError as refusal:
             return str(refusal)
+        return "".join(";{}:{}".format(*self._do(timed, *one)) for one in transfers)
 
-    def _do(self, kind, address, ticket, messages, count):
-        if kind == TRANSFER and self.tickets.get(address) != (ticket - 1) % 2**32:
+    def _do(self, timed, kind, address, ticket, messages, count, ms):
+        if kind == LOOK:
+            code, read = self._send(address, messages, count)
+            return code, read.hex()
+        if kind != CLAIM and self.tickets.get(address) != (ticket - 1) % 2**32:
             return STALE, ""
-        code, read = (0, b"") if kind == CLAIM else self.run(address, messages, count)
-        if kind != LOOK:
-            self.tickets[address] = None if code else ticket
+        self.tickets[address], self.used_ms[address] = ticket, self.millis()
+        code, read = 0, b""
+        if kind in {CLAIM, CUT}:
+            self.queues[address].clear()
+        if kind == FALLBACK or (kind == CLAIM and not timed):
+            self.fallbacks.pop(address, None)
+        if kind == FALLBACK and messages:
+            self.fallbacks[address] = (ms, messages)
+        elif kind == FRAME:
+            code = self._enqueue(address, ms, messages)
+        elif kind == STATUS:
+            clock, busy_us, moved = (n % 2**32 for n in (self.millis(), self.busy_us, self.moved))
+            read = struct.pack(">IHII", clock, len(self.queues[address]), busy_us, moved)
+        elif messages:
+            code, read = self._send(address, messages, count)
+        if code:
+            self._void(address)
         return code, read.hex()
+
+    def _send(self, address, messages, count):
+        code, read = self.run(address, messages, count)
+        self.moved += 0 if code else max(size_of(messages), 1) + count
+        return code, read
+
+    def _void(self, address):
+        self.tickets[address] = None
+        self.queues[address].clear()
+
+    @property
+    def queued_bytes(self):
+        frames = (frame for queue in self.queues.values() for frame in queue)
+        return sum(6 + size_of(messages) for _, messages in frames)
+
+    def _enqueue(self, address, ms, messages):
+        if self.queued_bytes + 6 + size_of(messages) > QUEUE_BYTES:
+            self.play()
+        if self.tickets[address] is None:
+            return STALE
+        if self.queued_bytes + 6 + size_of(messages) > QUEUE_BYTES:
+            return FULL
+        now = self.millis()
+        self.queues[address].append((now - ((now - ms + 2**31) % 2**32 - 2**31), messages))
+        return 0
+
+    @property
+    def due_ms(self):
+        """Return when play() next has something to send, or None."""
+        times = [queue[0][0] for queue in self.queues.values() if queue]
+        times += [self.used_ms[address] + ms for address, (ms, _) in self.fallbacks.items()]
+        return min(times, default=None)
+
+    def play(self):
+        """Send the frames and the fallbacks that are due."""
+        for address, queue in self.queues.items():
+            while queue and queue[0][0] <= self.millis():
+                if self._send(address, queue.popleft()[1], 0)[0]:
+                    self._void(address)
+        for address, (ms, messages) in list(self.fallbacks.items()):
+            if self.used_ms[address] + ms <= self.millis():
+                del self.fallbacks[address]
+                self._send(address, messages, 0)
+                self._void(address)
 
 
 def i2c_package(transfer):
@@ -66,7 +152,7 @@ def i2c_package(transfer):
         except OSError:
             return NO_ACKNOWLEDGE, b""
 
-    return Transfers(run, ADDRESSES, (CLAIM, LOOK, TRANSFER), 320, 64)
+    return Transfers(run, ADDRESSES, (range(CUT), range(FALLBACK + 1)), (320, 1024), 64)
 
 
 def exchange(chip, command, count):
@@ -86,7 +172,8 @@ def display_package(chip):
             exchange(chip, command, 0)
         return 0, exchange(chip, commands[-1], count)
 
-    return Transfers(run, (0,), (CLAIM, TRANSFER), 128, 8)
+    kinds = ((CLAIM, TRANSFER), (CLAIM, TRANSFER, FALLBACK))
+    return Transfers(run, (0,), kinds, (128, 128), 8)
 
 
 class KeyLog:
