@@ -24,7 +24,7 @@ from periphery import SPI
 from smbus2 import SMBus, i2c_msg
 
 from custom_components.etek_led.engine.bus.spi_wire import HERTZ, MODE
-from custom_components.etek_led.engine.chips.et6038 import Register
+from custom_components.etek_led.engine.chips.et6038_frames import Register
 from custom_components.etek_led.engine.clock import FRAME_S
 from custom_components.etek_led.engine.key_samples import KEY_POLL_S
 from custom_components.etek_led.engine.virtual.et6220 import Pins, VirtualET6220

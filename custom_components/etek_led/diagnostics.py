@@ -118,7 +118,7 @@ _CHIP: Mapping[str, Rule] = {
     **_kept("data/", "model board transport adapter_name gpio_label"),
     **_kept("options/", "at_stop"),
     **_kept("subentries/*/", "title type"),
-    **_kept("adapter/", "name label action functions write_shapes read_shapes"),
+    **_kept("adapter/", "name label action reflashing_gains functions write_shapes read_shapes"),
     **_kept(
         "board_check/", "time results/*/result results/*/reason results/*/read results/*/reads"
     ),

@@ -5,8 +5,8 @@ it, anew for each call. Nothing of ESPHome is imported, so people without it loa
 """
 
 import asyncio
-from collections.abc import Iterable, Mapping
-from concurrent.futures import Future
+from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import Future, InvalidStateError
 from contextlib import suppress
 from dataclasses import dataclass
 import logging
@@ -17,6 +17,7 @@ from homeassistant.config_entries import SOURCE_IGNORE, ConfigEntry, ConfigEntry
 from homeassistant.core import CoreState, HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
 from homeassistant.setup import async_wait_component
+from homeassistant.util.async_ import create_eager_task
 
 from .engine.bus.adapters import Adapter
 from .engine.bus.remote.protocol import VERSION, Arguments, Package
@@ -146,17 +147,48 @@ class ActionCaller:
         self._hass = hass
         self._adapter = adapter
         self._package = package
+        entry = _entry_of(hass, adapter)
+        self.actions = _actions(entry) if entry else frozenset()
+        """The names of the device's actions, as they were at the last call."""
 
     def call(self, action: str, arguments: Arguments) -> Future[str]:
         """Start an action, from a bus's thread."""
-        call = self._async_call(action, arguments)
-        try:
-            return asyncio.run_coroutine_threadsafe(call, self._hass.loop)
-        except RuntimeError:  # The thread has outlived the event loop.
-            call.close()
-            future = Future[str]()
+        future = Future[str]()
+        if not self._call_on_loop(self._async_start, future, action, arguments):
             future.cancel()
-            return future
+        return future
+
+    def _call_on_loop[*Args](self, then: Callable[[*Args], object], *args: *Args) -> bool:
+        try:
+            self._hass.loop.call_soon_threadsafe(then, *args)
+        except RuntimeError:  # The thread has outlived the event loop.
+            return False
+        return True
+
+    @callback
+    def _async_start(self, future: Future[str], name: str, arguments: Arguments) -> None:
+        """Run a call for a future.
+
+        run_coroutine_threadsafe() would take two more turns of an event loop that may be busy.
+        """
+
+        async def settle() -> None:
+            with suppress(InvalidStateError):  # The thread may cancel it at any time.
+                try:
+                    answer = await self._async_call(name, arguments)
+                except asyncio.CancelledError:
+                    future.cancel()
+                    raise
+                except Exception as error:  # noqa: BLE001
+                    future.set_exception(error)
+                else:
+                    future.set_result(answer)
+
+        if not future.cancelled():
+            task = create_eager_task(settle(), loop=self._hass.loop)
+            future.add_done_callback(
+                lambda _: future.cancelled() and self._call_on_loop(task.cancel)
+            )
 
     def _find(self, name: str, arguments: Mapping[str, object]) -> tuple[Any, Any]:
         """Return the device's runtime data and one of its actions."""
@@ -164,6 +196,7 @@ class ActionCaller:
             raise EtekError("node_removed", bus=self.path)
         self.path = _path(entry)
         if (runtime := _runtime(entry)) and runtime.available:
+            self.actions = _actions(entry)
             for action in runtime.services.values():
                 if action.name == name and {arg.name for arg in action.args} == arguments.keys():
                     return runtime, action

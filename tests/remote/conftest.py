@@ -9,10 +9,18 @@ import pytest
 from pytest_homeassistant_custom_component.common import async_fire_time_changed
 
 from tests.support.network import NetworkClock
-from tests.support.node import Node
+from tests.support.node import FIRMWARE, Node
 from tests.support.user import DOMAIN
 
 BUS = "esphome:bridge"
+old_firmware = pytest.mark.parametrize("firmware", ["0.2.0"])
+any_firmware = pytest.mark.parametrize("firmware", FIRMWARE)
+
+
+@pytest.fixture
+def firmware():
+    """Return the packages that devices have, unless a test is marked for others."""
+    return "timed"
 
 
 @pytest.fixture
@@ -47,17 +55,19 @@ def timed(clock):
 
 
 @pytest.fixture
-async def new_node(hass, user, clock, monkeypatch):
+async def new_node(hass, user, clock, monkeypatch, firmware):
     """Return a function that makes a device. All links are quick again before the chips go."""
     nodes = []
 
     def new_node(**values):
         nodes.append(Node(hass, monkeypatch, clock.timeline, **values))
+        nodes[-1].actions = FIRMWARE[firmware]
         return nodes[-1]
 
     yield new_node
     for node in nodes:
         node.one_way_s, node.hertz = lambda: 0, None
+        node.drop_answers(0)
     await clock.flow(0.5)
 
 

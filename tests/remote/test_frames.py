@@ -13,7 +13,7 @@ from custom_components.etek_led.engine.virtual.i2c_chips import VirtualET6038
 from tests.support.frames import encodings
 from tests.support.rules import Watch
 
-from .conftest import BUS
+from .conftest import BUS, any_firmware, old_firmware
 
 LIGHT, FULL_MA = "light.chip_rgb_1", 42.6 * 7 / 16
 TRIP_S = 0.020
@@ -56,12 +56,14 @@ async def rings(user, node, clock):
     return sorted(user.hass.states.async_entity_ids("light"))
 
 
+@any_firmware
 async def test_a_light_takes_the_same_bytes_as_a_local_one(user, chip, node, et6038):
     await user.on(LIGHT, rgb_color=[255, 0, 255])
     assert node.bus.writes() == [[bytes.fromhex("10 ff 00 ff")]]
     assert et6038.currents_ma()[:3] == pytest.approx([FULL_MA, 0, FULL_MA])
 
 
+@any_firmware
 async def test_an_action_returns_after_one_round_trip_with_its_frame_there(
     user, chip, et6038, slow, timed
 ):
@@ -109,6 +111,7 @@ async def test_a_self_test_waits_for_the_check_under_way(user, chip, et6038, slo
     assert user.attributes("binary_sensor.chip_problem")["open_outputs"] == [30]
 
 
+@any_firmware
 async def test_an_action_does_not_queue_behind_frames(user, rings, slow, timed, clock):
     await user.on(rings[1:], effect="rainbow")
     slow(0.080)
@@ -116,6 +119,7 @@ async def test_an_action_does_not_queue_behind_frames(user, rings, slow, timed, 
     assert await timed(user.on(rings[0])) == pytest.approx(0.080, abs=0.0011)
 
 
+@any_firmware
 async def test_four_chips_keep_their_rate_through_polls(user, node, rings, frames, slow, clock):
     await user.on(rings, effect="rainbow")
     slow()
@@ -142,6 +146,7 @@ async def test_an_absent_chip_costs_the_others_no_frame(user, node, rings, frame
     assert len(frames[0x3B]) >= 299
 
 
+@old_firmware
 async def test_frames_are_evenly_spaced_over_a_long_way(user, rings, frames, slow, clock):
     await user.on(rings, effect="rainbow")
     slow(0.150)
@@ -152,6 +157,7 @@ async def test_frames_are_evenly_spaced_over_a_long_way(user, rings, frames, slo
     assert gaps == pytest.approx([0.050] * 39, abs=0.002)
 
 
+@old_firmware
 async def test_frames_leave_a_slow_bus_time_for_the_devices_own_work(
     user, node, rings, slow, clock
 ):
@@ -165,6 +171,7 @@ async def test_frames_leave_a_slow_bus_time_for_the_devices_own_work(
     assert 0.6 < bits / 50_000 / 3 < 0.8
 
 
+@old_firmware
 async def test_a_stall_piles_nothing_up_and_replays_nothing(
     user, chip, node, et6038, frames, slow, clock
 ):
@@ -181,6 +188,7 @@ async def test_a_stall_piles_nothing_up_and_replays_nothing(
     assert (user.state(LIGHT), chip.runtime_data.data.bus_errors) == ("on", 0)
 
 
+@any_firmware
 async def test_of_many_commands_in_a_stall_the_newest_wins(user, chip, node, et6038, clock):
     node.stall(1)
     actions = []
@@ -195,6 +203,7 @@ async def test_of_many_commands_in_a_stall_the_newest_wins(user, chip, node, et6
 
 
 @pytest.mark.parametrize("cut_at", [0, 1, 2, 4])
+@any_firmware
 async def test_frames_behind_a_failed_one_never_reach_the_chip(
     user, chip, node, et6038, slow, clock, cut_at
 ):
@@ -213,6 +222,7 @@ async def test_frames_behind_a_failed_one_never_reach_the_chip(
     assert et6038.currents_ma()[0] == pytest.approx(FULL_MA * luminance(200 / 255), rel=0.01)
 
 
+@any_firmware
 async def test_a_frame_that_was_given_up_cannot_run_late(user, chip, node, et6038, timed, clock):
     node.one_way_s = lambda: 8
     with pytest.raises(HomeAssistantError, match="esphome:bridge has stopped answering"):
@@ -228,6 +238,7 @@ async def test_a_frame_that_was_given_up_cannot_run_late(user, chip, node, et603
     assert (user.state(LIGHT), any(et6038.currents_ma())) == ("off", False)
 
 
+@old_firmware
 async def test_a_frame_lost_with_its_connection_is_not_built_upon(user, chip, node, et6038, clock):
     await user.on(LIGHT, effect="colorloop")
     node.i2c.tickets[0x3A] -= 1
@@ -250,6 +261,7 @@ async def test_a_chip_that_refuses_every_frame_is_given_up(user, node, et6034a, 
     assert (user.state(LIGHT), et6034a.currents_ma()[0]) == ("on", pytest.approx(12.625))
 
 
+@any_firmware
 async def test_faults_are_found_while_an_effect_runs(user, chip, et6038, slow, timed, clock):
     await user.on(LIGHT)
     await user.on("light.chip_rgb_2", effect="breathe")
@@ -264,6 +276,7 @@ async def test_faults_are_found_while_an_effect_runs(user, chip, et6038, slow, t
     assert user.attributes(problem)["shorted_outputs"] == [30]
 
 
+@any_firmware
 async def test_a_full_bus_fits_the_firmwares_limits(user, node, rings, clock, et6034a):
     for address in (0x23, 0x25, 0x26, 0x27):
         node.bus.chips[address] = type(et6034a)(1240)
@@ -301,6 +314,7 @@ async def test_the_card_draws_a_remote_chip(hass, user, chip, hass_ws_client):
     assert (event["layout"]["virtual"], event["frame"]["levels"][:3]) == (False, [0, 1, 0])
 
 
+@any_firmware
 async def test_a_slow_link_still_darkens_a_chip_at_stop(user, chip, et6038, slow, timed):
     await user.set_options(chip, at_stop="off")
     await user.on(LIGHT, effect="colorloop")
@@ -309,6 +323,7 @@ async def test_a_slow_link_still_darkens_a_chip_at_stop(user, chip, et6038, slow
     assert not any(et6038.currents_ma())
 
 
+@old_firmware
 async def test_a_slow_link_has_no_frames_made_in_vain(user, node, chip, clock, monkeypatch):
     await user.on("all", effect="colorloop")
     node.one_way_s = lambda: 0.050

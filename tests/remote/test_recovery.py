@@ -16,7 +16,7 @@ from tests.support.digits import reading
 from tests.support.node import DISPLAY, I2C
 from tests.support.rules import Watch
 
-from .conftest import BUS
+from .conftest import BUS, old_firmware
 
 LIGHT, PANEL = "light.chip_rgb_1", "light.panel_display"
 NEWER = {name.replace("v1", "v2"): args for name, args in (I2C | DISPLAY).items()}
@@ -124,6 +124,7 @@ async def test_what_happens_to_the_device_changes_no_output(
         await user.off(LIGHT)
 
 
+@old_firmware
 async def test_a_frozen_device_is_sent_no_pile_of_calls(user, node, lit, clock, wait):
     await user.on("light.chip_rgb_2", effect="colorloop")
     node.stall(61)
@@ -212,6 +213,7 @@ async def test_a_missing_key_is_one_warning_while_the_device_is_used(hass, user,
     assert not registry.issues
 
 
+@old_firmware
 async def test_diagnostics_and_the_device_page(hass, hass_client, node, lit, chip, display):
     hass.config_entries.async_update_entry(node.entry, data={**node.entry.data, "noise_psk": ""})
     found = await get_diagnostics_for_config_entry(hass, hass_client, chip)

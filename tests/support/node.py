@@ -21,6 +21,11 @@ from .i2c_dev import ADAPTERS, Bus
 
 I2C = {"etek_i2c_v1": ["request"]}
 DISPLAY = {"etek_display_v1": ["request"], "etek_keys_v1": ["count", "mask", "since", "wait_ms"]}
+TIMED_I2C, TIMED_DISPLAY = (
+    {"etek_i2c_timed_v1": ["request"]},
+    {"etek_display_timed_v1": ["request"]},
+)
+FIRMWARE = {"0.2.0": I2C | DISPLAY, "timed": I2C | DISPLAY | TIMED_I2C | TIMED_DISPLAY}
 SAMPLE_S, LOOP_S = 0.015, 0.016
 
 
@@ -52,15 +57,18 @@ class Node:
         hass.data["test_nodes"][mac] = self
         self.hass, self.timeline, self.name, self.mac = hass, timeline, name, mac
         self.bus, self.et6220 = Bus(ADAPTERS["bcm2835"], chips or {}), VirtualET6220()
-        self.actions, self.powered = I2C | DISPLAY, True
+        self.actions, self.powered = FIRMWARE["timed"], True
         self.one_way_s = lambda: 0.0
         self.hertz = None
         """The I2C clock rate. If set, the device is busy for as long as its bits take."""
         self.garble = lambda answer: answer
+        self.drops = lambda _action: False
+        """The function that tells whether to drop an answer, as a backlogged device does."""
+        self.clock_rate = 1.0
         self.calls, self.under_way, self.most_under_way = Counter(), 0, 0
         self.entry = self.runtime = None
         self._arrives = {"there": 0, "back": 0}
-        self._free_at = self._bits = 0
+        self._free_at = self._busy_s = 0
         self._stalled = None
         self._connection = object()
         self._boot()
@@ -129,6 +137,16 @@ class Node:
 
         self.timeline.at(self.timeline.now() + seconds, resume)
 
+    def drop_answers(self, count=1, action=""):
+        """Drop the next answers of the actions whose names have some text."""
+        left = [count]
+
+        def drops(name):
+            left[0] -= action in name
+            return action in name and left[0] >= 0
+
+        self.drops = drops
+
     def fit(self, chip):
         """Put another display chip on the three wires."""
         self.et6220 = chip
@@ -138,10 +156,35 @@ class Node:
     def _boot(self):
         self.i2c, self.display = i2c_package(self._transfer), display_package(self.et6220)
         self.keys, self._waiting = KeyLog(self.et6220), None
+        self._booted_at, self._alarm = self.timeline.now(), None
+        self.i2c.millis = self.display.millis = self._millis
+
+    def _millis(self):
+        """Return the clock of the transfers, which wraps round 20 s after a boot."""
+        up_ms = (self.timeline.now() - self._booted_at) * self.clock_rate * 1000
+        return int(up_ms + 1e-4) + 2**32 - 20_000
 
     def _transfer(self, address, messages):
-        self._bits += sum(11 + 9 * (one if isinstance(one, int) else len(one)) for one in messages)
+        bits = sum(11 + 9 * (one if isinstance(one, int) else len(one)) for one in messages)
+        busy_s = bits / self.hertz if self.hertz else 0
+        self._free_at = max(self._free_at, self.timeline.now()) + busy_s
+        self._busy_s += busy_s
+        self.i2c.busy_us += round(busy_s * 1e6)
         return self.bus.transfer(address, messages)
+
+    def _set_alarm(self):
+        """Have the packages send what is queued or left with them, when it is due."""
+
+        def ring():
+            if self._alarm is ring:
+                self.i2c.play()
+                self.display.play()
+                self._set_alarm()
+
+        self._alarm = ring
+        if times := [ms for ms in (self.i2c.due_ms, self.display.due_ms) if ms is not None]:
+            up_s = (min(times) - 2**32 + 20_000) / 1000 / self.clock_rate
+            self.timeline.at(max(self._booted_at + up_s, self._free_at), ring)
 
     async def _execute(self, action, data, *, return_response, timeout):
         assert return_response is False
@@ -157,7 +200,8 @@ class Node:
                 self.hass.loop.call_soon_threadsafe(settle, answer)
 
         def respond(answer):
-            self._travel("back", partial(arrive, self.garble(answer)), self._free_at)
+            if not self.drops(action.name):
+                self._travel("back", partial(arrive, self.garble(answer)), self._free_at)
 
         def send():
             self._travel("there", partial(self._perform, action.name, data, respond), 0)
@@ -194,11 +238,10 @@ class Node:
         if name == "etek_keys_v1":
             self._take_key_call(respond, **data)
             return
-        self._bits = 0
-        answer = (self.i2c if name in I2C else self.display).answer(data["request"])
-        busy_s = self._bits / self.hertz if self.hertz else 0
-        self._free_at = max(self._free_at, self.timeline.now()) + busy_s
-        respond(answer if answer.startswith("!") else f"{round(busy_s * 1e6)}{answer}")
+        self._busy_s, package = 0, self.i2c if "i2c" in name else self.display
+        answer = package.answer(data["request"], timed="timed" in name)
+        respond(answer if answer.startswith("!") else f"{round(self._busy_s * 1e6)}{answer}")
+        self._set_alarm()
 
     def _take_key_call(self, respond, count, mask, since, wait_ms):
         log, timeline, sampling = self.keys, self.timeline, self.keys.shape

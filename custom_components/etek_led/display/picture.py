@@ -98,4 +98,5 @@ class PictureComposer:
         level = level_of(state.brightness) if state.on or lit else None
         is_message = subject in {_NOTICE, Source.TEXT}
         cells = self._cells(text, is_message=is_message)
-        return Picture(grids, cells, subject, is_message, frozenset(lit), level)
+        goes_stale = state.on and state.segments is None and state.source is not Source.TEXT
+        return Picture(grids, cells, subject, is_message, frozenset(lit), level, goes_stale)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import override
 
+from .bus.remote.protocol import Fallback
 from .bus.remote.wire import RemoteWire
 from .checks.displays import display_checks
 from .checks.finding import Checks
@@ -14,11 +15,12 @@ from .clock import NEVER, Clock
 from .errors import EtekError
 from .gestures import Key, KeyEvent
 from .key_samples import sampler_of
-from .render.font import COLON, DOT, Cells
+from .render.font import COLON, DOT, Cells, cells_of
 from .render.scroller import Scroller
-from .runner import DEFAULT_POLL_S, Report, Runner, StopMode
+from .runner import DARK_AFTER_S, DEFAULT_POLL_S, Report, Runner, StopMode
 
 SILENT_S = 0.17  # After so long without an answer, the chip counts as lost.
+DASHES_AFTER_S = 120.0  # Longer than a restart of Home Assistant usually takes.
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,6 +38,8 @@ class Picture:
     """The LEDs that are lit besides the digits."""
     level: int | None = None
     """The brightness level, or None for off."""
+    goes_stale: bool = False
+    """Whether the display follows the clock or an entity, so that it is wrong if it is left."""
 
 
 class DisplayRunner(Runner[Picture]):
@@ -54,6 +58,7 @@ class DisplayRunner(Runner[Picture]):
         scroll_s: float,
         keys: Mapping[int, Key],
         on_key: Callable[[int, KeyEvent], None],
+        off_at_stop: bool,
     ) -> None:
         sequence = driver.wire.sequence if isinstance(driver.wire, RemoteWire) else None
         super().__init__(driver.wire, sequence, clock, report, DEFAULT_POLL_S)
@@ -65,6 +70,7 @@ class DisplayRunner(Runner[Picture]):
         self._scroller = Scroller(len(wiring.digits), scroll_s)
         self._keys = keys
         self._on_key = on_key
+        self._off_at_stop = off_at_stop
         self._picture = Picture(wiring.grids)
         self._sampler = sampler_of(driver.wire, driver.chip)
         self._silent_since: float | None = None
@@ -83,6 +89,16 @@ class DisplayRunner(Runner[Picture]):
             self._driver.invalidate()
         self._driver.set_grids(command.grids)
         self._picture = command
+        if self._sequence:
+            self._fallback = self._fallback_for(command)
+
+    def _fallback_for(self, picture: Picture) -> Fallback | None:
+        if self._off_at_stop:
+            return Fallback(self._driver.commands_for(None), DARK_AFTER_S)
+        if not picture.goes_stale:
+            return None
+        dashes = cells_of("-" * len(self._wiring.digits), has_dot=False)
+        return Fallback(self._driver.commands_for(self._leds_of(dashes)), DASHES_AFTER_S)
 
     @override
     def _connect(self, now: float) -> None:
@@ -97,9 +113,13 @@ class DisplayRunner(Runner[Picture]):
 
     @override
     def _draw(self, now: float) -> None:
-        picture, digits = self._picture, self._wiring.digits
         cells, for_s = self._scroller.window(now)
-        leds = set(picture.leds)
+        self.frame_due = now + for_s
+        self._driver.show(self._leds_of(cells), self._picture.level)
+
+    def _leds_of(self, cells: Cells) -> set[Led]:
+        """Return the LEDs of the picture, with these cells on its digits."""
+        leds, digits = set(self._picture.leds), self._wiring.digits
         for position, (cell, digit) in enumerate(zip(cells, digits, strict=False), 1):
             strokes = cell
             if cell & COLON:
@@ -107,8 +127,7 @@ class DisplayRunner(Runner[Picture]):
                 leds.update(colon)
                 strokes |= 0 if colon else DOT
             leds.update(led for bit, led in enumerate(digit) if strokes >> bit & 1)
-        self.frame_due = now + for_s
-        self._driver.show(leds, picture.level)
+        return leds
 
     @override
     def _poll(self, now: float) -> None:

@@ -1,6 +1,6 @@
 """Finds open and shorted LEDs. One reading proves nothing: two in a row must agree."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import batched
 
 from .chips.detector import Fault, FaultDetector, FaultStates
@@ -13,7 +13,9 @@ class FaultPoller:
     A check goes in steps, between which the bus is free for frames.
     """
 
-    def __init__(self, driver: FaultDetector, clock: Clock) -> None:
+    def __init__(
+        self, driver: FaultDetector, clock: Clock, held: Callable[[], Iterable[bytes]]
+    ) -> None:
         self.fault_states: FaultStates = {}
         """What has been found.
 
@@ -23,6 +25,8 @@ class FaultPoller:
         """When step() is to be called."""
         self._driver = driver
         self._clock = clock
+        self._held = held
+        """The function that returns what else than its shadow the chip may hold now."""
         self._readings: dict[tuple[Fault, int], bool] = {}
         self._fault = Fault.OPEN
         self._lit: set[int] = set()
@@ -35,7 +39,7 @@ class FaultPoller:
     def note_frame(self) -> None:
         """Take note of a new frame: a reading counts only for outputs that stayed lit."""
         if self._lit:
-            self._lit = self._driver.testable(self._lit)
+            self._lit = self._driver.testable(self._lit, self._held())
 
     def step(self) -> None:
         """Take the reading that has settled, and start the next."""
@@ -84,7 +88,7 @@ class FaultPoller:
         return found
 
     def _select(self, fault: Fault) -> None:
-        self._fault, self._lit = fault, self._driver.testable(self._driver.mapped)
+        self._fault, self._lit = fault, self._driver.testable(self._driver.mapped, self._held())
         self._driver.select_fault(fault)
         self.due = self._clock.now() + self._driver.settle_s
 

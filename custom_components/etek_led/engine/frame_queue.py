@@ -5,7 +5,7 @@ function of the clock, so many frames can be made in one go, and dropped if a co
 """
 
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from .chips.driver import Driver, Frame
@@ -18,7 +18,7 @@ type Render = Callable[[float], tuple[list[float], float]]
 
 
 @dataclass(slots=True)
-class _QueuedFrame:
+class QueuedFrame:
     """A frame, its time, and the shadow registers that it was planned from."""
 
     at: float
@@ -34,7 +34,7 @@ class FrameQueue:
     """
 
     def __init__(self, driver: Driver, render: Render, rewind: Callable[[float], None]) -> None:
-        self.frames = deque[_QueuedFrame]()
+        self.frames = deque[QueuedFrame]()
         self._driver, self._render, self._rewind = driver, render, rewind
         self._sent_since_drop = 0
         """The frames sent since any were dropped.
@@ -49,10 +49,20 @@ class FrameQueue:
             self.frames.clear()
             self._rewind(now)
 
-    def _make(self, at: float, after: Frame | None) -> _QueuedFrame:
-        currents_ma, next_due = self._render(at)
-        base_shadow = after[1] if after else self._driver.shadow
-        queued = _QueuedFrame(at, base_shadow, self._driver.encode(currents_ma, after), next_due)
+    @property
+    def possible_shadows(self) -> Sequence[bytes]:
+        """Return all that the chip may hold or come to hold, where the shadow does not say."""
+        return ()
+
+    def held_shadows(self) -> Sequence[bytes]:
+        """Return those of the possible shadows whose time has come."""
+        return ()
+
+    def _make(self, at: float, after: Frame | None, over: Sequence[bytes] = ()) -> QueuedFrame:
+        """Make a frame that leads from the shadow, from another frame, or from any of several."""
+        driver, (currents_ma, next_due) = self._driver, self._render(at)
+        frame = driver.encode_over(currents_ma, over) if over else driver.encode(currents_ma, after)
+        queued = QueuedFrame(at, after[1] if after else driver.shadow, frame, next_due)
         self.frames.append(queued)
         return queued
 
@@ -72,6 +82,11 @@ class FrameQueue:
         self._driver.send(queued.frame)
         self._sent_since_drop += 1
         return queued.next_due
+
+    def refresh(self, now: float) -> bool:
+        """Have the driver make up for whatever the chip lost, and tell whether it has lost any."""
+        self.drop(now)
+        return self._driver.refresh()
 
     def fill(self, at: float, clock: Clock, until: float) -> None:
         """Make the frames from a moment on, for as long as each follows the last at once."""

@@ -10,7 +10,8 @@ from .clock import NEVER
 
 KEY_POLL_S = 0.020
 _LEAST_GAP_S = 0.015  # Two samples must be far enough apart to come from different scans.
-IDLE_WAIT_S, TIMING_WAIT_S = 1.0, 0.030
+# A dropped answer is missed only once its wait is over.
+IDLE_WAIT_S, HELD_WAIT_S, TIMING_WAIT_S = 0.6, 1.0, 0.030
 
 type Sample = tuple[float, int | None]
 """A time, and a bit for each key that is down or None if no chip answered."""
@@ -70,6 +71,7 @@ class RemoteSampler:
     def __init__(self, wire: RemoteWire, chip: DisplayChip) -> None:
         self._log = KeyLog(wire, chip.key_bytes, chip.key_mask)
         self._chip = chip
+        self._is_held = False
 
     @property
     def due(self) -> float:
@@ -80,10 +82,13 @@ class RemoteSampler:
         return True
 
     def take(self, now: float) -> list[Sample]:
-        return [(time, keys_in(answer, self._chip)) for time, answer in self._log.take()]
+        samples = [(time, keys_in(answer, self._chip)) for time, answer in self._log.take()]
+        self._is_held = bool(samples[-1][1]) if samples else self._is_held
+        return samples
 
     def request_more(self, *, timing: bool) -> None:
-        self._log.request(TIMING_WAIT_S if timing else IDLE_WAIT_S)
+        steady_s = HELD_WAIT_S if self._is_held else IDLE_WAIT_S
+        self._log.request(TIMING_WAIT_S if timing else steady_s)
 
     def stop(self) -> None:
         self._log.stop()

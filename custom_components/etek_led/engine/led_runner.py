@@ -6,6 +6,7 @@ from typing import NamedTuple, override
 
 from .bus.gpio import Lines
 from .bus.remote.i2c import RemoteI2C
+from .bus.remote.protocol import Fallback
 from .checks.finding import Checks
 from .checks.leds import led_checks
 from .chips.detector import FaultDetector, FaultStates
@@ -21,7 +22,8 @@ from .render.fade_history import FadeHistory
 from .render.highlights import Highlight, most_unmapped, with_highlights
 from .render.light import Fixture, LightState, Transitions
 from .render.renderer import LightRenderer, Overlay
-from .runner import Report, Runner, StopMode
+from .runner import DARK_AFTER_S, Report, Runner, StopMode
+from .timed_frames import TimedFrameQueue
 
 
 class SetLight(NamedTuple):
@@ -106,11 +108,13 @@ class LedRunner(Runner[LedCommand]):
         budget_ma: float,
         fault_checks: bool,
         shutdown_pin: Lines | None,
+        off_at_stop: bool,
     ) -> None:
         bus = driver.bus
         sequence = bus.sequence(driver.address) if isinstance(bus, RemoteI2C) else None
         super().__init__(bus, sequence, clock, report, poll_s)
         self.driver = driver
+        self._fallback = Fallback(driver.dark_messages(), DARK_AFTER_S) if off_at_stop else None
         self._renderers = dict[str, LightRenderer]()
         self._outputs_changed = False
         self._budget_ma = budget_ma
@@ -120,7 +124,9 @@ class LedRunner(Runner[LedCommand]):
         """A highlight for each type of command, so that identifying does not end a mapping."""
         self._frames = FrameQueue(driver, self._render, self._rewind)
         self._fault_poller = (
-            FaultPoller(driver, clock) if isinstance(driver, FaultDetector) else None
+            FaultPoller(driver, clock, self._held_shadows)
+            if isinstance(driver, FaultDetector)
+            else None
         )
         self._fault_checks = fault_checks
         self._shutdown_pin = shutdown_pin
@@ -199,11 +205,13 @@ class LedRunner(Runner[LedCommand]):
         self._frames.drop(self._clock.now())
         highlights, self._highlights = self._highlights, {}
         self.driver.unmapped_reserved = 0
-        return bool(highlights)
+        return bool(highlights or self._frames.possible_shadows)
 
     @override
     def _before_job(self) -> None:
         self._frames.drop(self._clock.now())
+        if self._frames.possible_shadows:  # The job must know what the chip holds.
+            self._draw(self._clock.now())
         if self._fault_poller:
             self._fault_poller.cancel()
 
@@ -239,6 +247,23 @@ class LedRunner(Runner[LedCommand]):
         if self._shutdown_pin:
             raise_shutdown_pin(self._shutdown_pin, self._clock)
         self.driver.connect()
+        # Another device may have other firmware by now. The claim has emptied its queue.
+        driver, bus = self.driver, self.driver.bus
+        if isinstance(bus, RemoteI2C) and bus.pipeline.is_timed:
+            self._frames = TimedFrameQueue(
+                driver, bus, self._render, self._rewind, self._note_frame
+            )
+        else:
+            self._frames = FrameQueue(driver, self._render, self._rewind)
+
+    @property
+    @override
+    def timed_frames(self) -> TimedFrameQueue | None:
+        frames = self._frames
+        return frames if self._drawn and isinstance(frames, TimedFrameQueue) else None
+
+    def _held_shadows(self) -> Sequence[bytes]:
+        return self._frames.held_shadows()
 
     @override
     def prepare(self, now: float) -> None:
@@ -247,8 +272,7 @@ class LedRunner(Runner[LedCommand]):
     @property
     @override
     def wants_frames(self) -> bool:
-        # Highlights change the driver as they come and go, which could not be taken back.
-        return not (self._frames.frames or self._highlights)
+        return not self._frames.frames
 
     @override
     def look_ahead(self, next_frame: float, until: float, now: float) -> None:
@@ -258,6 +282,9 @@ class LedRunner(Runner[LedCommand]):
     @override
     def _draw(self, now: float) -> None:
         self.frame_due = self._frames.send_next(now)
+        self._note_frame()
+
+    def _note_frame(self) -> None:
         if self._fault_poller:
             self._fault_poller.note_frame()
 
@@ -275,8 +302,10 @@ class LedRunner(Runner[LedCommand]):
             if renderer.due < due:
                 due = renderer.due
         if self._highlights:
-            self._highlights = {kind: one for kind, one in self._highlights.items() if one.at(now)}
-            highlights = list(self._highlights.values())
+            # One that has ended only in a frame made ahead is kept, since that may be dropped.
+            present = min(now, self._clock.now())
+            self._highlights = {k: one for k, one in self._highlights.items() if one.at(present)}
+            highlights = [one for one in self._highlights.values() if one.at(now)]
             self.driver.unmapped_reserved = unmapped = most_unmapped(highlights, self.driver.mapped)
             currents, turn_due = with_highlights(
                 currents, highlights, unmapped, self._budget_ma, scale, now
@@ -290,12 +319,15 @@ class LedRunner(Runner[LedCommand]):
     def _poll(self, now: float) -> None:
         if self._shutdown_pin:
             self._shutdown_pin.set_high()
+        # Reading everything back would take a frame's time from a fade.
+        briefly, others = self.frame_due <= now, self._frames.possible_shadows
+        if timed := self.timed_frames:
+            briefly = timed.is_moving(now)
+            timed.ask_status()
         with self._drawing_while_waiting():
-            # Reading everything back would take a frame's time from a fade.
-            matches = self.driver.matches_shadow(briefly=self.frame_due <= now)
+            matches = self.driver.matches_shadow(briefly=briefly, others=others)
         if not matches:
-            self._frames.drop(self._clock.now())
-            if self.driver.refresh():
+            if self._frames.refresh(self._clock.now()):
                 self._count_recovery()
             self._draw(self._clock.now())
         if self._fault_poller and self._fault_checks:

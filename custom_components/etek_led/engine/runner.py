@@ -10,17 +10,21 @@ import logging
 import threading
 from typing import Any, Protocol
 
+from .bus.remote.protocol import Fallback
 from .bus.remote.sequence import TransferSequence
 from .checks.finding import Checks
 from .chips.detector import FaultStates
 from .clock import NEVER, Clock
 from .errors import EtekError
+from .timed_frames import TimedFrameQueue
 
 _LOGGER = logging.getLogger(__name__)
 
 ATTEMPTS = 3
 RETRY_S = 2.0
 DEFAULT_POLL_S = 5.0
+DARK_AFTER_S = 13.0
+"""How long another device waits for us, before it darkens a chip that is to be off without us."""
 
 
 class Bus(Protocol):
@@ -99,6 +103,8 @@ class Runner[CommandT](ABC):
         self._bus = bus
         self._sequence = sequence
         """The transfers of a chip on another device, whose frames arrive after they are drawn."""
+        self._fallback: Fallback | None = None
+        """What that device is to send to the chip when the calls stop."""
         self._unconfirmed = deque[tuple[int, int]]()
         """The serial number and last transfer of each batch that is applied but not shown."""
         self._clock = clock
@@ -149,6 +155,11 @@ class Runner[CommandT](ABC):
     def look_ahead(self, next_frame: float, until: float, now: float) -> None:  # noqa: B027
         """Render frames ahead, from the one at next_frame on, until the clock reaches until."""
 
+    @property
+    def timed_frames(self) -> TimedFrameQueue | None:
+        """Return the frames, while another device plays them by their times."""
+        return None
+
     def draw_frame(self, now: float) -> None:
         """Draw the next frame."""
         if not self.draws_while_waiting:
@@ -182,6 +193,7 @@ class Runner[CommandT](ABC):
             if self._clear_temporary() and self._connected:
                 self.draw_frame(self._clock.now())
             if stop_mode is not StopMode.KEEP:
+                self._fallback = None
                 self._run_with_retries(
                     lambda _: self._shut_down(stop_mode), self._clock.now(), wait=True
                 )
@@ -242,9 +254,10 @@ class Runner[CommandT](ABC):
                     self._sequence.has_answers = False
                     self._sequence.check()
                 work(now)
-                if wait and self._sequence:
-                    self._sequence.drain()
+                if self._sequence:
+                    self._finish_transfers(self._sequence, wait=wait)
             except EtekError as error:
+                self._spare_other_device(error)
                 # A transfer may have been cut at any byte, so nothing about the chip is known.
                 self._connected = self._drawn = False
                 self._unconfirmed.clear()
@@ -260,6 +273,17 @@ class Runner[CommandT](ABC):
                 self.chore_due = own_due if own_due < self._poll_due else self._poll_due
                 break
         self._report_changes()
+
+    def _finish_transfers(self, sequence: TransferSequence, *, wait: bool) -> None:
+        sequence.set_fallback(self._fallback)
+        if wait:
+            sequence.drain()
+
+    def _spare_other_device(self, error: EtekError) -> None:
+        """Withdraw the fallback if something other than the chip has its address."""
+        if self._sequence and error.key == "wrong_identity":
+            with suppress(EtekError):
+                self._sequence.set_fallback(None)
 
     def _reconnect(self, now: float) -> float:
         """Take the chip over, and return the time: that may have taken a while."""

@@ -12,12 +12,18 @@ from functools import partial
 import threading
 from typing import Any
 
+from .bus.remote.i2c import RemoteI2C
 from .bus.remote.pipeline import CallPipeline
 from .clock import FRAME_S, NEVER, Bell, Clock
+from .frame_sender import FrameSender, Queues
 from .runner import Bus, Runner, StopMode
 
 REST_SHARE = 1 / 4  # Of the time that a frame took: this leaves other devices a fifth of the bus.
 AHEAD_S = 0.004  # For making frames ahead in one go. A command may have to wait so long.
+
+
+def _timed_queues(runners: Sequence[Runner[Any]]) -> Queues:
+    return {runner: queue for runner in runners if (queue := runner.timed_frames)}
 
 
 class Worker[BusT: Bus]:
@@ -41,6 +47,7 @@ class Worker[BusT: Bus]:
         self._in_step: list[Runner[Any]] = []
         self._pipeline = pipeline
         """The calls of a bus on another device."""
+        self._sender = FrameSender(bus, self._step) if isinstance(bus, RemoteI2C) else None
         if pipeline:
             pipeline.wake, pipeline.wait_for = self.wake, partial(self._wait_for, pipeline)
 
@@ -137,6 +144,7 @@ class Worker[BusT: Bus]:
             if runner.chore_due <= self.clock.now():
                 self._step(runner, runner.do_chores)
                 if self._pipeline:
+                    self._send_ahead(runners)
                     self._pipeline.flush()
                 break  # The other chips' chores queue behind any frame that is due by now.
         due = self._next_frame_due(runners)
@@ -176,12 +184,20 @@ class Worker[BusT: Bus]:
         moving = [runner for runner in runners if runner.frame_due <= began]
         on_time = moving and began >= self._frame_allowed_at() and self._draw_frames(moving, began)
         if pipeline:
+            self._send_ahead(runners)
             pipeline.flush()
             on_time = on_time and pipeline.frame_allowed_at <= self._next_frame
         if on_time and (emptied := [runner for runner in moving if runner.wants_frames]):
             until = min(self.clock.now() + AHEAD_S, self._next_frame)
             for runner in emptied:
                 self._step(runner, partial(runner.look_ahead, self._next_frame, until))
+
+    def _send_ahead(self, runners: Sequence[Runner[Any]]) -> None:
+        """Send frames ahead for some chips, if their device plays timed frames."""
+        if self._sender and (queues := _timed_queues(runners)):
+            busy = _timed_queues([runner for runner in self._driven if runner not in queues])
+            others_bytes = sum(queue.queued_bytes for queue in busy.values())
+            self._sender.run(queues, others_bytes, self.clock.now())
 
     def _draw_frames(self, moving: Sequence[Runner[Any]], began: float) -> bool:
         """Draw a frame, and tell whether the next one can follow at the full rate."""
@@ -213,4 +229,6 @@ class Worker[BusT: Bus]:
                 due = runner.frame_due
         if due < (allowed_at := self._frame_allowed_at()):
             due = allowed_at
+        if self._sender and (queues := _timed_queues(runners)):
+            due = min(due, self._sender.due(queues, self.clock.now()))
         return min(due, self._pipeline.due) if self._pipeline else due

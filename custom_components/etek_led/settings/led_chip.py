@@ -86,6 +86,7 @@ def led_runner_of(
         budget_ma=options[CONF_BUDGET],
         fault_checks=options.get(CONF_FAULT_CHECKS, False),
         shutdown_pin=shutdown_pin_of(options),
+        off_at_stop=options[CONF_AT_STOP] == "off",
     )
 
 

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from ..bus.gpio import Lines
 from ..chips.detector import Fault
 from ..chips.et6038 import (
-    CHIP_ENABLE,
     ET6038,
     POWER_ON_READ,
     RESET,
@@ -16,8 +15,8 @@ from ..chips.et6038 import (
     SHUTDOWN_PIN_S,
     TESTABLE_DUTY,
     WAKE_S,
-    Register,
 )
+from ..chips.et6038_frames import CHIP_ENABLE, Register
 from ..clock import Clock
 from ..errors import EtekError
 from .finding import Checks, Finding, passed_if, untested

@@ -45,8 +45,11 @@ class FaultDetector(Driver):
         """Return the outputs that the chip flags, or None if that fault is no longer selected."""
 
     @abstractmethod
-    def testable(self, outputs: Iterable[int]) -> set[int]:
-        """Return those among some outputs that are lit enough for a reading, without any I/O."""
+    def testable(self, outputs: Iterable[int], others: Iterable[bytes] = ()) -> set[int]:
+        """Return those among some outputs that are lit enough for a reading, without any I/O.
+
+        They are so in the shadow, and in any others that the chip may hold.
+        """
 
     @abstractmethod
     def faintly_lit(self, outputs: Collection[int]) -> AbstractContextManager[None]:

@@ -1,7 +1,7 @@
 """The base of the I2C chips' drivers, and their settings and limits."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from operator import itemgetter
@@ -139,8 +139,15 @@ class Driver(ABC):
             self.bus.post(self.address, messages)
         self.shadow, self._shadow_valid = shadow, True
 
-    def matches_shadow(self, *, briefly: bool) -> bool:
-        """Tell whether the chip reads as it should. Frames may be sent between the reads."""
+    def set_shadow(self, shadow: bytes) -> None:
+        """Take note of a frame that has reached the chip in another way than by send()."""
+        self.shadow, self._shadow_valid = shadow, True
+
+    def matches_shadow(self, *, briefly: bool, others: Collection[bytes] = ()) -> bool:
+        """Tell whether the chip reads as the shadow, or as another that it may rightly hold.
+
+        Frames may be sent between the reads.
+        """
         return False
 
     def read_back(self) -> dict[int, bytes]:
@@ -189,8 +196,16 @@ class Driver(ABC):
         """Return the way to these currents from the shadow or an unsent frame, without any I/O."""
 
     @abstractmethod
+    def encode_over(self, currents_ma: Sequence[float], shadows: Collection[bytes]) -> Frame:
+        """Return a way to these currents that is safe from each of some shadows."""
+
+    @abstractmethod
     def currents_ma(self) -> list[float]:
         """Return what the shadow registers make each output sink. Any thread may ask."""
+
+    @abstractmethod
+    def dark_messages(self) -> list[bytes]:
+        """Return what shut_down() sends to a chip that stays ours. It is safe from any state."""
 
     @abstractmethod
     def shut_down(self, *, for_good: bool) -> None:

@@ -3,7 +3,7 @@
 A level is one byte, so no order of writing can overshoot.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from types import MappingProxyType
@@ -133,15 +133,24 @@ class _Family(Driver):
             self._refuse_other_device(self.bus, self.address)
         return False
 
-    @override
-    def encode(self, currents_ma: Sequence[float], after: Frame | None = None) -> Frame:
+    def _registers(self, currents_ma: Sequence[float]) -> bytes:
         codes = bytes(self._steps(currents_ma)).translate(_CODE)
         target = _AWAKE
         for window in self.level_windows:
             target = target.ljust(window.start, b"\0") + codes[: len(window)]
             codes = codes[len(window) :]
-        if after or self._shadow_valid:
-            return plan(after[1] if after else self.shadow, target, self.level_windows), target
+        return target
+
+    @override
+    def encode(self, currents_ma: Sequence[float], after: Frame | None = None) -> Frame:
+        if not (after or self._shadow_valid):
+            return self.encode_over(currents_ma, ())
+        target = self._registers(currents_ma)
+        return plan(after[1] if after else self.shadow, target, self.level_windows), target
+
+    @override
+    def encode_over(self, currents_ma: Sequence[float], shadows: Collection[bytes]) -> Frame:
+        target = self._registers(currents_ma)
         # Levels first: waking the chip must not show what an earlier owner left in them.
         windows = (*self.level_windows, range(Register.OUT0))
         return [bytes([w.start]) + target[w.start : w.stop] for w in windows], target
@@ -152,11 +161,14 @@ class _Family(Driver):
         return [_PERCENT[shadow[at]] * self.scale.step_ma for w in self.level_windows for at in w]
 
     @override
-    def shut_down(self, *, for_good: bool) -> None:
+    def dark_messages(self) -> list[bytes]:
         dark = [bytes([window.start]) + bytes(len(window)) for window in self.level_windows]
         # The datasheet wants the groups disabled before the shutdown bit is set.
-        off = [bytes([Register.GROUP_ENABLE, 0]), bytes([Register.SHUTDOWN, 1])]
-        self.bus.write(self.address, dark + off)
+        return [*dark, bytes([Register.GROUP_ENABLE, 0]), bytes([Register.SHUTDOWN, 1])]
+
+    @override
+    def shut_down(self, *, for_good: bool) -> None:
+        self.bus.write(self.address, self.dark_messages())
         self.shadow, self._shadow_valid = b"", False
 
 

@@ -1,17 +1,15 @@
 """ET6038: 36 current sinks with a global current, and a range and PWM for each output.
 
 I = 1.2 V / Rext x 213 x n/16 x m/4 x k/255. An output takes 42.6 mA, the ground pin 1000 mA, and
-PWM lowers neither peak. There is no latch: each byte shows as it arrives, so order matters.
+PWM lowers neither peak.
 """
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from enum import IntEnum, IntFlag
-from functools import cached_property, lru_cache
-from itertools import compress
+from enum import IntFlag
+from functools import cached_property
 from math import ceil
-from operator import and_, itemgetter, ne
 from types import MappingProxyType
 from typing import override
 
@@ -19,20 +17,23 @@ from ..bus.i2c import I2CBus
 from ..scale import Scale
 from .detector import Fault, FaultDetector
 from .driver import ChipSettings, Frame, ProbeResult
+from .et6038_frames import (
+    CHIP_ENABLE,
+    DISPLAY_ENABLE,
+    DUTIES,
+    ENABLES,
+    IMAGE,
+    PWM_OF,
+    RANGE_OF,
+    RANGES,
+    STEPS,
+    Register,
+    plan_frame,
+    plan_frame_over,
+    plan_through,
+    unpack,
+)
 from .makers import ETEK
-from .planner import plan
-
-
-class Register(IntEnum):
-    """The register map."""
-
-    CONTROL = 0x00
-    GLOBAL = 0x01
-    ENABLES = 0x02
-    RANGES = 0x07
-    PWM = 0x10
-    DETECTION = 0x40
-    FEATURES = 0x46
 
 
 class Feature(IntFlag):
@@ -45,7 +46,6 @@ class Feature(IntFlag):
     THERMAL_PROTECTION = 0x80
 
 
-CHIP_ENABLE = DISPLAY_ENABLE = 0x01
 CHIP_ID, CHIP_ID_MASK = 0x80, 0xE0
 RESET = 0xD8
 FULL_SCALE_MV = 1200 * 213  # Divided by Rext in ohms, the milliamperes with everything at full.
@@ -60,8 +60,6 @@ DETECT = {None: 0b00, Fault.OPEN: 0b10, Fault.SHORT: 0b11}
 
 # Assumed: a fault bit is valid this long after selecting, for an output at this duty or more.
 SETTLE_S, TESTABLE_DUTY = 0.010, 128
-# Assumed: 34h to 3Fh must not be read or written through.
-IMAGE = range(0x34)
 # Assumed: the chip needs this long after a reset, and after being enabled.
 RESET_S, WAKE_S = 0.005, 0.001
 SHUTDOWN_PIN_S = 0.005  # Assumed: leaving hardware shutdown takes no longer than a reset.
@@ -73,79 +71,7 @@ POWER_ON_READ = (bytes.fromhex("00 8e 00 00 00 00 00") + b"\xff" * 9).ljust(len(
 FIRST_READ_BYTES, LATER_READ_BYTES = 9, 2
 EXPANDER_READ_BYTES = 16  # Longer than the nine range registers, which may all be alike.
 
-STEPS = 4 * 255
-# The lowest range that reaches a current has the finest steps and the lowest peak.
-_RANGE = bytes(max(0, (steps - 1) // 255) for steps in range(STEPS + 1))
-_PWM = bytes(int(steps / (_RANGE[steps] + 1) + 0.5) for steps in range(STEPS + 1))
-_UNPACKED = [bytes(byte >> shift & 3 for shift in (0, 2, 4, 6)) for byte in range(256)]
-_WINDOWS = (IMAGE,)
 _RESET_POINTER = bytes([Register.CONTROL])  # Leaves the pointer where the next scan expects it.
-_ENABLES = slice(Register.ENABLES, Register.RANGES)
-_RANGES = slice(Register.RANGES, Register.PWM)
-_DUTIES = slice(Register.PWM, None)
-
-
-@lru_cache(maxsize=256)  # Ranges change far more seldom than duties.
-def _unpack(packed: bytes) -> bytes:
-    return b"".join(itemgetter(*packed)(_UNPACKED))
-
-
-def _pack(ranges: bytes) -> bytes:
-    """Put four ranges into each register: every byte takes on the next, and then the next two."""
-    bits = int.from_bytes(ranges, "little")
-    bits |= bits >> 6
-    return (bits | bits >> 12).to_bytes(len(ranges), "little")[::4]
-
-
-def _levels(old: bytes, steps: list[int]) -> tuple[bytes, bytes]:
-    """Return the range and the duty registers. A dark output keeps its range, to save bytes."""
-    pick = itemgetter(*steps)
-    ranges, duties = bytes(pick(_RANGE)), bytes(pick(_PWM))
-    if 0 in duties:
-        levels = zip(ranges, duties, _unpack(old[_RANGES]), strict=True)
-        ranges = bytes([new if duty else kept for new, duty, kept in levels])
-    return _pack(ranges), duties
-
-
-def _dimmer_head(old: bytes, head: bytes) -> bytes:
-    """Return 00h to 06h with the lower global current, and only the outputs that both enable."""
-    if old.startswith(head):
-        return head
-    was = old[Register.GLOBAL]
-    overall = min(was, head[Register.GLOBAL]) & ~DISPLAY_ENABLE | was & DISPLAY_ENABLE
-    both = map(and_, old[_ENABLES], head[_ENABLES], strict=True)
-    return bytes([old[Register.CONTROL], overall, *both])
-
-
-def _early_ranges(old: bytes, ranges: bytes, duties: bytes) -> bytes:
-    """Return the range registers that can be written before the duties without a spike.
-
-    The new ones can, unless a range rises as its duty falls. Then all wait for the duties, but
-    those that fall as their duty rises.
-    """
-    if ranges == old[_RANGES]:
-        return ranges
-    was, new, old_duties = _unpack(old[_RANGES]), _unpack(ranges), old[_DUTIES]
-    early, must_wait = bytearray(was), False
-    for at in compress(range(36), map(ne, was, new, strict=True)):
-        if new[at] > was[at]:
-            must_wait |= duties[at] < old_duties[at]
-        elif duties[at] > old_duties[at]:
-            early[at] = new[at]
-    return _pack(bytes(early)) if must_wait else ranges
-
-
-def _plan_through(old: bytes, images: Iterable[bytes]) -> Frame:
-    """Return the messages that pass through some images.
-
-    Within each, registers change in rising order.
-    """
-    messages = []
-    for image in images:
-        if image != old:
-            messages += plan(old, image, _WINDOWS)
-            old = image
-    return messages, old
 
 
 def _like_expander(answer: bytes) -> bool:
@@ -245,7 +171,7 @@ class ET6038(FaultDetector):
     def _make_scale(self) -> Scale:
         step_ma = self._limits.full_ma / STEPS
         return Scale(
-            step_ma, tuple((m + 1) * k * step_ma for m, k in zip(_RANGE, _PWM, strict=True))
+            step_ma, tuple((m + 1) * k * step_ma for m, k in zip(RANGE_OF, PWM_OF, strict=True))
         )
 
     @cached_property
@@ -315,13 +241,13 @@ class ET6038(FaultDetector):
         return drifted
 
     @override
-    def matches_shadow(self, *, briefly: bool) -> bool:
+    def matches_shadow(self, *, briefly: bool, others: Collection[bytes] = ()) -> bool:
         shadow = self.shadow
         if briefly:
             return shadow.startswith(self._read_head(self.bus, self.address))
         image, wrong_features = self._read_image(), self._read_wrong_features()
         compared = len(IMAGE) if self.shadow == shadow else Register.ENABLES
-        return shadow.startswith(image[:compared]) and not wrong_features
+        return (shadow.startswith(image[:compared]) or image in others) and not wrong_features
 
     @override
     def refresh(self) -> bool:
@@ -329,12 +255,21 @@ class ET6038(FaultDetector):
 
     @override
     def encode(self, currents_ma: Sequence[float], after: Frame | None = None) -> Frame:
+        old = after[1] if after else self.shadow
+        return plan_frame(old, *self._head_and_steps(old, currents_ma))
+
+    @override
+    def encode_over(self, currents_ma: Sequence[float], shadows: Collection[bytes]) -> Frame:
+        return plan_frame_over(set(shadows), *self._head_and_steps(self.shadow, currents_ma))
+
+    def _head_and_steps(self, old: bytes, currents_ma: Sequence[float]) -> tuple[bytes, list[int]]:
+        """Return 00h to 06h and each output's step, for some currents."""
         steps = self._steps(currents_ma)
         enabled = self._mapped_bits
         unmapped = [output for output in self._unmapped if steps[output]]
         if unmapped or self.unmapped_reserved:
             enabled |= self._fit_unmapped(steps, unmapped)
-        return self._plan_frame(after[1] if after else self.shadow, enabled, steps)
+        return old[:1] + self._overall + enabled.to_bytes(5, "little"), steps
 
     def _fit_unmapped(self, steps: list[int], unmapped: list[int]) -> int:
         """Fit outputs that belong to no light under the ground pin's limit, and return their bits.
@@ -349,21 +284,13 @@ class ET6038(FaultDetector):
             steps[output] = min(steps[output], STEPS * 3 // 4)
         return sum(1 << output for output in unmapped)
 
-    def _plan_frame(self, old: bytes, enabled: int, steps: list[int]) -> Frame:
-        """Plan a new picture: first what can only dim, then the duties, then what brightens."""
-        head = old[:1] + self._overall + enabled.to_bytes(5, "little")
-        ranges, duties = _levels(old, steps)
-        early_head, early_ranges = _dimmer_head(old, head), _early_ranges(old, ranges, duties)
-        stages = (early_head + early_ranges, early_head + ranges, head + ranges)
-        return _plan_through(old, [stage + duties for stage in stages])
-
     @override
     def currents_ma(self) -> list[float]:
         shadow = self.shadow or bytes(len(IMAGE))
         overall = shadow[Register.GLOBAL]
         step_ma = self.settings.peaks_ma()[overall >> 1 & 0x0F] / STEPS
-        enabled = int.from_bytes(shadow[_ENABLES], "little") * (overall & DISPLAY_ENABLE)
-        levels = zip(_unpack(shadow[_RANGES]), shadow[_DUTIES], strict=True)
+        enabled = int.from_bytes(shadow[ENABLES], "little") * (overall & DISPLAY_ENABLE)
+        levels = zip(unpack(shadow[RANGES]), shadow[DUTIES], strict=True)
         return [(enabled >> at & 1) * (m + 1) * k * step_ma for at, (m, k) in enumerate(levels)]
 
     @property
@@ -397,9 +324,12 @@ class ET6038(FaultDetector):
         return {output for output in range(36) if bits >> output & 1}
 
     @override
-    def testable(self, outputs: Iterable[int]) -> set[int]:
-        duties, enabled = self.shadow[_DUTIES], int.from_bytes(self.shadow[_ENABLES], "little")
-        return {at for at in outputs if duties[at] >= TESTABLE_DUTY and enabled >> at & 1}
+    def testable(self, outputs: Iterable[int], others: Iterable[bytes] = ()) -> set[int]:
+        lit = set(outputs)
+        for shadow in (self.shadow, *others):
+            duties, enabled = shadow[DUTIES], int.from_bytes(shadow[ENABLES], "little")
+            lit = {at for at in lit if duties[at] >= TESTABLE_DUTY and enabled >> at & 1}
+        return lit
 
     @override
     @contextmanager
@@ -409,16 +339,20 @@ class ET6038(FaultDetector):
         faint = bytes([picture[0], CHIP_ID | DISPLAY_ENABLE]) + enables + bytes(9)
         duties = bytes(255 * (output in outputs) for output in range(36))
         # The duties change only while the currents are at their lowest.
-        self.send(_plan_through(self.shadow, (faint + picture[_DUTIES], faint + duties)))
+        self.send(plan_through(self.shadow, (faint + picture[DUTIES], faint + duties)))
         yield
-        self.send(_plan_through(self.shadow, (faint + picture[_DUTIES], picture)))
+        self.send(plan_through(self.shadow, (faint + picture[DUTIES], picture)))
+
+    @override
+    def dark_messages(self) -> list[bytes]:
+        return [bytes([Register.PWM]) + bytes(36), bytes([Register.CONTROL, 0])]
 
     @override
     def shut_down(self, *, for_good: bool) -> None:
+        dark, asleep = self.dark_messages()
         # A reset leaves the pattern by which a scan knows the chip.
-        control = RESET if for_good else 0
-        dark = bytes([Register.PWM]) + bytes(36)
-        self.bus.write(self.address, [dark, bytes([Register.CONTROL, control])])
+        last = bytes([Register.CONTROL, RESET]) if for_good else asleep
+        self.bus.write(self.address, [dark, last])
         self.shadow = b""
         if for_good:
             self._sleep(RESET_S)

@@ -84,8 +84,7 @@ class DisplayDriver:
 
     def show(self, leds: Collection[Led], level: int | None) -> None:
         """Light these LEDs, or turn the display off. Only changes are sent."""
-        bits = sum(1 << 16 * (grid - 1) + segment - 1 for grid, segment in leds)
-        ram = bits.to_bytes(len(self.ram), "little")
+        ram = self._ram_of(leds)
         control = [bytes([Command.OFF if level is None else Command.ON + level])]
         if not self._shadow_valid:
             # Choosing the mode that the chip already has leaves the display on.
@@ -103,6 +102,16 @@ class DisplayDriver:
         if commands:
             self.wire.post(commands)
         self.ram, self.level, self._shadow_valid = ram, level, True
+
+    def commands_for(self, leds: Collection[Led] | None) -> list[bytes]:
+        """Return commands that put these LEDs in the place of any picture, or else turn it off."""
+        return (
+            [bytes([Command.OFF])] if leds is None else self._writes([b"\0" + self._ram_of(leds)])
+        )
+
+    def _ram_of(self, leds: Collection[Led]) -> bytes:
+        bits = sum(1 << 16 * (grid - 1) + segment - 1 for grid, segment in leds)
+        return bits.to_bytes(len(self.ram), "little")
 
     def _lead_in(self) -> bool:
         """Send a command that may be lost, and tell whether it is known to have arrived.

@@ -8,9 +8,11 @@ from ..i2c import I2CBus
 from .pipeline import CallPipeline
 from .protocol import I2C, Device
 from .sequence import TransferSequence
+from .timing import DeviceTiming
 
-# With all other calls that makes seven. A device drops a client that leaves over eight unread.
+# With all other calls that makes seven. An ESP8266 drops an answer once eight are unsent.
 FRAMES_UNDER_WAY = 3
+_REGISTER_0 = b"\0"  # A register number with no data changes nothing.
 
 
 class RemoteI2C(I2CBus):
@@ -19,13 +21,14 @@ class RemoteI2C(I2CBus):
     def __init__(self, device: Device, clock: Clock) -> None:
         super().__init__()
         self.pipeline = CallPipeline(device, I2C, FRAMES_UNDER_WAY, clock)
+        self.timing = DeviceTiming()
         self._sequences: dict[int, TransferSequence] = {}
 
     def sequence(self, address: int) -> TransferSequence:
         """Return the transfers of one chip."""
         if address not in self._sequences:
             self._sequences[address] = TransferSequence(
-                self.pipeline, address, self.transfer_logs[address]
+                self.pipeline, address, self.transfer_logs[address], _REGISTER_0
             )
         return self._sequences[address]
 
@@ -55,7 +58,14 @@ class RemoteI2C(I2CBus):
 
     @override
     def describe(self) -> dict[str, object]:
-        return self.pipeline.describe()
+        timing = self.timing
+        found = {
+            "one_way_ms": timing.one_way_s,
+            "clock_within_ms": timing.doubt_s,
+            "kilobyte_on_bus_ms": timing.byte_s * 1000,
+        }
+        rounded = {name: round(span_s * 1000, 1) for name, span_s in found.items() if span_s}
+        return self.pipeline.describe() | rounded
 
     @override
     def close(self) -> None:

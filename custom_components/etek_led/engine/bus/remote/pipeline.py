@@ -1,19 +1,37 @@
-"""Keeps several calls under way, since waiting for each answer would cost most of the frames."""
+"""Keeps several calls under way, since waiting for each answer would cost most of the frames.
+
+A device that is backlogged drops an answer, and keeps the connection. It answers in order, so the
+answer to a later call shows that. If no later call comes, a probe is sent.
+"""
 
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future
 from dataclasses import dataclass
+from enum import Enum, auto
 
 from ...clock import NEVER, Clock
 from ...errors import EtekError
-from .protocol import Arguments, Device, Package, decode
+from .protocol import NO_ANSWER, PROBE, STALE, STUCK, Arguments, Device, Package, decode
 
 TIMEOUT_S = 3.0
 BUSY_SHARE = 4 / 5  # Of the device's time, which its own components and the keys need too.
+ATTEMPTS = 3  # For a call whose answers are dropped.
+_LATE_SHARE = 1.25  # Of the longest recent round trip.
+_PATIENCE_S = (0.2, 0.5)
+SECOND_PROBE_S = 2.0  # The backlog may have taken the first one's answer too.
+# A missing acknowledge is known at once, but a held line only after a timeout of 13 ms or more.
+_MOST_REFUSAL_S, _SLOWEST_BYTE_S = 0.005, 9 / 50_000
 
-type Outcome = tuple[int, bytes] | EtekError
-"""The device's code and the bytes that it read, or why the call came to nothing."""
+
+class Dropped(Enum):
+    """The outcome of a transfer that has reached the device, and whose answer will never come."""
+
+    ANSWER = auto()
+
+
+type Outcome = tuple[int, bytes] | EtekError | Dropped
+"""The device's code and the bytes that it read, or why they are not known."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +57,23 @@ class _Call:
     transfers: list[Transfer]
     sent_at: float
     has_frame: bool = False
+    is_probe: bool = False
+
+
+def is_answered(future: Future[str]) -> bool:
+    """Tell whether the device has answered a call, whatever it said."""
+    return future.done() and not future.cancelled() and future.exception() is None
+
+
+def _has_timed_out(transfers: list[Transfer], codes: list[int], busy_s: float) -> bool:
+    """Tell whether a call's failures took too long to be missing acknowledges.
+
+    Most platforms have one code for both.
+    """
+    if not (failures := sum(code in NO_ANSWER for code in codes)):
+        return False
+    begun = sum(one.size for one, code in zip(transfers, codes, strict=True) if code != STALE)
+    return busy_s > failures * _MOST_REFUSAL_S + begun * _SLOWEST_BYTE_S
 
 
 class CallPipeline:
@@ -62,6 +97,8 @@ class CallPipeline:
         self._frames_busy_s = deque([0.0], maxlen=4)
         """How long the device took over each of the last frames."""
         self._frame_sent_at = -NEVER
+        self._is_silent = False
+        """Whether calls have been given up since the last answer."""
 
     @property
     def path(self) -> str:
@@ -69,28 +106,68 @@ class CallPipeline:
         return self._device.path
 
     @property
+    def is_timed(self) -> bool:
+        """Tell whether the device takes transfers for later."""
+        return self._package.timed_action in self._device.actions
+
+    @property
+    def _action(self) -> tuple[str, int]:
+        """Return the action to call, and its limit."""
+        package = self._package
+        if self.is_timed:
+            return package.timed_action, package.most_timed_bytes
+        return package.action, package.most_bytes
+
+    @property
     def has_room(self) -> bool:
         """Tell whether another call could start now."""
         return len(self._calls) <= self._frames
 
     @property
+    def spare_bytes(self) -> int:
+        """Return how much more could go now, and still leave a call free for a command."""
+        calls = max(self._frames - len(self._calls), bool(self._queue) and self.has_room)
+        return calls * self._action[1] - sum(transfer.size for transfer in self._queue)
+
+    @property
+    def _is_stalled(self) -> bool:
+        usual_s = max(self._trips_s, default=NEVER) * _LATE_SHARE
+        return bool(self._calls) and self.clock.now() - self._calls[0].sent_at > usual_s
+
+    @property
     def frame_allowed_at(self) -> float:
         """Return when the next frame may go, so that frames are evenly spaced and never queue."""
-        if not self.has_room or sum(call.has_frame for call in self._calls) >= self._frames:
+        # A frame that joins a stall is old when it arrives, so the last place is left for a probe.
+        places = max(self._frames - self._is_stalled, 1)
+        if not self.has_room or sum(call.has_frame for call in self._calls) >= places:
             return NEVER
         spacing_s = min(self._trips_s, default=0) / self._frames
         return self._frame_sent_at + max(spacing_s, max(self._frames_busy_s) / BUSY_SHARE)
 
     @property
+    def patience_s(self) -> float:
+        """Return after how long an answer may have been dropped."""
+        least, most = _PATIENCE_S
+        return min(max(2 * max(self._trips_s, default=most), least), most)
+
+    @property
+    def _probe_due(self) -> float:
+        if not self._calls or self._is_silent:
+            return NEVER
+        newest = self._calls[-1]
+        return newest.sent_at + (SECOND_PROBE_S if newest.is_probe else self.patience_s)
+
+    @property
     def due(self) -> float:
-        """Return when the oldest call is given up."""
-        return self._calls[0].sent_at + TIMEOUT_S if self._calls else NEVER
+        """Return when a probe is sent, or the oldest call is given up."""
+        return min(self._calls[0].sent_at + TIMEOUT_S, self._probe_due) if self._calls else NEVER
 
     def describe(self) -> dict[str, object]:
         """Return how the link is doing. Any thread may ask."""
         return {
             "path": self.path,
-            "action": self._package.action,
+            "action": self._action[0],
+            "reflashing_gains": () if self.is_timed else self._package.timed_gains,
             "calls_under_way": len(self._calls),
             "round_trips_ms": [round(trip_s * 1000, 1) for trip_s in self._trips_s.copy()],
             "frame_on_device_ms": round(self._frames_busy_s[-1] * 1000, 1),
@@ -105,7 +182,7 @@ class CallPipeline:
         self._overdue = [future for future in self._overdue if not future.done()]
         if self._overdue:
             future = Future[str]()
-            future.set_exception(self._timeout_error())
+            future.set_exception(self.timeout_error())
         else:
             future = self._device.call(action, arguments)
         future.add_done_callback(lambda _: self.wake())
@@ -113,17 +190,26 @@ class CallPipeline:
 
     def run(self, action: str, arguments: Arguments) -> None:
         """Make a call without transfers, and wait until it has succeeded."""
+        for _ in range(ATTEMPTS):
+            future = self._start_and_wait(action, arguments)
+            if not future.done():
+                break
+            if not future.cancelled():
+                self.answer_of(future)
+                return
+        raise self.timeout_error()
+
+    def _start_and_wait(self, action: str, arguments: Arguments) -> Future[str]:
         call = _Call(self.start(action, arguments), [], self.clock.now())
         self._calls.append(call)
         self.wait_for(lambda: call not in self._calls)
-        if not call.future.done():
-            raise self._timeout_error()
-        self.answer_of(call.future)
+        return call.future
 
-    def give_up(self, future: Future[str]) -> EtekError:
-        """Stop waiting for a call, which may yet run, and return the error for that."""
-        self._overdue.append(future)
-        return self._timeout_error()
+    def give_up(self, futures: list[Future[str]]) -> EtekError:
+        """Stop waiting for some calls, which may yet run, and return the error for that."""
+        self._overdue += futures
+        self._is_silent = True
+        return self.timeout_error()
 
     def answer_of(self, future: Future[str]) -> tuple[int, list[tuple[int, bytes]]]:
         """Return what a finished call says."""
@@ -142,35 +228,43 @@ class CallPipeline:
         """Return the error for an answer that does not fit its request."""
         return EtekError("node_out_of_step", bus=self.path)
 
-    def _timeout_error(self) -> EtekError:
+    def timeout_error(self) -> EtekError:
+        """Return the error for a device that does not answer."""
         return EtekError("node_silent", bus=self.path)
 
     def flush(self) -> None:
         """Send the gathered transfers, in as few calls as they fit."""
         queue = self._queue
         while queue and self.has_room:
-            transfers = [queue.popleft()]
-            left = self._package.most_bytes - transfers[0].size
+            transfers, (action, most_bytes) = [queue.popleft()], self._action
+            left = most_bytes - transfers[0].size
             while queue and (left := left - queue[0].size) >= 0:
                 transfers.append(queue.popleft())
             request = b"".join(transfer.encoded for transfer in transfers).hex()
             now, has_frame = self.clock.now(), any(transfer.is_frame for transfer in transfers)
-            future = self.start(self._package.action, {"request": request})
+            future = self.start(action, {"request": request})
             self._calls.append(_Call(future, transfers, now, has_frame))
             if has_frame:
                 self._frame_sent_at = now
+        if self._probe_due <= (now := self.clock.now()):
+            self._calls.append(_Call(self.start(self._action[0], PROBE), [], now, is_probe=True))
 
     def collect(self) -> None:
         """Hand out the outcomes that are known, in the order of their transfers."""
-        while self._calls and self._calls[0].future.done():
-            call = self._calls.popleft()
+        calls = self._calls
+        overtaken = max(
+            (at for at, call in enumerate(calls) if is_answered(call.future)), default=0
+        )
+        while calls and (overtaken > 0 or calls[0].future.done()):
+            call, overtaken = calls.popleft(), overtaken - 1
             for transfer, outcome in zip(call.transfers, self._outcomes(call), strict=True):
                 transfer.on_outcome(outcome)
-        if self.due <= self.clock.now():
-            self._overdue += [call.future for call in self._calls]
-            self._abandon(self._timeout_error())
+        if calls and calls[0].sent_at + TIMEOUT_S <= self.clock.now():
+            self._abandon(self.give_up([call.future for call in calls]))
 
     def _outcomes(self, call: _Call) -> list[Outcome]:
+        if not call.future.done() and call.future.cancel():
+            return [Dropped.ANSWER] * len(call.transfers)
         try:
             busy_us, results = self.answer_of(call.future)
         except EtekError as error:
@@ -179,8 +273,11 @@ class CallPipeline:
             return [self.protocol_error()] * len(call.transfers)
         trip_s = self.clock.now() - call.sent_at
         self._trips_s.append(trip_s)
+        self._is_silent = False
         if call.has_frame:
             self._frames_busy_s.append(min(busy_us / 1e6, trip_s))
+        if _has_timed_out(call.transfers, [code for code, _ in results], busy_us / 1e6):
+            return [(STUCK if code in NO_ANSWER else code, data) for code, data in results]
         return list(results)
 
     def _abandon(self, error: EtekError) -> None:

@@ -6,11 +6,13 @@ from typing import override
 
 from ...clock import NEVER, Clock
 from ..three_wire import ThreeWire
-from .pipeline import TIMEOUT_S, CallPipeline
+from .pipeline import SECOND_PROBE_S, TIMEOUT_S, CallPipeline, is_answered
 from .protocol import DISPLAY, KEY_SAMPLE_S, KEYS_ACTION, Arguments, Device
 from .sequence import TransferSequence
 
 FRAMES_UNDER_WAY = 1
+_WRITE_MODE = b"\x40"  # Every picture begins with this command, which changes none.
+_REPLACED = "!request"
 
 
 class RemoteWire(ThreeWire):
@@ -22,7 +24,7 @@ class RemoteWire(ThreeWire):
     def __init__(self, device: Device, clock: Clock) -> None:
         super().__init__()
         self.pipeline = CallPipeline(device, DISPLAY, FRAMES_UNDER_WAY, clock)
-        self.sequence = TransferSequence(self.pipeline, 0, self.transfer_log)
+        self.sequence = TransferSequence(self.pipeline, 0, self.transfer_log, _WRITE_MODE)
 
     @property
     @override
@@ -53,14 +55,17 @@ class RemoteWire(ThreeWire):
 class KeyLog:
     """The samples that the device takes of the keys, by its own clock.
 
-    One call is always waiting on the device, which answers it when the keys change.
+    One call is always waiting on the device, which answers it when the keys change. If the answer
+    is late it may have been dropped, and the same samples are asked for again.
     """
 
     def __init__(self, wire: RemoteWire, count: int, mask: int) -> None:
         self._wire = wire
         self._count, self._mask = count, mask
-        self._future: Future[str] | None = None
-        self._deadline = NEVER
+        self._futures: list[Future[str]] = []
+        """The calls that ask for the same samples, oldest first."""
+        self._deadlines: list[float] = []
+        """When to ask again, and last when to give up."""
         self._since = 0
         self._last: tuple[int, bytes] | None = None
         self._steady = False
@@ -69,7 +74,15 @@ class KeyLog:
     @property
     def due(self) -> float:
         """Return when take() has something to do."""
-        return self._deadline if self._future and not self._future.done() else -NEVER
+        return self._deadlines[0] if self._futures and not self._finished() else -NEVER
+
+    def _finished(self) -> Future[str] | None:
+        """Return a call that has ended, other than by a later one taking its place."""
+        for future in self._futures:
+            replaced = is_answered(future) and future.result() == _REPLACED
+            if future.done() and (not replaced or future is self._futures[-1]):
+                return future
+        return None
 
     def start(self) -> None:
         """Begin a new log, without whatever has happened since the last."""
@@ -79,8 +92,8 @@ class KeyLog:
 
     def stop(self) -> None:
         """Stop asking. The device then stops sampling."""
-        future, self._future = self._future, None
-        if future:
+        futures, self._futures = self._futures, []
+        for future in futures:
             future.cancel()
 
     def _arguments(self, since: int, wait_s: float) -> Arguments:
@@ -89,22 +102,37 @@ class KeyLog:
 
     def request(self, wait_s: float) -> None:
         """Ask for the next samples, and for word after so long without a change."""
-        pipeline = self._wire.pipeline
-        self._future = pipeline.start(KEYS_ACTION, self._arguments(self._since, wait_s))
-        self._future.add_done_callback(self._wake)
-        self._deadline = pipeline.clock.now() + wait_s + TIMEOUT_S
+        if not self._futures:
+            pipeline = self._wire.pipeline
+            spans_s = (pipeline.patience_s, pipeline.patience_s + SECOND_PROBE_S, TIMEOUT_S)
+            self._deadlines = [pipeline.clock.now() + wait_s + span_s for span_s in spans_s]
+            self._ask(wait_s)
+
+    def _ask(self, wait_s: float) -> None:
+        future = self._wire.pipeline.start(KEYS_ACTION, self._arguments(self._since, wait_s))
+        future.add_done_callback(self._wake)
+        self._futures.append(future)
 
     def _wake(self, _future: Future[str]) -> None:
         self._wire.sequence.has_answers = True
         self._wire.pipeline.wake()
 
+    def _ask_again(self) -> None:
+        del self._deadlines[0]
+        if not self._deadlines:
+            futures, self._futures = self._futures, []
+            raise self._wire.pipeline.give_up(futures)
+        self._ask(0)
+
     def take(self) -> list[tuple[float, bytes]]:
         """Return the samples that were asked for, each with its time in seconds."""
-        future, self._future, pipeline = self._future, None, self._wire.pipeline
-        if future is None:
+        pipeline = self._wire.pipeline
+        if not self._futures:
             return []
-        if not future.done():
-            raise pipeline.give_up(future)
+        if (future := self._finished()) is None:
+            self._ask_again()
+            return []
+        self.stop()
         self._since, logged = pipeline.answer_of(future)
         samples = []
         for ms, value in logged:
