@@ -8,11 +8,12 @@ from homeassistant.util import dt as dt_util
 import pytest
 from pytest_homeassistant_custom_component.common import async_fire_time_changed
 
+from custom_components.etek_led.engine.virtual.i2c_chips import VirtualET6038
 from tests.support.network import NetworkClock
 from tests.support.node import FIRMWARE, Node
 from tests.support.user import DOMAIN
 
-BUS = "esphome:bridge"
+BUS, TRIP_S = "esphome:bridge", 0.020
 old_firmware = pytest.mark.parametrize("firmware", ["0.2.0"])
 any_firmware = pytest.mark.parametrize("firmware", FIRMWARE)
 
@@ -92,6 +93,39 @@ async def chip(user, node):
 @pytest.fixture
 async def display(user, node):
     return await user.add_display("esphome")
+
+
+@pytest.fixture
+def slow(node):
+    """Return a function that gives the link a round trip."""
+
+    def slow(trip_s=TRIP_S):
+        node.one_way_s = lambda: trip_s / 2
+
+    return slow
+
+
+@pytest.fixture
+def frames(node, clock):
+    """Return the times at which each chip's duties are written."""
+    found = {address: [] for address in range(0x38, 0x3C)}
+
+    def note(address, messages):
+        writes = [one for one in messages if isinstance(one, bytes) and len(one) > 1]
+        if address in found and any(0x07 <= one[0] < 0x34 for one in writes):
+            found[address].append(clock.now())
+
+    node.bus.before_transfer = note
+    return found
+
+
+@pytest.fixture
+async def rings(user, node, clock):
+    """Return the lights of four ET6038s, each of which is one ring."""
+    for address in range(0x38, 0x3C):
+        node.bus.chips[address] = VirtualET6038(6000, clock.now)
+        await user.add_chip(hex(address), BUS, f"Chip {address}", layout="ring")
+    return sorted(user.hass.states.async_entity_ids("light"))
 
 
 @pytest.fixture

@@ -9,51 +9,16 @@ from homeassistant.exceptions import HomeAssistantError
 import pytest
 
 from custom_components.etek_led.engine.chips import ET6038
-from custom_components.etek_led.engine.virtual.i2c_chips import VirtualET6038
 from tests.support.frames import encodings
 from tests.support.rules import Watch
 
-from .conftest import BUS, any_firmware, old_firmware
+from .conftest import BUS, TRIP_S, any_firmware, old_firmware
 
 LIGHT, FULL_MA = "light.chip_rgb_1", 42.6 * 7 / 16
-TRIP_S = 0.020
 
 
 def luminance(lightness):
     return ((100 * lightness + 16) / 116) ** 3
-
-
-@pytest.fixture
-def slow(node):
-    """Return a function that gives the link a round trip."""
-
-    def slow(trip_s=TRIP_S):
-        node.one_way_s = lambda: trip_s / 2
-
-    return slow
-
-
-@pytest.fixture
-def frames(node, clock):
-    """Return the times at which each chip's duties are written."""
-    found = {address: [] for address in range(0x38, 0x3C)}
-
-    def note(address, messages):
-        writes = [one for one in messages if isinstance(one, bytes) and len(one) > 1]
-        if address in found and any(0x07 <= one[0] < 0x34 for one in writes):
-            found[address].append(clock.now())
-
-    node.bus.before_transfer = note
-    return found
-
-
-@pytest.fixture
-async def rings(user, node, clock):
-    """Return the lights of four ET6038s, each of which is one ring."""
-    for address in range(0x38, 0x3C):
-        node.bus.chips[address] = VirtualET6038(6000, clock.now)
-        await user.add_chip(hex(address), BUS, f"Chip {address}", layout="ring")
-    return sorted(user.hass.states.async_entity_ids("light"))
 
 
 @any_firmware

@@ -1,4 +1,4 @@
-"""Random histories on an ESPHome device, whose link also lags, stalls and breaks."""
+"""Random histories on an ESPHome device, whose link jitters, stalls, drops answers and breaks."""
 
 from functools import partial
 import random
@@ -10,6 +10,7 @@ import pytest
 from tests.support.clock import WallClock
 from tests.support.histories import STEPS, run_histories
 from tests.support.household import Household
+from tests.support.node import FIRMWARE
 from tests.support.state_machine import CHIPS
 
 from .conftest import BUS
@@ -24,6 +25,8 @@ class RemoteBoard(Household):
     def __init__(self, user, node, clock, wait, wall):
         self.node, self.dice, self.trip_s = node, random.Random(1), 0
         node.one_way_s = lambda: self.trip_s * self.dice.uniform(0.125, 0.875)
+        node.drops = lambda _: self.dice.random() < self.drop_share
+        node.actions, self.drop_share = FIRMWARE["timed"], 0
         super().__init__(user, None, clock, wait, wall)
 
     def run(self, work):
@@ -44,7 +47,7 @@ class RemoteBoard(Household):
             self.run(self.user.entries.async_remove(entry.entry_id))
 
     def mend_the_link(self):
-        self.trip_s = 0
+        self.trip_s = self.drop_share = 0
         self.clock.advance(4.1)
         if not self.node.runtime.available:
             self.run(self.on_the_loop(self.node.connect))
@@ -53,8 +56,8 @@ class RemoteBoard(Household):
         work()
 
     def settled(self):
-        trip_s, self.trip_s = self.trip_s, 0
-        currents, self.trip_s = super().settled(), trip_s
+        link, (self.trip_s, self.drop_share) = (self.trip_s, self.drop_share), (0, 0)
+        currents, (self.trip_s, self.drop_share) = super().settled(), link
         return currents
 
     @rule(output=st.integers(1, 36))
@@ -69,9 +72,24 @@ class RemoteBoard(Household):
         self.run(dialog.submit(bus=BUS))
         self.run(self.on_the_loop(partial(dialog.manager.async_abort, dialog.result["flow_id"])))
 
-    @rule(trip_s=st.sampled_from([0, 0.02, 0.02, 0.08]))
+    @rule(trip_s=st.sampled_from([0, 0.02, 0.02, 0.08, 0.1]))
     def change_the_round_trip(self, trip_s):
         self.trip_s = trip_s
+
+    @rule(share=st.sampled_from([0, 0.02, 0.02]))
+    def drop_answers(self, share):
+        self.drop_share = share
+
+    @rule(seconds=st.sampled_from([0.1, 0.3]))
+    def stall_briefly(self, seconds):
+        """This is no trouble: every rule holds throughout."""
+        self.run(self.on_the_loop(partial(self.node.stall, seconds)))
+
+    @rule(firmware=st.sampled_from(["timed", "timed", "timed", "0.2.0"]))
+    def reflash(self, firmware):
+        self.troubled.update(CHIPS)
+        self.run(self.on_the_loop(partial(self.node.restart, FIRMWARE[firmware])))
+        self.let_the_faults_stop(0x3A)
 
     @rule(what=st.sampled_from(["restart", "disconnect", "reload", 0.3, 2, 4]))
     def replug_the_adapter(self, what):

@@ -199,8 +199,14 @@ class Node:
             with suppress(RuntimeError):
                 self.hass.loop.call_soon_threadsafe(settle, answer)
 
+        def end_the_wait(_future):
+            self.timeline.travelling -= 1
+
         def respond(answer):
-            if not self.drops(action.name):
+            if self.drops(action.name):  # Time passes for as long as it is waited for.
+                self.timeline.travelling += 1
+                self.hass.loop.call_soon_threadsafe(future.add_done_callback, end_the_wait)
+            else:
                 self._travel("back", partial(arrive, self.garble(answer)), self._free_at)
 
         def send():

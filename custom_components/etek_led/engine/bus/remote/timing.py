@@ -1,14 +1,14 @@
 """What a device's statuses tell of its clock, of the way there, and of its bus's speed."""
 
 from collections import deque
-from statistics import median
+from statistics import median_low
 
 from ...clock import NEVER
 from .protocol import DeviceStatus
 
 _WRAP = 2**32
 _DRIFT = 100e-6  # How far the rates of two crystals may differ.
-_MOST_ONE_WAY_S = 0.25
+_MOST_ONE_WAY_S, _SAMPLE_GAP_S = 0.25, 0.05
 _SPEED_BYTES = 2000  # The bus's speed is the mean over about so many bytes.
 
 
@@ -25,7 +25,8 @@ class DeviceTiming:
         self._low, self._high = -NEVER, NEVER
         """The bounds of our time at which the device's clock was 0."""
         self._last: tuple[DeviceStatus, float] | None = None
-        self._one_ways_s = deque[float](maxlen=9)
+        self._one_ways_s = deque[float](maxlen=15)
+        self._sampled_at = -NEVER
         self._busy_s = self._bytes = 0.0
 
     @property
@@ -54,8 +55,11 @@ class DeviceTiming:
                 low, high = closer
                 self._add_traffic(last, status)
         self._low, self._high, self._last = low, high, (status, now)
-        self._one_ways_s.append(clock_s + (low + high) / 2 - sent_at)
-        self.one_way_s = min(max(median(self._one_ways_s), 0), _MOST_ONE_WAY_S)
+        # One call has a status for each chip. Counted one by one, a stall's would be the usual.
+        if sent_at >= self._sampled_at + _SAMPLE_GAP_S:
+            self._sampled_at = sent_at
+            self._one_ways_s.append(clock_s + (low + high) / 2 - sent_at)
+            self.one_way_s = min(max(median_low(self._one_ways_s), 0), _MOST_ONE_WAY_S)
 
     def _add_traffic(self, last: DeviceStatus, status: DeviceStatus) -> None:
         moved = (status.moved_bytes - last.moved_bytes) % _WRAP
