@@ -912,7 +912,7 @@ issues:
     title: "Something else holds a line of {name}"
     description: "Line {line} of {bus} is held by `{owner}`. Free it, or move the wire to another line."
   node_offline:
-    title: "The ESPHome device of {name} is offline"
+    title: "The ESPHome device {name} is offline"
     description: *node_offline
   node_removed:
     title: "The ESPHome device of {name} was removed"

@@ -908,7 +908,7 @@ issues:
     title: "{name} 的一条线被占用"
     description: "{bus} 的 {line} 号线已被 `{owner}` 占用。请释放它，或将导线改接到另一条线。"
   node_offline:
-    title: "{name} 所在的 ESPHome 设备已离线"
+    title: "ESPHome 设备 {name} 已离线"
     description: *node_offline
   node_removed:
     title: "{name} 所在的 ESPHome 设备已被移除"

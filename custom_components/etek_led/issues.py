@@ -1,5 +1,7 @@
 """Repair issues, for what only the user can mend. Each goes away with its cause."""
 
+from collections.abc import Container
+
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import issue_registry as ir
@@ -11,10 +13,12 @@ FIXABLE = frozenset({"other_adapter", "other_gpio_chip"})
 """The issues that have a dialog, in repairs.py."""
 WARNINGS = frozenset({"node_unencrypted"})
 """The issues of a chip that works."""
+PER_NODE = frozenset({"node_offline", "node_unencrypted"})
+"""The issues that an ESPHome device gets once, and its chips do not."""
 NEEDS_USER = frozenset(
     {
         *FIXABLE,
-        *WARNINGS,
+        *PER_NODE,
         "address_held",
         "line_held",
         "member_changed",
@@ -24,7 +28,6 @@ NEEDS_USER = frozenset(
         "no_device_file",
         "no_package",
         "no_permission",
-        "node_offline",
         "node_protocol",
         "node_removed",
         "wrong_identity",
@@ -35,7 +38,7 @@ NEEDS_USER = frozenset(
 @callback
 def async_update_issue(hass: HomeAssistant, entry: ConfigEntry, error: EtekError | None) -> None:
     """Raise, change or clear an entry's one issue."""
-    if error is None or error.key not in NEEDS_USER:
+    if error is None or error.key not in NEEDS_USER - PER_NODE:
         ir.async_delete_issue(hass, DOMAIN, entry.entry_id)
     else:
         async_set_issue(hass, entry.entry_id, entry.title, error)
@@ -43,7 +46,10 @@ def async_update_issue(hass: HomeAssistant, entry: ConfigEntry, error: EtekError
 
 @callback
 def async_set_issue(hass: HomeAssistant, issue_id: str, name: str, error: EtekError) -> None:
-    """Raise or change an issue about a chip or a device of this name."""
+    """Raise or change an issue about a chip or a device of this name.
+
+    Core adds the IDs of issues to the diagnostics, so none may name a device.
+    """
     ir.async_create_issue(
         hass,
         DOMAIN,
@@ -53,3 +59,11 @@ def async_set_issue(hass: HomeAssistant, issue_id: str, name: str, error: EtekEr
         translation_key=error.key,
         translation_placeholders=error.placeholders | {"name": name},
     )
+
+
+@callback
+def async_delete_issues(hass: HomeAssistant, prefix: str, but: Container[str]) -> None:
+    """Clear the issues whose IDs have a prefix, except some."""
+    for domain, issue_id in list(ir.async_get(hass).issues):
+        if domain == DOMAIN and issue_id.startswith(prefix) and issue_id not in but:
+            ir.async_delete_issue(hass, DOMAIN, issue_id)

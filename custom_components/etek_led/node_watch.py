@@ -15,7 +15,7 @@ from homeassistant.const import (
     EVENT_SERVICE_REMOVED,
 )
 from homeassistant.core import HomeAssistant, callback
-from homeassistant.helpers import discovery_flow, issue_registry as ir
+from homeassistant.helpers import discovery_flow
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.singleton import singleton
 from homeassistant.util.hass_dict import HassKey
@@ -23,8 +23,9 @@ from homeassistant.util.hass_dict import HassKey
 from .const import CONF_ADAPTER_PLACE, CONF_BUS, CONF_TRANSPORT, DOMAIN
 from .engine.bus.remote.protocol import DISPLAY, I2C
 from .engine.errors import EtekError
-from .issues import async_set_issue
-from .nodes import ESPHOME, async_node_of, async_nodes
+from .issues import async_delete_issues, async_set_issue
+from .node_outages import async_get_outages, async_used_nodes
+from .nodes import ESPHOME, async_nodes
 from .settings.bus import adapter_of, bus_data
 from .settings.display import display_id, wires_data
 
@@ -40,7 +41,7 @@ def offer_id(data: Mapping[str, Any]) -> str:
 
 
 class NodeWatcher:
-    """Keeps the discovery offers and the warnings for ESPHome devices up to date.
+    """Keeps the discovery offers, the warnings and the outages of ESPHome devices up to date.
 
     It refreshes whenever an entry or an action of ESPHome, or an entry of ours, has changed.
     """
@@ -84,6 +85,7 @@ class NodeWatcher:
     def _async_refresh(self, _cause: object = None) -> None:
         self._async_update_offers()
         self._async_update_warnings()
+        async_get_outages(self._hass).async_refresh()
 
     @callback
     def _async_update_offers(self) -> None:
@@ -108,14 +110,9 @@ class NodeWatcher:
     @callback
     def _async_update_warnings(self) -> None:
         hass = self._hass
-        entries = hass.config_entries.async_entries(DOMAIN, include_disabled=False)
-        used = {adapter_of(entry.data) for entry in entries if CONF_BUS in entry.data}
-        nodes = filter(None, (async_node_of(hass, adapter) for adapter in used))
-        # Core adds the IDs of issues to the diagnostics, so none may name the device.
+        nodes = async_used_nodes(hass)
         open_nodes = {_NO_KEY + n.entry_id: n.adapter for n in nodes if not n.encrypted}
-        for domain, issue_id in list(ir.async_get(hass).issues):
-            if domain == DOMAIN and issue_id.startswith(_NO_KEY) and issue_id not in open_nodes:
-                ir.async_delete_issue(hass, DOMAIN, issue_id)
+        async_delete_issues(hass, _NO_KEY, but=open_nodes)
         for issue_id, adapter in open_nodes.items():
             warning = EtekError("node_unencrypted", bus=adapter.path)
             async_set_issue(hass, issue_id, adapter.label, warning)

@@ -51,8 +51,8 @@ def _runtime(entry: ConfigEntry) -> Any:
 
 
 def _actions(entry: ConfigEntry) -> frozenset[str]:
-    runtime = _runtime(entry)
-    return frozenset(action.name for action in (runtime.services.values() if runtime else ()))
+    services = getattr(_runtime(entry), "services", {})
+    return frozenset(action.name for action in services.values())
 
 
 def _versions(actions: Iterable[str], package: Package) -> list[int]:

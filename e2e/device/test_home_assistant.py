@@ -162,13 +162,10 @@ def test_frames_and_polls_leave_no_row_and_share_the_bus(demo, bench):
     assert min(before) > 0
 
 
-def test_a_killed_device(demo, bench, program, open_screen):
+def test_a_killed_device(demo, bench, program):
     bench.kill()
-    until(lambda: issues(demo) == ["node_offline"] * 3 + ["node_unencrypted"])
-    assert state(demo, LIGHT) == state(demo, KEY) == "unavailable"
-    screen = open_screen("config/repairs", width=1000, height=700)
-    expect(screen.page.get_by_text("The ESPHome device of Hall is offline")).to_be_visible()
-    screen.shoot("remote-repairs")
+    until(lambda: state(demo, LIGHT) == state(demo, KEY) == "unavailable")
+    assert issues(demo) == ["node_unencrypted"]  # Being offline is a repair after five minutes.
     for chip in (bench.bus.chips[0x3A], bench.et6220):
         chip.set_power(on=False)
         chip.set_power(on=True)

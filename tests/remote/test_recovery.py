@@ -40,7 +40,7 @@ async def test_offline(user, node, lit, et6038, et6220, wait, issues, caplog):
         await user.on(LIGHT, flash="short")
     await wait(30)
     assert (user.state(LIGHT), user.state(PANEL)) == ("unavailable",) * 2
-    assert issues() == ["node_offline"] * 2
+    assert issues() == []
     for chip in (et6038, et6220):
         chip.set_power(on=False)
         chip.set_power(on=True)
@@ -111,7 +111,7 @@ async def test_what_happens_to_the_device_changes_no_output(
     elif event == "disable":
         await entries.async_set_disabled_by(node.entry.entry_id, ConfigEntryDisabler.USER)
         await wait(6)
-        assert issues() == ["node_offline"] * 2
+        assert issues() == []
         await entries.async_set_disabled_by(node.entry.entry_id, None)
     else:
         node.name = "attic" if event == "rename" else node.name

@@ -24,6 +24,7 @@ from ..engine.runner import Runner, Status, StopMode
 from ..engine.worker import Worker
 from ..errors import translated, translating
 from ..issues import async_update_issue
+from ..node_outages import async_get_outages
 from ..nodes import async_node_of, async_wait_for_node
 from ..registry import device_identifier
 from ..settings.bus import adapter_of
@@ -87,7 +88,7 @@ class ChipCoordinator[CommandT](EntryCoordinator):
             if not (error := self._hung_error()):
                 self.batcher.async_attach(self.runner)
                 error = await self.batcher.async_submit_and_wait(commands)
-            async_update_issue(self.hass, self.config_entry, error)
+            self._async_update_issues(error)
             if error:
                 raise error.detached()
             self._started = True
@@ -150,7 +151,7 @@ class ChipCoordinator[CommandT](EntryCoordinator):
         self._sync_subentries()
         self.name = self.config_entry.title
         self.async_register_devices()
-        async_update_issue(self.hass, self.config_entry, self.data.error)
+        self._async_update_issues(self.data.error)
         self.async_update_listeners()
         await self.batcher.async_submit_and_wait({})  # The commands stand even if the chip is away.
 
@@ -226,6 +227,10 @@ class ChipCoordinator[CommandT](EntryCoordinator):
             found["board_check"] = {"time": when.isoformat(), "results": results}
         return found
 
+    @callback
+    def _async_update_issues(self, error: EtekError | None) -> None:
+        async_get_outages(self.hass).async_report(self.config_entry, error)
+
     def _hung_error(self) -> EtekError | None:
         hung = self.worker.busy_s > buses.ANSWER_TIMEOUT_S
         return EtekError("bus_hung", bus=self.worker.name) if hung else None
@@ -243,7 +248,7 @@ class ChipCoordinator[CommandT](EntryCoordinator):
         if status is self.data:
             return
         if self._started and status.error is not self.data.error:
-            async_update_issue(self.hass, self.config_entry, status.error)
+            self._async_update_issues(status.error)
             if self.data.error is None:
                 _LOGGER.warning("%r is unavailable: %s", self.name, status.error)
             elif status.error is None:
