@@ -14,12 +14,13 @@ shared:
     no_bus: &no_bus "The I2C bus {bus} does not exist. Enable I2C on this computer, plug the adapter back in, or map the device into the container."
     no_device_file: &no_device_file "Linux knows the adapter, but {bus} is missing. Load the i2c-dev kernel module, or map the device into the container."
     no_permission: &no_permission "Home Assistant has no permission to open {bus}. Add its user to the group that owns the device, or allow the device in the container."
-    no_answer: "Nothing answers at {address} on {bus}. Check the power, the wiring and the ADDR pin."
+    no_answer: "Nothing answers at {address} on {bus}. Check the power, the wiring and the ADDR pin, and that neither SDA nor SCL is held low."
     wrong_identity: "The device at {address} is not the {model}."
     other_adapter: "{bus} is now another adapter, “{now}”. The chip was set up on “{was}”, so nothing is sent. Confirm its bus under Repairs."
     address_held: "A kernel driver holds {address} on {bus}, so it is probably another device."
     bus_error: &bus_error "{bus} reported an error: {error}."
     bus_hung: &bus_hung "{bus} does not respond. Check that no line is held low."
+    bus_stuck: "SDA or SCL is held low on {bus}. Check both lines for a short and for their pull-ups, and that everything on the bus has power. Then cut that power for a moment."
   device_errors: &device_errors
     no_device: &no_device "{bus} does not exist. Enable it on this computer, plug the adapter back in, or map the device into the container."
     no_permission: *no_permission
@@ -599,7 +600,7 @@ config:
     board_model: "{field}: The {board} board has a {model}. Choose that chip, or another board."
     unknown_model: "{field}: “{value}” is not one of these chips: {known}."
     empty_name: *empty_name
-    nothing_found: "No chip was found on {bus}. Check the power and the wiring. Some USB adapters cannot find an ET6034A or TM1929: type its address instead."
+    nothing_found: "No chip was found on {bus}. Check the power and the wiring, and that neither SDA nor SCL is held low. Some USB adapters cannot find an ET6034A or TM1929: type its address instead."
     nothing_new: "Every chip that was found on {bus} is already set up."
     member_count: "{field}: Choose from 2 to {limit} lights."
     repeated_light: "{field}: {light} is listed twice."

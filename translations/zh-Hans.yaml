@@ -13,12 +13,13 @@ shared:
     no_bus: &no_bus "I2C 总线 {bus} 不存在。请在本机启用 I2C、重新插上适配器，或将该设备映射到容器中。"
     no_device_file: &no_device_file "Linux 已识别该适配器，但缺少 {bus}。请加载 i2c-dev 内核模块，或将该设备映射到容器中。"
     no_permission: &no_permission "Home Assistant 无权打开 {bus}。请将其用户加入该设备所属的组，或在容器中允许访问该设备。"
-    no_answer: "{bus} 上的 {address} 没有应答。请检查电源、接线和 ADDR 引脚。"
+    no_answer: "{bus} 上的 {address} 没有应答。请检查电源、接线和 ADDR 引脚，并确认 SDA 和 SCL 都没有被拉低。"
     wrong_identity: "{address} 处的设备不是 {model}。"
     other_adapter: "{bus} 现在是另一个适配器“{now}”。芯片是在“{was}”上设置的，因此不会发送任何数据。请在“修复”中确认其总线。"
     address_held: "{bus} 上的 {address} 已被内核驱动占用，很可能是其他设备。"
     bus_error: &bus_error "{bus} 报告了错误：{error}。"
     bus_hung: "{bus} 没有响应。请检查是否有信号线被拉低。"
+    bus_stuck: "{bus} 的 SDA 或 SCL 一直被拉低。请检查这两条线是否短路、是否有上拉电阻，并确认总线上的设备都已供电，然后将它们断电片刻。"
   device_errors: &device_errors
     no_device: &no_device "{bus} 不存在。请在本机启用它、重新插上适配器，或将该设备映射到容器中。"
     no_permission: *no_permission
@@ -595,7 +596,7 @@ config:
     board_model: "{field}：{board} 板使用的是 {model}。请选择该芯片，或选择其他电路板。"
     unknown_model: "{field}：“{value}”不是以下芯片之一：{known}。"
     empty_name: *empty_name
-    nothing_found: 在 {bus} 上未找到芯片。请检查电源和接线。某些 USB 适配器无法找到 ET6034A 或 TM1929，请改为输入其地址。
+    nothing_found: 在 {bus} 上未找到芯片。请检查电源和接线，并确认 SDA 和 SCL 都没有被拉低。某些 USB 适配器无法找到 ET6034A 或 TM1929，请改为输入其地址。
     nothing_new: 在 {bus} 上找到的芯片都已设置。
     member_count: "{field}：请选择 2 到 {limit} 个灯。"
     repeated_light: "{field}：{light} 出现了两次。"

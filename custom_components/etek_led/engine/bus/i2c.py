@@ -48,6 +48,9 @@ class I2CBus(ABC):
         self.transfer_logs[address].record([bytes([register])], answer)
         return answer
 
+    def check_not_stuck(self, address: int, answer: bytes) -> None:  # noqa: B027
+        """Raise if an answer came from a held SDA, and not from a device. No data byte is sent."""
+
     @abstractmethod
     def claim(self, address: int) -> None:
         """Make the address ours, before any data and after any failure. Nothing is sent to it."""

@@ -25,6 +25,18 @@ BLOCK_BYTES = 32  # An SMBus block, and the longest read of a CH341.
 
 # Every adapter has its own word for a missing acknowledge.
 _NO_ANSWER = {errno.EREMOTEIO, errno.ENXIO, errno.ENODEV, errno.ETIMEDOUT, errno.EIO}
+# Lost arbitration, and a bus that stays busy, in the kernel's list of I2C fault codes.
+_STUCK = {errno.EAGAIN, errno.EBUSY}
+# These adapters, by a part of their names, have another word for a missing acknowledge. So their
+# timeout is a held line, and so is a bcm2835's EIO, which it gives for a clock that stays low.
+_STUCK_ON = {
+    "bcm2835": {errno.ETIMEDOUT, errno.EIO},
+    "designware": {errno.ETIMEDOUT},
+    "i801": {errno.ETIMEDOUT},
+    "piix4": {errno.ETIMEDOUT},
+}
+# The chips' addresses. The ET6038's come last, because a read moves its register pointer.
+_ADDRESSES = (0x23, 0x25, 0x26, 0x27, 0x38, 0x39, 0x3A, 0x3B)
 
 
 class Shape(Enum):
@@ -125,9 +137,16 @@ class LinuxI2C(I2CBus):
         return bus
 
     def _error(self, error: OSError, address: int) -> EtekError:
+        names = f"{self.adapter.name} {self.adapter.upstream_names}".lower()
+        if error.errno in _STUCK.union(*(own for part, own in _STUCK_ON.items() if part in names)):
+            return EtekError("bus_stuck", bus=self.adapter.path)
         if error.errno in _NO_ANSWER:
             return EtekError("no_answer", bus=self.adapter.path, address=address_text(address))
         return EtekError("bus_error", bus=self.adapter.path, error=os.strerror(error.errno or 0))
+
+    def _raise_unless_silent(self, error: OSError, address: int) -> None:
+        if (failure := self._error(error, address)).key != "no_answer":
+            raise failure from error
 
     def _fall_back(self, shapes: list[Shape], address: int, error: OSError) -> None:
         """Go on to the next simpler shape after a refusal. Raise any other error."""
@@ -174,16 +193,39 @@ class LinuxI2C(I2CBus):
 
     @override
     def read_bare(self, address: int, count: int) -> bytes | None:
+        if answer := self._read_bare(address, count):
+            self.check_not_stuck(address, answer)
+        return answer
+
+    def _read_bare(self, address: int, count: int) -> bytes | None:
         bus = self._open()
         try:
             if not self._funcs & I2cFunc.I2C:
                 return bytes(bus.read_byte(address) for _ in range(count))
             bus.i2c_rdwr(answer := i2c_msg.read(address, count))
         except OSError as error:
-            if error.errno in _NO_ANSWER:
-                return None
-            raise self._error(error, address) from error
+            self._raise_unless_silent(error, address)
+            return None
         return bytes(answer)
+
+    @override
+    def check_not_stuck(self, address: int, answer: bytes) -> None:
+        # A bcm2835 takes a held SDA for an acknowledge and zeros, at every address.
+        if any(answer) or address in self.other_devices:
+            return
+        # The first other answer ends it, so a chip that is in use is hardly ever read.
+        for other in sorted(_ADDRESSES, key=self.transfer_logs.__contains__):
+            if other != address and not self._may_be_stuck_at(other):
+                return
+        raise EtekError("bus_stuck", bus=self.adapter.path)
+
+    def _may_be_stuck_at(self, address: int) -> bool:
+        """Tell whether an address reads as zero, or is a kernel driver's and so is not read."""
+        try:
+            self.claim(address)
+        except EtekError as error:
+            return error.key == "address_held"
+        return self._read_bare(address, 1) == b"\0"
 
     @property
     def _can_quick_write(self) -> bool:
@@ -201,9 +243,8 @@ class LinuxI2C(I2CBus):
         except OSError as error:
             if error.errno in {errno.EOPNOTSUPP, errno.EINVAL}:
                 return None
-            if error.errno in _NO_ANSWER:
-                return False
-            raise self._error(error, address) from error
+            self._raise_unless_silent(error, address)
+            return False
         return True
 
     @override

@@ -149,6 +149,7 @@ class ET6038(FaultDetector):
         cls._forget_reads(bus, address)
         control, overall = bus.read(address, Register.CONTROL, 2)
         if overall & CHIP_ID_MASK != CHIP_ID:
+            bus.check_not_stuck(address, bytes([control, overall]))
             if overall != 0xFF:  # That is also what a chip gives that loses power in mid-read.
                 bus.other_devices.add(address)
             raise cls._wrong_identity(address)
