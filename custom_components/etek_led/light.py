@@ -106,7 +106,7 @@ class LedLight[CoordinatorT: EntryCoordinator](EtekEntity[CoordinatorT], LightEn
     @override
     def supported_color_modes(self) -> set[ColorMode]:
         fixture = self._fixture
-        return _TAKEN[fixture.kind, fixture.mixes_kelvin or fixture.kind.has_kelvin]
+        return _TAKEN[fixture.kind, fixture.kelvin_range is not None]
 
     @property
     @override

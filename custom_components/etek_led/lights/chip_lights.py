@@ -20,7 +20,7 @@ from ..engine.chips.detector import Fault
 from ..engine.led_runner import LedCommand, RemoveLight
 from ..patterns import turned_on
 from ..settings.joined import Membership, memberships_of
-from ..settings.light import LIGHT_DEFAULTS
+from ..settings.light import light_settings
 from .chip_handle import ChipHandle
 from .chip_model import ChipLightModel, Restored
 from .model import async_notify_listeners
@@ -157,7 +157,7 @@ class ChipLights:
             self._async_send(subentry_id, RemoveLight(subentry_id), save=True, reschedule=True)
         edited = []
         for subentry_id in changed:
-            settings = {**LIGHT_DEFAULTS, **new[subentry_id]}
+            settings = light_settings(self.entry.subentries[subentry_id])
             membership = self._memberships.get(subentry_id)
             if subentry_id not in self.lights:
                 self.lights[subentry_id] = light = ChipLightModel(

@@ -251,9 +251,9 @@ class ChipLightModel(LightModel):
         self._restored_alert_ids = set(filter(stays, self._restored_alert_ids))
         self.set_alerts(alert for alert in self._alerts if stays(alert.alert_id))
 
-    def set_alerts(self, alerts: Iterable[Alert]) -> bool:
-        """Replace the alerts, and tell whether they differ."""
-        return self._update(self._state, self.run, alerts)
+    def set_alerts(self, alerts: Iterable[Alert]) -> None:
+        """Replace the alerts."""
+        self._update(self._state, self.run, alerts)
 
     def expire(self, until: float) -> bool:
         """End what is over by a moment, and tell whether there was any.

@@ -22,7 +22,7 @@ from ..engine.render.effect_run import PixelRange
 from ..engine.render.light import Kind
 from ..registry import registered_entity
 from .entry_type import EntryType, type_of
-from .light import LIGHT_DEFAULTS
+from .light import LIGHT_DEFAULTS, light_settings
 
 LIGHT_KEY = "light"
 """What a joined light's unique ID ends in."""
@@ -72,7 +72,7 @@ def members_of(hass: HomeAssistant, entry: ConfigEntry) -> Members:
             found[entry_id, subentry_id] = subentry
         else:
             removed.append(name)
-    kinds = {ids: {**LIGHT_DEFAULTS, **subentry.data}[CONF_KIND] for ids, subentry in found.items()}
+    kinds = {ids: light_settings(subentry)[CONF_KIND] for ids, subentry in found.items()}
     kind = Kind(entry.data[CONF_KIND])
     if kind not in kinds.values():  # Every one has been edited.
         kind = Kind(next(iter(kinds.values()), kind))

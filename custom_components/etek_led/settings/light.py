@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from homeassistant.config_entries import ConfigEntry
+from homeassistant.config_entries import ConfigEntry, ConfigSubentry
 from homeassistant.util.color import color_temperature_to_rgb
 
 from ..const import (
@@ -53,10 +53,15 @@ LIGHT_DEFAULTS: Mapping[str, Any] = {
 }
 
 
+def light_settings(subentry: ConfigSubentry) -> dict[str, Any]:
+    """Return every setting of a light."""
+    return {**LIGHT_DEFAULTS, **subentry.data}
+
+
 def lights_of(entry: ConfigEntry) -> dict[str, dict[str, Any]]:
     """Return every setting of each light, by subentry ID."""
     return {
-        subentry.subentry_id: {**LIGHT_DEFAULTS, **subentry.data}
+        subentry.subentry_id: light_settings(subentry)
         for subentry in entry.get_subentries_of_type(SUBENTRY_LIGHT)
     }
 
