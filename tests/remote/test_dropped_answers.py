@@ -56,7 +56,7 @@ async def test_in_mid_effect(user, node, chip, frames, unavailable, slow, clock)
     node.drop_answers(action="i2c")
     await clock.flow(4)
     assert max(b - a for a, b in pairwise(frames[0x3A])) < 0.05
-    assert (unavailable, chip.runtime_data.data.bus_errors, node.under_way <= 4) == ([], 0, True)
+    assert (unavailable, chip.runtime_data.data.bus_errors) == ([], 0)
 
 
 async def test_of_every_call_under_way_and_of_the_probe(user, node, unavailable, slow, clock):

@@ -110,8 +110,9 @@ async def test_a_clock_or_a_reading_turns_to_dashes(
 
 @pytest.mark.parametrize("then", ["text", "off"])
 async def test_a_text_stays_and_so_does_a_dark_display(user, node, display, et6220, wait, then):
+    await user.write("HELP")
     await show(user, "clock")
-    await (user.write("HELP") if then == "text" else user.off(PANEL))
+    await (show(user, "text") if then == "text" else user.off(PANEL))
     before = reading(et6220)
     node.disconnect()
     await wait(200)
