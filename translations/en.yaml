@@ -167,7 +167,7 @@ shared:
     raise_vds: Gives the outputs more voltage to regulate with.
     thermal_protection: The chip turns its outputs off while it is too hot.
   at_stop: &at_stop When Home Assistant stops
-  at_stop_help: &at_stop_help Either way, everything comes back when it starts.
+  at_stop_help: &at_stop_help Either way, everything comes back when it starts. An ESPHome device with the current package also turns the LEDs off after a crash or a lost link, if that is chosen here.
   chip_step: &chip_step
     title: "Set up the {model}{problem}"
     data:

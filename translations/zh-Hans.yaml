@@ -166,7 +166,7 @@ shared:
     raise_vds: 为输出的恒流调节留出更大的电压余量。
     thermal_protection: 芯片过热期间会关闭输出。
   at_stop: &at_stop Home Assistant 停止时
-  at_stop_help: &at_stop_help 无论选哪项，启动时都会全部恢复。
+  at_stop_help: &at_stop_help 无论选哪项，启动时都会全部恢复。若在此选择关闭，装有最新软件包的 ESPHome 设备在崩溃或连接中断后也会关闭 LED。
   chip_step: &chip_step
     title: "设置 {model}{problem}"
     data:

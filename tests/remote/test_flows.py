@@ -240,3 +240,20 @@ async def test_an_offer_ends_if_its_device_is_removed_during_the_warning(
     await user.entries.async_remove(node.entry.entry_id)
     assert (await dialog.submit()).errors == {"base": "node_removed"}
     assert ((await dialog.submit()).result["reason"], node.calls) == ("node_removed", {})
+
+
+@pytest.mark.parametrize("values", [{}, {"address": "3A"}, {"address": "23"}])
+async def test_a_stuck_bus_is_not_taken_for_a_wrong_address(user, node, values):
+    """ESP-IDF gives the code of a missing chip, but only after its timeout."""
+    chips, node.bus.chips = node.bus.chips, {}
+    node.garble = lambda answer: "13100" + answer.lstrip("0") if ";2:" in answer else answer
+    dialog = await (await user.start("manual" if values else "scan")).submit(bus=BUS, **values)
+    assert list(dialog.result["errors"].values()) == ["bus_stuck"]
+    node.bus.chips, node.garble = chips, lambda answer: answer
+    assert not (await dialog.submit(bus=BUS, **values)).result.get("errors")
+
+
+async def test_one_slow_refusal_does_not_end_a_scan(user, node):
+    slow = iter(["13100"])
+    node.garble = lambda answer: next(slow, "0") + answer[1:] if ";2:" in answer else answer
+    assert (await (await user.start("scan")).submit(bus=BUS)).step == "pick"

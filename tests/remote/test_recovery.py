@@ -169,6 +169,10 @@ async def test_a_device_that_comes_much_later(user, node, lit, chip, wait, issue
         ("5;9:", "does not respond"),
         ("5;3:", "Nothing answers at 0x3A"),
         ("5;6:", "Nothing answers at 0x3A"),
+        ("1500;2:", "Nothing answers at 0x3A"),
+        ("13100;2:", "is held low on esphome:bridge"),
+        ("1000000;6:", "is held low on esphome:bridge"),
+        ("5;11:", "is held low on esphome:bridge"),
     ],
 )
 async def test_an_answer_that_is_no_success(user, node, chip, wait, answer, words):

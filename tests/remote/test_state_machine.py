@@ -1,19 +1,25 @@
 """Random histories on an ESPHome device, whose link jitters, stalls, drops answers and breaks."""
 
+from datetime import timedelta
 from functools import partial
 import random
 
+from homeassistant.util import dt as dt_util
 from hypothesis import strategies as st
 from hypothesis.stateful import precondition, rule
 import pytest
+from pytest_homeassistant_custom_component.common import async_fire_time_changed
 
+from custom_components.etek_led.engine.chips import ET6038
 from tests.support.clock import WallClock
 from tests.support.histories import STEPS, run_histories
 from tests.support.household import Household
 from tests.support.node import FIRMWARE
-from tests.support.state_machine import CHIPS
+from tests.support.state_machine import CHIPS, ONE_ASPECT
 
 from .conftest import BUS
+
+pytestmark = pytest.mark.timeout(240 + STEPS // 5)
 
 
 class RemoteBoard(Household):
@@ -55,6 +61,13 @@ class RemoteBoard(Household):
     async def on_the_loop(self, work):
         work()
 
+    def compare(self, name, asked):
+        if len(self.covering(name)) < len(self.user.attributes(f"light.{name}")["alerts"]):
+            # A wait fires only the timers within its own length, and an alert may span several.
+            later = dt_util.utcnow() + timedelta(seconds=15)
+            self.run(self.on_the_loop(partial(async_fire_time_changed, self.user.hass, later)))
+        super().compare(name, asked)
+
     def settled(self):
         link, (self.trip_s, self.drop_share) = (self.trip_s, self.drop_share), (0, 0)
         currents, (self.trip_s, self.drop_share) = super().settled(), link
@@ -75,6 +88,20 @@ class RemoteBoard(Household):
     @rule(trip_s=st.sampled_from([0, 0.02, 0.02, 0.08, 0.1]))
     def change_the_round_trip(self, trip_s):
         self.trip_s = trip_s
+
+    @rule(down_s=st.sampled_from([0, 3, 8]), has_battery=st.booleans())
+    def restart(self, down_s, has_battery):
+        super().restart(down_s, has_battery)
+        self.clock.advance(0.5)  # What the setting of the clock put right is still on its way.
+
+    @precondition(lambda self: not self.troubled)
+    @rule(data=ONE_ASPECT, trip_s=st.sampled_from([0.02, 0.1]), stall_s=st.sampled_from([0, 0.3]))
+    def cut_into_an_effect(self, data, trip_s, stall_s):
+        self.trip_s = trip_s
+        self.set_the_group({"effect": "rainbow", "brightness": 255}, 0)
+        self.let_time_pass(0.3)
+        self.stall_briefly(stall_s)
+        self.set_the_group(data, 0)
 
     @rule(share=st.sampled_from([0, 0.02, 0.02]))
     def drop_answers(self, share):
@@ -107,10 +134,19 @@ class RemoteBoard(Household):
         super().let_the_faults_stop(address)
 
 
-@pytest.mark.timeout(240 + STEPS // 5)
-async def test_any_history(hass, user, node, clock, wait, caplog, monkeypatch):
+@pytest.fixture
+def run(hass, user, node, clock, wait, caplog, monkeypatch):
     user.add_chip = partial(user.add_chip, bus=BUS)
     wall = WallClock(clock, monkeypatch)
-    steps = await run_histories(hass, caplog, lambda: RemoteBoard(user, node, clock, wait, wall))
-    print(f"{steps} steps, {node.calls.total()} calls")
+    return lambda: run_histories(hass, caplog, lambda: RemoteBoard(user, node, clock, wait, wall))
+
+
+async def test_any_history(run, node):
+    print(f"{await run()} steps, {node.calls.total()} calls")
     assert node.most_under_way <= 8
+
+
+async def test_it_finds_a_cut_that_trusts_the_clock(run, monkeypatch):
+    monkeypatch.setattr(ET6038, "encode_over", lambda driver, currents, _: driver.encode(currents))
+    with pytest.raises(AssertionError, match="A spike"):
+        await run()

@@ -160,13 +160,14 @@ class Household(Board):
 
     @invariant()
     def no_action_is_lost(self):
-        """Rule 10. An alert that has just ended may be listed until a timer runs."""
+        """Rule 10. An alert is listed until a timer runs, which may be late or 10 ms early."""
         self.run(self.user.hass.async_block_till_done())
         for name in LIGHTS:
             if LIGHTS[name][0] not in self.troubled:
                 self.compare_state(name, self.asked[name])
                 told = set(self.user.attributes(f"light.{name}")["alerts"])
-                alive = {alert[0] for alert in self.covering(name)}
+                soon = self.clock.now() + 0.01
+                alive = {alert[0] for alert in self.covering(name) if alert[2] > soon}
                 assert alive <= told <= {alert[0] for alert in self.alerts[name]}
 
     @invariant()

@@ -83,6 +83,41 @@ def test_limits_hold_after_every_byte(bus, model, address, rating_ma, data):
     link.close()
 
 
+@pytest.mark.parametrize(("model", "address"), [(ET6038, 0x3A), (ET6034A, 0x23)])
+@settings(max_examples=40)
+@given(data=st.data())
+def test_a_cut_is_safe_from_every_frame_that_the_chip_may_hold(bus, model, address, data):
+    chip, width = bus.chips[address], len(model.outputs)
+    chip.reset()
+    bus.after_byte = None
+    link = LinuxI2C(Adapter("/dev/i2c-1"))
+    driver = model(link, address, replace(model.defaults, led_current_ma=30), (), lambda _: None)
+    driver.connect()
+
+    def picture():
+        """Return some currents. The outputs in use change too, and so does the global current."""
+        unused = data.draw(st.sets(st.integers(0, width - 1), max_size=width // 2))
+        driver.map_outputs(set(range(width)) - unused)
+        shares = data.draw(st.lists(st.integers(0, 20), min_size=width, max_size=width))
+        return [driver.scale.full_ma * s / 20 * (at not in unused) for at, s in enumerate(shares)]
+
+    held = {}
+    for _ in range(data.draw(st.integers(1, 4))):
+        driver.send(driver.encode(picture()))
+        held[driver.shadow] = chip.registers.copy()
+    messages, _ = driver.encode_over(currents := picture(), list(held))
+    watch = Watch(bus, chip)
+    for registers in held.values():
+        chip.registers[:] = registers
+        watch.restart()
+        for message in messages:
+            link.write(address, [message])
+        watch.assert_no_spike()
+        watch.assert_within(30)
+        assert chip.currents_ma() == pytest.approx(currents, abs=2.5 * driver.scale.step_ma)
+    link.close()
+
+
 @given(st.data(), st.sampled_from(Kind), st.floats(0, 0.999))
 def test_a_fades_fast_path_paints_what_its_slow_path_computes(data, kind, now):
     shares = st.lists(st.integers(0, 50), min_size=kind.width * 2, max_size=kind.width * 2)
