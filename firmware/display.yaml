@@ -2,6 +2,9 @@
 # Set the three pins under your own "substitutions:". docs/protocol.md describes the bytes.
 # Do not change the actions: their names promise Home Assistant how they behave.
 
+esphome:
+  min_version: 2026.10.0
+
 substitutions:
   etek_stb_pin: GPIO25
   etek_clk_pin: GPIO26
@@ -69,6 +72,109 @@ script:
           id(etek_stb).digital_write(true);
           delayMicroseconds(HALF_BIT_US);
 
+  # Both of the display's actions.
+  - id: etek_display_call
+    parameters: {request: StringRef, timed: bool, answer: "std::string*"}
+    then:
+      - lambda: |-
+          enum Kind { CLAIM = 0, TRANSFER = 2, FALLBACK = 6 };
+          constexpr size_t HEAD = 8, MOST_A_CALL = 128, MOST_A_MESSAGE = 64, MOST_READ = 8;
+          constexpr uint32_t LONGEST_SPAN_MS = 600000;
+          static uint32_t last_ticket, span_ms;
+          static bool claimed;
+          static uint8_t fallback_size, fallback[64];
+
+          uint8_t bytes[MOST_A_CALL];
+          const size_t size = request.size() / 2;
+          auto number_at = [&](size_t at) {
+            return encode_uint32(bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]);
+          };
+          // Where the messages of a transfer begin. A fallback's span comes before them.
+          auto messages_of = [&](size_t at) { return at + HEAD + (bytes[at] == FALLBACK ? 4 : 0); };
+          // Where a transfer ends, or 0 if its messages are bad.
+          auto end_of = [&](size_t at) -> size_t {
+            size_t end = messages_of(at);
+            for (int left = bytes[at + 7]; left; left--) {
+              if (end >= size || !bytes[end] || bytes[end] > MOST_A_MESSAGE) return 0;
+              end += 1 + bytes[end];
+            }
+            return end <= size ? end : 0;
+          };
+          // Sends messages, each with its length in front, and reads after the last.
+          static constexpr auto send = [](const uint8_t *messages, size_t length, int count) {
+            for (size_t at = 0, end; at < length; at = end) {
+              end = at + 1 + messages[at];
+              const std::string command((const char *) messages + at + 1, messages[at]);
+              id(etek_exchange).execute(command, end == length ? count : 0);
+            }
+          };
+
+          // All of the request is checked before any of it reaches the chip.
+          auto check = [&]() -> const char * {
+            if (!size || size > sizeof bytes || request.size() % 2 ||
+                parse_hex(request.c_str(), 2 * size, bytes, size) != 2 * size)
+              return "!request";
+            for (size_t at = 0, total = size; at < size; at = end_of(at)) {
+              if (size - at < HEAD) return "!request";
+              if (bytes[at + 1]) return "!address";
+              const uint8_t kind = bytes[at], count = bytes[at + 6], messages = bytes[at + 7];
+              total += count;
+              if (!end_of(at) || count > (kind == TRANSFER ? MOST_READ : 0) || total > MOST_A_CALL)
+                return "!request";
+              if (timed && kind == FALLBACK) {
+                const uint32_t span = number_at(at + HEAD);
+                if (!span || span > LONGEST_SPAN_MS || end_of(at) - messages_of(at) > sizeof fallback)
+                  return "!request";
+              } else if (kind != (messages ? TRANSFER : CLAIM)) {
+                return "!request";
+              }
+            }
+            return nullptr;
+          };
+          if (const char *refusal = check()) {
+            *answer = refusal;
+            return;
+          }
+
+          const uint32_t began = micros();
+          bool accepted = false;
+          char text[12];
+          for (size_t at = 0; at < size; at = end_of(at)) {
+            const uint8_t kind = bytes[at], count = bytes[at + 6], *messages = bytes + messages_of(at);
+            const size_t length = end_of(at) - messages_of(at);
+            const uint32_t ticket = number_at(at + 2);
+            // A transfer runs only if the one before it did.
+            const bool runs = kind == CLAIM || (claimed && ticket == last_ticket + 1);
+            *answer += runs ? ";0:" : ";8:";
+            if (!runs) continue;
+            last_ticket = ticket;
+            claimed = accepted = true;
+            if (kind == CLAIM && !timed) fallback_size = 0;
+            if (kind == TRANSFER) send(messages, length, count);
+            if (kind == FALLBACK) {
+              span_ms = number_at(at + HEAD);
+              fallback_size = length;
+              memcpy(fallback, messages, length);
+            }
+            for (int byte = 0; byte < count; byte++) {
+              snprintf(text, sizeof text, "%02x", unsigned(id(etek_received) >> 8 * byte & 0xFF));
+              *answer += text;
+            }
+          }
+          snprintf(text, sizeof text, "%u", unsigned(micros() - began));
+          answer->insert(0, text);
+
+          // The fallback's address names its timeout, so a new one takes the place of the last.
+          if (!fallback_size) {
+            App.scheduler.cancel_timeout(fallback);
+          } else if (accepted) {
+            App.scheduler.set_timeout(fallback, span_ms, [] {
+              send(fallback, fallback_size, 0);
+              fallback_size = 0;
+              claimed = false;
+            });
+          }
+
 interval:
   # A chip takes up to 13 ms to scan its keys, so no two samples are of one scan.
   - id: etek_key_timer
@@ -91,7 +197,9 @@ interval:
           id(etek_key_logged) = n + 1;
 
 api:
-  max_send_queue: 8  # Several calls are under way at once. An ESP8266's default is 4.
+  # How many messages may wait for the network before ESPHome closes the connection. An ESP8266's
+  # default is 4. It saves no answer: ESPHome drops those while anything is waiting.
+  max_send_queue: 8
   actions:
     - action: etek_display_v1
       variables:
@@ -100,60 +208,19 @@ api:
         # The answer travels as a success's message, which needs no JSON library.
         - api.respond:
             error_message: !lambda |-
-              enum { CLAIM = 0, TRANSFER = 2 };
-              constexpr size_t HEAD = 8, MOST_A_CALL = 128, MOST_A_MESSAGE = 64, MOST_READ = 8;
-              static uint32_t last_ticket;
-              static bool claimed;
+              std::string answer;
+              id(etek_display_call).execute(StringRef(request), false, &answer);
+              return answer;
 
-              uint8_t bytes[MOST_A_CALL];
-              const size_t size = request.size() / 2;
-              if (!size || size > sizeof bytes || request.size() % 2 ||
-                  parse_hex(request.c_str(), 2 * size, bytes, size) != 2 * size)
-                return std::string("!request");
-
-              // All of it is checked before any of it reaches the chip.
-              for (size_t at = 0, total = size; at < size;) {
-                if (size - at < HEAD) return std::string("!request");
-                const uint8_t kind = bytes[at], count = bytes[at + 6], messages = bytes[at + 7];
-                if (bytes[at + 1]) return std::string("!address");
-                total += count;
-                if (kind != (messages ? TRANSFER : CLAIM) || (kind == CLAIM && count) ||
-                    count > MOST_READ || total > MOST_A_CALL)
-                  return std::string("!request");
-                at += HEAD;
-                for (int left = messages; left; left--) {
-                  if (at == size || !bytes[at] || bytes[at] > MOST_A_MESSAGE || bytes[at] >= size - at)
-                    return std::string("!request");
-                  at += 1 + bytes[at];
-                }
-              }
-
-              const uint32_t began = micros();
-              std::string results;
-              for (size_t at = 0; at < size;) {
-                const uint8_t *head = bytes + at;
-                const uint32_t ticket = encode_uint32(head[2], head[3], head[4], head[5]);
-                // A transfer runs only if the one before it did.
-                const bool runs = head[0] == CLAIM || (claimed && ticket == last_ticket + 1);
-                at += HEAD;
-                for (int left = head[7]; left; left--) {
-                  std::string command((const char *) bytes + at + 1, bytes[at]);
-                  if (runs) id(etek_exchange).execute(command, left == 1 ? head[6] : 0);
-                  at += 1 + bytes[at];
-                }
-                results += runs ? ";0:" : ";8:";
-                if (!runs) continue;
-                last_ticket = ticket;
-                claimed = true;
-                for (int byte = 0; byte < head[6]; byte++) {
-                  char hex[3];
-                  snprintf(hex, sizeof hex, "%02x", unsigned(id(etek_received) >> 8 * byte & 0xFF));
-                  results += hex;
-                }
-              }
-              char taken[12];
-              snprintf(taken, sizeof taken, "%u", (unsigned) (micros() - began));
-              return taken + results;
+    - action: etek_display_timed_v1
+      variables:
+        request: string
+      then:
+        - api.respond:
+            error_message: !lambda |-
+              std::string answer;
+              id(etek_display_call).execute(StringRef(request), true, &answer);
+              return answer;
 
     # Answers as soon as the keys have changed, or after wait_ms. A newer call ends an older one.
     - action: etek_keys_v1

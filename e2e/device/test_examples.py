@@ -13,6 +13,8 @@ from .bench import esphome
 from .requirements import AT_START, requirements_of
 
 EXAMPLES = sorted(path.name for path in (ROOT / "firmware/examples").glob("*[0-9].yaml"))
+I2C = {"etek_i2c_v1", "etek_i2c_timed_v1"}
+DISPLAY = {"etek_display_v1", "etek_display_timed_v1", "etek_keys_v1"}
 
 
 @pytest.fixture
@@ -37,13 +39,10 @@ def test_the_workflow_compiles_every_example():
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_an_example(folder, name):
-    assert generated(folder / name) == {"etek_i2c_v1", "etek_display_v1", "etek_keys_v1"}
+    assert generated(folder / name) == I2C | DISPLAY
 
 
-@pytest.mark.parametrize(
-    ("left_out", "actions"),
-    [("display", {"etek_i2c_v1"}), ("i2c", {"etek_display_v1", "etek_keys_v1"})],
-)
+@pytest.mark.parametrize(("left_out", "actions"), [("display", I2C), ("i2c", DISPLAY)])
 def test_each_package_stands_alone(folder, left_out, actions):
     text = (example := folder / "esp32.yaml").read_text()
     example.write_text(text.replace(f"  - !include ../{left_out}.yaml\n", ""))
@@ -76,4 +75,4 @@ def test_the_manuals_package_lines_work_once_published(folder, tmp_path, monkeyp
     monkeypatch.setenv("GIT_CONFIG_VALUE_0", "https://github.com/me/")
     own, _ = (example := folder / "esp32.yaml").read_text().split("packages:")
     example.write_text(own + "\n  ".join(["packages:", *lines]))
-    assert generated(example) == {"etek_i2c_v1", "etek_display_v1", "etek_keys_v1"}
+    assert generated(example) == I2C | DISPLAY

@@ -113,12 +113,11 @@ class Transfers:
         return sum(6 + size_of(messages) for _, messages in frames)
 
     def _enqueue(self, address, ms, messages):
-        if self.queued_bytes + 6 + size_of(messages) > QUEUE_BYTES:
-            self.play()
-        if self.tickets[address] is None:
-            return STALE
-        if self.queued_bytes + 6 + size_of(messages) > QUEUE_BYTES:
-            return FULL
+        while self.queued_bytes + 6 + size_of(messages) > QUEUE_BYTES:
+            if not self._send_due_frame():
+                return FULL
+            if self.tickets[address] is None:
+                return STALE
         now = self.millis()
         self.queues[address].append((now - ((now - ms + 2**31) % 2**32 - 2**31), messages))
         return 0
@@ -130,12 +129,20 @@ class Transfers:
         times += [self.used_ms[address] + ms for address, (ms, _) in self.fallbacks.items()]
         return min(times, default=None)
 
+    def _send_due_frame(self):
+        """Send the earliest of the addresses' first frames, and tell whether it was due."""
+        firsts = [(queue[0][0], address) for address, queue in self.queues.items() if queue]
+        if not firsts or min(firsts)[0] > self.millis():
+            return False
+        _, address = min(firsts)
+        if self._send(address, self.queues[address].popleft()[1], 0)[0]:
+            self._void(address)
+        return True
+
     def play(self):
         """Send the frames and the fallbacks that are due."""
-        for address, queue in self.queues.items():
-            while queue and queue[0][0] <= self.millis():
-                if self._send(address, queue.popleft()[1], 0)[0]:
-                    self._void(address)
+        while self._send_due_frame():
+            pass
         for address, (ms, messages) in list(self.fallbacks.items()):
             if self.used_ms[address] + ms <= self.millis():
                 del self.fallbacks[address]
