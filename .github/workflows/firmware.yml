@@ -14,7 +14,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        example: [esp32, esp8266, rp2040]
+        example: [esp32-c3, esp32-c6, esp32-s3, esp32, esp8266, rp2040]
         esphome: [esphome==2026.10.0, esphome]
     steps:
       - uses: actions/checkout@v5

@@ -27,6 +27,7 @@ i2c:
   sda: GPIO4
   scl: GPIO5
   frequency: 400kHz  # The default of 50 kHz is too slow for smooth fades on several chips.
+  timeout: 13ms  # Without it, a stuck line can hold the device up for a second at a time.
 
 substitutions:
   etek_stb_pin: GPIO6
