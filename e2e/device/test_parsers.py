@@ -2,47 +2,20 @@
 
 import asyncio
 from collections import Counter
-from contextlib import asynccontextmanager
-import os
 import random
 import re
 
-from aioesphomeapi import APIClient
 import pytest
 
 from custom_components.etek_led.engine.virtual.et6220 import VirtualET6220
-from demo.instance import HOST, run_apart
+from demo.instance import run_apart
 from tests.support.firmware import ADDRESSES, display_package, i2c_package
 from tests.support.i2c_dev import ADAPTERS, Bus, Expander
 
-from .bench import PORT, THERMOMETER
+from .bench import THERMOMETER
+from .calls import ROUNDS, connected, perhaps_spoiled, transfer
 
-ROUNDS = int(os.environ.get("ETEK_LED_ROUNDS", "6000"))
-EDGES = [0, 1, 2, 3, 8, 9, 63, 64, 65, 127, 128, 255]
 NUMBERS = [-(2**31), -2, -1, -1, 0, 1, 3, 3, 8, 9, 18, 64, 255, 256, 2001, 2**31 - 1]
-
-
-@asynccontextmanager
-async def connected():
-    """Yield a function that performs an action, and returns its answer."""
-    client = APIClient(HOST, PORT, None)
-    await client.connect(login=True)
-    actions = {action.name: action for action in (await client.list_entities_services())[1]}
-
-    async def call(name, **data):
-        action = actions[f"etek_{name}_v1"]
-        answer = await client.execute_service(action, data, return_response=False, timeout=20)
-        return answer.error_message
-
-    try:
-        yield call
-    finally:
-        await client.disconnect()
-
-
-def transfer(kind, address, ticket=0, messages=(), count=0):
-    body = b"".join(bytes([len(message)]) + message for message in messages)
-    return bytes([kind, address, *(ticket % 2**32).to_bytes(4), count, len(messages)]) + body
 
 
 def request(dice, addresses, tickets):
@@ -55,13 +28,7 @@ def request(dice, addresses, tickets):
         tickets[address] = ticket = last + dice.choice([1] * 8 + [0, 2])
         count = dice.choice([0, 0, 0, 3, 8, 64]) * bool(kind)
         raw += transfer(kind, address, ticket, [dice.randbytes(size) for size in sizes], count)
-    for _ in range(dice.choice([0, 0, 0, 1, 1, 4])):
-        at = dice.randrange(min(len(raw), dice.choice([10, 1000])))
-        raw[at] = dice.choice([*EDGES, dice.randrange(256)])
-    text, at = raw.hex(), dice.randrange(2 * len(raw))
-    junk = dice.choice(["g", " ", "\0", "é", "-", "%s"])
-    spoiled = [text[:at], text[:at] + junk + text[at + 1 :], text.upper(), (text * 99)[:20_000]]
-    return dice.choice([text] * 12 + spoiled)
+    return perhaps_spoiled(dice, raw)
 
 
 async def compare(name, model, addresses, assert_same, forget=None):

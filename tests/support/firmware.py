@@ -1,6 +1,7 @@
 """A model of firmware/, written from docs/protocol.md. A fuzz test holds the two together."""
 
 from collections import defaultdict, deque
+import itertools
 import re
 import struct
 
@@ -18,6 +19,17 @@ def size_of(messages):
     return sum(1 + len(message) for message in messages)
 
 
+def take_messages(rest, number):
+    """Return the messages that some bytes begin with, and the bytes after them."""
+    messages = []
+    for _ in range(number):
+        if not rest or not 1 <= rest[0] <= min(64, len(rest) - 1):
+            raise RefusedError("!request")
+        messages.append(rest[1 : 1 + rest[0]])
+        rest = rest[1 + rest[0] :]
+    return messages, rest
+
+
 class Transfers:
     """One package's parser, tickets, queue and fallbacks.
 
@@ -31,6 +43,7 @@ class Transfers:
         self.tickets, self.queues, self.fallbacks, self.used_ms = {}, defaultdict(deque), {}, {}
         self.millis = lambda: 0
         """The device's clock, which does not wrap round here."""
+        self._arrivals = itertools.count()
         self.busy_us = self.moved = 0
         """The status's counters. Whoever simulates the bus's speed keeps the first."""
 
@@ -45,7 +58,7 @@ class Transfers:
             kind, address, *ticket, count, number = rest[:8]
             if address not in self.addresses:
                 raise RefusedError("!address")
-            rest, messages, ms = rest[8:], [], 0
+            rest, ms = rest[8:], 0
             total += count + STATUS_BYTES * (kind == STATUS)
             fits = count <= self.most_read * (kind in {LOOK, TRANSFER}) and total <= most
             numbered = kind in {CUT, FALLBACK} or (kind in {TRANSFER, FRAME}) == bool(number)
@@ -55,11 +68,7 @@ class Transfers:
                 if len(rest) < 4:
                     raise RefusedError("!request")
                 ms, rest = int.from_bytes(rest[:4]), rest[4:]
-            for _ in range(number):
-                if not rest or not 1 <= rest[0] <= min(64, len(rest) - 1):
-                    raise RefusedError("!request")
-                messages.append(rest[1 : 1 + rest[0]])
-                rest = rest[1 + rest[0] :]
+            messages, rest = take_messages(rest, number)
             if kind == FALLBACK and (size_of(messages) > 64 or not 1 <= ms <= 600_000):
                 raise RefusedError("!request")
             transfers.append((kind, address, int.from_bytes(ticket), messages, count, ms))
@@ -110,7 +119,7 @@ class Transfers:
     @property
     def queued_bytes(self):
         frames = (frame for queue in self.queues.values() for frame in queue)
-        return sum(6 + size_of(messages) for _, messages in frames)
+        return sum(6 + size_of(messages) for _, messages, _ in frames)
 
     def _enqueue(self, address, ms, messages):
         while self.queued_bytes + 6 + size_of(messages) > QUEUE_BYTES:
@@ -118,23 +127,30 @@ class Transfers:
                 return FULL
             if self.tickets[address] is None:
                 return STALE
-        now = self.millis()
-        self.queues[address].append((now - ((now - ms + 2**31) % 2**32 - 2**31), messages))
+        self.queues[address].append((ms, messages, next(self._arrivals)))
         return 0
+
+    def _first_frames(self):
+        """Yield the time on our clock, the arrival and the address of each queue's first frame."""
+        now = self.millis()
+        for address, queue in self.queues.items():
+            if queue:
+                ms, _, arrival = queue[0]
+                yield now - ((now - ms + 2**31) % 2**32 - 2**31), arrival, address
 
     @property
     def due_ms(self):
         """Return when play() next has something to send, or None."""
-        times = [queue[0][0] for queue in self.queues.values() if queue]
+        times = [ms for ms, _, _ in self._first_frames()]
         times += [self.used_ms[address] + ms for address, (ms, _) in self.fallbacks.items()]
         return min(times, default=None)
 
     def _send_due_frame(self):
         """Send the earliest of the addresses' first frames, and tell whether it was due."""
-        firsts = [(queue[0][0], address) for address, queue in self.queues.items() if queue]
-        if not firsts or min(firsts)[0] > self.millis():
+        first = min(self._first_frames(), default=None)
+        if not first or first[0] > self.millis():
             return False
-        _, address = min(firsts)
+        *_, address = first
         if self._send(address, self.queues[address].popleft()[1], 0)[0]:
             self._void(address)
         return True
@@ -143,7 +159,7 @@ class Transfers:
         """Send the frames and the fallbacks that are due."""
         while self._send_due_frame():
             pass
-        for address, (ms, messages) in list(self.fallbacks.items()):
+        for address, (ms, messages) in sorted(self.fallbacks.items()):
             if self.used_ms[address] + ms <= self.millis():
                 del self.fallbacks[address]
                 self._send(address, messages, 0)
