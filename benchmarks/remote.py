@@ -147,16 +147,17 @@ async def remote_stall() -> None:
             sizes.append(tracemalloc.get_traced_memory()[0])
         tracemalloc.stop()
         gc.unfreeze()
-        frames.clear()
         calls = node.calls.total() - calls
         await asyncio.sleep(1.5)
+        played_s = max(at for at in frames if at < ends) - (ends - 2)
         # A frame that was drawn after the stall cannot be there within half a round trip.
-        old = [at for at in frames if at < ends + TRIP_S / 2]
+        old = [at for at in frames if ends <= at < ends + TRIP_S / 2]
+        present = min(at for at in frames if at >= ends + TRIP_S / 2)
         row(
             "ESPHome: the link stalls for 2 s",
-            f"{calls} more calls and {(sizes[1] - sizes[0]) / 1024:+.1f} KiB; {len(old)} frames "
-            f"were under way, and the present one follows {(frames[len(old)] - ends) * 1000:.0f} "
-            "ms after the stall",
+            f"{calls} more calls and {(sizes[1] - sizes[0]) / 1024:+.1f} KiB; the queue lasts "
+            f"{played_s:.2f} s, {len(old)} frames were under way, and the present one follows "
+            f"{(present - ends) * 1000:.0f} ms after the stall",
         )
 
 

@@ -1,6 +1,8 @@
 """Fixtures for a device with all three chips, on a link with no delay until a test adds one."""
 
 from datetime import timedelta
+from itertools import pairwise
+import random
 
 from homeassistant.helpers import issue_registry as ir
 from homeassistant.setup import async_setup_component
@@ -137,3 +139,38 @@ def issues(hass):
 async def running(hass, user):
     """Set the integration up without an entry, so that it discovers chips."""
     assert await async_setup_component(hass, DOMAIN, {})
+
+
+@pytest.fixture
+async def two_rings(user, rings, slow, clock):
+    """Return two rings that have been in a rainbow for a while."""
+    slow()
+    await clock.finish(user.on(rings[:2], effect="rainbow"))
+    await clock.flow(1)
+    return rings[:2]
+
+
+@pytest.fixture
+def poor(node, clock):
+    """Return a function that gives the link a round trip of 100 ± 40 ms, and stalls."""
+
+    def poor(stalls=0, stall_s=0.3):
+        dice = random.Random(1)
+        node.one_way_s = lambda: dice.uniform(0.030, 0.070)
+        for at in range(stalls):
+            clock.timeline.at(clock.now() + 1 + 1.37 * at, lambda: node.stall(stall_s))
+
+    return poor
+
+
+def errors(user):
+    """Return how often any chip has had to be taken over anew."""
+    entries = user.entries.async_entries("etek_led")
+    statuses = [entry.runtime_data.data for entry in entries]
+    return sum(status.bus_errors + status.recoveries for status in statuses)
+
+
+def assert_smooth(times, began, span_s):
+    times = [time for time in times if began < time <= began + span_s]
+    assert len(times) == pytest.approx(60 * span_s, abs=2)
+    assert max(b - a for a, b in pairwise(times)) < 0.030

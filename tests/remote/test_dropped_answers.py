@@ -1,6 +1,7 @@
 """A backlogged device drops an answer and keeps the connection. That must hardly be noticed."""
 
 from itertools import pairwise
+import random
 
 from homeassistant.const import EVENT_STATE_CHANGED
 from homeassistant.core import callback
@@ -93,6 +94,31 @@ async def test_of_a_key_press(node, et6220, events, unavailable, slow, clock, in
     assert events[3][:2] == PRESS
     await clock.flow(5)
     assert (events[3], unavailable) == ([*PRESS, "single_press"], [])
+
+
+async def test_of_one_in_twenty_key_calls(node, et6220, events, unavailable, clock):
+    dice = random.Random(1)
+    node.one_way_s, node.drops = lambda: dice.uniform(0.03, 0.07), lambda _: dice.random() < 0.05
+    for _ in range(20):
+        if dice.random() < 0.3:
+            node.stall(0.3)
+        await clock.flow(dice.uniform(0.1, 0.3))
+        et6220.keys = {3}
+        await clock.flow(0.08)
+        et6220.keys = set()
+        await clock.flow(1)
+    await clock.flow(3)
+    assert (events[3], unavailable) == ([*PRESS, "single_press"] * 20, [])
+
+
+async def test_a_command_does_not_wait_behind_a_probe(user, node, chip, slow, timed, clock):
+    await user.on(LIGHT, effect="colorloop")
+    slow()
+    await clock.flow(1)
+    ends = clock.now() + 0.5
+    node.drops = lambda _: clock.now() < ends
+    await clock.flow(0.6)
+    assert await timed(user.on("light.chip_rgb_2")) < 1
 
 
 @pytest.mark.parametrize("skipped", range(6))

@@ -76,6 +76,43 @@ async def test_nothing_is_left_for_a_chip_that_was_let_go(user, node, chip, wait
     assert node.bus.calls == []
 
 
+async def test_nothing_is_left_for_a_chip_that_was_removed_while_away(user, node, chip, wait):
+    await user.set_options(chip, at_stop="off")
+    del node.bus.chips[0x3A]
+    await wait(8)
+    await user.entries.async_remove(chip.entry_id)
+    node.bus.calls.clear()
+    await wait(20)
+    assert node.bus.calls == []
+
+
+@pytest.mark.parametrize(("dropping_s", "stall_s"), [(2.6, 0), (0.1, 3.3), (5, 0)])
+async def test_a_backlog_does_not_darken_it(
+    user, node, chip, et6038, slow, clock, dropping_s, stall_s
+):
+    await user.set_options(chip, at_stop="off")
+    await user.on(LIGHT)
+    await user.on("light.chip_rgb_2", effect="colorloop")
+    slow()
+    watch, ends = Watch(node.bus, et6038), clock.now() + stall_s + dropping_s
+    node.drops = lambda _: clock.now() < ends
+    node.stall(stall_s)
+    await clock.flow(11)
+    assert user.state(LIGHT) == "on"
+    await clock.flow(10)
+    watch.assert_still(slice(3))
+
+
+async def test_a_frozen_device_is_tried_every_few_seconds(user, node, chip, clock, wait):
+    await user.on(LIGHT, effect="colorloop")
+    node.stall(61)
+    node.calls.clear()
+    await clock.flow(60)
+    assert node.calls.total() <= 4 + 3 + 60 / 5  # What is under way, the probes, and the tries.
+    await wait(4)
+    assert user.state(LIGHT) == "on"
+
+
 async def test_nothing_is_left_for_another_device_that_took_the_address(user, node, chip, wait):
     await user.set_options(chip, at_stop="off")
     node.bus.chips[0x3A] = relays = Expander()

@@ -109,7 +109,7 @@ class RemoteBoard(Household):
 
     @rule(seconds=st.sampled_from([0.1, 0.3]))
     def stall_briefly(self, seconds):
-        """This is no trouble: every rule holds throughout."""
+        """Stall for too short a time to count as trouble, so that every rule holds throughout."""
         self.run(self.on_the_loop(partial(self.node.stall, seconds)))
 
     @rule(firmware=st.sampled_from(["timed", "timed", "timed", "0.2.0"]))

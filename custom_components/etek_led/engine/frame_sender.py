@@ -85,13 +85,13 @@ class FrameSender:
         before = {runner: queue.queued_bytes for runner, queue in queues.items()}
         for queue in queues.values():
             queue.is_new = False
-        while self._has_room(queues):
+        while self._has_room(queues) and (wanting := [r for r in made if made[r] < BATCH_FRAMES]):
             step_s = self._step_s(queues, now)
-            times = {runner: queue.next_frame_at(now, step_s) for runner, queue in queues.items()}
+            times = {runner: queues[runner].next_frame_at(now, step_s) for runner in wanting}
             runner = min(times, key=times.__getitem__)
             free = queue_bytes - sum(queue.queued_bytes for queue in queues.values())
             kept = _KEPT_BYTES if times[runner] > now + _SOON_S else _MOST_FRAME_BYTES
-            if times[runner] - LEAD_S > now or made[runner] == BATCH_FRAMES or free < kept:
+            if times[runner] - LEAD_S > now or free < kept:
                 break
             made[runner] += 1
             send = partial(queues[runner].send_ahead, times[runner])

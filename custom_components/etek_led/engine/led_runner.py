@@ -330,7 +330,7 @@ class LedRunner(Runner[LedCommand]):
             if self._frames.refresh(self._clock.now()):
                 self._count_recovery()
             self._draw(self._clock.now())
-        if self._fault_poller and self._fault_checks:
+        if self._fault_poller and self._fault_checks and self._fault_poller.due == NEVER:
             with self._drawing_while_waiting():
                 self._fault_poller.start()
 

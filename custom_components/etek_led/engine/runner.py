@@ -193,14 +193,19 @@ class Runner[CommandT](ABC):
             if self._clear_temporary() and self._connected:
                 self.draw_frame(self._clock.now())
             if stop_mode is not StopMode.KEEP:
-                self._fallback = None
-                self._run_with_retries(
-                    lambda _: self._shut_down(stop_mode), self._clock.now(), wait=True
-                )
+                self._leave_dark(stop_mode)
             elif self._sequence and self._connected:
                 self._run_with_retries(self._draw_if_needed, self._clock.now(), wait=True)
         finally:
             self._release()
+
+    def _leave_dark(self, stop_mode: StopMode) -> None:
+        fallback, self._fallback = self._fallback, None
+        self._run_with_retries(lambda _: self._shut_down(stop_mode), self._clock.now(), wait=True)
+        if fallback and self._sequence and not self._connected:
+            with suppress(EtekError):  # The chip is away, and its address may go to another device.
+                self._sequence.claim()
+                self._finish_transfers(self._sequence, wait=True)
 
     def handle_bug(self, error: Exception) -> None:
         """Treat a mistake in our own code like a lost chip, so that the bus goes on."""

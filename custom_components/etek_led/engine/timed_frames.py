@@ -81,7 +81,7 @@ class TimedFrameQueue(FrameQueue):
             return NEVER
         self._rewind(now)
         self._on_frame()  # Until the cut arrives, the chip goes on with the dropped frames.
-        over = self.possible_shadows
+        over = self.possible_shadows or ([self._driver.shadow] if self._must_rewrite else ())
         self._make_next(now + self._timing.one_way_s, None, over)
         messages, shadow = frame = self.frames.pop().frame
         if over:
@@ -99,7 +99,7 @@ class TimedFrameQueue(FrameQueue):
     def refresh(self, now: float) -> bool:
         if self.frames and not self._driver.readable:
             # This happens at every poll. A cut would empty the queue each time.
-            self._must_rewrite = True
+            self._must_rewrite, self._next_due = True, self._made_at
             return self._driver.refresh()
         if self._possible and self._driver.readable:
             self._sequence.cut()
@@ -111,6 +111,10 @@ class TimedFrameQueue(FrameQueue):
         self._made_at, self._next_due = at, queued.next_due
         self.frame_bytes = size_of(queued.frame[0])
         return queued
+
+    @property
+    def _knows_clock(self) -> bool:
+        return self._has_status and self._timing.is_settled
 
     def is_moving(self, now: float) -> bool:
         """Tell whether a frame follows at once."""
@@ -124,11 +128,13 @@ class TimedFrameQueue(FrameQueue):
             self._driver.set_shadow(shadow)
             self._on_frame()
         if not self.frames and len(self._possible) == 1:
-            self._possible.clear()
+            # The chip has come to rest, perhaps on a frame that was dropped here before its time.
+            self._driver.set_shadow(self._possible.pop())
+            self._on_frame()
 
     def next_frame_at(self, now: float, step_s: float) -> float:
         """Return the time of the next frame to make. None is made that would arrive too late."""
-        if not self._has_status:
+        if not self._knows_clock:
             return NEVER
         at = self._made_at + step_s
         if step_s == FRAME_S:  # All chips' frames fall together, so that the device wakes once.
@@ -154,7 +160,7 @@ class TimedFrameQueue(FrameQueue):
         """Return when to ask for a status. It also tells of a queued frame that has failed."""
         if self._sequence.arrived != self._sequence.sent:
             return NEVER
-        if not self._has_status:
+        if not self._knows_clock:
             return -NEVER
         due = self._asked_at + KEEP_ALIVE_S
         if self._possible and not self.frames:

@@ -26,6 +26,12 @@ def _timed_queues(runners: Sequence[Runner[Any]]) -> Queues:
     return {runner: queue for runner in runners if (queue := runner.timed_frames)}
 
 
+def _would_rewind(runner: Runner[Any], pipeline: CallPipeline) -> bool:
+    """Tell whether a command's frame would arrive late, and take the other lights back in time."""
+    queue = runner.timed_frames
+    return queue is not None and pipeline.is_stalled and bool(queue.possible_shadows)
+
+
 class Worker[BusT: Bus]:
     """The thread that owns one bus, so that all its transfers happen one after another."""
 
@@ -178,7 +184,7 @@ class Worker[BusT: Bus]:
         # Until then, newer commands take the place of older.
         if pipeline is None or pipeline.has_room:
             for runner in runners:
-                if runner.has_commands:
+                if runner.has_commands and not (pipeline and _would_rewind(runner, pipeline)):
                     self._step(runner, runner.process_commands)
         began = self.clock.now()
         moving = [runner for runner in runners if runner.frame_due <= began]

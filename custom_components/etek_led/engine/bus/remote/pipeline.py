@@ -9,6 +9,7 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from dataclasses import dataclass
 from enum import Enum, auto
+from itertools import takewhile
 
 from ...clock import NEVER, Clock
 from ...errors import EtekError
@@ -17,9 +18,12 @@ from .protocol import NO_ANSWER, PROBE, STALE, STUCK, Arguments, Device, Package
 TIMEOUT_S = 3.0
 BUSY_SHARE = 4 / 5  # Of the device's time, which its own components and the keys need too.
 ATTEMPTS = 3  # For a call whose answers are dropped.
-_LATE_SHARE = 1.25  # Of the longest recent round trip.
+_LATE_SHARE = 1.25  # Of a usual round trip.
 _PATIENCE_S = (0.2, 0.5)
-SECOND_PROBE_S = 2.0  # The backlog may have taken the first one's answer too.
+# The backlog may take a probe's answer too. A device that can keep a fallback is asked sooner, and
+# tried again while earlier calls are overdue, or it would darken its chips on a link that works.
+_SECOND_PROBE_S, _TIMED_SECOND_PROBE_S = 2.0, 0.5
+_TIMED_PAUSE_S = 1.0
 # A missing acknowledge is known at once, but a held line only after a timeout of 13 ms or more.
 _MOST_REFUSAL_S, _SLOWEST_BYTE_S = 0.005, 9 / 50_000
 
@@ -97,8 +101,8 @@ class CallPipeline:
         self._frames_busy_s = deque([0.0], maxlen=4)
         """How long the device took over each of the last frames."""
         self._frame_sent_at = -NEVER
-        self._is_silent = False
-        """Whether calls have been given up since the last answer."""
+        self._gave_up_at: float | None = None
+        """When calls were last given up, unless there has been an answer since."""
 
     @property
     def path(self) -> str:
@@ -121,41 +125,57 @@ class CallPipeline:
     @property
     def has_room(self) -> bool:
         """Tell whether another call could start now."""
-        return len(self._calls) <= self._frames
+        return self._places_taken <= self._frames
+
+    @property
+    def _places_taken(self) -> int:
+        return sum(not call.is_probe for call in self._calls)
 
     @property
     def spare_bytes(self) -> int:
         """Return how much more could go now, and still leave a call free for a command."""
-        calls = max(self._frames - len(self._calls), bool(self._queue) and self.has_room)
+        calls = max(self._frames - self._places_taken, bool(self._queue) and self.has_room)
         return calls * self._action[1] - sum(transfer.size for transfer in self._queue)
 
     @property
-    def _is_stalled(self) -> bool:
-        usual_s = max(self._trips_s, default=NEVER) * _LATE_SHARE
-        return bool(self._calls) and self.clock.now() - self._calls[0].sent_at > usual_s
+    def _waited_s(self) -> float:
+        return self.clock.now() - self._calls[0].sent_at if self._calls else 0
+
+    @property
+    def is_stalled(self) -> bool:
+        """Tell whether an answer is so late that a call made now would be held up too."""
+        return self._waited_s > self._patience_s
 
     @property
     def frame_allowed_at(self) -> float:
         """Return when the next frame may go, so that frames are evenly spaced and never queue."""
         # A frame that joins a stall is old when it arrives, so the last place is left for a probe.
-        places = max(self._frames - self._is_stalled, 1)
+        is_late = self._waited_s > max(self._trips_s, default=NEVER) * _LATE_SHARE
+        places = max(self._frames - is_late, 1)
         if not self.has_room or sum(call.has_frame for call in self._calls) >= places:
             return NEVER
         spacing_s = min(self._trips_s, default=0) / self._frames
         return self._frame_sent_at + max(spacing_s, max(self._frames_busy_s) / BUSY_SHARE)
 
     @property
-    def patience_s(self) -> float:
+    def _patience_s(self) -> float:
         """Return after how long an answer may have been dropped."""
         least, most = _PATIENCE_S
-        return min(max(2 * max(self._trips_s, default=most), least), most)
+        usual_s = min(self._trips_s, default=0) * _LATE_SHARE
+        return max(min(2 * max(self._trips_s, default=most), most), least, usual_s)
 
     @property
     def _probe_due(self) -> float:
-        if not self._calls or self._is_silent:
+        if not self._calls or self._gave_up_at is not None:
             return NEVER
-        newest = self._calls[-1]
-        return newest.sent_at + (SECOND_PROBE_S if newest.is_probe else self.patience_s)
+        probes = sum(1 for _ in takewhile(lambda call: call.is_probe, reversed(self._calls)))
+        return self._calls[-1].sent_at + self.probe_wait_s(probes)
+
+    def probe_wait_s(self, probes: int) -> float:
+        """Return how long to wait after a call, or the last of so many probes, before the next."""
+        if not probes:
+            return self._patience_s
+        return probes * (_TIMED_SECOND_PROBE_S if self.is_timed else _SECOND_PROBE_S)
 
     @property
     def due(self) -> float:
@@ -179,14 +199,25 @@ class CallPipeline:
 
     def start(self, action: str, arguments: Arguments) -> Future[str]:
         """Start a call, unless earlier ones are still piled up before a silent device."""
-        self._overdue = [future for future in self._overdue if not future.done()]
-        if self._overdue:
+        if self._is_piled_up():
             future = Future[str]()
             future.set_exception(self.timeout_error())
         else:
             future = self._device.call(action, arguments)
         future.add_done_callback(lambda _: self.wake())
         return future
+
+    def _is_piled_up(self) -> bool:
+        if self._gave_up_at is None or (self._overdue and is_answered(self._overdue[-1])):
+            self._cancel_overdue()  # Whatever has no answer by now will never get one.
+        self._overdue = [future for future in self._overdue if not future.done()]
+        if not self._overdue or self._gave_up_at is None:
+            return False
+        return not self.is_timed or self.clock.now() < self._gave_up_at + _TIMED_PAUSE_S
+
+    def _cancel_overdue(self) -> None:
+        while self._overdue:
+            self._overdue.pop().cancel()
 
     def run(self, action: str, arguments: Arguments) -> None:
         """Make a call without transfers, and wait until it has succeeded."""
@@ -208,7 +239,7 @@ class CallPipeline:
     def give_up(self, futures: list[Future[str]]) -> EtekError:
         """Stop waiting for some calls, which may yet run, and return the error for that."""
         self._overdue += futures
-        self._is_silent = True
+        self._gave_up_at = self.clock.now()
         return self.timeout_error()
 
     def answer_of(self, future: Future[str]) -> tuple[int, list[tuple[int, bytes]]]:
@@ -273,7 +304,7 @@ class CallPipeline:
             return [self.protocol_error()] * len(call.transfers)
         trip_s = self.clock.now() - call.sent_at
         self._trips_s.append(trip_s)
-        self._is_silent = False
+        self._gave_up_at = None
         if call.has_frame:
             self._frames_busy_s.append(min(busy_us / 1e6, trip_s))
         if _has_timed_out(call.transfers, [code for code, _ in results], busy_us / 1e6):
@@ -289,6 +320,6 @@ class CallPipeline:
 
     def close(self) -> None:
         """End every call."""
-        for future in (*self._overdue, *(call.future for call in self._calls)):
-            future.cancel()
+        self._overdue += [call.future for call in self._calls]
+        self._cancel_overdue()
         self._abandon(EtekError("stopped"))

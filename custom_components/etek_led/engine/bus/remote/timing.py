@@ -9,6 +9,7 @@ from .protocol import DeviceStatus
 _WRAP = 2**32
 _DRIFT = 100e-6  # How far the rates of two crystals may differ.
 _MOST_ONE_WAY_S, _SAMPLE_GAP_S = 0.25, 0.05
+_SURE_TRIP_S, _SURE_SAMPLES = 0.2, 3
 _SPEED_BYTES = 2000  # The bus's speed is the mean over about so many bytes.
 
 
@@ -27,6 +28,8 @@ class DeviceTiming:
         self._last: tuple[DeviceStatus, float] | None = None
         self._one_ways_s = deque[float](maxlen=15)
         self._sampled_at = -NEVER
+        self._samples = 0
+        """How many calls have told of the present clock."""
         self._busy_s = self._bytes = 0.0
 
     @property
@@ -38,6 +41,11 @@ class DeviceTiming:
     def doubt_s(self) -> float | None:
         """Return how far device_ms() may be out, once there is a status."""
         return (self._high - self._low) / 2 if self._last else None
+
+    @property
+    def is_settled(self) -> bool:
+        """Tell whether the clock is known well enough. One stalled status says little of it."""
+        return self._high - self._low < _SURE_TRIP_S or self._samples >= _SURE_SAMPLES
 
     def device_ms(self, time: float) -> int:
         """Return what the device's clock shows at one of our times. This needs a status."""
@@ -51,18 +59,20 @@ class DeviceTiming:
             last, last_at = self._last
             drift_s = (now - last_at) * _DRIFT
             closer = (max(low, self._low - drift_s), min(high, self._high + drift_s))
-            if closer[0] <= closer[1]:
+            if closer[0] <= closer[1] and status.moved_bytes >= last.moved_bytes:
                 low, high = closer
                 self._add_traffic(last, status)
+            else:
+                self._samples = 0
         self._low, self._high, self._last = low, high, (status, now)
         # One call has a status for each chip. Counted one by one, a stall's would be the usual.
         if sent_at >= self._sampled_at + _SAMPLE_GAP_S:
-            self._sampled_at = sent_at
+            self._sampled_at, self._samples = sent_at, self._samples + 1
             self._one_ways_s.append(clock_s + (low + high) / 2 - sent_at)
             self.one_way_s = min(max(median_low(self._one_ways_s), 0), _MOST_ONE_WAY_S)
 
     def _add_traffic(self, last: DeviceStatus, status: DeviceStatus) -> None:
-        moved = (status.moved_bytes - last.moved_bytes) % _WRAP
+        moved = status.moved_bytes - last.moved_bytes
         kept = max(1 - moved / _SPEED_BYTES, 0)
         self._bytes = self._bytes * kept + moved
         self._busy_s = self._busy_s * kept + (status.busy_us - last.busy_us) % _WRAP / 1e6

@@ -6,7 +6,7 @@ from typing import override
 
 from ...clock import NEVER, Clock
 from ..three_wire import ThreeWire
-from .pipeline import SECOND_PROBE_S, TIMEOUT_S, CallPipeline, is_answered
+from .pipeline import TIMEOUT_S, CallPipeline, is_answered
 from .protocol import DISPLAY, KEY_SAMPLE_S, KEYS_ACTION, Arguments, Device
 from .sequence import TransferSequence
 
@@ -64,8 +64,7 @@ class KeyLog:
         self._count, self._mask = count, mask
         self._futures: list[Future[str]] = []
         """The calls that ask for the same samples, oldest first."""
-        self._deadlines: list[float] = []
-        """When to ask again, and last when to give up."""
+        self._ask_at = self._give_up_at = NEVER
         self._since = 0
         self._last: tuple[int, bytes] | None = None
         self._steady = False
@@ -74,14 +73,16 @@ class KeyLog:
     @property
     def due(self) -> float:
         """Return when take() has something to do."""
-        return self._deadlines[0] if self._futures and not self._finished() else -NEVER
+        waiting = self._futures and not self._finished()
+        return min(self._ask_at, self._give_up_at) if waiting else -NEVER
 
     def _finished(self) -> Future[str] | None:
         """Return a call that has ended, other than by a later one taking its place."""
         for future in self._futures:
-            replaced = is_answered(future) and future.result() == _REPLACED
-            if future.done() and (not replaced or future is self._futures[-1]):
-                return future
+            if future.done():
+                replaced = is_answered(future) and future.result() == _REPLACED
+                if not replaced or future is self._futures[-1]:
+                    return future
         return None
 
     def start(self) -> None:
@@ -103,13 +104,13 @@ class KeyLog:
     def request(self, wait_s: float) -> None:
         """Ask for the next samples, and for word after so long without a change."""
         if not self._futures:
-            pipeline = self._wire.pipeline
-            spans_s = (pipeline.patience_s, pipeline.patience_s + SECOND_PROBE_S, TIMEOUT_S)
-            self._deadlines = [pipeline.clock.now() + wait_s + span_s for span_s in spans_s]
+            self._give_up_at = self._wire.pipeline.clock.now() + wait_s + TIMEOUT_S
             self._ask(wait_s)
 
     def _ask(self, wait_s: float) -> None:
-        future = self._wire.pipeline.start(KEYS_ACTION, self._arguments(self._since, wait_s))
+        pipeline = self._wire.pipeline
+        self._ask_at = pipeline.clock.now() + wait_s + pipeline.probe_wait_s(len(self._futures))
+        future = pipeline.start(KEYS_ACTION, self._arguments(self._since, wait_s))
         future.add_done_callback(self._wake)
         self._futures.append(future)
 
@@ -118,8 +119,7 @@ class KeyLog:
         self._wire.pipeline.wake()
 
     def _ask_again(self) -> None:
-        del self._deadlines[0]
-        if not self._deadlines:
+        if self._give_up_at <= self._wire.pipeline.clock.now():
             futures, self._futures = self._futures, []
             raise self._wire.pipeline.give_up(futures)
         self._ask(0)
