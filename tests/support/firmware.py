@@ -127,16 +127,20 @@ class Transfers:
                 return FULL
             if self.tickets[address] is None:
                 return STALE
-        self.queues[address].append((ms, messages, next(self._arrivals)))
+        self.queues[address].append((self._unwrapped(ms), messages, next(self._arrivals)))
         return 0
+
+    def _unwrapped(self, ms):
+        """Return the nearest time on our clock that has the same lowest 32 bits."""
+        now = self.millis()
+        return now - ((now - ms + 2**31) % 2**32 - 2**31)
 
     def _first_frames(self):
         """Yield the time on our clock, the arrival and the address of each queue's first frame."""
-        now = self.millis()
         for address, queue in self.queues.items():
             if queue:
                 ms, _, arrival = queue[0]
-                yield now - ((now - ms + 2**31) % 2**32 - 2**31), arrival, address
+                yield self._unwrapped(ms), arrival, address
 
     @property
     def due_ms(self):
