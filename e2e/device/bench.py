@@ -1,6 +1,7 @@
 """Builds firmware for ESPHome's host platform, and runs it with chip models on its wires."""
 
 from contextlib import suppress
+import json
 import os
 from pathlib import Path
 import shutil
@@ -17,6 +18,7 @@ from tests.support.i2c_dev import ADAPTERS, Bus
 
 PORT = 6053
 THERMOMETER = 0x48
+PACKAGES = ROOT / "firmware"
 
 CONFIGURATION = """\
 esphome:
@@ -25,7 +27,7 @@ esphome:
   build_path: build
   includes: [{header}]
   build_flags:
-    - -fsanitize=address,undefined
+    - {sanitize}
     - -fno-sanitize-recover=all
     - -Wl,--defsym=_ZN7esphome4host11HostGPIOPin12digital_readEv=stand_in_digital_read
     - -Wl,--defsym=_ZN7esphome4host11HostGPIOPin13digital_writeEb=stand_in_digital_write
@@ -48,15 +50,31 @@ def esphome(*arguments):
     return done.stdout + done.stderr
 
 
-def build(folder, label, name="bridge", packages=("i2c", "display"), version=1):
-    """Return a program that runs under AddressSanitizer. Builds in one folder share their parts."""
+def assert_no_network():
+    """Make certain that nothing can reach the firmware, which listens on every interface."""
+    links = json.loads(subprocess.check_output(["ip", "-json", "link", "show", "up"]))
+    names = [link["ifname"] for link in links if link]
+    assert names == ["lo"], "Use scripts/test e2e/device, or scripts/benchmark device"
+
+
+def build(
+    folder,
+    label,
+    name="bridge",
+    packages=("i2c", "display"),
+    version=1,
+    source=PACKAGES,
+    sanitize=True,
+):
+    """Return a program, by default under AddressSanitizer. Builds in one folder share parts."""
     for package in packages:
-        text = (ROOT / f"firmware/{package}.yaml").read_text()
+        text = (source / f"{package}.yaml").read_text()
         (folder / f"{package}.yaml").write_text(text.replace("_v1", f"_v{version}"))
     (configuration := folder / "device.yaml").write_text(
         CONFIGURATION.format(
             name=name,
             header=Path(__file__).with_name("stand_in.h"),
+            sanitize="-fsanitize=address,undefined" if sanitize else "-fno-sanitize=all",
             thermometer=THERMOMETER,
             packages=", ".join(f"!include {package}.yaml" for package in packages),
         )

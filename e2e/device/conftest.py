@@ -1,21 +1,18 @@
 """Programs and chips for the firmware's tests."""
 
 from functools import cache, partial
-import json
-import subprocess
 
 import pytest
 
 from custom_components.etek_led.engine.virtual.i2c_chips import VirtualET6034A, VirtualET6038
 
-from .bench import Bench, build
+from .bench import Bench, assert_no_network, build
 
 
 @pytest.fixture(scope="session")
 def program(tmp_path_factory):
     """Return a function that builds firmware, once it is certain that no network can reach it."""
-    links = json.loads(subprocess.check_output(["ip", "-json", "link", "show", "up"]))
-    assert [link["ifname"] for link in links if link] == ["lo"], "Use scripts/test e2e/device"
+    assert_no_network()
     return cache(partial(build, tmp_path_factory.mktemp("firmware")))
 
 
