@@ -57,9 +57,12 @@ end_to_end() {
   UV=$UV "$TOOLS/e2e/bin/pytest" "$@"
 }
 
-# with_device ARGUMENT...: the same beside ESPHome, in a network namespace that has only loopback.
+# with_device ARGUMENT...: the same beside ESPHome.
+with_device() { beside_esphome pytest "$@"; }
+
+# beside_esphome PROGRAM ARGUMENT...: run a program of "e2e" in a network that has only loopback.
 # The firmware listens on every interface, and nothing can be installed in there.
-with_device() {
+beside_esphome() {
   local apart=(unshare --net)
   [ "$(id -u)" = 0 ] || apart+=(--map-root-user)
   PATH=$PATH:/usr/sbin:/sbin
@@ -75,5 +78,5 @@ with_device() {
   ESPHOME=$TOOLS/esphome/bin/esphome "${apart[@]}" sh -ec '
     ip link set lo up multicast on
     ip route add 224.0.0.0/4 dev lo
-    exec "$@"' - "$TOOLS/e2e/bin/pytest" "$@"
+    exec "$@"' - "$TOOLS/e2e/bin/$1" "${@:2}"
 }

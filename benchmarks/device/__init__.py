@@ -1,0 +1,1 @@
+"""Measures real firmware behind core's real ESPHome integration, with a relay between them."""
