@@ -17,5 +17,7 @@ jobs:
     timeout-minutes: 60
     steps:
       - uses: actions/checkout@v5
+        with:
+          fetch-depth: 0  # A test runs the integration of an earlier release.
       - run: git config --global safe.directory '*'
       - run: .ci/run

@@ -6,7 +6,7 @@ _PARSER = i2c_package(None)
 
 
 def _transfers(call):
-    if not call.action.startswith("etek_i2c"):
+    if not (call.action.startswith("etek_i2c") and call.request):
         return []
     return _PARSER.parse(call.request, "timed" in call.action)
 
