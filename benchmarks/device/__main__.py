@@ -1,6 +1,7 @@
 """Print the figures of docs/performance.md that are measured on real firmware."""
 
 import argparse
+from contextlib import closing
 import sys
 
 from e2e.device.bench import PACKAGES
@@ -9,7 +10,8 @@ from e2e.device.release import RELEASED_PACKAGES
 from .commands import commands
 from .effects import joined, smoothness
 from .losses import dropped_answers, lost_link
-from .rig import program_of, row, running
+from .rig import program_of, running
+from .table import Table
 
 EVERYTHING = [smoothness, commands, joined, lost_link, dropped_answers]
 TITLES = {PACKAGES: "the present packages", RELEASED_PACKAGES: "the packages of 0.2.0"}
@@ -23,9 +25,7 @@ programs = {packages: program_of(packages) for packages in plan}
 
 sys.setswitchinterval(0.0005)  # The relay and the chips wait for Python's lock.
 for packages, measures in plan.items():
-    with running(programs[packages]) as rig:
-        print()
-        row(f"Real firmware with {TITLES[packages]}", "Measured", "Target")
-        row("---", "---", "---")
+    title = f"Real firmware with {TITLES[packages]}"
+    with running(programs[packages]) as rig, closing(Table(title)) as table:
         for measure in measures:
-            measure(rig)
+            measure(rig, table)

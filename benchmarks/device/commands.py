@@ -7,7 +7,8 @@ import time
 from e2e.device.home import LEFT, RIGHT, RINGS
 
 from .pictures import longest_gap_s
-from .rig import Rig, ms, row
+from .rig import Rig
+from .table import Table, ms
 
 TURNS = 8
 RAINBOW: dict[str, object] = {"effect": "rainbow"}
@@ -49,14 +50,14 @@ def _dim(rig: Rig, before: dict[str, object], after: list[dict[str, object]]) ->
     return told
 
 
-def commands(rig: Rig) -> None:
+def commands(rig: Rig, table: Table) -> None:
     for trip_s in (0.02, 0.1):
         rig.link(trip_s)
         rig.rainbows()
-        row(
+        table.row(
             f"A command in mid-effect, {ms(trip_s)} round trip",
             _dim(rig, RAINBOW, [RAINBOW, RED]),
             "One round trip and 50 ms, no older frame",
         )
-        row("The same on a steady light", _dim(rig, RED, [RED]), "One round trip")
+        table.row("The same on a steady light", _dim(rig, RED, [RED]), "One round trip")
     rig.link()

@@ -6,7 +6,8 @@ import time
 from e2e.device.home import LEFT, RINGS
 
 from .pictures import Picture, frames_of, longest_gap_s, rainbow_lags_s
-from .rig import SETTLE_S, Rig, ms, row
+from .rig import SETTLE_S, Rig
+from .table import Table, ms
 
 SPAN_S = 11  # Over two rounds of polls.
 SMOOTH = "60 frames/s, no gap over 50 ms"
@@ -28,13 +29,13 @@ def _smoothness(rig: Rig) -> str:
     )
 
 
-def smoothness(rig: Rig) -> None:
-    row("20 ms round trip", _smoothness(rig), "60 frames/s in at most 20 calls")
+def smoothness(rig: Rig, table: Table) -> None:
+    table.row("20 ms round trip", _smoothness(rig), "60 frames/s in at most 20 calls")
     with rig.blocking(0.05):
-        row("The event loop blocks for 50 ms at a time", _smoothness(rig), SMOOTH)
+        table.row("The event loop blocks for 50 ms at a time", _smoothness(rig), SMOOTH)
     rig.link(0.1, 0.04)
     with rig.stalling(0.3, every_s=2):
-        row("100 ± 40 ms, and a stall of 300 ms every 2 s", _smoothness(rig), SMOOTH)
+        table.row("100 ± 40 ms, and a stall of 300 ms every 2 s", _smoothness(rig), SMOOTH)
     rig.link()
 
 
@@ -75,7 +76,7 @@ def _color_apart(rig: Rig) -> str:
     )
 
 
-def joined(rig: Rig) -> None:
+def joined(rig: Rig, table: Table) -> None:
     rig.home.add_ring("Local", "virtual", 0x3A)
     rig.home.flow(
         "flow", "etek_led", next_step_id="join", name="Both", lights=["light.local_ring", LEFT]
@@ -83,8 +84,8 @@ def joined(rig: Rig) -> None:
     for name, link in (("20 ms", (0.02, 0)), ("100 ± 40 ms", (0.1, 0.04))):
         rig.link(*link)
         work = f"A local and a remote ring, joined, {name}"
-        row(f"{work}: `rainbow`", _rainbow_apart(rig), "Within one frame")
-        row(f"{work}: a new color", _color_apart(rig))
+        table.row(f"{work}: `rainbow`", _rainbow_apart(rig), "Within one frame")
+        table.row(f"{work}: a new color", _color_apart(rig))
     rig.link()
     for title in ("Both", "Local"):
         rig.home.remove(title)

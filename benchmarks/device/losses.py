@@ -8,7 +8,8 @@ from e2e.device.transfers import sets_duty
 from e2e.support import until
 
 from .pictures import longest_gap_s
-from .rig import Rig, ms, row
+from .rig import Rig
+from .table import Table, ms
 
 TURNS, WATCH_S = 3, 5.5  # Together they outlast the 15 s after which a call is given up.
 DARK_WAIT_S = 30
@@ -84,20 +85,20 @@ def _drop(rig: Rig, once: Callable[[Rig], tuple[float | None, States]], good: st
     return "; ".join(parts)
 
 
-def dropped_answers(rig: Rig) -> None:
+def dropped_answers(rig: Rig, table: Table) -> None:
     with rig.display():
         rig.rainbows()
         told = _drop(rig, _in_effect, "longest gap", "")
-        row("An answer is dropped in mid-effect", told, TARGET)
+        table.row("An answer is dropped in mid-effect", told, TARGET)
         rig.home.turn_on(list(RINGS), effect="off", rgb_color=[255, 0, 0])
         time.sleep(1)
         told = _drop(rig, _of_command, "the action returns within", "the action fails")
-        row("The same, of a command on a steady light", told, TARGET)
+        table.row("The same, of a command on a steady light", told, TARGET)
         told = _drop(rig, _of_key, "the press is heard within", "the press is lost")
-        row("The same, of a key's press", told, TARGET)
+        table.row("The same, of a key's press", told, TARGET)
 
 
-def lost_link(rig: Rig) -> None:
+def lost_link(rig: Rig, table: Table) -> None:
     rig.home.darken_at_stop("Left")
     rig.rainbows()
     rig.relay.stall()
@@ -115,4 +116,4 @@ def lost_link(rig: Rig) -> None:
         back_s = rig.frames(LEFT, resumed_at)[0].at - resumed_at
         told = f"dark after {last_at - cut_at:.1f} s, and lit {back_s:.1f} s after the link is back"
     work = "The link is cut, and one ring is set to turn off at a stop"
-    row(work, f"{told}; the other ring {other}", "Dark within 15 s")
+    table.row(work, f"{told}; the other ring {other}", "Dark within 15 s")

@@ -137,12 +137,3 @@ def running(program: Path) -> Iterator[Rig]:
         rig.home.add_device()
         rig.link()
         yield rig
-
-
-def row(name: str, measured: str, target: str = "") -> None:
-    """Print one line of the table."""
-    print(f"| {name} | {measured} | {target} |", flush=True)
-
-
-def ms(span_s: float) -> str:
-    return f"{span_s * 1000:.0f} ms"
