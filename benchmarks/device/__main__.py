@@ -2,6 +2,7 @@
 
 import argparse
 from contextlib import closing
+import gc
 import sys
 
 from e2e.device.bench import PACKAGES
@@ -23,7 +24,9 @@ plan = {PACKAGES: EVERYTHING} if "device" in chosen else {}
 plan[RELEASED_PACKAGES] = EVERYTHING if "device_0.2.0" in chosen else [dropped_answers]
 programs = {packages: program_of(packages) for packages in plan}
 
-sys.setswitchinterval(0.0005)  # The relay and the chips wait for Python's lock.
+# The relay and the chips are threads of this process, and would wait for Python's lock.
+sys.setswitchinterval(0.0005)
+gc.disable()
 for packages, measures in plan.items():
     title = f"Real firmware with {TITLES[packages]}"
     with running(programs[packages]) as rig, closing(Table(title)) as table:
