@@ -8,8 +8,11 @@ from itertools import batched, pairwise
 from math import sqrt, tau
 from typing import NamedTuple
 
-FRAME_APART_S = 0.004
-"""Writes that are closer count as one frame. So do frames that arrive in a heap."""
+FRAME_APART_S, LONGEST_FRAME_S = 0.004, 0.012
+"""Writes that are closer than the first count as one frame, for as long as the second.
+
+So frames that arrive in a heap count as no more than could be seen.
+"""
 
 
 class Picture(NamedTuple):
@@ -21,11 +24,13 @@ class Picture(NamedTuple):
 
 def frames_of(writes: Iterable[Picture]) -> list[Picture]:
     """Return the frames, each as its last message left it. A write must change a current."""
-    frames: list[Picture] = []
+    frames, began = list[Picture](), 0.0
     for before, write in pairwise(writes):
         if write.currents_ma != before.currents_ma:
-            if frames and write.at - frames[-1].at < FRAME_APART_S:
+            if frames and write.at < min(frames[-1].at + FRAME_APART_S, began + LONGEST_FRAME_S):
                 frames.pop()
+            else:
+                began = write.at
             frames.append(write)
     return frames
 
