@@ -49,6 +49,20 @@ async def test_an_action_does_not_wait_for_a_poll(user, chip, node, et6038, slow
     assert chip.runtime_data.data.recoveries == 0
 
 
+@pytest.mark.parametrize("into_poll_s", [0.01, 0.06])
+async def test_a_change_and_back_within_a_poll_is_not_taken_for_a_loss(
+    user, chip, slow, timed, clock, into_poll_s
+):
+    await user.on(LIGHT)
+    await user.off(LIGHT)
+    slow(0.1)
+    await clock.flow(5 + into_poll_s)
+    await timed(user.on(LIGHT))
+    await timed(user.off(LIGHT))
+    await clock.flow(0.11)  # Reading the chip anew would hold the next command up.
+    assert await timed(user.on(LIGHT)) == pytest.approx(0.1, abs=0.0011)
+
+
 @pytest.mark.parametrize("into_poll_s", [0.005 + 0.02 * step for step in range(9)])
 async def test_a_frame_that_fails_in_a_poll_is_sent_again_before_the_action_returns(
     user, chip, node, et6038, slow, timed, clock, into_poll_s

@@ -6,6 +6,7 @@ import random
 
 from homeassistant.util import dt as dt_util
 from hypothesis import strategies as st
+from hypothesis.errors import FlakyFailure
 from hypothesis.stateful import precondition, rule
 import pytest
 from pytest_homeassistant_custom_component.common import async_fire_time_changed
@@ -148,5 +149,7 @@ async def test_any_history(run, node):
 
 async def test_it_finds_a_cut_that_trusts_the_clock(run, monkeypatch):
     monkeypatch.setattr(ET6038, "encode_over", lambda driver, currents, _: driver.encode(currents))
-    with pytest.raises(AssertionError, match="A spike"):
+    # Hypothesis plays a failure again, and the link's delays then differ.
+    with pytest.raises((AssertionError, FlakyFailure)) as failure:
         await run()
+    assert "A spike" in repr(getattr(failure.value, "exceptions", failure.value))

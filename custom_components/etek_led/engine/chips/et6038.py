@@ -247,7 +247,7 @@ class ET6038(FaultDetector):
         if briefly:
             return shadow.startswith(self._read_head(self.bus, self.address))
         image, wrong_features = self._read_image(), self._read_wrong_features()
-        compared = len(IMAGE) if self.shadow == shadow else Register.ENABLES
+        compared = len(IMAGE) if self.shadow is shadow else Register.ENABLES
         return (shadow.startswith(image[:compared]) or image in others) and not wrong_features
 
     @override
