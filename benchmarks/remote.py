@@ -64,7 +64,7 @@ class RealTimeline(Timeline):
 
 
 @asynccontextmanager
-async def _linked(chips: Chips) -> AsyncIterator[tuple[Rig, Node, list[float]]]:
+async def _linked(chips: Chips, hertz: int = HERTZ) -> AsyncIterator[tuple[Rig, Node, list[float]]]:
     """Yield a rig, its device, and the times at which an ET6038 at 0x3A takes a frame."""
     timeline, frames = RealTimeline(), list[float]()
 
@@ -75,7 +75,7 @@ async def _linked(chips: Chips) -> AsyncIterator[tuple[Rig, Node, list[float]]]:
 
     async with running(TimedI2CDev) as rig:
         node = await Node(rig.hass, rig.patch, timeline, chips=chips).add()
-        node.hertz, node.bus.before_transfer = HERTZ, note
+        node.hertz, node.bus.before_transfer = hertz, note
         for address in chips:
             await rig.user.add_chip(hex(address), BUS, f"Chip {address}")
         node.one_way_s = lambda: TRIP_S / 2
@@ -112,7 +112,7 @@ async def remote_fades() -> None:
             row("The same, event loop busy", await _fade(rig, node, frames, 5))
         node.one_way_s = lambda: 0.050
         row("The same, 100 ms round trip", await _fade(rig, node, frames, 5))
-        node.one_way_s, node.hertz = lambda: TRIP_S / 2, 50_000
+    async with _linked(_et6038s(), 50_000) as (rig, node, frames):
         row("The same, 20 ms and ESPHome's default of 50 kHz", await _fade(rig, node, frames, 5))
 
 

@@ -73,6 +73,18 @@ async def test_no_cut_and_no_dry_queue_overshoots_or_disturbs_a_neighbor(
     neighbor.assert_still(slice(33, 36))
 
 
+async def test_a_poll_that_fails_after_a_command_does_not_go_back_before_it(
+    user, node, chip, slow, clock, caplog
+):
+    await user.on(LIGHT, effect="breathe")
+    slow(0.1)
+    await clock.flow(5.01)
+    node.bus.failures = 1
+    await clock.finish(user.on(LIGHT, effect="colorloop", transition=0))
+    assert (user.state(LIGHT), errors(user)) == ("on", 1)
+    assert "Unexpected error" not in caplog.text
+
+
 async def test_a_self_test_has_the_chip_to_itself(user, node, chip, et6038, slow, timed, clock):
     await user.on("all", effect="colorloop")
     et6038.faults = {30: "short"}

@@ -254,7 +254,7 @@ class Runner[CommandT](ABC):
             attempts_left -= 1
             try:
                 if not self._connected:
-                    now, wait = self._reconnect(now), True  # Only an arrived frame proves the chip.
+                    now, wait = self._reconnect(), True  # Only an arrived frame proves the chip.
                 elif self._sequence:
                     self._sequence.has_answers = False
                     self._sequence.check()
@@ -290,8 +290,9 @@ class Runner[CommandT](ABC):
             with suppress(EtekError):
                 self._sequence.set_fallback(None)
 
-    def _reconnect(self, now: float) -> float:
+    def _reconnect(self) -> float:
         """Take the chip over, and return the time: that may have taken a while."""
+        now = self._clock.now()  # A failed attempt may have applied commands while it waited.
         self._connect(now)
         self._connected = True
         if self.status.error or self._poll_due == NEVER:  # A mere retry does not put the poll off.
