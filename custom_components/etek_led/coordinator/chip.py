@@ -17,7 +17,7 @@ from homeassistant.helpers.event import async_track_time_interval
 from homeassistant.util import dt as dt_util
 
 from .. import buses
-from ..const import CONF_AT_STOP, CONF_BUS
+from ..const import CONF_BUS
 from ..engine.checks.finding import Finding, untested
 from ..engine.errors import EtekError
 from ..engine.runner import Runner, Status, StopMode
@@ -27,6 +27,7 @@ from ..issues import async_update_issue
 from ..node_outages import async_get_outages
 from ..nodes import async_node_of, async_wait_for_node
 from ..registry import device_identifier
+from ..settings.at_stop import is_off_at_stop
 from ..settings.bus import adapter_of
 from .batcher import CommandBatcher
 from .entry import EntryCoordinator
@@ -188,7 +189,7 @@ class ChipCoordinator[CommandT](EntryCoordinator):
         await self.store.async_flush()
 
     async def _async_at_stop(self, _event: Event) -> None:
-        dark = self.config_entry.options.get(CONF_AT_STOP) == "off"
+        dark = is_off_at_stop(self.config_entry.options)
         await self.async_stop(StopMode.DARK if dark else StopMode.KEEP)
 
     async def async_send(self, key: str, command: CommandT) -> None:

@@ -12,19 +12,14 @@ from homeassistant.helpers.event import async_track_entity_registry_updated_even
 import voluptuous as vol
 
 from ..buses import async_get_buses
-from ..const import (
-    CONF_AT_STOP,
-    CONF_HOLD,
-    CONF_MORE_ENTITIES,
-    CONF_MULTI_PRESS,
-    CONF_SOURCE_ENTITY,
-)
+from ..const import CONF_HOLD, CONF_MORE_ENTITIES, CONF_MULTI_PRESS, CONF_SOURCE_ENTITY
 from ..coordinator.chip import ChipConfigEntry, ChipCoordinator
 from ..coordinator.store import StateStore, Stored
 from ..engine.chips.et6220 import DisplayDriver
 from ..engine.display_runner import DisplayRunner, Picture
 from ..engine.gestures import Key
 from ..engine.runner import Status, StopMode
+from ..settings.at_stop import is_off_at_stop
 from ..settings.display import (
     chip_of,
     display_options,
@@ -83,7 +78,7 @@ class DisplayCoordinator(ChipCoordinator[Picture]):
             on_key=lambda number, event: self.batcher.call_on_loop(
                 keypad.async_handle_event, number, event
             ),
-            off_at_stop=options[CONF_AT_STOP] == "off",
+            off_at_stop=is_off_at_stop(options),
         )
 
     @override

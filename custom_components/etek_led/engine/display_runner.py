@@ -94,7 +94,7 @@ class DisplayRunner(Runner[Picture]):
 
     def _fallback_for(self, picture: Picture) -> Fallback | None:
         if self._off_at_stop:
-            return Fallback(self._driver.commands_for(None), DARK_AFTER_S)
+            return Fallback(self._driver.dark_commands(), DARK_AFTER_S)
         if not picture.goes_stale:
             return None
         dashes = cells_of("-" * len(self._wiring.digits), has_dot=False)

@@ -30,7 +30,7 @@ type Step = Callable[[Runner[Any], Callable[[float], None]], None]
 """A function that does some work for a runner, whose chip alone suffers if that fails."""
 
 
-def _quietly(work: Callable[[], None], _now: float) -> None:
+def _ignoring_chip_errors(work: Callable[[], None], _now: float) -> None:
     with suppress(EtekError):  # A transfer has failed, and the runner is about to hear of it.
         work()
 
@@ -62,13 +62,13 @@ class FrameSender:
             asking |= self._send_batch(queues, QUEUE_BYTES - others_bytes, now)
         for runner, queue in queues.items():
             if runner in asking:
-                self._step(runner, partial(_quietly, queue.ask_status))
+                self._step(runner, partial(_ignoring_chip_errors, queue.ask_status))
 
     def _has_room(self, queues: Queues) -> bool:
         return self._pipeline.spare_bytes >= _MOST_FRAME_BYTES + _STATUS_BYTES * len(queues)
 
     def _batch_due(self, queues: Queues, now: float) -> float:
-        if any(queue.is_new for queue in queues.values()):
+        if any(queue.needs_batch for queue in queues.values()):
             return -NEVER
         first = min((queue.next_frame_at(now, FRAME_S) for queue in queues.values()), default=NEVER)
         return max(first - LEAD_S, self._batch_at + BATCH_S)
@@ -84,7 +84,7 @@ class FrameSender:
         self._batch_at, made = now, dict.fromkeys(queues, 0)
         before = {runner: queue.queued_bytes for runner, queue in queues.items()}
         for queue in queues.values():
-            queue.is_new = False
+            queue.needs_batch = False
         while self._has_room(queues) and (wanting := [r for r in made if made[r] < BATCH_FRAMES]):
             step_s = self._step_s(queues, now)
             times = {runner: queues[runner].next_frame_at(now, step_s) for runner in wanting}
@@ -95,5 +95,5 @@ class FrameSender:
                 break
             made[runner] += 1
             send = partial(queues[runner].send_ahead, times[runner])
-            self._step(runner, partial(_quietly, send))
+            self._step(runner, partial(_ignoring_chip_errors, send))
         return {runner for runner, queue in queues.items() if queue.queued_bytes != before[runner]}

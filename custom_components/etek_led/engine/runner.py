@@ -262,7 +262,7 @@ class Runner[CommandT](ABC):
                 if self._sequence:
                     self._finish_transfers(self._sequence, wait=wait)
             except EtekError as error:
-                self._spare_other_device(error)
+                self._withdraw_fallback_on_wrong_identity(error)
                 # A transfer may have been cut at any byte, so nothing about the chip is known.
                 self._connected = self._drawn = False
                 self._unconfirmed.clear()
@@ -280,11 +280,12 @@ class Runner[CommandT](ABC):
         self._report_changes()
 
     def _finish_transfers(self, sequence: TransferSequence, *, wait: bool) -> None:
+        """Bring the device's fallback up to date, and perhaps wait until it has every transfer."""
         sequence.set_fallback(self._fallback)
         if wait:
             sequence.drain()
 
-    def _spare_other_device(self, error: EtekError) -> None:
+    def _withdraw_fallback_on_wrong_identity(self, error: EtekError) -> None:
         """Withdraw the fallback if something other than the chip has its address."""
         if self._sequence and error.key == "wrong_identity":
             with suppress(EtekError):

@@ -43,8 +43,8 @@ class TimedFrameQueue(FrameQueue):
         """How much of the device's queue the frames take."""
         self.frame_bytes = 0
         """How many bytes the newest frame puts on the bus."""
-        self.is_new = False
-        """Whether a frame has just been sent at once, so that those after it cannot wait."""
+        self.needs_batch = False
+        """Whether the next batch cannot wait, since a frame has just gone with none behind it."""
         self._sequence, self._timing = bus.sequence(driver.address), bus.timing
         self._clock = bus.pipeline.clock
         self._on_frame = on_frame
@@ -90,7 +90,7 @@ class TimedFrameQueue(FrameQueue):
             self._possible.clear()
         else:
             self._driver.send(frame)
-        self.is_new, self._must_rewrite = self._next_due != NEVER, False
+        self.needs_batch, self._must_rewrite = self._next_due != NEVER, False
         if not self._has_status:
             self.ask_status()
         return NEVER

@@ -25,6 +25,7 @@ from ..engine.chips.driver import ChipSettings, Driver, Limits
 from ..engine.led_runner import LedRunner
 from ..engine.runner import DEFAULT_POLL_S, Report
 from ..engine.worker import Worker
+from .at_stop import is_off_at_stop
 from .light import lights_of
 
 
@@ -86,7 +87,7 @@ def led_runner_of(
         budget_ma=options[CONF_BUDGET],
         fault_checks=options.get(CONF_FAULT_CHECKS, False),
         shutdown_pin=shutdown_pin_of(options),
-        off_at_stop=options[CONF_AT_STOP] == "off",
+        off_at_stop=is_off_at_stop(options),
     )
 
 

@@ -103,11 +103,13 @@ class DisplayDriver:
             self.wire.post(commands)
         self.ram, self.level, self._shadow_valid = ram, level, True
 
-    def commands_for(self, leds: Collection[Led] | None) -> list[bytes]:
-        """Return commands that put these LEDs in the place of any picture, or else turn it off."""
-        return (
-            [bytes([Command.OFF])] if leds is None else self._writes([b"\0" + self._ram_of(leds)])
-        )
+    def dark_commands(self) -> list[bytes]:
+        """Return the commands that turn the display off."""
+        return [bytes([Command.OFF])]
+
+    def commands_for(self, leds: Collection[Led]) -> list[bytes]:
+        """Return the commands that put these LEDs in the place of any picture, at its level."""
+        return self._writes([b"\0" + self._ram_of(leds)])
 
     def _ram_of(self, leds: Collection[Led]) -> bytes:
         bits = sum(1 << 16 * (grid - 1) + segment - 1 for grid, segment in leds)

@@ -61,7 +61,7 @@ class RemoteI2C(I2CBus):
         timing = self.timing
         found = {
             "one_way_ms": timing.one_way_s,
-            "clock_within_ms": timing.doubt_s,
+            "clock_within_ms": timing.clock_error_s,
             "kilobyte_on_bus_ms": timing.byte_s * 1000,
         }
         rounded = {name: round(span_s * 1000, 1) for name, span_s in found.items() if span_s}

@@ -38,7 +38,7 @@ class DeviceTiming:
         return self._busy_s / self._bytes if self._bytes else 0
 
     @property
-    def doubt_s(self) -> float | None:
+    def clock_error_s(self) -> float | None:
         """Return how far device_ms() may be out, once there is a status."""
         return (self._high - self._low) / 2 if self._last else None
 
