@@ -936,6 +936,8 @@ entity:
   button:
     check_board:
       name: Check this board
+    dismiss_alerts:
+      name: Dismiss alerts
     self_test:
       name: Self-test
   event:
@@ -951,6 +953,8 @@ entity:
             long_press_start: Hold started
             long_press_end: Hold ended
   number:
+    brightness_limit:
+      name: Brightness limit
     effect_speed:
       name: *effect_speed
   select:

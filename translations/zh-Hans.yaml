@@ -932,6 +932,8 @@ entity:
   button:
     check_board:
       name: 检查此电路板
+    dismiss_alerts:
+      name: 消除提醒
     self_test:
       name: 自检
   event:
@@ -947,6 +949,8 @@ entity:
             long_press_start: 长按开始
             long_press_end: 长按结束
   number:
+    brightness_limit:
+      name: 亮度上限
     effect_speed:
       name: *effect_speed
   select:

@@ -25,7 +25,7 @@ from .chip_handle import ChipHandle
 from .chip_model import ChipLightModel, Restored
 from .model import async_notify_listeners
 from .scheduler import LightScheduler
-from .storage import STORE_SCHEMA, StoredLights, dump_lights, wall_clock_offset
+from .storage import NO_LIMIT, STORE_SCHEMA, StoredLights, dump_lights, wall_clock_offset
 
 DATA_CHIP_LIGHTS: HassKey[dict[str, ChipLights]] = HassKey(f"{DOMAIN}_chip_lights")
 
@@ -48,6 +48,8 @@ class ChipLights:
         self.lights: dict[str, ChipLightModel] = {}
         self.faults: Mapping[Fault, Mapping[int, bool]] = {}
         """The LED faults by OUT number, which share the lights' file."""
+        self.brightness_limit: float = NO_LIMIT
+        """The percentage of full current that the chip may use. It is in the same file."""
         self.store = StateStore(hass, entry, self.dump)
         self._scheduler = LightScheduler(hass, self.chip.clock, self.lights, self.check_wall_clock)
         self._subentry_data: Mapping[str, Mapping[str, Any]] = {}
@@ -96,6 +98,7 @@ class ChipLights:
     def _restore(self, stored: Stored) -> None:
         now, changed = self.chip.clock.now(), False
         self.faults, saved = stored["faults"], StoredLights(stored, now)
+        self.brightness_limit = stored["brightness_limit"]
         for subentry_id, light in self.lights.items():
             restored = saved.light(subentry_id, light.fixture)
             state, at_start = restored.state, light.settings[CONF_AT_START]
@@ -137,7 +140,10 @@ class ChipLights:
             fault.value: {str(pin): present for pin, present in fault_states.items()}
             for fault, fault_states in self.faults.items()
         }
-        return dump_lights(self.lights, self.chip.clock.now()) | {"faults": faults}
+        limit = (
+            {"brightness_limit": self.brightness_limit} if self.brightness_limit < NO_LIMIT else {}
+        )
+        return dump_lights(self.lights, self.chip.clock.now()) | {"faults": faults, **limit}
 
     @callback
     def async_sync(self, *, joins_changed: bool = False) -> None:

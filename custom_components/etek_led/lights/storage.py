@@ -17,6 +17,9 @@ from ..engine.render.light import Fixture, LightState
 from .alerts import Alert
 from .chip_model import ChipLightModel, Restored
 
+NO_LIMIT = 100
+"""The brightness limit that leaves a chip all of its current, in per cent."""
+
 _EFFECT_NAMES = {effect: name for name, effect in EFFECTS.items()}
 
 _BYTE = vol.All(int, vol.Range(0, 255))
@@ -80,6 +83,9 @@ STORE_SCHEMA = vol.Schema(
         vol.Optional("alerts", default=dict): {str: [_ALERT]},
         vol.Optional("saved_at", default=0): _NUMBER,
         vol.Optional("faults", default=dict): {vol.Coerce(Fault): {vol.Coerce(int): bool}},
+        vol.Optional("brightness_limit", default=NO_LIMIT): vol.All(
+            _NUMBER, vol.Range(1, NO_LIMIT)
+        ),
     },
     extra=vol.REMOVE_EXTRA,
 )
