@@ -653,14 +653,18 @@ options:
       title: "Display settings{problem}"
       data:
         source_entity: Entity to show
+        captions: Captions
         show_unit: Show units
         clock_format: Clock
+        blink_colon: Blink the clock's colon
         <<: *display_data
         at_stop: *at_stop
       data_description:
         source_entity: Choosing one sets Content to Entity.
+        captions: "A short word for each entity, with commas between, as in: In, Out. The first is for the entity above, and the rest for those under Taking turns. To skip an entity, type only its comma."
         show_unit: As in 21°C or 45%, where the number leaves room.
         clock_format: For times too. Dates have the day first with 24 hours, and the month first with 12.
+        blink_colon: The colon, or the dot that stands in for it, is lit for the first half of each second.
         <<: *display_help
         at_stop: *at_stop_help
       sections:
@@ -699,6 +703,9 @@ options:
     current_lowered: *current_lowered
   error:
     <<: [*quantity_errors, *current_errors, *line_errors, *list_errors, *matrix_errors, *wiring_errors]
+    caption_count: "{field}: There are more captions ({count}) than entities to show ({entities}). Remove a caption, or add an entity. The clock takes none, and an entity that is chosen twice takes one."
+    caption_too_long: "{field}: “{value}” needs {count} digits, but the display has {digits}. Shorten it, or put a comma between two captions."
+    caption_character: "{field}: Seven segments cannot draw “{character}” in “{value}”. Use the letters A to Z and digits."
 config_subentries:
   guided:
     entry_type: Mapping

@@ -649,14 +649,18 @@ options:
       title: "显示屏设置{problem}"
       data:
         source_entity: 要显示的实体
+        captions: 标注
         show_unit: 显示单位
         clock_format: 时钟
+        blink_colon: 时钟冒号闪烁
         <<: *display_data
         at_stop: *at_stop
       data_description:
         source_entity: 选择后，“内容”会设为“实体”。
+        captions: 为每个实体填一个简短的词，用逗号分隔，例如：In, Out。第一个用于上面的实体，其余依次用于“轮流显示”中的实体。要跳过某个实体，只填它的逗号即可。数码管无法显示汉字。
         show_unit: 数字之外还有空位时显示，例如 21°C 或 45%。
         clock_format: 也用于实体的时间。24 小时制时日期为日在前，12 小时制时为月在前。
+        blink_colon: 冒号（或代替它的小数点）在每秒的前半秒点亮。
         <<: *display_help
         at_stop: *at_stop_help
       sections:
@@ -695,6 +699,9 @@ options:
     current_lowered: *current_lowered
   error:
     <<: [*quantity_errors, *current_errors, *line_errors, *list_errors, *matrix_errors, *wiring_errors]
+    caption_count: "{field}：标注（{count} 个）多于要显示的实体（{entities} 个）。请删除标注或添加实体。时钟没有标注，重复选择的实体只算一个。"
+    caption_too_long: "{field}：“{value}”需要 {count} 位，但显示屏只有 {digits} 位。请缩短它，或用逗号分隔两个标注。"
+    caption_character: "{field}：七段数码管无法显示“{value}”中的“{character}”。请使用字母 A 到 Z 和数字。"
 config_subentries:
   guided:
     entry_type: 识别

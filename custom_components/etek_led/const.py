@@ -52,7 +52,9 @@ CONF_TRANSITION: Final = "transition_s"
 CONF_WARM_KELVIN: Final = "warm_kelvin"
 
 # The displays.
+CONF_BLINK_COLON: Final = "blink_colon"
 CONF_BOARD: Final = "board"
+CONF_CAPTIONS: Final = "captions"
 CONF_CLK: Final = "clk"
 CONF_CLOCK_FORMAT: Final = "clock_format"
 CONF_COLON_AFTER: Final = "colon_after"

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from datetime import datetime
+from enum import Enum, auto
 from typing import Any
 
 from homeassistant.const import ATTR_DEVICE_CLASS, EVENT_CORE_CONFIG_UPDATE, Platform
@@ -16,12 +17,23 @@ from homeassistant.helpers.event import (
 from homeassistant.helpers.translation import async_get_cached_translations
 from homeassistant.util import dt as dt_util
 
-from ..const import CONF_CLOCK_FORMAT, CONF_SHOW_UNIT, CONF_TURN, CONF_WITH_CLOCK
+from ..const import CONF_BLINK_COLON, CONF_CLOCK_FORMAT, CONF_SHOW_UNIT, CONF_TURN, CONF_WITH_CLOCK
 from ..engine.render.readout import Face
 from ..parsing import mended
 from ..readings import Reading, Style, clock, read
-from ..settings.display import entities_of
+from ..settings.display import captions_of, entities_of
 from .state import Source
+
+CAPTION_S = 1.0
+"""How long a caption stands alone before a reading that it does not fit beside."""
+
+
+class _Showing(Enum):
+    """What a turn shows. It can change only to the reading alone, so it never flickers."""
+
+    CAPTION = auto()
+    BOTH = auto()
+    READING = auto()
 
 
 def _precision(hass: HomeAssistant, entity_id: str) -> int | None:
@@ -60,15 +72,23 @@ class SourceFollower:
         """How long a text takes to scroll through, which a turn lasts at least."""
         self._on_change = on_change
         self._subjects: list[str] = []
+        self._captions = captions_of(options)
+        self._showing = _Showing.READING
         self._listeners: list[CALLBACK_TYPE] = []
         self._end_turn: CALLBACK_TYPE | None = None
         self._end_ticks: CALLBACK_TYPE | None = None
+
+    @property
+    def blinks_colon(self) -> bool:
+        """Whether the text is the clock's, and its colon is set to blink."""
+        return self.subject == Source.CLOCK and bool(self._options[CONF_BLINK_COLON])
 
     @callback
     def async_follow(self, source: Source) -> None:
         """Start following a source. Text needs no following."""
         self.async_stop()
         self.subject = self.text = ""
+        self._showing = _Showing.READING
         if source is Source.TEXT:
             return
         hass, refresh = self._hass, self._async_refresh
@@ -119,15 +139,24 @@ class SourceFollower:
         self._async_refresh(turn_is_over=True)
 
     @callback
+    def _async_end_caption(self, _now: datetime) -> None:
+        """Show the reading, and give it a whole turn from now."""
+        subject, self._showing = self.subject, _Showing.READING
+        self._async_refresh()
+        if self._listeners and self.subject == subject:
+            self._async_time_turn()
+
+    @callback
     def _async_update(self, *, turn_is_over: bool = False) -> None:
         subjects, old = self._subjects, self.subject
         at = subjects.index(old) + turn_is_over if old else 0
         readings = ((subject, self._read(subject)) for subject in subjects[at:] + subjects[:at])
         nothing = ("", Reading("-" * self._face.width))
         self.subject, reading = next(((s, reading) for s, reading in readings if reading), nothing)
-        self.text = mended(reading.text)
-        if len(subjects) > 1 and (turn_is_over or self.subject != old):
-            self._async_begin_turn()
+        is_new_turn = turn_is_over or self.subject != old
+        self._set_text(mended(reading.text), is_new_turn=is_new_turn)
+        if is_new_turn:
+            self._async_time_turn()
         if reading.ticks and not self._end_ticks:
             self._end_ticks = async_track_utc_time_change(
                 self._hass, self._async_refresh, second="*"
@@ -136,10 +165,31 @@ class SourceFollower:
             self._end_ticks()
             self._end_ticks = None
 
+    def _set_text(self, reading: str, *, is_new_turn: bool) -> None:
+        """Set the text to the subject's reading, its caption, or both."""
+        caption = self._captions.get(self.subject, "")
+        both = self._face.captioned(caption, reading) if caption else None
+        if is_new_turn and caption:
+            self._showing = _Showing.BOTH if both else _Showing.CAPTION
+        elif is_new_turn or (self._showing is _Showing.BOTH and not both):
+            self._showing = _Showing.READING
+        if self._showing is _Showing.CAPTION:
+            self.text = caption
+        else:
+            self.text = both if both and self._showing is _Showing.BOTH else reading
+
     @callback
-    def _async_begin_turn(self) -> None:
+    def _async_time_turn(self) -> None:
+        """Time the end of a caption or a turn. A single subject has turns only for its caption."""
         if self._end_turn:
             self._end_turn()
-        span_s = max(self._options[CONF_TURN], self._reading_s(self.text))
-        job = HassJob(self._async_end_turn, cancel_on_shutdown=True)
+            self._end_turn = None
+        if self._showing is _Showing.CAPTION:
+            span_s, then = CAPTION_S, self._async_end_caption
+        elif len(self._subjects) > 1 or self._captions.get(self.subject):
+            span_s = max(self._options[CONF_TURN], self._reading_s(self.text))
+            then = self._async_end_turn
+        else:
+            return
+        job = HassJob(then, cancel_on_shutdown=True)
         self._end_turn = async_call_later(self._hass, span_s, job)

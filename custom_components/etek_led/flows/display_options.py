@@ -2,12 +2,15 @@
 
 from collections.abc import Mapping
 from typing import Any
+import unicodedata
 
 from homeassistant.config_entries import ConfigFlowResult, OptionsFlow
 from homeassistant.helpers import selector
 
 from ..const import (
     CONF_AT_STOP,
+    CONF_BLINK_COLON,
+    CONF_CAPTIONS,
     CONF_CLOCK_FORMAT,
     CONF_COLON_AFTER,
     CONF_DIGIT_ORDER,
@@ -29,9 +32,10 @@ from ..const import (
 )
 from ..engine.chips.displays import DisplayChip, Led
 from ..engine.chips.pins import format_pins
-from ..engine.chips.wiring import most_digits
+from ..engine.chips.wiring import Wiring, most_digits
 from ..engine.errors import EtekError
-from ..parsing import GRID, KEY, SEGMENT, parse_pins, parse_whole
+from ..engine.render.font import cells_of
+from ..parsing import GRID, KEY, MAX_TEXT, SEGMENT, excerpt, parse_pins, parse_whole
 from ..quantities import MILLISECONDS, SECONDS, Quantity
 from ..settings.display import (
     COLONS,
@@ -39,8 +43,11 @@ from ..settings.display import (
     COMMON_CATHODE,
     DISPLAY_DEFAULTS,
     board_of,
+    captions_of,
     chip_of,
+    chosen_entities,
     display_options,
+    entities_of,
     indicator_names,
     wiring_of,
 )
@@ -49,12 +56,15 @@ from .forms import SWITCH, TEXT, WHOLE, Fields, Form, FormFlow, QuantityBox, Val
 
 _LISTS = (CONF_DIGIT_ORDER, CONF_SEGMENT_ORDER, CONF_FITTED_KEYS)
 _COLON_PINS = [key for grid, segment, _ in COLONS.values() for key in (grid, segment)]
-CLEARABLE = (*_LISTS, *_COLON_PINS, CONF_SOURCE_ENTITY, CONF_MORE_ENTITIES)
+CLEARABLE = (*_LISTS, *_COLON_PINS, CONF_SOURCE_ENTITY, CONF_MORE_ENTITIES, CONF_CAPTIONS)
+_SEPARATORS = frozenset(",;、\n\N{ARABIC COMMA}\N{ARABIC SEMICOLON}")
 
 _CONTENT = {
     CONF_SOURCE_ENTITY: selector.EntitySelector(),
+    CONF_CAPTIONS: TEXT,
     CONF_SHOW_UNIT: SWITCH,
     CONF_CLOCK_FORMAT: choice(CONF_CLOCK_FORMAT, ("24", "12")),
+    CONF_BLINK_COLON: SWITCH,
 }
 _TURNS = {
     CONF_MORE_ENTITIES: selector.EntitySelector(
@@ -103,7 +113,53 @@ def chip_placeholders(data: Mapping[str, Any]) -> dict[str, str]:
 def as_typed(options: Mapping[str, object]) -> Values:
     """Return options as a form shows them."""
     values: Values = dict(options)
+    values[CONF_CAPTIONS] = ", ".join(captions_of(options).values()).rstrip(", ") or None
     return values | {key: format_pins(values[key]) or None for key in _LISTS}
+
+
+def _split_captions(text: str) -> list[str]:
+    """Return the captions between commas or semicolons of any width, up to the last one given."""
+    if len(text) > MAX_TEXT:
+        raise EtekError("too_long", field=CONF_CAPTIONS, limit=MAX_TEXT)
+    plain = "".join(
+        "," if unicodedata.normalize("NFKC", char) in _SEPARATORS else char
+        for char in text
+        if unicodedata.category(char) != "Cf"
+    )
+    plain = " ".join(plain.split()).rstrip(", ")
+    return [caption.strip() for caption in plain.split(",")] if plain else []
+
+
+def _check_caption(caption: str, wiring: Wiring) -> None:
+    """Refuse a caption that the digits cannot show whole and at once."""
+    cells, digits = cells_of(caption, has_dot=wiring.has_dot), len(wiring.digits)
+    for char in caption.replace(" ", ""):
+        # An accent has no cell, and is lost unless there is a letter for it.
+        if 0 in cells_of(char, has_dot=True) or not any(cells):
+            raise EtekError(
+                "caption_character", field=CONF_CAPTIONS, value=excerpt(caption), character=char
+            )
+    if len(cells) > digits:
+        raise EtekError(
+            "caption_too_long",
+            field=CONF_CAPTIONS,
+            value=excerpt(caption),
+            count=len(cells),
+            digits=digits,
+        )
+
+
+def _checked_captions(options: Values, wiring: Wiring) -> list[str]:
+    """Return the captions that were typed, as one for each chosen entity, or none at all."""
+    captions, entities = _split_captions(options[CONF_CAPTIONS] or ""), entities_of(options)
+    if len(captions) > len(entities):
+        raise EtekError(
+            "caption_count", field=CONF_CAPTIONS, count=len(captions), entities=len(entities)
+        )
+    for caption in captions:
+        _check_caption(caption, wiring)
+    by_entity = dict(zip(entities, captions, strict=False))
+    return [by_entity.get(one, "") for one in chosen_entities(options)] if captions else []
 
 
 def _checked_colon(options: Values, grid: str, segment: str, after: str) -> Values:
@@ -131,7 +187,7 @@ def checked_options(chip: DisplayChip, typed: Values, indicators: Mapping[Led, s
     options[CONF_DIGITS] = parse_whole(options[CONF_DIGITS], CONF_DIGITS)
     for keys in COLONS.values():
         options |= _checked_colon(options, *keys)
-    wiring_of(chip, options, indicators)
+    options[CONF_CAPTIONS] = _checked_captions(options, wiring_of(chip, options, indicators))
     return options
 
 

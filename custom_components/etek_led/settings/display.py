@@ -8,7 +8,9 @@ from homeassistant.const import CONF_MODEL
 
 from ..const import (
     CONF_AT_STOP,
+    CONF_BLINK_COLON,
     CONF_BOARD,
+    CONF_CAPTIONS,
     CONF_CLK,
     CONF_CLOCK_FORMAT,
     CONF_COLON_AFTER,
@@ -79,10 +81,12 @@ DISPLAY_DEFAULTS: Mapping[str, Any] = {
     CONF_GRIDS: "4",
     CONF_SOURCE_ENTITY: None,
     CONF_MORE_ENTITIES: [],
+    CONF_CAPTIONS: [],
     CONF_WITH_CLOCK: False,
     CONF_TURN: 5,
     CONF_SHOW_UNIT: False,  # For an entry that lacks it. A new one stores True.
     CONF_CLOCK_FORMAT: "24",
+    CONF_BLINK_COLON: False,
     CONF_SCROLL: 300,
     CONF_HOLD: 600,
     CONF_MULTI_PRESS: 300,
@@ -110,10 +114,25 @@ def display_options(entry: ConfigEntry) -> dict[str, Any]:
     return options
 
 
+def chosen_entities(options: Mapping[str, Any]) -> list[str]:
+    """Return the entities as they were chosen, with any repeats."""
+    return list(filter(None, (options[CONF_SOURCE_ENTITY], *options[CONF_MORE_ENTITIES])))
+
+
 def entities_of(options: Mapping[str, Any]) -> list[str]:
     """Return the entities to show, in order."""
-    chosen = (options[CONF_SOURCE_ENTITY], *options[CONF_MORE_ENTITIES])
-    return list(dict.fromkeys(filter(None, chosen)))
+    return list(dict.fromkeys(chosen_entities(options)))
+
+
+def captions_of(options: Mapping[str, Any]) -> dict[str, str]:
+    """Return the caption of each entity to show, in order. It is empty if there is none.
+
+    One is stored for each chosen entity, so a rename that makes two the same shifts no other.
+    """
+    captions = dict.fromkeys(entities_of(options), "")
+    for entity_id, caption in zip(chosen_entities(options), options[CONF_CAPTIONS], strict=False):
+        captions[entity_id] = captions[entity_id] or caption
+    return captions
 
 
 def indicators_of(entry: ConfigEntry) -> dict[str, Led]:

@@ -46,6 +46,21 @@ class Face:
         cells = self.aligned(cells_of(text, has_dot=self.has_dot))
         return len(cells) <= self.width and self._lit_colons(cells) == text.count(":")
 
+    def captioned(self, caption: str, text: str) -> str | None:
+        """Return a caption at the left and a text as far right as its colons allow.
+
+        Return None if that leaves no gap, or puts fewer colons on LEDs than the text has alone.
+        """
+        colons = self._lit_colons(self.aligned(cells_of(text, has_dot=self.has_dot)))
+        start = len(cells_of(caption, has_dot=self.has_dot))
+        for gap in range(self.spare(caption + text.strip()) + 1, 0, -1):
+            both = caption + " " * gap + text.strip()
+            cells = self.aligned(cells_of(both, has_dot=self.has_dot))
+            fits = start < len(cells) <= self.width and cells[0] and not cells[start]
+            if fits and self._lit_colons((0,) * start + cells[start:]) >= colons:
+                return both
+        return None
+
     def spare(self, text: str) -> int:
         """Return how many digits a text leaves free."""
         return self.width - len(cells_of(text, has_dot=self.has_dot))
