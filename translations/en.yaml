@@ -974,13 +974,19 @@ entity:
   text:
     text:
       name: Text
+      state_attributes: &message_attributes
+        alerts:
+          name: Alerts
   light:
     display:
       name: Display
+      state_attributes: *message_attributes
     led:
       state_attributes:
         alerts:
           name: Alerts
+        dismissed_alerts:
+          name: Dismissed alerts
         calibrating:
           name: Calibrating
         lights:
@@ -1026,14 +1032,17 @@ services:
       transition: *transition_field
   show_alert:
     name: Show alert
-    description: Covers a light, even one that is off. When the alert ends, the light shows its own state again.
+    description: Covers a light or an indicator, even one that is off. When the alert ends, the light shows its own state again.
     fields:
       color: &color_field
         name: Color
         description: Left out, white. A light without colors shows its white.
       effect:
         name: Effect
-        description: Left out, the alert is steady.
+        description: Left out, the alert is steady. An indicator can only blink or be a beacon.
+      pixels: &pixels_field
+        name: Pixels
+        description: The pixels to cover, counted from 1, such as 1-4 or 12, 1, 2. Left out, all.
       brightness: &alert_brightness_field
         name: Brightness
         description: From 1 to 255. Left out, full.
@@ -1060,6 +1069,7 @@ services:
         name: Timer
         description: A running or paused timer. The count-down pauses, changes and ends with it.
       color: *color_field
+      pixels: *pixels_field
       brightness: *alert_brightness_field
       priority: *priority_field
       alert_id:
@@ -1068,7 +1078,7 @@ services:
       while_on: *while_on_field
   clear_alert:
     name: Clear alert
-    description: Ends one of a light's alerts and count-downs, or all of them.
+    description: Ends one alert, count-down or message of a light or a display, or all of them.
     fields:
       alert_id:
         name: Alert ID
@@ -1095,7 +1105,11 @@ services:
         description: Up to 255 characters. What does not fit scrolls.
       duration:
         name: Duration
-        description: In seconds or with a unit, up to a day. Left out, 5 seconds or as long as the text takes to scroll through.
+        description: In seconds or with a unit, up to a day. Left out, 5 seconds or as long as the text takes to scroll through; with an ID, until it is cleared.
+      priority: *priority_field
+      alert_id:
+        name: Alert ID
+        description: A name to clear it by. With one, the message outlasts a restart, and returns after a higher one.
   set_segments:
     name: Set segments
     description: Lights any LEDs of a display's matrix, until its text or content is next set.
@@ -1111,6 +1125,7 @@ exceptions:
   spi_mode: *spi_mode
   not_whole: *not_whole
   not_a_display: "{target} does not support {action}: it belongs to an I2C chip or a joined light, which has no display. Choose a display's text."
+  not_an_indicator: "{target} does not support {action}, which is for a light or an indicator. To write on the digits, use etek_led.show_text."
   not_a_light: "{target} does not support {action}, which is for a light on an ET6038, ET6034A or TM1929. Choose one of those lights."
   entity_disabled: "{action} goes through {entity_id}, which is disabled. Enable it first."
   no_reply: "The display on {bus} does not answer. Check the power and the wires, or turn the keys off in its settings if its DIO cannot be read."
@@ -1127,6 +1142,7 @@ exceptions:
   unknown_output: "There is no {prefix}{output}. The {prefix} numbers are {known}."
   unknown_effect: "This light has no effect “{effect}”. Choose from: {known}."
   pixel_count: "{entity_id} takes at least one color and at most one for each pixel, {pixels} in all, but the list has {count}."
+  repeated_pixel: "Pixel {value} is listed twice. Name each pixel once."
   unknown_pixel: "{entity_id} has no pixel “{value}”. Its pixels are counted from 1 to {pixels}, and a range such as 1-3 may name several."
   bad_color: "“{value}” is not a color for this light. Give {width} numbers from 0 to 255, or off; a light with colors also takes a name, or a hex code in quotes."
   no_colors: "{entity_id} has no colors. Leave the color out."

@@ -970,13 +970,19 @@ entity:
   text:
     text:
       name: 文本
+      state_attributes: &message_attributes
+        alerts:
+          name: 提醒
   light:
     display:
       name: 显示屏
+      state_attributes: *message_attributes
     led:
       state_attributes:
         alerts:
           name: 提醒
+        dismissed_alerts:
+          name: 已消除的提醒
         calibrating:
           name: 正在校准
         lights:
@@ -1022,14 +1028,17 @@ services:
       transition: *transition_field
   show_alert:
     name: 显示提醒
-    description: 覆盖一个灯的显示，即使它已关闭。提醒结束后，灯恢复显示自己的状态。
+    description: 覆盖一个灯或指示灯的显示，即使它已关闭。提醒结束后，灯恢复显示自己的状态。
     fields:
       color: &color_field
         name: 颜色
         description: 留空则为白色。没有彩色的灯显示其白光。
       effect:
         name: 效果
-        description: 留空则常亮。
+        description: 留空则常亮。指示灯只能使用闪烁或信标效果。
+      pixels: &pixels_field
+        name: 像素
+        description: 要覆盖的像素，从 1 起计，如 1-4 或 12, 1, 2。留空则为全部。
       brightness: &alert_brightness_field
         name: 亮度
         description: 1 到 255。留空则为最亮。
@@ -1056,6 +1065,7 @@ services:
         name: 计时器
         description: 正在运行或已暂停的计时器。倒计时随它暂停、变化和结束。
       color: *color_field
+      pixels: *pixels_field
       brightness: *alert_brightness_field
       priority: *priority_field
       alert_id:
@@ -1064,7 +1074,7 @@ services:
       while_on: *while_on_field
   clear_alert:
     name: 清除提醒
-    description: 结束一个灯的某个或全部提醒和倒计时。
+    description: 结束一个灯或显示屏的某个或全部提醒、倒计时和消息。
     fields:
       alert_id:
         name: 提醒 ID
@@ -1091,7 +1101,11 @@ services:
         description: 最多 255 个字符。显示不下时会滚动。
       duration:
         name: 时长
-        description: 以秒计或带上单位，最长一天。留空则为 5 秒，或文本滚动一遍所需的时间。
+        description: 以秒计或带上单位，最长一天。留空则为 5 秒，或文本滚动一遍所需的时间；若给出了 ID，则一直显示，直到被清除。
+      priority: *priority_field
+      alert_id:
+        name: 提醒 ID
+        description: 用于清除它的名称。有 ID 的消息在重启后仍然保留，并在更高优先级的消息结束后重新显示。
   set_segments:
     name: 设置笔段
     description: 点亮显示屏矩阵中的任意 LED，直到下次设置其文本或内容。
@@ -1106,6 +1120,7 @@ exceptions:
   spi_mode: *spi_mode
   not_whole: *not_whole
   not_a_display: "{target} 不支持 {action}：它属于没有显示屏的 I2C 芯片或合并灯。请选择显示屏的“文本”实体。"
+  not_an_indicator: "{target} 不支持 {action}，该动作用于灯或指示灯。要在数码管上显示文字，请使用 etek_led.show_text。"
   not_a_light: "{target} 不支持 {action}，该动作用于 ET6038、ET6034A 或 TM1929 上的灯。请选择其中一个灯。"
   entity_disabled: "{action} 需要通过 {entity_id} 执行，但它已被禁用。请先启用它。"
   no_reply: "{bus} 上的显示屏没有应答。请检查电源和接线；如果其 DIO 无法读取，请在其设置中关闭“读取按键”。"
@@ -1122,6 +1137,7 @@ exceptions:
   unknown_output: "没有 {prefix}{output}。{prefix} 编号为 {known}。"
   unknown_effect: 此灯没有“{effect}”效果。可选：{known}。
   pixel_count: "{entity_id} 至少需要 1 个颜色，至多 {pixels} 个（每个像素一个），但列表中有 {count} 个。"
+  repeated_pixel: "像素 {value} 出现了两次。每个像素只能列出一次。"
   unknown_pixel: "{entity_id} 没有像素“{value}”。其像素从 1 计到 {pixels}，也可以用 1-3 这样的范围指定多个。"
   bad_color: “{value}”不是此灯可用的颜色。请给出 {width} 个 0 到 255 的数，或 off；彩色灯也接受英文颜色名称或加引号的十六进制代码。
   no_colors: "{entity_id} 不是彩色灯。请不要指定颜色。"

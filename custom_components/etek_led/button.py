@@ -1,4 +1,4 @@
-"""The buttons: identify a light, test the LEDs, and check the board."""
+"""The buttons: dismiss alerts, identify a light, test the LEDs, and check the board."""
 
 from functools import partial
 from typing import Any, override
@@ -12,12 +12,16 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .buses import async_get_buses
 from .const import DOMAIN
-from .coordinator.chip import ChipConfigEntry, ChipCoordinator
+from .coordinator.chip import ChipCoordinator
+from .coordinator.entry import EntryCoordinator, EtekConfigEntry
 from .engine.checks.finding import Result
 from .engine.chips.detector import FaultDetector
 from .engine.render.light import LightState
 from .entity import EtekEntity, async_add_subentry_entities
+from .joined.coordinator import JoinedCoordinator
+from .lights.alert_model import Caller, async_dismiss
 from .lights.coordinator import IDENTIFY_S, LedCoordinator
+from .lights.held_chip import DATA_HELD_CHIPS
 from .localize import async_get_localizer
 from .names import device_name
 
@@ -25,11 +29,12 @@ PARALLEL_UPDATES = 0
 
 
 async def async_setup_entry(
-    _hass: HomeAssistant, entry: ChipConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
+    _hass: HomeAssistant, entry: EtekConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
 ) -> None:
     """Add the buttons."""
     coordinator = entry.runtime_data
-    if coordinator.runner.checks:
+    async_add_entities([DismissButton(coordinator, "dismiss_alerts")])
+    if isinstance(coordinator, ChipCoordinator) and coordinator.runner.checks:
         async_add_entities([CheckButton(coordinator, "check_board")])
     if isinstance(coordinator, LedCoordinator):
         if isinstance(coordinator.driver, FaultDetector):
@@ -37,6 +42,21 @@ async def async_setup_entry(
         async_add_subentry_entities(
             coordinator, async_add_entities, partial(IdentifyButton, coordinator)
         )
+
+
+class DismissButton(EtekEntity[EntryCoordinator], ButtonEntity):
+    """The button that ends every alert on a chip, a display or a joined light."""
+
+    _attr_translation_key = "dismiss_alerts"
+
+    @override
+    async def async_press(self) -> None:
+        coordinator = self.coordinator
+        if isinstance(coordinator, JoinedCoordinator):
+            await coordinator.light.async_dismiss(Caller(self._context))
+        else:
+            held = self.hass.data[DATA_HELD_CHIPS][coordinator.config_entry.entry_id]
+            await async_dismiss(held.holders.values(), Caller(self._context))
 
 
 class IdentifyButton(EtekEntity[LedCoordinator], ButtonEntity):

@@ -3,14 +3,16 @@
 from collections.abc import Awaitable, Callable
 from typing import Any, override
 
-from homeassistant.core import callback
+from homeassistant.core import Context, callback
 from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.entity import Entity
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.update_coordinator import CoordinatorEntity
 
+from .const import ATTR_ALERTS, ATTR_DISMISSED_ALERTS
 from .coordinator.chip import ChipCoordinator
 from .coordinator.entry import EntryCoordinator
+from .lights.alert_model import AlertModel
 from .registry import device_identifier
 
 
@@ -78,3 +80,30 @@ class EtekEntity[CoordinatorT: EntryCoordinator](CoordinatorEntity[CoordinatorT]
         if (shown := (self.available, self._shown_data())) != self._written_data:
             self._written_data = shown
             self.async_write_ha_state()
+
+
+class AlertEntity[CoordinatorT: EntryCoordinator](EtekEntity[CoordinatorT]):
+    """An entity that alerts can cover. It names them, and is written whenever its model asks."""
+
+    _model: AlertModel
+
+    @override
+    async def async_added_to_hass(self) -> None:
+        await super().async_added_to_hass()
+        self.async_on_remove(self._model.async_listen(self._async_write))
+
+    @callback
+    def _async_write(self, context: Context | None) -> None:
+        """Write the state, in the name of whoever changed the model."""
+        if context:
+            self.async_set_context(context)
+        self._written_data = (self.available, self._shown_data())
+        self.async_write_ha_state()
+
+    @property
+    @override
+    def extra_state_attributes(self) -> dict[str, Any]:
+        attributes: dict[str, Any] = {ATTR_ALERTS: self._model.alert_ids}
+        if dismissed := self._model.dismissed_ids:
+            attributes[ATTR_DISMISSED_ALERTS] = dismissed
+        return attributes

@@ -22,7 +22,6 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.group import Group, IntegrationSpecificGroup
 
 from .const import (
-    ATTR_ALERTS,
     ATTR_CALIBRATING,
     ATTR_LIGHTS,
     ATTR_MISSING_LIGHTS,
@@ -33,11 +32,12 @@ from .engine.errors import EtekError
 from .engine.render.color import color_of, decode, kelvin_of
 from .engine.render.curve import encode_srgb
 from .engine.render.light import Color, Fixture, Kind, LightState
-from .entity import EtekEntity, async_add_subentry_entities
+from .entity import AlertEntity, async_add_subentry_entities
 from .errors import translated, translating
 from .joined.coordinator import JoinedCoordinator
+from .lights.alert_model import Caller
 from .lights.coordinator import LedCoordinator
-from .lights.model import Caller, LightModel
+from .lights.model import LightModel
 from .lights.transition import check_transition
 from .patterns import effect_list
 from .settings.entry_type import EntryType, type_of
@@ -66,7 +66,7 @@ def _flash_s(length: str) -> float:
     return LONG_FLASH_S if length == FLASH_LONG else SHORT_FLASH_S
 
 
-class LedLight[CoordinatorT: EntryCoordinator](EtekEntity[CoordinatorT], LightEntity):
+class LedLight[CoordinatorT: EntryCoordinator](AlertEntity[CoordinatorT], LightEntity):
     """The entity of a LightModel. Its state is the target, whatever is on the way there."""
 
     _attr_name = None
@@ -75,28 +75,15 @@ class LedLight[CoordinatorT: EntryCoordinator](EtekEntity[CoordinatorT], LightEn
         LightEntityFeature.TRANSITION | LightEntityFeature.FLASH | LightEntityFeature.EFFECT
     )
 
-    _light: LightModel
-
-    @override
-    async def async_added_to_hass(self) -> None:
-        await super().async_added_to_hass()
-        self.async_on_remove(self._light.async_listen(self._async_write))
-
-    @callback
-    def _async_write(self, context: Context | None) -> None:
-        """Write the state, in the name of whoever changed a joined light or a member of it."""
-        if context:
-            self.async_set_context(context)
-        self._written_data = (self.available, self._shown_data())
-        self.async_write_ha_state()
+    _model: LightModel
 
     @property
     def _fixture(self) -> Fixture:
-        return self._light.fixture
+        return self._model.fixture
 
     @property
     def _target(self) -> LightState:
-        return self._light.state
+        return self._model.state
 
     @property
     def _color(self) -> Color:
@@ -126,12 +113,12 @@ class LedLight[CoordinatorT: EntryCoordinator](EtekEntity[CoordinatorT], LightEn
     @property
     @override
     def is_on(self) -> bool:
-        return self._light.state_for(self._context).on
+        return self._model.state_for(self._context).on
 
     @property
     @override
     def brightness(self) -> int:
-        return self._light.state_for(self._context).brightness
+        return self._model.state_for(self._context).brightness
 
     @property
     @override
@@ -164,15 +151,15 @@ class LedLight[CoordinatorT: EntryCoordinator](EtekEntity[CoordinatorT], LightEn
     @property
     @override
     def effect(self) -> str:
-        return self._light.effect
+        return self._model.effect
 
     @property
     @override
     def extra_state_attributes(self) -> dict[str, Any]:
         """Return what covers the light, and each LED's share of a color that was given as RGB."""
         kind = self._fixture.kind
-        attributes: dict[str, Any] = {ATTR_ALERTS: self._light.alert_ids}
-        if self._light.is_calibrating:
+        attributes = super().extra_state_attributes
+        if self._model.is_calibrating:
             attributes[ATTR_CALIBRATING] = True
         if self.is_on and self.color_mode is ColorMode.RGB and kind is not Kind.RGB:
             attribute = ATTR_RGBWW_COLOR if kind.has_kelvin else ATTR_RGBW_COLOR
@@ -184,9 +171,9 @@ class LedLight[CoordinatorT: EntryCoordinator](EtekEntity[CoordinatorT], LightEn
         try:
             check_transition(self.hass, self._context, kwargs)
             if ATTR_FLASH in kwargs:
-                await self._light.async_flash(kwargs, _flash_s(kwargs[ATTR_FLASH]))
+                await self._model.async_flash(kwargs, _flash_s(kwargs[ATTR_FLASH]))
             else:
-                await self._light.async_turn_on(kwargs, Caller(self._context))
+                await self._model.async_turn_on(kwargs, Caller(self._context))
         except EtekError as error:
             raise translated(ServiceValidationError, error) from None
 
@@ -194,9 +181,9 @@ class LedLight[CoordinatorT: EntryCoordinator](EtekEntity[CoordinatorT], LightEn
     async def async_turn_off(self, **kwargs: Any) -> None:
         with translating(ServiceValidationError):
             check_transition(self.hass, self._context, kwargs)
-        await self._light.async_turn_off(kwargs, Caller(self._context))
+        await self._model.async_turn_off(kwargs, Caller(self._context))
         if ATTR_FLASH in kwargs:
-            await self._light.async_flash({}, _flash_s(kwargs[ATTR_FLASH]))
+            await self._model.async_flash({}, _flash_s(kwargs[ATTR_FLASH]))
 
 
 class ChipLight(LedLight[LedCoordinator]):
@@ -204,7 +191,7 @@ class ChipLight(LedLight[LedCoordinator]):
 
     def __init__(self, coordinator: LedCoordinator, subentry_id: str) -> None:
         super().__init__(coordinator, None, subentry_id)
-        self._light = self._chip_light = coordinator.lights[subentry_id]
+        self._model = self._chip_light = coordinator.lights[subentry_id]
 
     @override
     async def async_will_remove_from_hass(self) -> None:
@@ -231,7 +218,7 @@ class JoinedLight(LedLight[JoinedCoordinator]):
 
     def __init__(self, coordinator: JoinedCoordinator) -> None:
         super().__init__(coordinator, LIGHT_KEY)
-        self._light = coordinator.light
+        self._model = coordinator.light
         self.group = self._members = _MemberGroup(self, coordinator.unique_ids)
 
     @callback
@@ -250,7 +237,7 @@ class JoinedLight(LedLight[JoinedCoordinator]):
         }
 
 
-class DisplayLight(EtekEntity[DisplayCoordinator], LightEntity):
+class DisplayLight(AlertEntity[DisplayCoordinator], LightEntity):
     """The light that switches a display's digits. Its brightness is the indicators' too."""
 
     _attr_translation_key = "display"
@@ -259,6 +246,7 @@ class DisplayLight(EtekEntity[DisplayCoordinator], LightEntity):
 
     def __init__(self, coordinator: DisplayCoordinator) -> None:
         super().__init__(coordinator, "display")
+        self._model = coordinator.held.digits
 
     @property
     @override
@@ -280,16 +268,17 @@ class DisplayLight(EtekEntity[DisplayCoordinator], LightEntity):
         await self._async_write_after(self.coordinator.async_change(on=False))
 
 
-class IndicatorLight(EtekEntity[DisplayCoordinator], LightEntity):
+class IndicatorLight(AlertEntity[DisplayCoordinator], LightEntity):
     """The light of an indicator, which is one LED of a display's matrix."""
 
     _attr_name = None
+    _attr_translation_key = "led"
     _attr_color_mode = ColorMode.ONOFF
     _attr_supported_color_modes = {ColorMode.ONOFF}  # noqa: RUF012
 
     def __init__(self, coordinator: DisplayCoordinator, subentry_id: str) -> None:
         super().__init__(coordinator, None, subentry_id)
-        self._subentry_id = subentry_id
+        self._subentry_id, self._model = subentry_id, coordinator.held.holders[subentry_id]
 
     @property
     @override

@@ -18,10 +18,10 @@ from .engine.render.light import Color, Kind
 
 MAX_TEXT = 500
 MAX_ALERT_ID = 255  # An entity ID fits.
-OUT, GRID, SEGMENT, KEY = "OUT", "GR", "SG", "S"
+OUT, GRID, SEGMENT, KEY, PIXEL = "OUT", "GR", "SG", "S", "pixel"
 
 # Each datasheet and board has its own names for the pins.
-_PIN_NAMES = {GRID: "gr|grid", SEGMENT: "sg|seg", KEY: "s|sw|key|按键"}
+_PIN_NAMES = {GRID: "gr|grid", SEGMENT: "sg|seg", KEY: "s|sw|key|按键", PIXEL: "pixels?|像素"}
 _THROUGH = r"\s*(?:-+|[.。]{2,3}|to)\s*"
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _ADDRESS = re.compile(r"(?:0x)?0*([0-9a-f]{2})h?")
@@ -110,12 +110,16 @@ def parse_alert_id(text: str, field: str) -> str:
 
 
 def parse_pins(
-    text: str, known: Collection[int], field: str = CONF_OUTPUTS, prefix: str = OUT
+    text: str,
+    known: Collection[int],
+    field: str = CONF_OUTPUTS,
+    prefix: str = OUT,
+    limit: int = MAX_TEXT,
 ) -> list[int]:
     """Return the numbers of pins or keys in a list of numbers and ranges, in the order typed."""
     number = rf"(?:(?:{_PIN_NAMES.get(prefix, prefix.lower())}|led)\s*)?(\d+)"
     pattern = re.compile(rf"{number}(?:{_THROUGH}{number})?(?:[\s,;、]+|$)")
-    rest = fold(text, field).lstrip(",;、 ")
+    rest = fold(text, field, limit).lstrip(",;、 ")
     pins: list[int] = []
     while rest:
         if not (item := pattern.match(rest)):

@@ -20,12 +20,13 @@ from homeassistant.components.light.const import (
 )
 from homeassistant.util.color import color_hs_to_RGB, color_temperature_to_hs
 
+from .const import ATTR_PIXELS
 from .engine.errors import EtekError
 from .engine.render.color import PROGRESS_DIGITS, color_of, kelvin_of, mix_of
 from .engine.render.curve import encode_srgb
 from .engine.render.effects import EFFECTS, effects_of
 from .engine.render.light import Aspect, Color, Fixture, Kind, LightState
-from .parsing import MAX_TEXT, excerpt, fold, parse_color, parse_pins, read_color
+from .parsing import MAX_TEXT, PIXEL, excerpt, fold, parse_color, parse_pins, read_color
 from .quantities import PERCENT, TIMES, Quantity, as_in_yaml
 
 PROGRESS = Quantity(PERCENT, 0, 100)
@@ -41,6 +42,7 @@ ASPECTS = {
 
 # Core makes text of YAML's bare off, and other lights in a group call it None.
 _NO_EFFECT = {EFFECT_OFF, "false", "none"}
+_ALL_PIXELS = "all"
 _TEXT_A_PIXEL = 24  # The longest color, with room for its spaces.
 _ATTRIBUTE_TEXT = re.compile(r"parts [\w ,.|]+|pixels [\da-fo ,]+")
 
@@ -192,9 +194,29 @@ def pixels_of(fixture: Fixture, state: LightState) -> tuple[Color, ...]:
     return _repeated(fixture, batched(map(encode_srgb, mix_of(fixture, state)), width, strict=True))
 
 
+def parse_pixel_list(value: Any, fixture: Fixture, name: str) -> tuple[int, ...]:
+    """Return an alert's pixels in their order, counted from 0, or none for the word all.
+
+    An empty list is a template's mistake, and must not mean them all.
+    """
+    text = ", ".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+    count, limit = fixture.pixels, text_limit(fixture)
+    if fold(text, ATTR_PIXELS, limit) == _ALL_PIXELS:
+        return ()
+    wrong = excerpt(text)
+    try:
+        if numbers := parse_pins(text, range(1, count + 1), ATTR_PIXELS, PIXEL, limit):
+            return tuple(number - 1 for number in numbers)
+    except EtekError as error:
+        wrong = error.placeholders.get("output") or error.placeholders["value"]
+        if error.key == "repeated_output":
+            raise EtekError("repeated_pixel", value=wrong) from None
+    raise EtekError("unknown_pixel", entity_id=name, value=wrong, pixels=count)
+
+
 def _numbers(key: Any, count: int) -> list[int]:
     """Return the pixels that a mapping's key names, or none if it is not understood."""
     try:
-        return parse_pins(str(key), range(1, count + 1), prefix="pixel")
+        return parse_pins(str(key), range(1, count + 1), prefix=PIXEL)
     except EtekError:
         return []

@@ -40,7 +40,10 @@ show_progress:
     transition: *transition
 
 show_alert:
-  target: *lights
+  target: &with_indicators
+    entity:
+      integration: etek_led
+      domain: light
   fields:
     color: &color
       default: [255, 255, 255] # Without it, the form shows black and sends nothing.
@@ -70,6 +73,10 @@ show_alert:
             - fire
             - sunrise
             - clock
+    pixels: &pixels
+      example: 1-4
+      selector:
+        text:
     brightness: &full_brightness
       default: 255
       <<: *brightness
@@ -94,7 +101,7 @@ show_alert:
         entity:
 
 show_countdown:
-  target: *lights
+  target: *with_indicators
   fields:
     duration: *duration
     timer:
@@ -104,13 +111,17 @@ show_countdown:
           filter:
             domain: timer
     color: *color
+    pixels: *pixels
     brightness: *full_brightness
     priority: *priority
     alert_id: *alert_id
     while_on: *while_on
 
 clear_alert:
-  target: *lights
+  target:
+    entity:
+      integration: etek_led
+      domain: [light, text]
   fields:
     alert_id: *alert_id
 
@@ -157,6 +168,8 @@ show_text:
       selector:
         text:
           suffix: s
+    priority: *priority
+    alert_id: *alert_id
 
 set_segments:
   target: *displays

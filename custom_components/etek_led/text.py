@@ -8,10 +8,11 @@ from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .display.coordinator import DisplayConfigEntry, DisplayCoordinator
+from .display.held import DIGITS_KEY
 from .display.state import MAX_TEXT
-from .engine.errors import EtekError
-from .entity import EtekEntity
+from .entity import AlertEntity
 from .errors import translating
+from .lights.alert_model import Caller
 from .parsing import parse_matrix, storable
 
 PARALLEL_UPDATES = 0
@@ -23,10 +24,10 @@ async def async_setup_entry(
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
     """Add the text."""
-    async_add_entities([DisplayText(entry.runtime_data, "text")])
+    async_add_entities([DisplayText(entry.runtime_data)])
 
 
-class DisplayText(EtekEntity[DisplayCoordinator], TextEntity):
+class DisplayText(AlertEntity[DisplayCoordinator], TextEntity):
     """The text that the digits show while the select is on text.
 
     The display's actions go to it too.
@@ -34,6 +35,10 @@ class DisplayText(EtekEntity[DisplayCoordinator], TextEntity):
 
     _attr_translation_key = "text"
     _attr_native_max = MAX_TEXT
+
+    def __init__(self, coordinator: DisplayCoordinator) -> None:
+        super().__init__(coordinator, DIGITS_KEY)
+        self._model = coordinator.held.digits
 
     @property
     @override
@@ -46,11 +51,9 @@ class DisplayText(EtekEntity[DisplayCoordinator], TextEntity):
             storable(value, "value")
         await self._async_write_after(self.coordinator.async_change(text=value, segments=None))
 
-    async def async_show_text(self, text: str, duration: float | None = None) -> None:
-        """Show a text for a while, and then what was there."""
-        if len(text) > MAX_TEXT:
-            raise EtekError("too_long", field="text", limit=MAX_TEXT)
-        await self.coordinator.async_show_notice(storable(text, "text"), duration)
+    async def async_show_text(self, **fields: Any) -> None:
+        """Show a message without an ID for a while, and then what was there."""
+        await self.coordinator.async_show_notice(fields, Caller(self._context))
 
     async def async_set_segments(self, segments: list[Any]) -> None:
         """Show a raw matrix until the text or the select is next set."""

@@ -2,7 +2,8 @@ blueprint:
   name: "Etek: Status light"
   description: >-
     Shows an alert on a light while an entity is in a state, and then what the light showed before.
-    While the entity is unavailable or unknown, the alert stays as it is.
+    While the entity is unavailable or unknown, the alert stays as it is. Once dismissed, it stays
+    away until the entity has left the state and comes to it again.
   domain: automation
   homeassistant:
     min_version: 2026.10.0
@@ -21,12 +22,20 @@ blueprint:
         text:
     light:
       name: Light
+      description: A light, a joined light, or one of a display's indicators.
       selector:
         entity:
           filter:
             integration: etek_led
             domain: light
-            supported_features: [light.LightEntityFeature.EFFECT]
+    pixels:
+      name: Pixels
+      description: >-
+        The pixels to use, counted from 1, such as 1-4. Give each status its own, and one ring shows
+        them side by side. Left empty, all.
+      default: ""
+      selector:
+        text:
     color:
       name: Color
       description: A light without colors shows its white.
@@ -35,6 +44,7 @@ blueprint:
         color_rgb:
     effect:
       name: Effect
+      description: An indicator can only blink or be a beacon.
       default: "off"
       selector:
         select:
@@ -49,7 +59,7 @@ blueprint:
           max: 255
     priority:
       name: Priority
-      description: Of several alerts on one light, the highest shows.
+      description: Of several alerts on one pixel, the highest shows.
       default: 50
       selector:
         number:
@@ -63,6 +73,7 @@ variables:
   entity: !input entity
   light: !input light
   typed: !input state
+  pixels: !input pixels
 triggers:
   - trigger: state
     entity_id: !input entity
@@ -90,6 +101,11 @@ actions:
       edited: >-
         {{ trigger.platform == 'event'
            and now() - this.last_changed | as_datetime < timedelta(seconds=10) }}
+      # The entity is only back from an outage, so its state may be the one that was dismissed.
+      returned: >-
+        {{ trigger.id | default('') == 'change' and (trigger.from_state is none
+           or trigger.from_state.state in ['unavailable', 'unknown']) }}
+      dismissed: "{{ this.entity_id in (state_attr(light, 'dismissed_alerts') or []) }}"
       # YAML reads a bare on or off as a truth value. A state that has gone again still counts.
       result: >-
         {% set wanted = iif(typed, 'on', 'off') if typed is boolean else typed | string | trim %}
@@ -107,17 +123,18 @@ actions:
             target:
               # The alert may be on a light that this automation had before.
               entity_id: >-
-                {{ 'all' if catching_up or trigger.from_state | default(none) is none
-                            or trigger.from_state.state in ['unavailable', 'unknown'] else light }}
+                {{ 'all' if catching_up or returned or trigger.from_state is not defined else light }}
             data:
               alert_id: "{{ this.entity_id }}"
       - conditions: >-
           {% if result == 'hold' %}
             {{ edited and integration_entities('etek_led') | map('state_attr', 'alerts') | select
                | select('contains', this.entity_id) | list | count > 0 }}
+          {% elif edited or not (catching_up or returned) %}
+            {{ true }}
           {% else %}
-            {{ not catching_up or edited
-               or (has_value(light) and this.entity_id not in state_attr(light, 'alerts')) }}
+            {{ has_value(light) and not dismissed
+               and (returned or this.entity_id not in state_attr(light, 'alerts')) }}
           {% endif %}
         sequence:
           - if: "{{ catching_up }}"
@@ -134,6 +151,7 @@ actions:
             data:
               alert_id: "{{ this.entity_id }}"
               while_on: "{{ this.entity_id }}"
+              pixels: "{{ pixels if pixels is not none and pixels | string | trim else 'all' }}"
               color: !input color
               effect: !input effect
               brightness: !input brightness

@@ -17,8 +17,9 @@ from ..const import CONF_BALANCE, CONF_CURVE, CONF_GAMMA, CONF_MIN_BRIGHTNESS, D
 from ..engine.errors import EtekError
 from ..engine.render.light import Kind, LightState
 from ..errors import translated
-from ..lights.chip_lights import DATA_CHIP_LIGHTS
+from ..lights.chip_lights import ChipLights
 from ..lights.chip_model import Calibration, ChipLightModel
+from ..lights.held_chip import DATA_HELD_CHIPS
 from ..settings.light import BALANCE, CURVES, GAMMA, LIGHT_DEFAULTS, LOWEST_BRIGHTNESS
 from .fields import number, text, whole_number
 
@@ -43,9 +44,9 @@ _SETTINGS = {
 
 
 def _light_of(hass: HomeAssistant, message: Message) -> ChipLightModel:
-    chip_lights = hass.data.get(DATA_CHIP_LIGHTS, {}).get(message["entry_id"])
+    chip_lights = hass.data.get(DATA_HELD_CHIPS, {}).get(message["entry_id"])
     if (
-        chip_lights is None
+        not isinstance(chip_lights, ChipLights)
         or not chip_lights.chip.available
         or message["subentry_id"] not in chip_lights.lights
     ):

@@ -74,7 +74,7 @@ def display_layout(coordinator: DisplayCoordinator) -> dict[str, Any]:
 
 def display_frame(coordinator: DisplayCoordinator) -> dict[str, Any]:
     """Return a display's lit LEDs, its text, and the keys that are down."""
-    _, text = coordinator.composer.content(coordinator.state)
+    _, text = coordinator.composer.content()
     return {
         "lit": sorted(coordinator.driver.lit()),
         "duty": coordinator.driver.duty,

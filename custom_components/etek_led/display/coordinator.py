@@ -9,16 +9,17 @@ from homeassistant.const import Platform
 from homeassistant.core import Event, HomeAssistant, callback
 from homeassistant.helpers.entity_registry import EventEntityRegistryUpdatedData
 from homeassistant.helpers.event import async_track_entity_registry_updated_event
-import voluptuous as vol
 
 from ..buses import async_get_buses
 from ..const import CONF_HOLD, CONF_MORE_ENTITIES, CONF_MULTI_PRESS, CONF_SOURCE_ENTITY
 from ..coordinator.chip import ChipConfigEntry, ChipCoordinator
-from ..coordinator.store import StateStore, Stored
 from ..engine.chips.et6220 import DisplayDriver
+from ..engine.clock import NEVER
 from ..engine.display_runner import DisplayRunner, Picture
 from ..engine.gestures import Key
 from ..engine.runner import Status, StopMode
+from ..lights.alert_model import Caller
+from ..lights.alerts import UNNAMED
 from ..settings.at_stop import is_off_at_stop
 from ..settings.display import (
     chip_of,
@@ -29,16 +30,15 @@ from ..settings.display import (
     place_of,
     wiring_of,
 )
+from .alerts import message_of
+from .held import HeldDisplay
 from .keypad import Keypad
 from .picture import PictureComposer
-from .state import STATE_SCHEMA, DisplayState, Source
+from .state import DisplayState, Source
 
 type DisplayConfigEntry = ConfigEntry[DisplayCoordinator]
 
 _PICTURE = "picture"
-_STORE_SCHEMA = vol.Schema(
-    {vol.Optional("display", default=dict): STATE_SCHEMA}, extra=vol.REMOVE_EXTRA
-)
 
 
 class DisplayCoordinator(ChipCoordinator[Picture]):
@@ -48,6 +48,7 @@ class DisplayCoordinator(ChipCoordinator[Picture]):
         Platform.BUTTON,
         Platform.EVENT,
         Platform.LIGHT,
+        Platform.NOTIFY,
         Platform.SELECT,
         Platform.SENSOR,
         Platform.TEXT,
@@ -57,7 +58,6 @@ class DisplayCoordinator(ChipCoordinator[Picture]):
     def __init__(self, hass: HomeAssistant, entry: ChipConfigEntry) -> None:
         worker = async_get_buses(hass).three_wire(entry.data)
         super().__init__(hass, entry, worker)
-        self.store = StateStore(hass, entry, self._dump)
         self.options = options = display_options(entry)
         self.indicators = indicators_of(entry)
         self.chip = chip = chip_of(entry.data)
@@ -65,8 +65,10 @@ class DisplayCoordinator(ChipCoordinator[Picture]):
         self.wiring = wiring = wiring_of(chip, options, indicator_names(entry))
         self.keypad = keypad = Keypad(hass, entry)
         self.driver = DisplayDriver(worker.bus, chip, wiring.grids, readable=bool(keypad.watched))
-        self.state = DisplayState()
-        self.composer = PictureComposer(hass, chip, wiring, options, self._async_redraw)
+        self.held = held = HeldDisplay.async_hold(hass, entry)
+        entry.async_on_unload(held.async_release)
+        self.store = held.store
+        self.composer = PictureComposer(held, chip, wiring, options, self._async_redraw)
         timing = (options[CONF_HOLD] / 1000, options[CONF_MULTI_PRESS] / 1000)
         self.runner = DisplayRunner(
             self.driver,
@@ -80,6 +82,11 @@ class DisplayCoordinator(ChipCoordinator[Picture]):
             ),
             off_at_stop=is_off_at_stop(options),
         )
+
+    @property
+    def state(self) -> DisplayState:
+        """Return what the display has been told to show."""
+        return self.held.state
 
     @override
     def describe_subentry(self, subentry_id: str) -> str:
@@ -99,13 +106,16 @@ class DisplayCoordinator(ChipCoordinator[Picture]):
             subentry_id for subentry_id in self.state.indicators if subentry_id in self.indicators
         )
         self._async_update_state({"indicators": lit})
+        self.held.async_sync()
         self._async_redraw()
 
     @override
     async def _async_restore(self) -> Mapping[str, Picture]:
-        state = DisplayState(**(await self.store.async_load(_STORE_SCHEMA))["display"])
-        lit = (k for k in state.indicators if k in self.indicators and not self._is_disabled(k))
-        self.state = replace(state, indicators=tuple(lit))
+        await self.held.async_load()
+        state, disabled = self.state, set(filter(self._is_disabled, self.indicators))
+        for subentry_id in disabled & self.held.holders.keys():
+            self.held.holders[subentry_id].clear_alert(None)
+        lit = tuple(key for key in state.indicators if key in self.indicators.keys() - disabled)
         entry, entities = self.config_entry, entities_of(self.options)
         entry.async_on_unload(
             async_track_entity_registry_updated_event(
@@ -113,7 +123,7 @@ class DisplayCoordinator(ChipCoordinator[Picture]):
             )
         )
         entry.async_on_unload(entry.async_on_state_change(self._async_entry_state_changed))
-        changes: dict[str, Any] = {"entities": tuple(entities)}
+        changes: dict[str, Any] = {"entities": tuple(entities), "indicators": lit}
         known, first = state.entities, self.options[CONF_SOURCE_ENTITY]
         if known is not None and ({*entities} - {*known} or (first and first != known[0])):
             changes |= {"source": Source.ENTITY, "segments": None}
@@ -121,13 +131,26 @@ class DisplayCoordinator(ChipCoordinator[Picture]):
             changes["source"] = Source.TEXT
         self._async_update_state(changes)
         self.composer.follower.async_follow(self.state.source)
+        self.held.chip.coordinator, self.held.redraw = self, self._async_redraw
+        entry.async_on_unload(self._async_disconnect)
         return {_PICTURE: self._picture()}
+
+    @callback
+    def _async_disconnect(self) -> None:
+        self.held.chip.coordinator = self.held.redraw = None
 
     @override
     async def async_stop(self, stop_mode: StopMode) -> None:
-        self.composer.async_stop()
+        self.composer.follower.async_stop()
+        self.held.digits.clear_alert(UNNAMED)
+        self.held.check_wall_clock()
         await super().async_stop(stop_mode)
         self.keypad.async_pause()
+
+    @override
+    async def async_remove(self) -> None:
+        self.held.async_discard()
+        await super().async_remove()
 
     @callback
     def _async_entry_state_changed(self) -> None:
@@ -144,9 +167,6 @@ class DisplayCoordinator(ChipCoordinator[Picture]):
             self.keypad.async_resume()
         super()._async_set_status(status)
 
-    def _dump(self) -> Stored:
-        return {"display": asdict(self.state)}
-
     @override
     def _has_moved(self, old: Mapping[str, Any], new: Mapping[str, Any]) -> bool:
         return place_of(old) != place_of(new)
@@ -155,7 +175,7 @@ class DisplayCoordinator(ChipCoordinator[Picture]):
     async def async_get_diagnostics(self) -> dict[str, Any]:
         return {
             **await super().async_get_diagnostics(),
-            **self._dump(),
+            **self.held.dump(),
             "options": self.options,
             "wiring": asdict(self.wiring),
             "shadow_registers": {"ram": self.driver.ram.hex(" "), "level": self.driver.level},
@@ -173,8 +193,8 @@ class DisplayCoordinator(ChipCoordinator[Picture]):
         await self.async_send(_PICTURE, self._picture())
 
     async def async_set_content(self, **changes: Any) -> None:
-        """Change what the digits show, which ends a raw matrix and a notice."""
-        self.composer.async_drop_notice()
+        """Change what the digits show, which ends a raw matrix and a message without an ID."""
+        self.held.digits.clear_alert(UNNAMED)
         await self.async_change(**{"segments": None, **changes})
 
     def indicators_with(self, subentry_id: str, *, on: bool) -> tuple[str, ...]:
@@ -184,20 +204,24 @@ class DisplayCoordinator(ChipCoordinator[Picture]):
 
     @callback
     def async_turn_off_indicator(self, subentry_id: str) -> None:
-        """Turn an indicator off without waiting for the chip."""
+        """Turn an indicator off and end its alerts, without waiting for the chip."""
+        if part := self.held.holders.get(subentry_id):
+            part.clear_alert(None)
         self._async_update_state({"indicators": self.indicators_with(subentry_id, on=False)})
         self._async_redraw()
 
-    async def async_show_notice(self, text: str, span_s: float | None) -> None:
-        """Show a text for a while."""
-        self.composer.async_show_notice(text, span_s)
-        await self.async_change()
+    async def async_show_notice(self, asked: Mapping[str, Any], caller: Caller) -> None:
+        """Show a message without an ID, in the place of the last such one. It always ends."""
+        now = self.worker.clock.now()
+        notice = message_of(asked, now)
+        if notice.ends == NEVER:
+            notice = replace(notice, ends=now + self.composer.notice_s(notice.text))
+        await self.held.digits.async_show_alert(notice, now, self.config_entry.title, caller)
 
     @callback
     def _async_update_state(self, changes: Mapping[str, Any]) -> None:
-        old, self.state = self.state, replace(self.state, **changes)
-        if self.state != old:
-            self.store.async_changed()
+        old = self.state
+        self.held.async_update_state(changes)
         if self.state.source is not old.source:
             self.composer.follower.async_follow(self.state.source)
 
@@ -219,4 +243,4 @@ class DisplayCoordinator(ChipCoordinator[Picture]):
         self.batcher.async_submit({_PICTURE: self._picture()})
 
     def _picture(self) -> Picture:
-        return self.composer.picture(self.state, self.wiring.grids, self.indicators)
+        return self.composer.picture(self.wiring.grids, self.indicators)

@@ -104,7 +104,10 @@ class SourceFollower:
 
     @callback
     def async_stop(self) -> None:
-        """Stop following. The last text stays, for a display that is left on."""
+        """Stop following. The last reading stays, for a display that is left on."""
+        if self._showing is _Showing.CAPTION:
+            self._showing = _Showing.READING
+            self._async_refresh()
         for stop in filter(None, (*self._listeners, self._end_turn, self._end_ticks)):
             stop()
         self._listeners, self._end_turn, self._end_ticks = [], None, None

@@ -1,7 +1,7 @@
-"""Runs one display chip: scrolls its display and follows its keys."""
+"""Runs one display chip: scrolls its digits, blinks its indicators and follows its keys."""
 
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import override
 
 from .bus.remote.protocol import Fallback
@@ -16,6 +16,8 @@ from .errors import EtekError
 from .gestures import Key, KeyEvent
 from .key_samples import sampler_of
 from .render.font import COLON, DOT, Cells, cells_of
+from .render.indicator import lit_under
+from .render.overlay import Overlay
 from .render.scroller import Scroller
 from .runner import DARK_AFTER_S, DEFAULT_POLL_S, Report, Runner, StopMode
 
@@ -40,6 +42,10 @@ class Picture:
     """The brightness level, or None for off."""
     goes_stale: bool = False
     """Whether the display follows the clock or an entity, so that it is wrong if it is left."""
+    alerts: Mapping[Led, Sequence[Overlay]] = field(default_factory=dict)
+    """What covers each indicator that has alerts, with the one to show first."""
+    colon_blink: Sequence[Overlay] = ()
+    """What covers the colons among the cells."""
 
 
 class DisplayRunner(Runner[Picture]):
@@ -98,7 +104,8 @@ class DisplayRunner(Runner[Picture]):
         if not picture.goes_stale:
             return None
         dashes = cells_of("-" * len(self._wiring.digits), has_dot=False)
-        return Fallback(self._driver.commands_for(self._leds_of(dashes)), DASHES_AFTER_S)
+        leds = self._leds_of(dashes) | picture.leds.union(picture.alerts)
+        return Fallback(self._driver.commands_for(leds), DASHES_AFTER_S)
 
     @override
     def _connect(self, now: float) -> None:
@@ -113,13 +120,22 @@ class DisplayRunner(Runner[Picture]):
 
     @override
     def _draw(self, now: float) -> None:
-        cells, for_s = self._scroller.window(now)
-        self.frame_due = now + for_s
-        self._driver.show(self._leds_of(cells), self._picture.level)
+        picture, (cells, for_s) = self._picture, self._scroller.window(now)
+        colons_lit, due = lit_under(picture.colon_blink, now)
+        if colons_lit is False:
+            cells = tuple(cell & ~COLON for cell in cells)
+        leds = self._leds_of(cells) | picture.leds
+        for led, overlays in picture.alerts.items():
+            lit, until = lit_under(overlays, now)
+            due = min(due, until)
+            if lit is not None:
+                (leds.add if lit else leds.discard)(led)
+        self.frame_due = min(due, now + for_s)
+        self._driver.show(leds, picture.level)
 
     def _leds_of(self, cells: Cells) -> set[Led]:
-        """Return the LEDs of the picture, with these cells on its digits."""
-        leds, digits = set(self._picture.leds), self._wiring.digits
+        """Return the LEDs that show some cells on the digits."""
+        leds, digits = set[Led](), self._wiring.digits
         for position, (cell, digit) in enumerate(zip(cells, digits, strict=False), 1):
             strokes = cell
             if cell & COLON:

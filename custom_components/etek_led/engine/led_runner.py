@@ -21,7 +21,8 @@ from .render.effect_run import EffectRun
 from .render.fade_history import FadeHistory
 from .render.highlights import Highlight, most_unmapped, with_highlights
 from .render.light import Fixture, LightState, Transitions
-from .render.renderer import LightRenderer, Overlay
+from .render.overlay import Overlay
+from .render.renderer import LightRenderer
 from .runner import DARK_AFTER_S, Report, Runner, StopMode
 from .timed_frames import TimedFrameQueue
 

@@ -23,9 +23,9 @@ from ..engine.errors import EtekError
 from ..engine.render.light import LightState
 from ..engine.runner import Status
 from ..issues import async_update_issue
+from ..lights.alert_model import async_notify_listeners
 from ..lights.chip_lights import ChipLights, async_hold_chip_lights, async_sync_chip_lights
 from ..lights.chip_model import ChipLightModel
-from ..lights.model import async_notify_listeners
 from ..lights.storage import STATE_SCHEMA
 from ..registry import device_identifier, registered_entity
 from ..settings.joined import Members, joined_options, members_of, stored_members
@@ -52,7 +52,7 @@ def _issue_of(members: Members) -> EtekError | None:
 class JoinedCoordinator(EntryCoordinator):
     """The coordinator of a joined light, which is available while any of its members is."""
 
-    platforms = (Platform.LIGHT, Platform.NUMBER)
+    platforms = (Platform.BUTTON, Platform.LIGHT, Platform.NUMBER)
 
     def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
         super().__init__(hass, entry)

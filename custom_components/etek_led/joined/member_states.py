@@ -9,6 +9,7 @@ from homeassistant.components.light.const import ATTR_BRIGHTNESS, ATTR_EFFECT
 
 from ..engine.render.color import PROGRESS_DIGITS, kelvin_of, mix_of, pixels_lit
 from ..engine.render.light import Fixture, LightState
+from ..lights.alerts import Alert
 from ..lights.chip_model import ChipLightModel
 from ..lights.model import Fields
 from ..lights.states import off_state
@@ -103,6 +104,23 @@ class MemberStates:
         """Return each enabled member's part of a state: its pixels, or its share of progress."""
         parts = self._split(state, list(compress(range(len(self.members)), self._enabled)))
         return dict(zip(self.enabled_members, parts, strict=True))
+
+    def split_alert(self, alert: Alert) -> dict[ChipLightModel, Alert]:
+        """Return each enabled member's part of an alert.
+
+        One with pixels of its own stays whole, and names those that the member has.
+        """
+        if not alert.pixels:
+            states = self.split_state(alert.state).items()
+            return {one: replace(alert, state=replace(part, joined=True)) for one, part in states}
+        kelvin, parts = kelvin_of(self._fixture, alert.state), {}
+        state = replace(alert.state, kelvin=kelvin, joined=True)
+        for at in compress(range(len(self.members)), self._enabled):
+            first, end = self._first_pixels[at : at + 2]
+            own: dict[int | None, int] = {pixel: pixel - first for pixel in range(first, end)}
+            pixels = tuple(map(own.get, alert.pixels))
+            parts[self.members[at]] = replace(alert, state=state, pixels=pixels)
+        return parts
 
     def _split(self, state: LightState, indexes: Sequence[int]) -> Iterator[LightState]:
         state = replace(state, kelvin=kelvin_of(self._fixture, state), joined=bool(state.effect))

@@ -10,10 +10,11 @@ from homeassistant.core import Context, HomeAssistant
 
 from ..engine.clock import Clock
 from ..engine.render.light import Aspect, Fixture, Kind, LightState
+from ..lights.alert_model import Caller
 from ..lights.alerts import Alert
 from ..lights.chip_handle import ChipHandle
 from ..lights.chip_model import ChipLightModel
-from ..lights.model import Caller, Change, Fields, LightModel, Pattern
+from ..lights.model import Change, Fields, LightModel, Pattern
 from ..lights.states import adapted
 from ..settings.light import LIGHT_DEFAULTS
 from .member_states import MemberStates, Parts
@@ -66,6 +67,7 @@ class JoinedLightModel(LightModel):
         self._ranks: dict[ChipLightModel, list[_Rank]] = {one: [] for one in self.enabled_members}
         self._rank_counts = Counter[_Rank]()
         self._calibrating: set[ChipLightModel] = set()
+        self._with_dismissed: set[ChipLightModel] = set()
         self._changed = set(members)
 
     def member_changed(self, member: ChipLightModel) -> None:
@@ -87,6 +89,7 @@ class JoinedLightModel(LightModel):
                 self._rank_counts.update(new)
                 self._rank_counts -= Counter(old)
             (self._calibrating.add if member.is_calibrating else self._calibrating.discard)(member)
+            (self._with_dismissed.add if member.dismissed else self._with_dismissed.discard)(member)
         return states
 
     @property
@@ -131,6 +134,12 @@ class JoinedLightModel(LightModel):
     def alert_ids(self) -> list[str]:
         self._read_members()
         return list(dict.fromkeys(rank[-1] for rank in sorted(self._rank_counts, reverse=True)))
+
+    @property
+    @override
+    def dismissed_ids(self) -> list[str]:
+        self._read_members()
+        return sorted({one for member in self._with_dismissed for one in member.dismissed})
 
     @property
     @override
@@ -210,9 +219,18 @@ class JoinedLightModel(LightModel):
     @override
     def _show_alert(self, alert: Alert, now: float, caller: Caller) -> None:
         self.open_overlap(caller.context).joined_alerts.add(alert.alert_id)
-        for member, part in self._states.split_state(alert.state).items():
-            if member not in caller.excluded:
-                member.add_alert(replace(alert, state=replace(part, joined=True)), now)
+        for member, part in self._states.split_alert(alert).items():
+            if member in caller.excluded:
+                continue
+            if part.covers_any(member.fixture):
+                member.add_alert(part, now)
+            else:
+                member.clear_alert(alert.alert_id)
+
+    @override
+    def dismiss(self) -> None:
+        for member in self.members:
+            member.dismiss()
 
     @override
     def _clear_alert(self, alert_id: str | None, caller: Caller) -> None:

@@ -1,6 +1,6 @@
-"""Alerts and count-downs: what covers a light for a while, and leaves its state alone."""
+"""Alerts: what covers a light or a display for a while, and leaves its state alone."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sized
 from dataclasses import dataclass, replace
 from operator import attrgetter
 from typing import Any
@@ -15,6 +15,7 @@ from ..const import (
     ATTR_ALERT_ID,
     ATTR_COLOR,
     ATTR_DURATION,
+    ATTR_PIXELS,
     ATTR_PRIORITY,
     ATTR_TIMER,
     ATTR_WHILE_ON,
@@ -24,13 +25,15 @@ from ..engine.errors import EtekError
 from ..engine.render.effect_run import EffectRun
 from ..engine.render.effects import COUNTDOWN
 from ..engine.render.light import Color, Fixture, Kind, LightState
-from ..engine.render.renderer import Overlay
+from ..engine.render.overlay import Overlay
 from ..parsing import fold, parse_color, read_color
-from ..patterns import text_limit, unknown_effect, with_effect
+from ..patterns import parse_pixel_list, text_limit, unknown_effect, with_effect
 from ..readings import time_left
 
 MOST_ALERTS = 32
 DEFAULT_PRIORITY = 50
+UNNAMED = ""
+"""The ID of a display's message that was given none. That is neither listed nor stored."""
 
 _TIMER_SLACK_S = 1.01  # A timer rounds to whole seconds when it starts, pauses or changes.
 
@@ -47,6 +50,8 @@ class Alert(Overlay):
     """The entity that a count-down follows."""
     while_on: str | None = None
     """The entity that ends the alert when it is turned off or deleted."""
+    text: str = ""
+    """What a display's digits show of it."""
 
 
 def by_priority(alerts: Iterable[Alert]) -> tuple[Alert, ...]:
@@ -61,8 +66,13 @@ def _color(value: Any, kind: Kind) -> Color:
     return () if any(rgb) else (0,) * kind.width
 
 
-def _alert_state(fixture: Fixture, asked: Mapping[str, Any]) -> LightState:
-    """Return what an alert shows. It owes nothing to the light's state."""
+def _pixels(fixture: Fixture, asked: Mapping[str, Any], name: str) -> tuple[int, ...]:
+    return parse_pixel_list(asked[ATTR_PIXELS], fixture, name) if ATTR_PIXELS in asked else ()
+
+
+def _alert_state(light: Fixture, pixels: Sized, asked: Mapping[str, Any]) -> LightState:
+    """Return what an alert shows on its pixels. It owes nothing to the light's state."""
+    fixture = light.with_pixels(len(pixels)) if pixels else light
     color = _color(asked[ATTR_COLOR], fixture.kind) if ATTR_COLOR in asked else ()
     state = LightState(on=True, brightness=asked.get(ATTR_BRIGHTNESS, 255), color=color)
     effect = asked.get(ATTR_EFFECT, EFFECT_OFF)
@@ -96,14 +106,17 @@ def _while_on(hass: HomeAssistant, asked: Mapping[str, Any]) -> str | None:
     return entity_id
 
 
-def alert_of(hass: HomeAssistant, fixture: Fixture, asked: Mapping[str, Any], now: float) -> Alert:
-    """Return the alert that show_alert asks for.
+def alert_of(
+    hass: HomeAssistant, fixture: Fixture, asked: Mapping[str, Any], name: str, now: float
+) -> Alert:
+    """Return the alert that show_alert asks for. The name is the light's, for errors.
 
     Without an ID it gets one from its content, so that only repeating it replaces it.
     """
-    state, priority = _alert_state(fixture, asked), asked[ATTR_PRIORITY]
+    pixels = _pixels(fixture, asked, name)
+    state, priority = _alert_state(fixture, pixels, asked), asked[ATTR_PRIORITY]
     span_s = asked.get(ATTR_DURATION, NEVER)
-    content = (state.color, state.brightness, asked.get(ATTR_EFFECT), priority, span_s)
+    content = (state.color, state.brightness, asked.get(ATTR_EFFECT), priority, span_s, *pixels)
     while_on = _while_on(hass, asked)
     checksum = crc32((repr(content) + (while_on or "")).encode())
     alert_id = asked.get(ATTR_ALERT_ID, f"alert_{checksum:08x}")
@@ -112,21 +125,23 @@ def alert_of(hass: HomeAssistant, fixture: Fixture, asked: Mapping[str, Any], no
         priority=priority,
         state=state,
         ends=now + span_s,
+        pixels=pixels,
         while_on=while_on,
     )
 
 
 def countdown_of(
-    hass: HomeAssistant, fixture: Fixture, asked: Mapping[str, Any], now: float
+    hass: HomeAssistant, fixture: Fixture, asked: Mapping[str, Any], name: str, now: float
 ) -> Alert:
-    """Return the alert that show_countdown asks for."""
+    """Return the alert that show_countdown asks for. The name is the light's, for errors."""
     if (ATTR_DURATION in asked) == (ATTR_TIMER in asked):
         raise EtekError("duration_or_timer")
-    timer = asked.get(ATTR_TIMER)
+    timer, pixels = asked.get(ATTR_TIMER), _pixels(fixture, asked, name)
     alert = Alert(
         alert_id=asked.get(ATTR_ALERT_ID, timer or "countdown"),
         priority=asked[ATTR_PRIORITY],
-        state=_alert_state(fixture, asked),
+        state=_alert_state(fixture, pixels, asked),
+        pixels=pixels,
         timer=timer,
         while_on=_while_on(hass, asked),
     )

@@ -9,16 +9,15 @@ from homeassistant.core import HomeAssistant, callback
 from ..buses import async_get_buses
 from ..coordinator.chip import ChipCoordinator
 from ..engine.led_runner import LedCommand
-from ..settings.led_chip import driver_of
 
 
 class ChipHandle:
-    """An I2C chip's entry, and its coordinator for as long as it has one."""
+    """A chip's entry, and its coordinator for as long as it has one."""
 
     def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
         self._hass, self.entry = hass, entry
-        self.clock, self.driver_type = async_get_buses(hass).clock, driver_of(entry)
-        self.coordinator: ChipCoordinator[LedCommand] | None = None
+        self.clock = async_get_buses(hass).clock
+        self.coordinator: ChipCoordinator[Any] | None = None
         self.health_listeners: list[Callable[[], None]] = []
         """Called when the chip is lost or comes back."""
 

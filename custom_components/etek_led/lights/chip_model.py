@@ -1,7 +1,7 @@
 """One light on an I2C chip, as the event loop knows it."""
 
 import asyncio
-from collections.abc import Callable, Collection, Container, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple, Protocol, override
 
@@ -15,13 +15,16 @@ from ..engine.render.effect_run import EffectRun
 from ..engine.render.effects import EFFECTS, Timing, effects_of
 from ..engine.render.fade_history import FadeHistory, TimedTarget
 from ..engine.render.light import Aspect, Fixture, LightState, at_once
-from ..engine.render.renderer import Overlay
+from ..engine.render.overlay import Overlay
 from ..patterns import turned_on
 from ..settings.joined import Membership
+from ..settings.led_chip import driver_of
 from ..settings.light import fixture_of
-from .alerts import Alert, by_priority
+from .alert_holder import AlertHolder
+from .alert_model import Caller, async_notify_listeners
+from .alerts import Alert
 from .chip_handle import ChipHandle
-from .model import Caller, Change, Fields, LightModel, Pattern, async_notify_listeners
+from .model import Change, Fields, LightModel, Pattern
 from .parent import JoinedParent, Update
 from .runs import run_of
 from .states import adapted, off_state
@@ -36,8 +39,6 @@ class Restored(NamedTuple):
     state: LightState
     run: EffectRun | None = None
     fades: Snapshot | None = None
-    alerts: Sequence[Alert] = ()
-    """The alerts, with those that have ended meanwhile."""
 
 
 class Calibration(NamedTuple):
@@ -56,7 +57,7 @@ class ChangeHandler(Protocol):
         """Send a light. Also save it, or follow its new times, if told to."""
 
 
-class ChipLightModel(LightModel):
+class ChipLightModel(LightModel, AlertHolder):
     """A light on some outputs of one chip. It stays the same object through edits."""
 
     def __init__(
@@ -67,26 +68,23 @@ class ChipLightModel(LightModel):
         membership: Membership | None,
         on_change: ChangeHandler,
     ) -> None:
-        super().__init__(chip.clock)
-        self.chip, self.subentry_id = chip, subentry_id
+        super().__init__(chip)
+        self.subentry_id = subentry_id
         self.settings, self.membership = settings, membership
         self.parent: JoinedParent[ChipLightModel] | None = None
         """The joined light that it is a member of, while that one's entry is loaded."""
-        self.fixture = fixture_of(settings, chip.driver_type)
+        self._driver_type = driver_of(chip.entry)
+        self.fixture = fixture_of(settings, self._driver_type)
         self.run: EffectRun | None = None
         self.calibration: Calibration | None = None
         """The calibration that is under way. It is never stored."""
         self._on_change = on_change
         self._state = LightState()
-        self._alerts: tuple[Alert, ...] = ()
-        """The alerts, with the one that shows first."""
         self._transitions = at_once()
         self.fades: FadeHistory | None = None
         self._last_flash: FlashLight | None = None
         self._restores = 0
         self._state_is_restored = False
-        self._restored_alert_ids: set[str] = set()
-        """The stored alerts that end by themselves, and that no action has touched since."""
 
     @property
     @override
@@ -95,18 +93,8 @@ class ChipLightModel(LightModel):
 
     @property
     @override
-    def alerts(self) -> Sequence[Alert]:
-        return self._alerts
-
-    @property
-    @override
     def is_calibrating(self) -> bool:
         return self.calibration is not None
-
-    @property
-    @override
-    def chips(self) -> Collection[ChipHandle]:
-        return (self.chip,)
 
     @override
     def save_settings(self, settings: Mapping[str, Any]) -> None:
@@ -181,26 +169,31 @@ class ChipLightModel(LightModel):
     def _drawn_fixture(self) -> Fixture:
         if self.calibration is None:
             return self.fixture
-        return fixture_of({**self.settings, **self.calibration.settings}, self.chip.driver_type)
+        return fixture_of({**self.settings, **self.calibration.settings}, self._driver_type)
 
     @property
     def _sunrise_ends(self) -> float:
         return self.run.ends if self.run and self.run.effect.timing is Timing.ONCE else NEVER
 
     @property
+    @override
     def next_end(self) -> float:
-        """Return when its sunrise or one of its alerts next ends."""
-        return min([self._sunrise_ends, *(alert.ends for alert in self._alerts)])
+        return min(self._sunrise_ends, super().next_end)
 
     @property
-    def shows_clock(self) -> bool:
-        """Tell whether it needs the time of day, if only once an alert has ended."""
-        runs = (self.run, *(alert.run for alert in self._alerts))
-        return any(run and run.effect.timing is Timing.DAY for run in runs)
+    @override
+    def ends_with(self) -> Sequence[AlertHolder]:
+        return self.parent.members if self.parent else (self,)
 
+    @property
+    @override
+    def shows_clock(self) -> bool:
+        own = self.run is not None and self.run.effect.timing is Timing.DAY
+        return own or super().shows_clock
+
+    @override
     def is_timed(self, now: float) -> bool:
-        """Tell whether what is stored of it holds a time that is still running."""
-        return self.next_end != NEVER or (self.fades is not None and self.fades.is_fading(now))
+        return super().is_timed(now) or (self.fades is not None and self.fades.is_fading(now))
 
     def set_target(self, state: LightState, change: Change) -> None:
         """Start towards a state. A joined light's effect falls in with the members that run it."""
@@ -233,28 +226,7 @@ class ChipLightModel(LightModel):
         self._last_flash = replace(command, began=self.clock.now())
         self.chip.async_submit(f"{self.subentry_id} flash", command)
 
-    def add_alert(self, alert: Alert, now: float) -> None:
-        """Add an alert, in the place of any with its ID. Its effect begins at a moment."""
-        alert = self._adapted_alert(alert, now)
-        if alert.run and alert.run.effect.timing is Timing.LOOP:
-            alert = replace(alert, run=alert.run.at_cycles(0, now))
-        self._restored_alert_ids.discard(alert.alert_id)
-        others = (old for old in self._alerts if old.alert_id != alert.alert_id)
-        self.set_alerts(by_priority([alert, *others]))
-
-    def clear_alert(self, alert_id: str | None, but: Container[str] = ()) -> None:
-        """End one alert, or all, except those with some IDs."""
-
-        def stays(other_id: str) -> bool:
-            return other_id in but or alert_id not in {None, other_id}
-
-        self._restored_alert_ids = set(filter(stays, self._restored_alert_ids))
-        self.set_alerts(alert for alert in self._alerts if stays(alert.alert_id))
-
-    def set_alerts(self, alerts: Iterable[Alert]) -> None:
-        """Replace the alerts."""
-        self._update(self._state, self.run, alerts)
-
+    @override
     def expire(self, until: float) -> bool:
         """End what is over by a moment, and tell whether there was any.
 
@@ -263,18 +235,16 @@ class ChipLightModel(LightModel):
         state = self._state.plain() if self._sunrise_ends <= until else self._state
         return self._update(state, self.run, (one for one in self._alerts if one.ends > until))
 
+    @override
     def sync_time_of_day(self) -> None:
-        """Set any clock effect to the local time."""
         self._update(self._state, self.run, self._alerts)
 
     def set_calibration(self, calibration: Calibration | None) -> None:
         """Begin a calibration or go on with it. None ends any."""
         old, self.calibration = self.calibration, calibration
         if old or calibration:
-            self._on_change(self, save=False, reschedule=False)
+            self._report_change(save=False, reschedule=False)
         if bool(old) != bool(calibration):
-            if self.parent:
-                self.parent.member_changed(self)
             async_notify_listeners([self])
         if old and not calibration:
             old.on_end()
@@ -283,7 +253,7 @@ class ChipLightModel(LightModel):
         """Take other settings or membership, and tell whether the state may have changed."""
         if (settings, membership) == (self.settings, self.membership):
             return False
-        old, self.fixture = self.fixture, fixture_of(settings, self.chip.driver_type)
+        old, self.fixture = self.fixture, fixture_of(settings, self._driver_type)
         self.settings, self.membership = settings, membership
         state = self._state
         if self.fixture.kind is not old.kind:
@@ -298,36 +268,25 @@ class ChipLightModel(LightModel):
     def restore(self, restored: Restored, *, as_stored: bool) -> None:
         """Go on from the stored file, or from another state that the settings ask for."""
         self._state_is_restored = as_stored
-        self._restored_alert_ids = {
-            alert.alert_id for alert in restored.alerts if alert.ends != NEVER and not alert.timer
-        }
-        self._start_over(restored, restored.alerts)
+        self._start_over(restored)
 
     def correct(self, restored: Restored) -> None:
-        """Take the stored file's times anew, for all that no action has touched since."""
-        alert_ids = self._restored_alert_ids
-        alerts = by_priority(
-            [
-                *(alert for alert in self._alerts if alert.alert_id not in alert_ids),
-                *(alert for alert in restored.alerts if alert.alert_id in alert_ids),
-            ]
-        )
+        """Take the stored file's times anew, unless an action has set the light since."""
         if self._state_is_restored and (restored.run or restored.fades):
-            self._start_over(restored, alerts)
-        else:
-            self.set_alerts(alerts)
+            self._start_over(restored)
 
-    def _start_over(self, restored: Restored, alerts: Iterable[Alert]) -> None:
+    def _start_over(self, restored: Restored) -> None:
         state, snapshot = self._adapted(restored.state), restored.fades
         run = self._run_of(state, restored.run, self.clock.now())
         self._transitions, self._restores = at_once(), self._restores + 1
         self.fades = snapshot and FadeHistory.from_snapshot(snapshot, state, self._transitions, run)
-        self._update(state, run, alerts, redraw=True)
+        self._update(state, run, self._alerts, redraw=True)
 
     def turn_off_and_clear(self) -> None:
         """Turn off without a transition, and end whatever covers the light."""
         self._last_flash = None
         self.restore(Restored(replace(self._state, on=False)), as_stored=False)
+        self.clear_alert(None)
         self.set_calibration(None)
 
     def _update(
@@ -343,20 +302,36 @@ class ChipLightModel(LightModel):
 
         Return whether they were sent, which they are only after a change or for a redraw.
         """
-        now, old_state, old_run, old_alerts = self.clock.now(), self._state, self.run, self._alerts
+        now, old_state, old_run = self.clock.now(), self._state, self.run
         self._state, self.run = state, self._run_of(state, run, now)
-        kept = [alert for alert in alerts if self.membership or not alert.state.joined]
-        self._alerts = tuple([self._adapted_alert(alert, now) for alert in kept])
-        times_changed = long_fade or self.run != old_run or self._alerts != old_alerts
+        times_changed = self._take_alerts(alerts, now) or long_fade or self.run != old_run
         changed = times_changed or state != old_state
         if changed or redraw:
-            self._on_change(self, save=changed, reschedule=times_changed)
-            if self.parent:
-                self.parent.member_changed(self)
+            self._report_change(save=changed, reschedule=times_changed)
         return changed or redraw
 
+    @override
+    def _report_change(self, *, save: bool, reschedule: bool) -> None:
+        self._on_change(self, save=save, reschedule=reschedule)
+        if self.parent:
+            self.parent.member_changed(self)
+
+    @override
+    def _take_alerts(self, alerts: Iterable[Alert], now: float) -> bool:
+        """Leave out the alerts of a joined light that it has left, and of pixels that it lost."""
+        kept = [
+            alert
+            for alert in alerts
+            if (self.membership or not alert.state.joined) and alert.covers_any(self.fixture)
+        ]
+        return super()._take_alerts(kept, now)
+
+    @override
     def _adapted_alert(self, alert: Alert, now: float) -> Alert:
-        state = self._adapted(alert.state)
+        if alert.pixels:  # The renderer places its effect, on whatever light it was given to.
+            state = adapted(self.fixture.with_pixels(len(alert.pixels)), alert.state)
+        else:
+            state = self._adapted(alert.state)
         return replace(alert, state=state, run=self._run_of(state, alert.run, now))
 
     def _run_of(self, state: LightState, old: EffectRun | None, now: float) -> EffectRun | None:

@@ -15,9 +15,9 @@ from homeassistant.core import (
 from homeassistant.helpers.event import async_track_state_change_event
 
 from ..engine.clock import Clock
+from .alert_holder import AlertHolder
+from .alert_model import async_notify_listeners
 from .alerts import synced_with_timer
-from .chip_model import ChipLightModel
-from .model import async_notify_listeners
 
 _AUTOMATION, _EVENT_AUTOMATION_RELOADED = "automation", "automation_reloaded"
 _ON_OR_UNKNOWN = {STATE_ON, STATE_UNAVAILABLE, STATE_UNKNOWN}
@@ -28,18 +28,20 @@ def _is_automation(entity_id: str) -> bool:
 
 
 class FollowedEntities:
-    """The entities that the alerts of one chip's lights follow."""
+    """The entities that the alerts on one chip follow."""
 
     def __init__(
-        self, hass: HomeAssistant, clock: Clock, lights: Mapping[str, ChipLightModel]
+        self, hass: HomeAssistant, clock: Clock, holders: Mapping[str, AlertHolder]
     ) -> None:
-        self._hass, self._clock, self._lights = hass, clock, lights
+        self._hass, self._clock, self._holders = hass, clock, holders
 
     @property
     def entity_ids(self) -> set[str]:
         """Return the entities that are followed now."""
-        alerts = [alert for light in self._lights.values() for alert in light.alerts]
-        return {one for alert in alerts for one in (alert.timer, alert.while_on) if one}
+        holders = self._holders.values()
+        alerts = [alert for holder in holders for alert in holder.alerts]
+        followed = {one for alert in alerts for one in (alert.timer, alert.while_on) if one}
+        return followed.union(*(holder.dismissed.values() for holder in holders))
 
     @callback
     def async_listen(self, entity_ids: set[str]) -> list[CALLBACK_TYPE]:
@@ -86,16 +88,16 @@ class FollowedEntities:
         holding = {STATE_ON} if _is_automation(entity_id) else _ON_OR_UNKNOWN
         is_over = state is None or state.state not in holding
         ended = []
-        for light in self._lights.values():
-            count = len(light.alerts)
-            for alert in light.alerts:
-                if is_over and alert.while_on == entity_id:
-                    light.clear_alert(alert.alert_id)
+        for holder in self._holders.values():
+            bound = {**{one.alert_id: one.while_on for one in holder.alerts}, **holder.dismissed}
+            for alert_id, while_on in bound.items():
+                if is_over and while_on == entity_id:
+                    holder.clear_alert(alert_id)
             synced = (
                 synced_with_timer(alert, state, now) if alert.timer == entity_id else alert
-                for alert in light.alerts
+                for alert in holder.alerts
             )
-            light.set_alerts(filter(None, synced))
-            if len(light.alerts) < count:
-                ended.append(light)
+            holder.set_alerts(filter(None, synced))
+            if len(holder.alerts) + len(holder.dismissed) < len(bound):
+                ended.append(holder)
         async_notify_listeners(ended)

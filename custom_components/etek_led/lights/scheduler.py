@@ -8,9 +8,9 @@ from homeassistant.helpers.event import async_call_later, async_track_time_inter
 from homeassistant.helpers.start import async_at_started
 
 from ..engine.clock import NEVER, Clock
-from .chip_model import ChipLightModel
+from .alert_holder import AlertHolder
+from .alert_model import async_notify_listeners
 from .followed import FollowedEntities
-from .model import async_notify_listeners
 
 CLOCK_INTERVAL = timedelta(seconds=5)
 """How soon the lights follow summer time, a new zone, or a wall clock that is set."""
@@ -19,7 +19,7 @@ _TIMER_SLACK_S = 0.01
 
 
 class LightScheduler:
-    """The timers and listeners that change one chip's lights without an action.
+    """The timers and listeners that change one chip's lights or messages without an action.
 
     It listens only while there is something to follow. The bus's thread ends alerts on the LEDs by
     itself; this keeps the states true.
@@ -29,14 +29,14 @@ class LightScheduler:
         self,
         hass: HomeAssistant,
         clock: Clock,
-        lights: Mapping[str, ChipLightModel],
+        holders: Mapping[str, AlertHolder],
         check_wall_clock: Callable[[], None],
     ) -> None:
-        self._hass, self._clock, self._lights = hass, clock, lights
+        self._hass, self._clock, self._holders = hass, clock, holders
         self._check_wall_clock = check_wall_clock
         self.watch_until = -NEVER
         """Until when the wall clock is checked even though nothing runs for a time."""
-        self.followed = FollowedEntities(hass, clock, lights)
+        self.followed = FollowedEntities(hass, clock, holders)
         self._scheduled: tuple[float, set[str]] | None = None
         self._cancels: list[CALLBACK_TYPE] = []
         self._stop_watching: CALLBACK_TYPE | None = None
@@ -70,13 +70,13 @@ class LightScheduler:
 
     @callback
     def async_reschedule(self) -> None:
-        """Set the timers and listeners for what the lights show now."""
+        """Set the timers and listeners for what is shown now."""
         if self._stop_waiting is None:
             return
-        lights, now = self._lights.values(), self._clock.now()
-        timed = any(light.shows_clock or light.is_timed(now) for light in lights)
+        holders, now = self._holders.values(), self._clock.now()
+        timed = any(holder.shows_clock or holder.is_timed(now) for holder in holders)
         self._watch_wall_clock(needed=timed or now < self.watch_until)
-        ends = min((light.next_end for light in lights), default=NEVER)
+        ends = min((holder.next_end for holder in holders), default=NEVER)
         if self._scheduled == (ends, entity_ids := self.followed.entity_ids):
             return
         self._scheduled = (ends, entity_ids)
@@ -106,15 +106,14 @@ class LightScheduler:
     @callback
     def async_expire(self, until: float) -> None:
         """End what is over. The members of a joined light do so together, on any chip."""
-        due = [light for light in self._lights.values() if light.next_end <= until]
-        parents = dict.fromkeys(light.parent for light in due if light.parent)
-        lights = dict.fromkeys([*due, *(member for one in parents for member in one.members)])
-        async_notify_listeners([light for light in lights if light.expire(until)])
+        due = [holder for holder in self._holders.values() if holder.next_end <= until]
+        holders = dict.fromkeys([*due, *(other for one in due for other in one.ends_with)])
+        async_notify_listeners([holder for holder in holders if holder.expire(until)])
 
     @callback
     def _async_tick(self, _now: datetime) -> None:
         self._check_wall_clock()
-        for light in self._lights.values():
-            if light.shows_clock:
-                light.sync_time_of_day()
+        for holder in self._holders.values():
+            if holder.shows_clock:
+                holder.sync_time_of_day()
         self.async_reschedule()

@@ -1,8 +1,10 @@
-"""What is stored of a chip's lights and their alerts. Times count from the moment of saving."""
+"""What is stored of a chip's lights and of alerts. Times count from the moment of saving."""
 
 from collections.abc import Mapping
 from dataclasses import asdict, replace
+from typing import override
 
+from homeassistant.helpers.typing import VolDictType
 from homeassistant.util import dt as dt_util
 import voluptuous as vol
 
@@ -14,7 +16,8 @@ from ..engine.render.effect_run import EffectRun, PixelRange
 from ..engine.render.effects import COUNTDOWN, EFFECTS, Timing
 from ..engine.render.fade import Fade, Ramp
 from ..engine.render.light import Fixture, LightState
-from .alerts import Alert
+from .alert_holder import AlertHolder, RestoredAlerts
+from .alerts import UNNAMED, Alert
 from .chip_model import ChipLightModel, Restored
 
 NO_LIMIT = 100
@@ -74,14 +77,22 @@ _ALERT = {
     vol.Required("left_s"): vol.Maybe(_NUMBER),
     vol.Required("timer"): vol.Maybe(str),
     vol.Optional("while_on"): vol.Maybe(str),
+    vol.Optional("pixels"): vol.All([vol.Maybe(vol.All(int, vol.Range(min=0)))], vol.Coerce(tuple)),
+    vol.Optional("text"): str,
 }
+_DISMISSED = {vol.Required("alert_id"): str, vol.Required("while_on"): str}
+ALERT_KEYS: VolDictType = {
+    vol.Optional("alerts", default=dict): {str: [_ALERT]},
+    vol.Optional("dismissed", default=dict): {str: [_DISMISSED]},
+    vol.Optional("saved_at", default=0): _NUMBER,
+}
+"""The part of a schema for what dump_alerts() gives."""
 STORE_SCHEMA = vol.Schema(
     {
         vol.Optional("lights", default=dict): {str: STATE_SCHEMA},
         vol.Optional("runs", default=dict): {str: _RUN},
         vol.Optional("fades", default=dict): {str: _FADES},
-        vol.Optional("alerts", default=dict): {str: [_ALERT]},
-        vol.Optional("saved_at", default=0): _NUMBER,
+        **ALERT_KEYS,
         vol.Optional("faults", default=dict): {vol.Coerce(Fault): {vol.Coerce(int): bool}},
         vol.Optional("brightness_limit", default=NO_LIMIT): vol.All(
             _NUMBER, vol.Range(1, NO_LIMIT)
@@ -108,6 +119,7 @@ def _dump_run(run: EffectRun | None, now: float) -> Stored | None:
 
 
 def _dump_alert(alert: Alert, now: float) -> Stored:
+    optional = {"while_on": alert.while_on, "pixels": alert.pixels, "text": alert.text}
     return {
         "alert_id": alert.alert_id,
         "priority": alert.priority,
@@ -116,7 +128,26 @@ def _dump_alert(alert: Alert, now: float) -> Stored:
         "run": _dump_run(alert.run, now),
         "left_s": None if alert.ends == NEVER else alert.ends - now,
         "timer": alert.timer,
-        **({"while_on": alert.while_on} if alert.while_on else {}),
+        **{key: value for key, value in optional.items() if value},
+    }
+
+
+def dump_alerts(holders: Mapping[str, AlertHolder], now: float) -> Stored:
+    """Return what is stored of some holders' alerts: all that have an ID."""
+    alerts = {
+        key: [_dump_alert(alert, now) for alert in holder.alerts if alert.alert_id != UNNAMED]
+        for key, holder in holders.items()
+        if holder.alert_ids
+    }
+    dismissed = {
+        key: [{"alert_id": one, "while_on": entity} for one, entity in holder.dismissed.items()]
+        for key, holder in holders.items()
+        if holder.dismissed
+    }
+    return {
+        "alerts": alerts,
+        **({"dismissed": dismissed} if dismissed else {}),
+        "saved_at": dt_util.utcnow().timestamp(),
     }
 
 
@@ -166,17 +197,12 @@ def dump_lights(lights: Mapping[str, ChipLightModel], now: float) -> Stored:
             if light.run and light.run.effect.timing is Timing.ONCE
         },
         **({"fades": fades} if fades else {}),
-        "alerts": {
-            subentry_id: [_dump_alert(alert, now) for alert in light.alerts]
-            for subentry_id, light in lights.items()
-            if light.alerts
-        },
-        "saved_at": dt_util.utcnow().timestamp(),
+        **dump_alerts(lights, now),
     }
 
 
-class StoredLights:
-    """The lights in a stored file, whose times it puts on the monotonic clock."""
+class StoredAlerts:
+    """The alerts in a stored file, whose times it puts on the monotonic clock."""
 
     def __init__(self, stored: Stored, loaded_at: float) -> None:
         self._stored, self.loaded_at = stored, loaded_at
@@ -193,18 +219,15 @@ class StoredLights:
     def is_timed(self) -> bool:
         """Tell whether anything in the file runs for a time."""
         alerts = (alert for alerts in self._stored["alerts"].values() for alert in alerts)
-        return bool(
-            self._stored["runs"] or self._stored["fades"] or any(one["left_s"] for one in alerts)
-        )
+        return any(alert["left_s"] for alert in alerts)
 
-    def light(self, subentry_id: str, fixture: Fixture) -> Restored:
-        """Return a light, with each of its times where it has got to meanwhile."""
-        stored = self._stored
-        state = LightState(**stored["lights"].get(subentry_id, {}))
-        run = self._run(state.effect, stored["runs"].get(subentry_id)) if state.effect else None
-        fades = stored["fades"].get(subentry_id)
-        alerts = [self._alert(alert) for alert in stored["alerts"].get(subentry_id, ())]
-        return Restored(state, run, self._fades(fades, fixture) if fades else None, alerts)
+    def alerts(self, key: str) -> RestoredAlerts:
+        """Return a holder's alerts, each where it has got to meanwhile."""
+        alerts, dismissed = (self._stored[part].get(key, ()) for part in ("alerts", "dismissed"))
+        return RestoredAlerts(
+            [self._alert(alert) for alert in alerts],
+            {one["alert_id"]: one["while_on"] for one in dismissed},
+        )
 
     def _alert(self, alert: Stored) -> Alert:
         state, left_s = LightState(**alert["state"]), alert["left_s"]
@@ -217,6 +240,8 @@ class StoredLights:
             ends=NEVER if left_s is None else self._saved_at + left_s,
             timer=alert["timer"],
             while_on=alert.get("while_on"),
+            pixels=alert.get("pixels", ()),
+            text=alert.get("text", ""),
         )
 
     def _run(self, name: str | None, run: Stored | None) -> EffectRun | None:
@@ -226,6 +251,23 @@ class StoredLights:
         if "lead" in run:
             return EffectRun(effect, run["rate"], Ramp(run["lead"]))
         return EffectRun(effect, run["rate"]).at_cycles(run["cycles"], self._saved_at)
+
+
+class StoredLights(StoredAlerts):
+    """The lights in a stored file, with their fades and sunrises."""
+
+    @property
+    @override
+    def is_timed(self) -> bool:
+        return bool(self._stored["runs"] or self._stored["fades"]) or super().is_timed
+
+    def light(self, subentry_id: str, fixture: Fixture) -> Restored:
+        """Return a light, with each of its times where it has got to meanwhile."""
+        stored = self._stored
+        state = LightState(**stored["lights"].get(subentry_id, {}))
+        run = self._run(state.effect, stored["runs"].get(subentry_id)) if state.effect else None
+        fades = stored["fades"].get(subentry_id)
+        return Restored(state, run, self._fades(fades, fixture) if fades else None)
 
     def _ramp(self, ramp: Stored) -> Ramp:
         return Ramp(ramp["end"], ramp["now"], self._saved_at, self._saved_at + ramp["left_s"])

@@ -27,7 +27,9 @@ from ..const import (
     ATTR_ALERT_ID,
     ATTR_COLOR,
     ATTR_DURATION,
+    ATTR_PIXELS,
     ATTR_PRIORITY,
+    ATTR_TEXT,
     ATTR_TIMER,
     ATTR_WHILE_ON,
     DOMAIN,
@@ -43,14 +45,13 @@ from ..quantities import PLAIN, SECONDS, Quantity, as_in_yaml
 from ..text import DisplayText
 from . import lights as light_actions
 from .lights import ATTR_COLORS, ATTR_PROGRESS
-from .targets import async_resolve_targets
+from .targets import Taker, async_resolve_targets
 
 ATTR_OUTPUT = "output"
 ATTR_SEGMENTS = "segments"
-ATTR_TEXT = "text"
 
 
-_NOTICE = Quantity(SECONDS, 0.1, 86_400)
+_MESSAGE = Quantity(SECONDS, 0.1, 86_400)
 _BLINKING = Quantity(SECONDS, 0.5, 60)
 _ALERT = Quantity(SECONDS, 0.1, 31 * 86_400)
 _BRIGHTNESS = Quantity(PLAIN, 1, 255)
@@ -108,9 +109,13 @@ def _brightness_validator(hass: HomeAssistant) -> Callable[[Any], Any]:
 
 
 def _register_light_action(
-    hass: HomeAssistant, name: str, action: light_actions.Action, schema: VolDictType
+    hass: HomeAssistant,
+    name: str,
+    action: light_actions.Action[Any],
+    schema: VolDictType,
+    takers: Taker = Taker.LIGHT,
 ) -> None:
-    handle = partial(light_actions.async_perform, action)
+    handle = partial(light_actions.async_perform, action, takers)
     hass.services.async_register(DOMAIN, name, handle, cv.make_entity_service_schema(schema))
 
 
@@ -124,7 +129,10 @@ def _register_display_action(
     job = HassJob(perform)
 
     async def handle(call: ServiceCall) -> None:
-        included, _ = await async_resolve_targets(call, Platform.TEXT)
+        if ATTR_ALERT_ID in call.data:  # Like any alert, it waits for a chip that is away.
+            await light_actions.async_perform(light_actions.async_show_message, Taker.DIGITS, call)
+            return
+        included, _ = await async_resolve_targets(call, Taker.DIGITS)
         data = service.remove_entity_service_fields(call)
         data[ATTR_ENTITY_ID] = [entity.entity_id for entity in included]
         texts = hass.data.get(DATA_DOMAIN_PLATFORM_ENTITIES, {}).get((Platform.TEXT, DOMAIN), {})
@@ -142,21 +150,32 @@ def _register_alerts(hass: HomeAssistant) -> None:
             cv.string, _validator(hass, ATTR_ALERT_ID, parse_alert_id)
         )
     }
+    ranked: VolDictType = {
+        vol.Optional(ATTR_PRIORITY, default=DEFAULT_PRIORITY): _number_validator(
+            hass, ATTR_PRIORITY, _read_priority
+        ),
+        **named,
+    }
     common: VolDictType = {
         vol.Optional(ATTR_COLOR): vol.Any(list, tuple, str, int, float),
         vol.Optional(ATTR_BRIGHTNESS): _brightness_validator(hass),
         vol.Optional(ATTR_DURATION): _seconds_validator(hass, ATTR_DURATION, _ALERT),
-        vol.Optional(ATTR_PRIORITY, default=DEFAULT_PRIORITY): _number_validator(
-            hass, ATTR_PRIORITY, _read_priority
-        ),
+        vol.Optional(ATTR_PIXELS): vol.Any(list, tuple, str, int, float),
         vol.Optional(ATTR_WHILE_ON): cv.entity_id,
-        **named,
+        **ranked,
     }
     alert = common | {vol.Optional(ATTR_EFFECT): cv.string}
     countdown = common | {vol.Optional(ATTR_TIMER): vol.All(cv.string, cv.entity_domain("timer"))}
-    _register_light_action(hass, "show_alert", light_actions.async_show_alert, alert)
-    _register_light_action(hass, "show_countdown", light_actions.async_show_countdown, countdown)
-    _register_light_action(hass, "clear_alert", light_actions.async_clear_alert, named)
+    message: VolDictType = {
+        vol.Required(ATTR_TEXT): cv.string,
+        vol.Optional(ATTR_DURATION): _seconds_validator(hass, ATTR_DURATION, _MESSAGE),
+        **ranked,
+    }
+    register, lights = partial(_register_light_action, hass), Taker.LIGHT | Taker.INDICATOR
+    register("show_alert", light_actions.async_show_alert, alert, lights)
+    register("show_countdown", light_actions.async_show_countdown, countdown, lights)
+    register("clear_alert", light_actions.async_clear_alert, named, lights | Taker.DIGITS)
+    _register_display_action(hass, "show_text", DisplayText.async_show_text, message)
 
 
 async def _async_identify_output(call: ServiceCall) -> None:
@@ -188,11 +207,6 @@ def async_setup_services(hass: HomeAssistant) -> None:
     }
     _register_light_action(hass, "show_progress", light_actions.async_show_progress, progress)
     _register_alerts(hass)
-    notice: VolDictType = {
-        vol.Required(ATTR_TEXT): cv.string,
-        vol.Optional(ATTR_DURATION): _seconds_validator(hass, ATTR_DURATION, _NOTICE),
-    }
-    _register_display_action(hass, "show_text", DisplayText.async_show_text, notice)
     matrix: VolDictType = {vol.Required(ATTR_SEGMENTS): list}
     _register_display_action(hass, "set_segments", DisplayText.async_set_segments, matrix)
     identify = {

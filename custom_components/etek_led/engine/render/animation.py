@@ -178,6 +178,10 @@ class Animation(Layer):
         pixels = batched(map(mul, base_color, cycle(self._gains)), self._width, strict=True)
         return [least_steps(pixel, palette) if any(pixel) else 0 for pixel in pixels]
 
+    def has_run(self, now: float) -> bool:
+        """Tell whether an effect that plays once is under way."""
+        return (run := self.run) is not None and now < run.ends
+
     def fading_until(self, now: float) -> float:
         """Return when the first of the fades that are under way ends."""
         for ends in self._ends:

@@ -1,7 +1,7 @@
 """A light: how it is built, and what it is asked to show."""
 
 from collections.abc import Mapping, Sized
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum, auto
 from operator import attrgetter
 from typing import Final
@@ -90,6 +90,10 @@ class Fixture:
     def pixels(self) -> int:
         """Return the number of pixels."""
         return len(self.outputs) // self.kind.width
+
+    def with_pixels(self, count: int) -> Fixture:
+        """Return a light like this one with so many pixels, on outputs that stand for none."""
+        return replace(self, outputs=tuple(range(count * self.kind.width)))
 
 
 class Aspect(StrEnum):

@@ -1,7 +1,6 @@
 """Renders one light: its animation, whatever covers that, and when to draw it next."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import override
 
 from ..clock import FRAME_S, NEVER
@@ -11,19 +10,11 @@ from .blinker import Blinker
 from .color import Levels
 from .effect_run import EffectRun
 from .layer import Layer
-from .light import Fixture, LightState, Transitions, at_once
+from .light import Fixture, LightState, Transitions
+from .overlay import Overlay, SideBySide, animation_of, covered
 
 # Looking ahead costs several frames' work, so it starts after this many that changed nothing.
 _MOST_UNCHANGED = 3
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Overlay:
-    """What a light shows in the place of its own state, until a moment."""
-
-    state: LightState
-    run: EffectRun | None = None
-    ends: float = NEVER
 
 
 class LightRenderer(Layer):
@@ -39,7 +30,8 @@ class LightRenderer(Layer):
         self.due = -NEVER
         """When render() may next give something else."""
         self._scale = scale
-        self.animation = self._shown = Animation(fixture, scale.steps)
+        self.animation = Animation(fixture, scale.steps)
+        self._shown: Animation | SideBySide = self.animation
         self.overlays: Sequence[Overlay] = ()
         self._shown_until = NEVER
         self._loops = False  # Whether an effect loops, even one that is fading out.
@@ -49,13 +41,14 @@ class LightRenderer(Layer):
 
     def has_effect(self, now: float) -> bool:
         """Tell whether an effect is under way. Any thread may ask."""
-        run = self._shown.run
-        return self._loops or (run is not None and now < run.ends)
+        return self._loops or self._shown.has_run(now)
 
     def rescale(self, scale: Scale) -> None:
         """Go on with another scale of currents, in a frame that has nothing of this light yet."""
         self._scale, self.due = scale, -NEVER
-        self.animation.steps = self._shown.steps = scale.steps
+        self.animation.steps, self._shown_until = scale.steps, -NEVER
+        if self._flash:
+            self._flash[1].steps = scale.steps
 
     def set_target(
         self,
@@ -77,13 +70,10 @@ class LightRenderer(Layer):
             self._select_overlay(self.overlays, now)
 
     def _select_overlay(self, overlays: Sequence[Overlay], now: float) -> None:
-        """Show the first overlay that has not ended. The animation goes on underneath."""
+        """Show the overlays that have not ended. The animation goes on underneath."""
         self.overlays, self._shown, self._shown_until = overlays, self.animation, NEVER
-        for overlay in overlays:
-            if now < overlay.ends:
-                self._shown = self._without_fade(overlay.state, overlay.run, now)
-                self._shown_until = overlay.ends
-                break
+        if overlays:
+            self._shown, self._shown_until = covered(self.animation, overlays, now)
         self._unchanged, self.due = 0, now
         self._loops = self._shown.effect_due(now) != NEVER
 
@@ -93,12 +83,8 @@ class LightRenderer(Layer):
         """Blink over whatever is going on, beginning with the opposite of that."""
         dark = not any(self._shown.at(now)) if dark is None else dark
         blinker = Blinker(began, span_s, (dark, not dark))
-        self._flash, self.due = (blinker, self._without_fade(state, None, now)), now
-
-    def _without_fade(self, state: LightState, run: EffectRun | None, now: float) -> Animation:
-        animation = Animation(self.fixture, self._scale.steps)
-        animation.set_target(state, at_once(), run, now)
-        return animation
+        lit = animation_of(self.fixture, self._scale.steps, state, None, now)
+        self._flash, self.due = (blinker, lit), now
 
     @override
     def at(self, now: float) -> Levels:
