@@ -202,3 +202,57 @@ async def test_a_fault_that_is_there_already_is_told_once(hass, home, user, ring
         hass.bus.async_fire("automation_reloaded")
         await home.later(1)
     assert [event.data["text"][:30] for event in told] == ["Chip Problem. Open outputs: 2."]
+
+
+@pytest.mark.parametrize(
+    "then", ["reload of automations", "sensor's outage", "chip's outage", "both", "restart"]
+)
+async def test_a_dismissed_status_stays_away_until_it_is_new(home, user, et6038, then):
+    await home.sense(LEAK, "on")
+    await home.save("status_light", **STATUS)
+    await user.call("button.press", "button.chip_dismiss_alerts")
+    await home.later(20)
+    if then == "reload of automations":
+        await home.save("status_light", **STATUS)
+    elif then == "restart":
+        await user.restart()
+    et6038.set_power(on=then not in {"chip's outage", "both"})
+    await home.later(6)
+    if then in {"sensor's outage", "both"}:
+        await home.sense(LEAK, "unavailable", "on")
+    et6038.set_power(on=True)
+    await home.later(3)
+    assert (home.lit, user.attributes(RING)["alerts"]) == ([], [])
+    await home.sense(LEAK, "off", "on")
+    assert home.lit == RED
+
+
+async def test_a_status_that_ends_in_an_outage_is_new_next_time(home, user):
+    await home.sense(LEAK, "on")
+    await home.save("status_light", **STATUS)
+    await user.call("button.press", "button.chip_dismiss_alerts")
+    await home.sense(LEAK, "unavailable", "off", "unavailable", "on")
+    assert home.lit == RED
+
+
+@pytest.mark.parametrize(
+    ("pixels", "lit"), [("2-3", [4, 7]), ("1,4", [1, 10]), (3, [7]), ("", RED), (" ", RED)]
+)
+async def test_a_status_on_some_pixels(home, pixels, lit):
+    await home.save("status_light", pixels=pixels, **STATUS)
+    await home.sense(LEAK, "on")
+    assert home.lit == lit
+
+
+async def test_a_status_on_an_indicator(home, user, spi, et6220):
+    await user.add_display(board="led_and_key")
+    await home.sense(LEAK, "on")
+    await home.save("status_light", entity=LEAK, light="light.panel_led_1")
+    assert et6220.ram[1] == 1
+    await user.call("button.press", "button.panel_dismiss_alerts")
+    await home.save("status_light", entity=LEAK, light="light.panel_led_1")
+    assert et6220.ram[1] == 0
+    await home.sense(LEAK, "off", "on")
+    assert et6220.ram[1] == 1
+    await home.switch("turn_off")
+    assert et6220.ram[1] == 0
