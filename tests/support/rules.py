@@ -33,6 +33,14 @@ class Watch:
             old, highest, new = levels
             assert highest <= max(old, new) + EPSILON, f"output index {output} spiked: {levels}"
 
+    def assert_no_dip(self, share):
+        """Check that no output fell below a share of the lower of its old and its new level."""
+        after = self.chip.currents_ma()
+        for output, levels in enumerate(zip(self.before, self.lowest, after, strict=True)):
+            old, lowest, new = levels
+            floor = share * min(old, new)
+            assert lowest >= floor - EPSILON, f"output index {output} dipped: {levels}"
+
     def assert_within(self, limit_ma):
         assert self.peak_ma <= limit_ma + EPSILON
         assert self.ground_ma <= 900 + EPSILON

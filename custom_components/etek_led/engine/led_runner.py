@@ -87,7 +87,16 @@ class HighlightOutputs:
     span_s: float = 0
 
 
-type LedCommand = SetLight | RemoveLight | FlashLight | IdentifyOutput | HighlightOutputs
+@dataclass(frozen=True, slots=True)
+class LimitBrightness:
+    """The command that scales all that the chip shows to a share of full current."""
+
+    share: float
+
+
+type LedCommand = (
+    SetLight | RemoveLight | FlashLight | IdentifyOutput | HighlightOutputs | LimitBrightness
+)
 
 
 def raise_shutdown_pin(pin: Lines, clock: Clock) -> None:
@@ -200,6 +209,9 @@ class LedRunner(Runner[LedCommand]):
                 self._highlights[HighlightOutputs] = Blinker(
                     now, command.span_s, command.turns, command.turn_s
                 )
+            case LimitBrightness():
+                self.driver.limit_brightness(command.share)
+                self._rescale()
 
     @override
     def _clear_temporary(self) -> bool:
@@ -233,12 +245,16 @@ class LedRunner(Runner[LedCommand]):
         self.driver.map_outputs(
             output for renderer in renderers for output in renderer.fixture.outputs
         )
-        self._currents = [0.0] * len(self._currents)
-        for renderer in renderers:
-            renderer.rescale(self.driver.scale)
+        self._rescale()
         if self._fault_poller:
             self._fault_poller.forget_unmapped()
             self._update_fault_states(self._fault_poller)
+
+    def _rescale(self) -> None:
+        """Have every light painted anew, on the driver's present scale."""
+        self._currents = [0.0] * len(self._currents)
+        for renderer in self._renderers.values():
+            renderer.rescale(self.driver.scale)
 
     @override
     def _connect(self, now: float) -> None:

@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass, field
 
+ROUNDING_MA = 1e-9
+"""The most by which two equal currents differ as floats."""
+
 
 @dataclass(frozen=True, slots=True)
 class Scale:
@@ -23,3 +26,8 @@ class Scale:
     def full_ma(self) -> float:
         """Return the current at full brightness."""
         return self.currents_ma[-1]
+
+    def up_to(self, full_ma: float) -> Scale:
+        """Return this scale ending at its nearest lit current to another, or the lower of two."""
+        nearest_ma = min(self.currents_ma[1:], key=lambda ma: abs(ma - full_ma + ROUNDING_MA))
+        return Scale(self.step_ma, self.currents_ma[: round(nearest_ma / self.step_ma) + 1])

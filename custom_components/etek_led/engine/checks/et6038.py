@@ -16,7 +16,7 @@ from ..chips.et6038 import (
     TESTABLE_DUTY,
     WAKE_S,
 )
-from ..chips.et6038_frames import CHIP_ENABLE, Register
+from ..chips.et6038_frames import CHIP_ENABLE, FULL_DUTY, Register
 from ..clock import Clock
 from ..errors import EtekError
 from .finding import Checks, Finding, passed_if, untested
@@ -26,7 +26,6 @@ AMPLE_S = 0.1
 SLACK_S = 0.002
 """What the transfer after a wait may take. After a longer time, success proves nothing."""
 READ_BYTES = 8
-FULL_DUTY = 255
 
 _TEST_BYTE = 0x1B  # Four different ranges. They change nothing while the duties are 0.
 
@@ -130,13 +129,17 @@ class ET6038Checks:
             return self._ready_after(SHUTDOWN_PIN_S)
 
     def _on_outputs(self, check: Callable[[Collection[int]], Finding]) -> Finding:
-        """Run a check on the outputs in use, or on as many as the budget has room for."""
+        """Run a check on the outputs in use, or on as many as the budget has room for.
+
+        The brightness limit is lifted, since a check compares readings at set currents.
+        """
         driver, outputs = self.driver, sorted(self.driver.mapped)
-        if self.budget_ma:
-            del outputs[int(self.budget_ma / driver.scale.currents_ma[FULL_DUTY]) :]
-        if not outputs:
-            return untested("no output is in use, or the budget is too small for one")
-        finding = check(outputs)
+        with driver.without_brightness_limit():
+            if self.budget_ma:
+                del outputs[int(self.budget_ma / driver.scale.currents_ma[FULL_DUTY]) :]
+            if not outputs:
+                return untested("no output is in use, or the budget is too small for one")
+            finding = check(outputs)
         driver.select_fault(None)
         return finding.with_details(outputs=self._pins(outputs))
 

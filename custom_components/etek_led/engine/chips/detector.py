@@ -34,7 +34,10 @@ class FaultDetector(Driver):
     @property
     @abstractmethod
     def testable_ma(self) -> float:
-        """Return the lowest current of a frame at which an output can be tested."""
+        """Return a low current of a frame at which an output can be tested.
+
+        It may be above the brightness limit.
+        """
 
     @abstractmethod
     def select_fault(self, fault: Fault | None) -> None:

@@ -1,7 +1,9 @@
 """The base of the I2C chips' drivers, and their settings and limits."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from bisect import bisect_left
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from enum import Enum, auto
 from operator import itemgetter
@@ -9,9 +11,7 @@ from typing import ClassVar
 
 from ..bus.i2c import I2CBus, address_text
 from ..errors import EtekError
-from ..scale import Scale
-
-_ROUNDING_MA = 1e-9
+from ..scale import ROUNDING_MA, Scale
 
 
 @dataclass(frozen=True)
@@ -84,6 +84,7 @@ class Driver(ABC):
     has_shutdown_pin: ClassVar[bool] = False
 
     scale: Scale
+    """The currents that frames are made of. It ends at the brightness limit."""
 
     def __init__(
         self,
@@ -103,14 +104,42 @@ class Driver(ABC):
         self._shadow_valid = False
         """Whether the chip can be taken to hold the shadow, where it cannot be asked."""
         self._sleep = sleep
+        self._brightness_limit = 1.0
         self.map_outputs(mapped)
 
     def map_outputs(self, mapped: Iterable[int]) -> None:
         """Set which outputs belong to a light. That may change the scale, from the next frame."""
         self.mapped = frozenset(mapped)
         self._limits = self.limits(self.settings, len(self.mapped))
-        self.scale = self._make_scale()
-        self._steps_of = {current: at for at, current in enumerate(self.scale.currents_ma)}
+        self._update_scale()
+
+    def limit_brightness(self, share: float) -> None:
+        """End the scale at a share of full current, from the next frame."""
+        self._brightness_limit = share
+        self._update_scale()
+
+    @contextmanager
+    def without_brightness_limit(self) -> Iterator[None]:
+        """Lift the brightness limit for the frames that are encoded inside this block."""
+        share = self._brightness_limit
+        self.limit_brightness(1.0)
+        try:
+            yield
+        finally:
+            self.limit_brightness(share)
+
+    @property
+    def full_ma(self) -> float:
+        """Return the current at full brightness, without a brightness limit. Any thread may ask."""
+        return self._limits.full_ma
+
+    def _update_scale(self) -> None:
+        """Take the lowest peak that reaches the brightness limit, since it has the finest steps."""
+        limited_ma = self.full_ma * self._brightness_limit
+        self._setting = bisect_left(self.settings.peaks_ma(), limited_ma - ROUNDING_MA)
+        self._whole_scale = whole = self._make_scale(self._setting)
+        self._steps_of = {current: at for at, current in enumerate(whole.currents_ma)}
+        self.scale = whole.up_to(limited_ma)
 
     @classmethod
     def limits(cls, settings: ChipSettings, mapped: int) -> Limits:
@@ -121,15 +150,15 @@ class Driver(ABC):
             raise EtekError("rext_range", field="rext_ohms", value=value, low=low, high=high)
         peaks, asked = settings.peaks_ma(), settings.led_current_ma
         output_ma, ground_ma = settings.output_limit_ma(), cls.ground_pin_ma / max(mapped, 1)
-        if not asked + _ROUNDING_MA >= peaks[0]:
+        if not asked + ROUNDING_MA >= peaks[0]:
             lowest = -(-peaks[0] * 100 // 1) / 100  # Rounded up, so that typing it works.
             raise EtekError(
                 "current_too_low", field="led_current_ma", value=f"{asked:g}", lowest=f"{lowest:g}"
             )
-        allowed = min(asked, output_ma, ground_ma) + _ROUNDING_MA
+        allowed = min(asked, output_ma, ground_ma) + ROUNDING_MA
         setting = sum(peak <= allowed for peak in peaks) - 1
         one_higher = [*peaks, 2 * peaks[-1] - peaks[-2]][setting + 1]
-        lowered = one_higher <= asked + _ROUNDING_MA
+        lowered = one_higher <= asked + ROUNDING_MA
         return Limits(asked, peaks[-1], output_ma, ground_ma, peaks[setting], setting, lowered)
 
     def send(self, frame: Frame) -> None:
@@ -155,11 +184,11 @@ class Driver(ABC):
         return {}
 
     def _steps(self, currents_ma: Sequence[float]) -> list[int]:
-        """Return currents as steps of the scale, none above full."""
+        """Return currents as steps of the scale, none above the peak that is in use."""
         try:
             return list(itemgetter(*currents_ma)(self._steps_of))
         except KeyError:  # The renderer's currents are on the scale already; others are rounded.
-            step_ma, full = self.scale.step_ma, self.scale.steps
+            step_ma, full = self._whole_scale.step_ma, self._whole_scale.steps
             return [min(round(current / step_ma), full) for current in currents_ma]
 
     @classmethod
@@ -177,8 +206,8 @@ class Driver(ABC):
         """Check, as far as the chip allows, that it is there. This may send a data byte."""
 
     @abstractmethod
-    def _make_scale(self) -> Scale:
-        """Return the currents that an output can take."""
+    def _make_scale(self, setting: int) -> Scale:
+        """Return the currents that an output can take, up to the peak at a position."""
 
     @abstractmethod
     def connect(self) -> None:

@@ -116,8 +116,8 @@ class _Family(Driver):
             bus.write(address, [bytes([Register.SHUTDOWN])])
 
     @override
-    def _make_scale(self) -> Scale:
-        step_ma, full = self.settings.percent_ma(), _PERCENT[self._limits.setting + 1]
+    def _make_scale(self, setting: int) -> Scale:
+        step_ma, full = self.settings.percent_ma(), _PERCENT[setting + 1]
         return Scale(step_ma, tuple(_PERCENT[code] * step_ma for code in _CODE[: full + 1]))
 
     @override

@@ -22,12 +22,14 @@ from .et6038_frames import (
     DISPLAY_ENABLE,
     DUTIES,
     ENABLES,
+    FULL_DUTY,
     IMAGE,
     PWM_OF,
     RANGE_OF,
     RANGES,
     STEPS,
     Register,
+    global_setting,
     plan_frame,
     plan_frame_over,
     plan_through,
@@ -60,6 +62,8 @@ DETECT = {None: 0b00, Fault.OPEN: 0b10, Fault.SHORT: 0b11}
 
 # Assumed: a fault bit is valid this long after selecting, for an output at this duty or more.
 SETTLE_S, TESTABLE_DUTY = 0.010, 128
+# Assumed: below full duty, a peak that the brightness limit has lowered must still be this high.
+TESTABLE_PEAK_MA = 1.0
 # Assumed: the chip needs this long after a reset, and after being enabled.
 RESET_S, WAKE_S = 0.005, 0.001
 SHUTDOWN_PIN_S = 0.005  # Assumed: leaving hardware shutdown takes no longer than a reset.
@@ -169,8 +173,8 @@ class ET6038(FaultDetector):
         bus.write(address, [_RESET_POINTER])
 
     @override
-    def _make_scale(self) -> Scale:
-        step_ma = self._limits.full_ma / STEPS
+    def _make_scale(self, setting: int) -> Scale:
+        step_ma = self.settings.peaks_ma()[setting] / STEPS
         return Scale(
             step_ma, tuple((m + 1) * k * step_ma for m, k in zip(RANGE_OF, PWM_OF, strict=True))
         )
@@ -188,9 +192,15 @@ class ET6038(FaultDetector):
     @override
     def map_outputs(self, mapped: Iterable[int]) -> None:
         super().map_outputs(mapped)
-        self._overall = bytes([CHIP_ID | self._limits.setting << 1 | DISPLAY_ENABLE])
         self._unmapped = [output for output in range(36) if output not in self.mapped]
         self._mapped_bits = sum(1 << output for output in self.mapped)
+        # The least n x m for a reading. Without a brightness limit, every range has it.
+        self._testable_peak = min(ceil(TESTABLE_PEAK_MA / self.faint_ma), self._limits.setting + 1)
+
+    @override
+    def _update_scale(self) -> None:
+        super()._update_scale()
+        self._overall = bytes([CHIP_ID | self._setting << 1 | DISPLAY_ENABLE])
 
     def _read_image(self) -> bytes:
         """Return 00h to 33h as the chip has them."""
@@ -280,7 +290,7 @@ class ET6038(FaultDetector):
         for output in unmapped:
             steps[output] = min(steps[output], STEPS // 4)
         quarters = 4 * len(self.mapped) + max(len(unmapped), self.unmapped_reserved)
-        excess = ceil(quarters - 4 * self.ground_pin_ma / self._limits.full_ma)
+        excess = ceil(quarters - 4 * self.ground_pin_ma / self._whole_scale.full_ma)
         for output in sorted(self.mapped)[: max(excess, 0)]:
             steps[output] = min(steps[output], STEPS * 3 // 4)
         return sum(1 << output for output in unmapped)
@@ -289,7 +299,7 @@ class ET6038(FaultDetector):
     def currents_ma(self) -> list[float]:
         shadow = self.shadow or bytes(len(IMAGE))
         overall = shadow[Register.GLOBAL]
-        step_ma = self.settings.peaks_ma()[overall >> 1 & 0x0F] / STEPS
+        step_ma = self.settings.peaks_ma()[global_setting(shadow)] / STEPS
         enabled = int.from_bytes(shadow[ENABLES], "little") * (overall & DISPLAY_ENABLE)
         levels = zip(unpack(shadow[RANGES]), shadow[DUTIES], strict=True)
         return [(enabled >> at & 1) * (m + 1) * k * step_ma for at, (m, k) in enumerate(levels)]
@@ -303,7 +313,8 @@ class ET6038(FaultDetector):
     @property
     @override
     def testable_ma(self) -> float:
-        return self.scale.currents_ma[TESTABLE_DUTY]
+        too_faint = self._setting + 1 < self._testable_peak
+        return self._whole_scale.currents_ma[FULL_DUTY if too_faint else TESTABLE_DUTY]
 
     def _detection(self, fault: Fault | None) -> int:
         return (
@@ -330,6 +341,11 @@ class ET6038(FaultDetector):
         for shadow in (self.shadow, *others):
             duties, enabled = shadow[DUTIES], int.from_bytes(shadow[ENABLES], "little")
             lit = {at for at in lit if duties[at] >= TESTABLE_DUTY and enabled >> at & 1}
+            if (n := global_setting(shadow) + 1) < self._testable_peak:
+                peaks = [n * (m + 1) for m in unpack(shadow[RANGES])]
+                lit -= {
+                    at for at in lit if peaks[at] < self._testable_peak and duties[at] < FULL_DUTY
+                }
         return lit
 
     @override
@@ -338,7 +354,7 @@ class ET6038(FaultDetector):
         picture = self.shadow
         enables = sum(1 << output for output in outputs).to_bytes(5, "little")
         faint = bytes([picture[0], CHIP_ID | DISPLAY_ENABLE]) + enables + bytes(9)
-        duties = bytes(255 * (output in outputs) for output in range(36))
+        duties = bytes(FULL_DUTY * (output in outputs) for output in range(36))
         # The duties change only while the currents are at their lowest.
         self.send(plan_through(self.shadow, (faint + picture[DUTIES], faint + duties)))
         yield

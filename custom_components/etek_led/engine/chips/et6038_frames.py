@@ -29,7 +29,8 @@ CHIP_ENABLE = DISPLAY_ENABLE = 0x01
 # Assumed: 34h to 3Fh must not be read or written through.
 IMAGE = range(0x34)
 
-STEPS = 4 * 255
+FULL_DUTY = 255
+STEPS = 4 * FULL_DUTY
 # The lowest range that reaches a current has the finest steps and the lowest peak.
 RANGE_OF = bytes(max(0, (steps - 1) // 255) for steps in range(STEPS + 1))
 PWM_OF = bytes(int(steps / (RANGE_OF[steps] + 1) + 0.5) for steps in range(STEPS + 1))
@@ -38,6 +39,11 @@ _WINDOWS = (IMAGE,)
 ENABLES = slice(Register.ENABLES, Register.RANGES)
 RANGES = slice(Register.RANGES, Register.PWM)
 DUTIES = slice(Register.PWM, None)
+
+
+def global_setting(image: bytes) -> int:
+    """Return the global current that some registers hold, counted from 0."""
+    return image[Register.GLOBAL] >> 1 & 0x0F
 
 
 @lru_cache(maxsize=256)  # Ranges change far more seldom than duties.
