@@ -43,7 +43,7 @@ def led_frame(coordinator: LedCoordinator) -> dict[str, Any]:
         if light.alerts
     }
     return {
-        "levels": [round(current / driver.scale.full_ma, 4) for current in currents],
+        "levels": [round(current / driver.full_ma, 4) for current in currents],
         "current_ma": round(sum(currents), 1),
         **{fault.value: coordinator.faulty_outputs(fault, coordinator.mapped) for fault in Fault},
         **({"alerts": alerts} if alerts else {}),

@@ -15,15 +15,17 @@ from ..engine.bus.adapters import recognise
 from ..engine.chips.detector import Fault
 from ..engine.chips.pins import format_pins
 from ..engine.errors import EtekError
-from ..engine.led_runner import IdentifyOutput, LedCommand, LedRunner
+from ..engine.led_runner import IdentifyOutput, LedCommand, LedRunner, LimitBrightness
 from ..engine.runner import Status, StopMode
 from ..errors import translating
 from ..parsing import check_known
 from ..settings.bus import adapter_of
 from ..settings.led_chip import chip_options, led_runner_of
 from .chip_lights import async_hold_chip_lights
+from .storage import NO_LIMIT
 
 IDENTIFY_S = 3.0
+_LIMIT_KEY = "brightness limit"
 
 type LedConfigEntry = ConfigEntry[LedCoordinator]
 
@@ -91,8 +93,20 @@ class LedCoordinator(ChipCoordinator[LedCommand]):
         async_get_buses(self.hass).async_take_over_chip(self.config_entry.data)
         chip_lights.chip.coordinator = self
         self.config_entry.async_on_unload(self._async_disconnect_lights)
-        lights = self.lights.values()
-        return {key: command for light in lights for key, command in light.start_commands.items()}
+        commands: dict[str, LedCommand] = {_LIMIT_KEY: self._limit_command}
+        for light in self.lights.values():
+            commands |= light.start_commands
+        return commands
+
+    @property
+    def _limit_command(self) -> LimitBrightness:
+        return LimitBrightness(self.chip_lights.brightness_limit / NO_LIMIT)
+
+    async def async_limit_brightness(self, percent: float) -> None:
+        """Set the brightness limit, and return once it shows. It stands even if that fails."""
+        self.chip_lights.brightness_limit = percent
+        self.store.async_changed()
+        await self.async_send(_LIMIT_KEY, self._limit_command)
 
     def _store_fault_states(self, status: Status) -> None:
         faults: dict[Fault, dict[int, bool]] = {}
@@ -145,7 +159,7 @@ class LedCoordinator(ChipCoordinator[LedCommand]):
             **common,
             **self.chip_lights.dump(),
             "options": self.options,
-            "full_brightness_ma": round(driver.scale.full_ma, 3),
+            "full_brightness_ma": round(driver.full_ma, 3),
             "shadow_registers": {"00h": driver.shadow.hex(" ")},
             "read_back_registers": read_back,
             "transfers": driver.bus.transfer_logs[driver.address].describe(),
