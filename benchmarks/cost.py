@@ -132,6 +132,38 @@ async def rainbow() -> None:
     await _frames("One ring of 12, rainbow", 2.0, 1, "ring", _effect("rainbow"))
 
 
+async def alerts() -> None:
+    """Measure a ring under eight alerts, each with an effect, against that ring in rainbow."""
+    looks = zip(
+        ("1-2", "3-4", "5-6", "7-8", "9", "10", "11", "12"),
+        ("comet", "rainbow", "spinner", "fire", "breathe", "candle", "heartbeat", "colorloop"),
+        strict=True,
+    )
+    eight = [{"pixels": pixels, "effect": effect, "color": "orange"} for pixels, effect in looks]
+    async with running(LeanI2CDev) as rig:
+        kernel, pairs, counts = rig.kernel, [], []
+        kernel.hertz = 400_000
+        lights = await rig.add_bus(1, ET6038S[:1], layout="ring")
+        (entry,) = rig.hass.config_entries.async_entries(DOMAIN)
+        await rig.user.on(lights, effect="rainbow")
+
+        async def turn() -> float:
+            await entry.runtime_data.store.async_flush()
+            kernel.log.clear()
+            return await _share(kernel, asyncio.sleep(TURN_S))
+
+        for _ in range(TURNS):
+            await rig.user.call("etek_led.clear_alert", lights)
+            floor = await turn()
+            for alert in eight:
+                await rig.user.call("etek_led.show_alert", lights, **alert)
+            pairs.append((await turn(), floor))
+            counts.append(sum(one.messages[0][0] < Register.DETECTION for one in kernel.log))
+        ours, floor = map(median, zip(*pairs, strict=True))
+        note = f"{ours:.2%} of a core against {floor:.2%}, {median(counts) / TURN_S:.0f} frames/s"
+        _report("One ring of 12 under eight alerts, against its rainbow", pairs, 2.0, note)
+
+
 async def candles() -> None:
     await _frames("Four rings, candle", 2.5, 4, "ring", _effect("candle"))
 
@@ -220,4 +252,4 @@ async def action() -> None:
     await _actions("Action to wire, a color", colors)
 
 
-PARTS = [rainbow, candles, fading, idle_keys, action]
+PARTS = [rainbow, alerts, candles, fading, idle_keys, action]

@@ -21,7 +21,7 @@ _LIGHTS = {
     "Reading lamp": {"kind": "cct", "outputs": "32-33"},
 }
 _LOOKS: Parts = {
-    "light.ring": {"effect": "rainbow"},
+    "light.ring": {"effect": "rainbow", "brightness": 50},
     "light.desk": {"rgb_color": [255, 80, 0]},
     "light.shelf": {"brightness": 200},
     "light.reading_lamp": {"color_temp_kelvin": 3000},
@@ -32,7 +32,7 @@ _LOOKS: Parts = {
     "light.alarm": {},
 }
 _INDICATORS = {"Alarm": {"grid": 1, "segment": 14}, "Door": {"grid": 3, "segment": 14}}
-_AUTOMATIONS = {
+_AUTOMATIONS: dict[str, tuple[str, Mapping[str, object]]] = {
     "key_dimmer": (
         "Key 1 switches and dims the desk",
         {"key": "event.et6220_key_1", "light": "light.desk"},
@@ -52,6 +52,12 @@ _AUTOMATIONS = {
         },
     ),
 }
+_STATUSES: Parts = {
+    "door": {"pixels": "3", "color": [255, 0, 0], "effect": "heartbeat"},
+    "washer": {"pixels": "5-6", "color": [0, 90, 255], "effect": "spinner"},
+    "bins": {"pixels": "8", "color": [255, 200, 0]},
+}
+"""What the ring shows side by side, by the name of the switch that each follows."""
 _BAR = [f"light.et6034a_out{output}" for output in range(6, 10)]
 _SCRIPTS = yaml.safe_load("""
 doorbell:
@@ -87,14 +93,21 @@ def _add_parts(instance: Instance, entry_id: str, kind: str, parts: Parts) -> No
     instance.request("POST", f"/api/config/config_entries/entry/{entry_id}/reload")
 
 
+def _add_automation(
+    instance: Instance, key: str, alias: str, blueprint: str, inputs: Mapping[str, object]
+) -> None:
+    use = {"path": f"etek_led/{blueprint}.yaml", "input": inputs}
+    automation = {"alias": alias, "use_blueprint": use}
+    instance.request("POST", f"/api/config/automation/config/{key}", json=automation)
+
+
 def _add_automations(instance: Instance) -> None:
     shutil.copytree(ROOT / "blueprints", instance.folder / "blueprints", dirs_exist_ok=True)
     for name, (alias, inputs) in _AUTOMATIONS.items():
-        automation = {
-            "alias": alias,
-            "use_blueprint": {"path": f"etek_led/{name}.yaml", "input": inputs},
-        }
-        instance.request("POST", f"/api/config/automation/config/{name}", json=automation)
+        _add_automation(instance, name, alias, name, inputs)
+    for name, look in _STATUSES.items():
+        status = {"entity": f"input_boolean.{name}", "light": "light.ring", **look}
+        _add_automation(instance, name, name.capitalize(), "status_light", status)
     for name, script in _SCRIPTS.items():
         instance.request("POST", f"/api/config/script/config/{name}", json=script)
     instance.action("script.reload")  # Saving does that too, but does not wait for it.
@@ -115,7 +128,8 @@ def populate(instance: Instance) -> None:
         instance.action("light.turn_on", entity_id=entity_id, **look)
     instance.action("select.select_option", entity_id="select.et6220_content", option="clock")
     _add_automations(instance)
-    instance.action("input_boolean.turn_on", entity_id="input_boolean.window")
+    switches = [f"input_boolean.{name}" for name in ("window", *_STATUSES)]
+    instance.action("input_boolean.turn_on", entity_id=switches)
     instance.action("script.tea")
 
     if all(

@@ -9,13 +9,18 @@ views:
           - type: custom:etek-led-card
             entry_id: "$ET6038"
           - type: entities
-            title: Alerts
+            title: Three statuses on the ring
             show_header_toggle: false
             entities:
-              - input_boolean.window
-              - script.doorbell
-              - script.tea
-              - timer.tea
+              - input_boolean.door
+              - input_boolean.washer
+              - input_boolean.bins
+              - entity: button.et6038_dismiss_alerts
+                name: Dismiss alerts
+              - entity: number.et6038_brightness_limit
+                name: Brightness limit
+            show_header_toggle: false
+            entities:
       - type: grid
         cards:
           - type: custom:etek-led-card
@@ -34,6 +39,14 @@ views:
             entities:
               - binary_sensor.et6038_problem
               - button.et6038_self_test
+          - type: entities
+            title: Alerts
+            show_header_toggle: false
+            entities:
+              - input_boolean.window
+              - script.doorbell
+              - script.tea
+              - timer.tea
       - type: grid
         cards:
           - type: custom:etek-led-card

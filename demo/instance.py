@@ -39,6 +39,9 @@ template:
     sensor: {name: Progress, unique_id: progress, state: "{{ trigger.to_state.state }}"}
 input_boolean:
   window: {name: Window is open, icon: "mdi:window-open"}
+  door: {name: Door is unlocked, icon: "mdi:door-open"}
+  washer: {name: Washer is running, icon: "mdi:washing-machine"}
+  bins: {name: Bins go out today, icon: "mdi:trash-can"}
 timer:
   tea: {name: Tea, duration: "00:03:00", restore: true, icon: "mdi:tea"}
 """

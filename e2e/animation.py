@@ -34,6 +34,9 @@ def test_film_the_card(demo, open_screen):
             time.sleep(max(0, ends - time.monotonic()))
 
     film(2)
+    demo.action("button.press", entity_id="button.et6038_dismiss_alerts")
+    demo.action("light.turn_on", entity_id="light.ring", brightness=255)
+    film(1.5)
     demo.action("etek_led.show_alert", entity_id="light.ring", color="orange", effect="blink")
     demo.action("etek_led.show_text", entity_id="text.et6220_text", text="door", duration=60)
     film(2)

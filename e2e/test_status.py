@@ -30,6 +30,23 @@ def test_the_demo_shows_an_alert_and_a_count_down(demo, open_screen):
     assert demo.state("light.et6034a_rgb_3")["attributes"]["effect"] == "breathe"
 
 
+def test_the_ring_shows_three_statuses_until_they_are_dismissed(demo, open_screen):
+    screen = open_screen(height=1300)
+    ring = tile(screen, "ET6038", "Ring")
+    demo.action("light.turn_off", entity_id="light.ring")
+    expect(ring.locator(".alert")).to_have_text(re.compile(r"Alert\s\u00d73"))
+    expect(ring.locator(".pixel").nth(2)).to_have_css("color", re.compile(r"\(255, 0, 0"))
+    expect(ring.locator(".pixel").nth(6)).to_have_css("color", "rgba(0, 0, 0, 0)")
+    expect(ring.locator(".pixel").nth(7)).to_have_css("color", "rgb(255, 200, 0)")
+    screen.page.locator("hui-button-entity-row").filter(has_text="Dismiss").get_by_role(
+        "button", name="Press"
+    ).click()
+    expect(ring.locator(".alert")).to_be_hidden()
+    demo.action("automation.reload")
+    told = demo.state("light.ring")["attributes"]
+    assert (told["alerts"], len(told["dismissed_alerts"])) == ([], 3)
+
+
 def test_joining_lights_of_two_chips(demo, screen, open_screen):
     def add(light):
         picker = screen.page.locator("dialog-data-entry-flow ha-entity-picker").last

@@ -1125,7 +1125,7 @@ exceptions:
   spi_mode: *spi_mode
   not_whole: *not_whole
   not_a_display: "{target} does not support {action}: it belongs to an I2C chip or a joined light, which has no display. Choose a display's text."
-  not_an_indicator: "{target} does not support {action}, which is for a light or an indicator. To write on the digits, use etek_led.show_text."
+  not_an_indicator: "{target} does not support {action}, which is for a light on an ET6038, ET6034A or TM1929, or for an indicator. To write on the digits, use etek_led.show_text."
   not_a_light: "{target} does not support {action}, which is for a light on an ET6038, ET6034A or TM1929. Choose one of those lights."
   entity_disabled: "{action} goes through {entity_id}, which is disabled. Enable it first."
   no_reply: "The display on {bus} does not answer. Check the power and the wires, or turn the keys off in its settings if its DIO cannot be read."

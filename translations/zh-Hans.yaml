@@ -1120,7 +1120,7 @@ exceptions:
   spi_mode: *spi_mode
   not_whole: *not_whole
   not_a_display: "{target} 不支持 {action}：它属于没有显示屏的 I2C 芯片或合并灯。请选择显示屏的“文本”实体。"
-  not_an_indicator: "{target} 不支持 {action}，该动作用于灯或指示灯。要在数码管上显示文字，请使用 etek_led.show_text。"
+  not_an_indicator: "{target} 不支持 {action}，该动作用于 ET6038、ET6034A 或 TM1929 上的灯，或指示灯。要在数码管上显示文字，请使用 etek_led.show_text。"
   not_a_light: "{target} 不支持 {action}，该动作用于 ET6038、ET6034A 或 TM1929 上的灯。请选择其中一个灯。"
   entity_disabled: "{action} 需要通过 {entity_id} 执行，但它已被禁用。请先启用它。"
   no_reply: "{bus} 上的显示屏没有应答。请检查电源和接线；如果其 DIO 无法读取，请在其设置中关闭“读取按键”。"

@@ -4,9 +4,15 @@ from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import entity_registry as er
 import pytest
 
+from custom_components.etek_led.engine.virtual.et6220 import MODELS
 from tests.support.groups import nested_group
 
 FIRST, SECOND = "light.panel_led_1", "light.panel_led_2"
+
+
+@pytest.fixture
+def et6220():
+    return MODELS["TM1638"]()
 
 
 @pytest.fixture(autouse=True)

@@ -105,10 +105,10 @@ async def test_one_waits_while_the_display_is_off(user, say, et6220):
     assert reading(et6220) == "1   "
 
 
-async def test_any_way_to_end_one(hass, user, say, et6220):
+async def test_any_way_to_end_one(hass, user, say, display, et6220):
     for action, target in (
         ("etek_led.clear_alert", {"entity_id": LIGHT}),
-        ("etek_led.clear_alert", {"device_id": device_of(hass, TEXT)}),
+        ("etek_led.clear_alert", {"device_id": device_of(hass, display)}),
         ("button.press", {"entity_id": "button.panel_dismiss_alerts"}),
     ):
         await say("1", alert_id="door")

@@ -13,7 +13,7 @@ pytestmark = pytest.mark.usefixtures("ring")
 
 
 async def test_any_user_ends_all_of_a_chips_alerts_in_one_frame(hass, user, bus, et6038):
-    other = await user.add_chip("0x23", name="Other")
+    await user.add_chip("0x23", name="Other")
     await user.on(TWIN, color_name="lime")
     await user.call("etek_led.show_alert", "all", color="red", alert_id="leak")
     await user.call("etek_led.show_countdown", RING, duration=60, pixels="1-2")
@@ -21,11 +21,13 @@ async def test_any_user_ends_all_of_a_chips_alerts_in_one_frame(hass, user, bus,
     guest = await hass.auth.async_create_user("Guest", group_ids=["system-users"])
     bus.calls.clear()
     context = Context(user_id=guest.id)
-    await hass.services.async_call("button", "press", {"entity_id": BUTTON}, True, context)  # noqa: FBT003
+    await hass.services.async_call(
+        "button", "press", {"entity_id": BUTTON}, blocking=True, context=context
+    )
     assert (letters(et6038.currents_ma()), len(bus.calls)) == ("....gggg....", 1)
     assert [user.attributes(light)["alerts"] for light in (RING, TWIN)] == [[], []]
     assert hass.states.get(RING).context.user_id == guest.id
-    assert user.attributes(f"light.{other.title.lower()}_rgb_1")["alerts"] == ["leak"]
+    assert user.attributes("light.other_rgb_1")["alerts"] == ["leak"]
     assert er.async_get(hass).async_get(BUTTON).entity_category is None
     await user.restart()
     assert letters(et6038.currents_ma()) == "....gggg...."

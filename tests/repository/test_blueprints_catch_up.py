@@ -245,14 +245,14 @@ async def test_a_status_on_some_pixels(home, pixels, lit):
 
 
 async def test_a_status_on_an_indicator(home, user, spi, et6220):
-    await user.add_display(board="led_and_key")
+    await (await user.subentry(await user.add_display(), "indicator")).finish(name="Alarm")
     await home.sense(LEAK, "on")
-    await home.save("status_light", entity=LEAK, light="light.panel_led_1")
-    assert et6220.ram[1] == 1
+    await home.save("status_light", entity=LEAK, light="light.alarm")
+    assert any(et6220.words())
     await user.call("button.press", "button.panel_dismiss_alerts")
-    await home.save("status_light", entity=LEAK, light="light.panel_led_1")
-    assert et6220.ram[1] == 0
+    await home.save("status_light", entity=LEAK, light="light.alarm")
+    assert not any(et6220.words())
     await home.sense(LEAK, "off", "on")
-    assert et6220.ram[1] == 1
+    assert any(et6220.words())
     await home.switch("turn_off")
-    assert et6220.ram[1] == 0
+    assert not any(et6220.words())

@@ -2,9 +2,11 @@
 
 import shutil
 
+from homeassistant.helpers import entity_registry as er
 from homeassistant.setup import async_setup_component
 import pytest
 
+from tests.support.digits import reading
 from tests.support.frames import FULL, film
 from tests.support.repository import ROOT, examples_in
 
@@ -32,7 +34,12 @@ def sense(hass):
 
 
 async def test_no_recipe_is_left_out():
-    assert [recipe["alias"] for recipe in RECIPES] == ["Doorbell", "Washing machine", "Open window"]
+    assert [recipe["alias"] for recipe in RECIPES] == [
+        "Doorbell",
+        "Washing machine",
+        "Open window",
+        "Dismiss with a key",
+    ]
 
 
 async def test_the_doorbell_goes_over_the_open_window(sense, et6038, clock, later):
@@ -55,3 +62,18 @@ async def test_the_washing_machine(user, sense, et6038, later):
     assert [bool(ma) for ma in et6038.currents_ma()[:24]] == [False, True, False] * 8
     await sense("washer_door", "on")
     assert (any(et6038.currents_ma()), user.attributes("light.ring")["alerts"]) == (False, [])
+
+
+async def test_a_key_dismisses_what_shows(hass, user, sense, spi, et6038, et6220, later):
+    er.async_get(hass).async_update_entity(
+        "button.chip_dismiss_alerts", new_entity_id="button.et6038_dismiss_alerts"
+    )
+    await user.add_display(name="ET6220")
+    await sense("window", "on")
+    await user.call("etek_led.show_text", "text.et6220_text", text="HELP", alert_id="help")
+    await later(1)
+    assert (any(et6038.currents_ma()), reading(et6220)) == (True, "HELP")
+    et6220.keys = {3}
+    for _ in range(2):
+        await later(0.1)
+    assert (any(et6038.currents_ma()), reading(et6220)) == (False, "    ")

@@ -64,7 +64,7 @@ def joined_frame(coordinator: JoinedCoordinator) -> dict[str, Any]:
         for output, gain in zip(light.fixture.outputs, gains, strict=True):
             broken = any(chip.data.fault_states.get((fault, output)) for fault in Fault)
             current_ma = currents[chip][output]
-            levels.append(0 if broken else round(current_ma / chip.driver.scale.full_ma / gain, 4))
+            levels.append(0 if broken else round(current_ma / chip.driver.full_ma / gain, 4))
             total_ma += current_ma
     return {
         "levels": levels,

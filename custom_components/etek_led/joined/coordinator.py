@@ -24,7 +24,7 @@ from ..engine.render.light import LightState
 from ..engine.runner import Status
 from ..issues import async_update_issue
 from ..lights.alert_model import async_notify_listeners
-from ..lights.chip_lights import ChipLights, async_hold_chip_lights, async_sync_chip_lights
+from ..lights.chip_lights import ChipLights, async_sync_chip_lights
 from ..lights.chip_model import ChipLightModel
 from ..lights.storage import STATE_SCHEMA
 from ..registry import device_identifier, registered_entity
@@ -79,7 +79,7 @@ class JoinedCoordinator(EntryCoordinator):
         self._saved = replace(last, on=True)
         for entry_id in dict.fromkeys(entry_id for entry_id, _ in stored_members(entry)):
             if chip := hass.config_entries.async_get_entry(entry_id):
-                self._chips[entry_id] = chip_lights = async_hold_chip_lights(hass, chip)
+                self._chips[entry_id] = chip_lights = ChipLights.async_hold(hass, chip)
                 entry.async_on_unload(chip_lights.async_release)
                 await chip_lights.async_load()
         entry.async_on_unload(self._listening.close)

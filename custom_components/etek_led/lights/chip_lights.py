@@ -114,9 +114,6 @@ class ChipLights(HeldChip[ChipLightModel, StoredLights]):
         self._async_changed(save=save, reschedule=reschedule)
 
 
-async_hold_chip_lights = ChipLights.async_hold
-
-
 @callback
 def async_sync_chip_lights(hass: HomeAssistant) -> None:
     """Update every light after a change in the joined lights."""

@@ -21,7 +21,7 @@ from ..errors import translating
 from ..parsing import check_known
 from ..settings.bus import adapter_of
 from ..settings.led_chip import chip_options, led_runner_of
-from .chip_lights import async_hold_chip_lights
+from .chip_lights import ChipLights
 from .storage import NO_LIMIT
 
 IDENTIFY_S = 3.0
@@ -46,7 +46,7 @@ class LedCoordinator(ChipCoordinator[LedCommand]):
         worker = async_get_buses(hass).i2c_chip(entry.data)
         super().__init__(hass, entry, worker)
         self.options = chip_options(entry)
-        self.chip_lights = async_hold_chip_lights(hass, entry)
+        self.chip_lights = ChipLights.async_hold(hass, entry)
         entry.async_on_unload(self.chip_lights.async_release)
         self.lights, self.store = self.chip_lights.lights, self.chip_lights.store
         self.runner = led_runner_of(
