@@ -51,14 +51,18 @@ environment() {
   echo "$wanted" >"$folder/installed"
 }
 
+# with_bytecode COMMAND...: run a command whose Pythons keep the bytecode that they compile.
+# Many containers forbid that, and then each start of Home Assistant or ESPHome compiles it anew.
+with_bytecode() { PYTHONDONTWRITEBYTECODE='' "$@"; }
+
 # end_to_end ARGUMENT...: run pytest beside the newest Home Assistant.
 end_to_end() {
   environment e2e
-  UV=$UV "$TOOLS/e2e/bin/pytest" "$@"
+  UV=$UV with_bytecode "$TOOLS/e2e/bin/pytest" "$@"
 }
 
 # with_device ARGUMENT...: the same beside ESPHome.
-with_device() { beside_esphome pytest "$@"; }
+with_device() { with_bytecode beside_esphome pytest "$@"; }
 
 # beside_esphome PROGRAM ARGUMENT...: run a program of "e2e" in a network that has only loopback.
 # The firmware listens on every interface, and nothing can be installed in there.
