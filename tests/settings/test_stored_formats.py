@@ -57,3 +57,21 @@ async def test_a_fade_a_bound_alert_and_two_colons_open(
     assert user.attributes("light.sign")["alerts"] == []
     (panel,) = (entry for entry in user.entries.async_entries("etek_led") if entry.title == "Panel")
     assert (await user.options(panel)).shown("second_colon_after") == 3
+
+
+@pytest.mark.parametrize("path", sorted(FOLDER.glob("statuses/*.json")), ids=lambda path: path.stem)
+async def test_pixels_a_dismissal_a_limit_and_messages_open(
+    hass, hass_storage, user, bus, spi, et6038, et6220, caplog, freezer, later, path
+):
+    freezer.tick(450)  # Since a count-down and a message of 900 s each began.
+    hass.states.async_set("binary_sensor.door", "on")
+    await load(hass, hass_storage, caplog, json.loads(path.read_text()))
+    assert "newer" not in caplog.text
+    shares = [0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0]
+    assert et6038.currents_ma()[:12] == pytest.approx([1.86375 * s for s in shares], abs=0.02)
+    assert user.attributes("light.left")["dismissed_alerts"] == ["door"]
+    assert (reading(et6220), et6220.words()[1]) == ("2   ", 0x2000)
+    await later(451)
+    assert reading(et6220) == "1   "
+    (panel,) = (entry for entry in user.entries.async_entries("etek_led") if entry.title == "Panel")
+    assert (await user.options(panel)).shown("captions") == "In"
