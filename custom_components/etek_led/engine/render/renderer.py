@@ -15,6 +15,7 @@ from .overlay import Overlay, SideBySide, animation_of, covered
 
 # Looking ahead costs several frames' work, so it starts after this many that changed nothing.
 _MOST_UNCHANGED = 3
+_ROUNDING_S = 1e-9  # Due a rounding error after a frame, a light would miss it.
 
 
 class LightRenderer(Layer):
@@ -129,4 +130,4 @@ class LightRenderer(Layer):
         if other == 1:
             self._unchanged = 0
             return now
-        return min(now + other * FRAME_S, ends)
+        return min(now + other * FRAME_S - _ROUNDING_S, ends)
