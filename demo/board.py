@@ -21,7 +21,7 @@ _LIGHTS = {
     "Reading lamp": {"kind": "cct", "outputs": "32-33"},
 }
 _LOOKS: Parts = {
-    "light.ring": {"effect": "rainbow", "brightness": 50},
+    "light.ring": {"effect": "rainbow", "brightness": 25},
     "light.desk": {"rgb_color": [255, 80, 0]},
     "light.shelf": {"brightness": 200},
     "light.reading_lamp": {"color_temp_kelvin": 3000},

@@ -19,8 +19,6 @@ views:
                 name: Dismiss alerts
               - entity: number.et6038_brightness_limit
                 name: Brightness limit
-            show_header_toggle: false
-            entities:
       - type: grid
         cards:
           - type: custom:etek-led-card
