@@ -18,7 +18,7 @@ views:
               - entity: button.et6038_dismiss_alerts
                 name: Dismiss alerts
               - entity: number.et6038_brightness_limit
-                name: Brightness limit
+                name: Limit
       - type: grid
         cards:
           - type: custom:etek-led-card

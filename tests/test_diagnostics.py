@@ -67,7 +67,11 @@ async def marked(hass, user, bus, spi):
     await (await user.subentry(display, "indicator")).finish(name="Bell")
     await user.set_options(display, source_entity=f"person.{MARK}", more_entities=[f"zone.{MARK}"])
     await user.write(MARK, TEXT)
+    await user.call("etek_led.show_alert", "light.bell", **alert)
+    await user.call("button.press", f"button.{MARK}_dismiss_alerts_2")
+    await user.call("etek_led.show_text", TEXT, text=MARK, alert_id=MARK)
     await user.call("etek_led.show_text", TEXT, text=MARK)
+    assert user.attributes("light.bell")["dismissed_alerts"] == [MARK]
     return chip, strip, display
 
 

@@ -52,6 +52,13 @@ async def test_a_single_caption_comes_round_every_turn(show, watch):
     assert await watch(7) == "Lo  | 21.5| 21.5|Lo  | 21.5| 21.5|Lo  "
 
 
+async def test_a_stop_leaves_the_reading_and_not_its_caption(user, show, watch, et6220):
+    await show("Lo", 21.5)
+    assert await watch(1) == "Lo  "
+    await user.stop()
+    assert reading(et6220) == " 21.5"
+
+
 async def test_a_changing_reading_neither_restarts_its_turn_nor_flickers(show, watch):
     await show("Lo", 9, turn_s=4)
     seen = await watch(10, [8, 10, 9, 10, 11, 9, 8, 7, 6])

@@ -145,6 +145,17 @@ async def test_a_clock_or_a_reading_turns_to_dashes(
         assert "-" not in reading(et6220)
 
 
+@pytest.mark.parametrize(("data", "left"), [({}, "HELP"), ({"duration": 900}, "----")])
+async def test_a_message_over_the_clock_stays_unless_it_would_end(
+    user, node, display, et6220, wait, data, left
+):
+    await show(user, "clock")
+    await user.call("etek_led.show_text", PANEL, text="HELP", alert_id="help", **data)
+    node.disconnect()
+    await wait(200)
+    assert reading(et6220) == left
+
+
 @pytest.mark.parametrize("then", ["text", "off"])
 async def test_a_text_stays_and_so_does_a_dark_display(user, node, display, et6220, wait, then):
     await user.write("HELP")
