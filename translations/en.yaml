@@ -1058,6 +1058,9 @@ services:
       while_on: &while_on_field
         name: While on
         description: The alert ends when this entity is turned off or deleted. An automation can name itself, and so leave no alert behind.
+      unless_dismissed:
+        name: Unless dismissed
+        description: For an alert with While on that is repeated. Once it has been dismissed, it stays away until its ID is cleared.
   show_countdown:
     name: Show count-down
     description: Covers a ring or a bar with an alert that empties it, for a duration or along with a timer.

@@ -1054,6 +1054,9 @@ services:
       while_on: &while_on_field
         name: 随此实体开启
         description: 此实体被关闭或删除时，提醒随之结束。自动化可以填写它自己，这样就不会遗留提醒。
+      unless_dismissed:
+        name: 已消除则不显示
+        description: 用于反复发送且设置了“随此实体开启”的提醒。一旦被消除，它便不再显示，直到其 ID 被清除。
   show_countdown:
     name: 显示倒计时
     description: 用一个逐渐熄灭的提醒覆盖灯环或灯条，按给定时长或跟随计时器。

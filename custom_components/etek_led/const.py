@@ -21,6 +21,7 @@ ATTR_PIXELS: Final = "pixels"
 ATTR_PRIORITY: Final = "priority"
 ATTR_TEXT: Final = "text"
 ATTR_TIMER: Final = "timer"
+ATTR_UNLESS_DISMISSED: Final = "unless_dismissed"
 ATTR_WHILE_ON: Final = "while_on"
 
 CONF_ADAPTER_NAME: Final = "adapter_name"

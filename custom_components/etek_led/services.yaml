@@ -99,6 +99,9 @@ show_alert:
       example: automation.open_window
       selector:
         entity:
+    unless_dismissed:
+      selector:
+        boolean:
 
 show_countdown:
   target: *with_indicators

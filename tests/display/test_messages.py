@@ -57,6 +57,16 @@ async def test_one_without_an_id_passes_over_its_equals(user, say, et6220, later
     assert reading(et6220) == "1   "
 
 
+async def test_one_without_an_id_writes_no_file(hass_storage, say, display, later):
+    await say("1", alert_id="door")
+    await later(10)
+    del hass_storage[f"etek_led.{display.entry_id}"]
+    await say("2")
+    for _ in range(2):
+        await later(10)
+    assert f"etek_led.{display.entry_id}" not in hass_storage
+
+
 @pytest.mark.parametrize("has_battery", [True, False])
 async def test_they_outlast_a_restart_and_end_on_time(
     user, say, et6220, later, clock, freezer, has_battery

@@ -153,6 +153,21 @@ async def test_a_light_that_is_shortened_keeps_what_still_fits(user, ring, alert
     assert (shown(), user.attributes(RING)["alerts"]) == (".r......", ["door"])
 
 
+@pytest.mark.parametrize("kind", ["mono", "cct"])
+@pytest.mark.parametrize("light", [RING, BOTH])
+async def test_a_light_that_loses_its_colors_shows_them_steady(
+    user, ring, alert, et6038, kind, light
+):
+    await user.join("Both", [RING, TWIN])
+    await alert("door", "white", light, pixels="1-2", effect="rainbow")
+    for name, outputs in (("Ring", "1-12"), ("Twin", "13-24")):
+        await user.edit_light(ring, name, kind=kind, outputs=outputs)
+    await user.restart()
+    assert user.state(RING) == "off"
+    if light == RING:  # A joined light's alert ends when its member leaves it.
+        assert sum(et6038.currents_ma()) == pytest.approx(2 * FULL, abs=0.05)
+
+
 async def test_steady_ones_cost_no_frames(alert, clock):
     clock.advance(30)
     idle = clock.wakes

@@ -156,6 +156,20 @@ async def test_a_message_over_the_clock_stays_unless_it_would_end(
     assert reading(et6220) == left
 
 
+@pytest.mark.parametrize(
+    ("data", "lit"), [({"effect": "blink"}, 1), ({"color": "off"}, 0), ({"duration": 60}, 0)]
+)
+async def test_beside_the_dashes_an_indicator_keeps_a_standing_alert(
+    user, node, display, et6220, wait, data, lit
+):
+    await (await user.subentry(display, "indicator")).finish(name="Alarm", grid=1, segment=14)
+    await show(user, "clock")
+    await user.call("etek_led.show_alert", "light.alarm", **data)
+    node.disconnect()
+    await wait(125)
+    assert (reading(et6220), et6220.words()[0] >> 13) == ("----", lit)
+
+
 @pytest.mark.parametrize("then", ["text", "off"])
 async def test_a_text_stays_and_so_does_a_dark_display(user, node, display, et6220, wait, then):
     await user.write("HELP")

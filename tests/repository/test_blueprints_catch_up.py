@@ -256,3 +256,25 @@ async def test_a_status_on_an_indicator(home, user, spi, et6220):
     assert any(et6220.words())
     await home.switch("turn_off")
     assert not any(et6220.words())
+
+
+async def test_a_status_is_not_lost_between_two_outages_while_the_chip_is_away(home, et6038):
+    await home.sense(LEAK, "unavailable")
+    await home.save("status_light", **STATUS)
+    et6038.set_power(on=False)
+    await home.later(6)
+    await home.sense(LEAK, "on", "unavailable")
+    et6038.set_power(on=True)
+    await home.later(3)
+    assert home.lit == RED
+
+
+async def test_an_edit_ends_a_dismissal_even_while_the_entity_is_unknown(home, user):
+    await home.sense(LEAK, "on")
+    await home.sense(TANK, "unknown")
+    await home.save("status_light", **STATUS)
+    await user.call("button.press", "button.chip_dismiss_alerts")
+    await home.save("status_light", entity=TANK, light=RING)
+    assert not home.lit
+    await home.sense(TANK, "on")
+    assert home.lit == RED

@@ -22,7 +22,7 @@ blueprint:
         text:
     light:
       name: Light
-      description: A light, a joined light, or one of a display's indicators.
+      description: A light, a joined light, or an indicator. Not a display's digits.
       selector:
         entity:
           filter:
@@ -117,7 +117,7 @@ actions:
            | reject('in', ['unavailable', 'unknown'] | reject('eq', wanted | lower) | list) | list %}
         {{ 'hold' if not known else 'show' if known[0] == wanted | lower else 'clear' }}
   - choose:
-      - conditions: "{{ result == 'clear' }}"
+      - conditions: "{{ result == 'clear' or (result == 'hold' and edited and dismissed) }}"
         sequence:
           - action: etek_led.clear_alert
             target:
@@ -130,11 +130,9 @@ actions:
           {% if result == 'hold' %}
             {{ edited and integration_entities('etek_led') | map('state_attr', 'alerts') | select
                | select('contains', this.entity_id) | list | count > 0 }}
-          {% elif edited or not (catching_up or returned) %}
-            {{ true }}
           {% else %}
-            {{ has_value(light) and not dismissed
-               and (returned or this.entity_id not in state_attr(light, 'alerts')) }}
+            {{ not catching_up or edited or (has_value(light) and not dismissed
+               and this.entity_id not in state_attr(light, 'alerts')) }}
           {% endif %}
         sequence:
           - if: "{{ catching_up }}"
@@ -151,6 +149,7 @@ actions:
             data:
               alert_id: "{{ this.entity_id }}"
               while_on: "{{ this.entity_id }}"
+              unless_dismissed: "{{ returned }}"
               pixels: "{{ pixels if pixels is not none and pixels | string | trim else 'all' }}"
               color: !input color
               effect: !input effect

@@ -13,7 +13,7 @@ from ..lights.alert_holder import AlertHolder
 from ..lights.alerts import DEFAULT_PRIORITY, UNNAMED, Alert
 from ..lights.chip_handle import ChipHandle
 from ..lights.runs import run_of
-from ..lights.states import adapted
+from ..lights.states import adapted, with_effect_among
 from ..parsing import storable
 from .state import MAX_TEXT
 
@@ -43,17 +43,19 @@ class DisplayPart(AlertHolder):
 
     fixture = INDICATOR
 
-    def __init__(self, chip: ChipHandle, on_change: Callable[[], None]) -> None:
+    def __init__(self, chip: ChipHandle, on_change: Callable[[bool], None]) -> None:
         super().__init__(chip)
         self._on_change = on_change
+        """Called after each change, with whether that is to be saved."""
+        self._saved: object = ([], {})
 
     @override
     def _adapted_alert(self, alert: Alert, now: float) -> Alert:
-        state = adapted(INDICATOR, alert.state)
-        if state.effect not in BLINKING:
-            state = replace(state, effect=None)
+        state = with_effect_among(adapted(INDICATOR, alert.state), BLINKING)
         return replace(alert, state=state, run=run_of(state, alert.run, None, _EFFECT_SPEED, now))
 
     @override
     def _report_change(self, *, save: bool, reschedule: bool) -> None:
-        self._on_change()
+        named = [alert for alert in self._alerts if alert.alert_id != UNNAMED]
+        old, self._saved = self._saved, (named, self.dismissed)
+        self._on_change(self._saved != old)

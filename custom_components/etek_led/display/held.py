@@ -61,7 +61,7 @@ class HeldDisplay(HeldChip[DisplayPart, StoredAlerts]):
         return False
 
     @callback
-    def _async_alerts_changed(self) -> None:
-        self._async_changed(save=True, reschedule=True)
+    def _async_alerts_changed(self, save: bool) -> None:  # noqa: FBT001
+        self._async_changed(save=save, reschedule=True)
         if self.redraw:
             self.redraw()

@@ -1,7 +1,7 @@
 """Runs one display chip: scrolls its digits, blinks its indicators and follows its keys."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import override
 
 from .bus.remote.protocol import Fallback
@@ -16,7 +16,7 @@ from .errors import EtekError
 from .gestures import Key, KeyEvent
 from .key_samples import sampler_of
 from .render.font import COLON, DOT, Cells, cells_of
-from .render.indicator import lit_under
+from .render.indicator import leds_under, lit_under
 from .render.overlay import Overlay
 from .render.scroller import Scroller
 from .runner import DARK_AFTER_S, DEFAULT_POLL_S, Report, Runner, StopMode
@@ -104,7 +104,11 @@ class DisplayRunner(Runner[Picture]):
         if not picture.goes_stale:
             return None
         dashes = cells_of("-" * len(self._wiring.digits), has_dot=False)
-        leds = self._leds_of(dashes) | picture.leds.union(picture.alerts)
+        standing = {
+            led: [replace(overlay, run=None) for overlay in overlays if overlay.ends == NEVER]
+            for led, overlays in picture.alerts.items()
+        }
+        leds, _ = leds_under(self._leds_of(dashes) | picture.leds, standing, 0)
         return Fallback(self._driver.commands_for(leds), DASHES_AFTER_S)
 
     @override
@@ -121,16 +125,11 @@ class DisplayRunner(Runner[Picture]):
     @override
     def _draw(self, now: float) -> None:
         picture, (cells, for_s) = self._picture, self._scroller.window(now)
-        colons_lit, due = lit_under(picture.colon_blink, now)
+        colons_lit, colons_due = lit_under(picture.colon_blink, now)
         if colons_lit is False:
             cells = tuple(cell & ~COLON for cell in cells)
-        leds = self._leds_of(cells) | picture.leds
-        for led, overlays in picture.alerts.items():
-            lit, until = lit_under(overlays, now)
-            due = min(due, until)
-            if lit is not None:
-                (leds.add if lit else leds.discard)(led)
-        self.frame_due = min(due, now + for_s)
+        leds, alerts_due = leds_under(self._leds_of(cells) | picture.leds, picture.alerts, now)
+        self.frame_due = min(colons_due, alerts_due, now + for_s)
         self._driver.show(leds, picture.level)
 
     def _leds_of(self, cells: Cells) -> set[Led]:

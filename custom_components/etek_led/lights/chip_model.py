@@ -27,7 +27,7 @@ from .chip_handle import ChipHandle
 from .model import Change, Fields, LightModel, Pattern
 from .parent import JoinedParent, Update
 from .runs import run_of
-from .states import adapted, off_state
+from .states import adapted, off_state, with_effect_among
 
 _LONG_FADE_S = 10
 """The span from which a fade is saved even if its target stays, and has the wall clock watched."""
@@ -329,7 +329,8 @@ class ChipLightModel(LightModel, AlertHolder):
     @override
     def _adapted_alert(self, alert: Alert, now: float) -> Alert:
         if alert.pixels:  # The renderer places its effect, on whatever light it was given to.
-            state = adapted(self.fixture.with_pixels(len(alert.pixels)), alert.state)
+            fixture = self.fixture.with_pixels(len(alert.pixels))
+            state = with_effect_among(adapted(fixture, alert.state), effects_of(fixture))
         else:
             state = self._adapted(alert.state)
         return replace(alert, state=state, run=self._run_of(state, alert.run, now))
@@ -348,9 +349,7 @@ class ChipLightModel(LightModel, AlertHolder):
         if state.joined and self.membership is None:
             state = replace(state, joined=False)
         pixels = self.membership.pixel_range.total if self.membership and state.joined else None
-        if state.effect and state.effect not in effects_of(self.fixture, pixels):
-            return replace(state, effect=None)
-        return state
+        return with_effect_among(state, effects_of(self.fixture, pixels)) if state.effect else state
 
     def _adapted(self, state: LightState) -> LightState:
         return self._showable(adapted(self.fixture, state))

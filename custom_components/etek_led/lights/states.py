@@ -1,6 +1,6 @@
 """Adapts a light's state to an edit of the light, or to being off."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -26,6 +26,11 @@ def adapted(fixture: Fixture, state: LightState) -> LightState:
         pixels=state.pixels if pixels_fit else (),
         progress=progress and round(progress, PROGRESS_DIGITS),
     )
+
+
+def with_effect_among(state: LightState, effects: Container[str | None]) -> LightState:
+    """Return a state without its effect, unless that is one of some."""
+    return state if state.effect in effects else replace(state, effect=None)
 
 
 def off_state(state: LightState, settings: Mapping[str, Any]) -> LightState:

@@ -31,6 +31,7 @@ from ..const import (
     ATTR_PRIORITY,
     ATTR_TEXT,
     ATTR_TIMER,
+    ATTR_UNLESS_DISMISSED,
     ATTR_WHILE_ON,
     DOMAIN,
 )
@@ -164,7 +165,11 @@ def _register_alerts(hass: HomeAssistant) -> None:
         vol.Optional(ATTR_WHILE_ON): cv.entity_id,
         **ranked,
     }
-    alert = common | {vol.Optional(ATTR_EFFECT): cv.string}
+    alert = common | {
+        vol.Optional(ATTR_EFFECT): cv.string,
+        # Core would take any number but 0 for true, even a NaN.
+        vol.Optional(ATTR_UNLESS_DISMISSED): vol.All(cv.string, cv.boolean),
+    }
     countdown = common | {vol.Optional(ATTR_TIMER): vol.All(cv.string, cv.entity_domain("timer"))}
     message: VolDictType = {
         vol.Required(ATTR_TEXT): cv.string,

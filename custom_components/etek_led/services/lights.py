@@ -15,7 +15,7 @@ from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import entity_registry as er
 
 from ..buses import async_get_buses
-from ..const import ATTR_ALERT_ID
+from ..const import ATTR_ALERT_ID, ATTR_UNLESS_DISMISSED
 from ..coordinator.entry import loaded_coordinator
 from ..display.alerts import message_of
 from ..display.held import DIGITS_KEY, HeldDisplay
@@ -70,7 +70,8 @@ async def async_show_progress(request: Request, entity_id: str, light: LightMode
 async def async_show_alert(request: Request, entity_id: str, light: AlertModel) -> None:
     """Perform show_alert on one light."""
     alert = alert_of(request.hass, light.fixture, request.fields, entity_id, request.now)
-    await light.async_show_alert(alert, request.now, entity_id, request.caller)
+    if not (request.fields.get(ATTR_UNLESS_DISMISSED) and alert.alert_id in light.dismissed_ids):
+        await light.async_show_alert(alert, request.now, entity_id, request.caller)
 
 
 async def async_show_countdown(request: Request, entity_id: str, light: AlertModel) -> None:
