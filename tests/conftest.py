@@ -25,7 +25,12 @@ from tests.support.user import DOMAIN, User
 
 # Pytest explains a failed assertion only in test modules, unless it is told of others.
 pytest.register_assert_rewrite(
-    "tests.support.household", "tests.support.state_machine", "tests.support.stored"
+    "tests.support.display_board",
+    "tests.support.household",
+    "tests.support.oracle",
+    "tests.support.status_board",
+    "tests.support.state_machine",
+    "tests.support.stored",
 )
 
 settings.register_profile(

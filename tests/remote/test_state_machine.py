@@ -6,7 +6,7 @@ import random
 
 from homeassistant.util import dt as dt_util
 from hypothesis import strategies as st
-from hypothesis.errors import FlakyFailure
+from hypothesis.errors import Flaky
 from hypothesis.stateful import precondition, rule
 import pytest
 from pytest_homeassistant_custom_component.common import async_fire_time_changed
@@ -14,16 +14,16 @@ from pytest_homeassistant_custom_component.common import async_fire_time_changed
 from custom_components.etek_led.engine.chips import ET6038
 from tests.support.clock import WallClock
 from tests.support.histories import STEPS, run_histories
-from tests.support.household import Household
 from tests.support.node import FIRMWARE
 from tests.support.state_machine import CHIPS, ONE_ASPECT
+from tests.support.status_board import StatusBoard
 
 from .conftest import BUS
 
 pytestmark = pytest.mark.timeout(240 + STEPS // 5)
 
 
-class RemoteBoard(Household):
+class RemoteBoard(StatusBoard):
     """The board on an ESPHome device, with rules for its link.
 
     Each transfer is checked against the chip as it is when the transfer arrives.
@@ -95,9 +95,10 @@ class RemoteBoard(Household):
         super().restart(down_s, has_battery)
         self.clock.advance(0.5)  # What the setting of the clock put right is still on its way.
 
-    @precondition(lambda self: not self.troubled)
     @rule(data=ONE_ASPECT, trip_s=st.sampled_from([0.02, 0.1]), stall_s=st.sampled_from([0, 0.3]))
     def cut_into_an_effect(self, data, trip_s, stall_s):
+        self.heal()
+        self.cover("ring", "clear_alert", None)
         self.trip_s = trip_s
         self.set_the_group({"effect": "rainbow", "brightness": 255}, 0)
         self.let_time_pass(0.3)
@@ -149,7 +150,11 @@ async def test_any_history(run, node):
 
 async def test_it_finds_a_cut_that_trusts_the_clock(run, monkeypatch):
     monkeypatch.setattr(ET6038, "encode_over", lambda driver, currents, _: driver.encode(currents))
+    broken, teardown = [], RemoteBoard.teardown
+    monkeypatch.setattr(
+        RemoteBoard, "teardown", lambda board: (broken.extend(board.broken), teardown(board))
+    )
     # Hypothesis plays a failure again, and the link's delays then differ.
-    with pytest.raises((AssertionError, FlakyFailure)) as failure:
+    with pytest.raises((AssertionError, Flaky)):
         await run()
-    assert "A spike" in repr(getattr(failure.value, "exceptions", failure.value))
+    assert "A spike" in repr(broken)

@@ -7,10 +7,27 @@ from homeassistant.helpers import area_registry as ar, entity_registry as er
 from homeassistant.setup import async_setup_component
 from hypothesis import Phase, settings, stateful
 
-from .state_machine import EVERY_LIGHT, MEMBERS, Board
+from .layout import EVERY_LIGHT, MEMBERS
+from .state_machine import Board
 
 STEPS = int(os.environ.get("ETEK_LED_STEPS", "2000"))
 STEPS_A_RUN = 100
+
+
+def _plain(rule):
+    def method(*arguments, **named):
+        return rule(*arguments, **named)
+
+    return method
+
+
+def with_rules(board, names):
+    """Return a board that draws only some of its rules, and keeps all of its invariants."""
+    rules = {name for name in dir(board) if hasattr(getattr(board, name), stateful.RULE_MARKER)}
+    assert names <= rules
+    return type(
+        board.__name__, (board,), {one: _plain(getattr(board, one)) for one in rules - names}
+    )
 
 
 async def run_histories(hass, caplog, new_board):
@@ -30,7 +47,8 @@ async def run_histories(hass, caplog, new_board):
     ]
     assert await async_setup_component(hass, "light", {"light": lights})
     await hass.async_block_till_done()
-    ar.async_get(hass).async_create("Hall")
+    for area in ("Hall", "Porch"):
+        ar.async_get(hass).async_create(area)
     er.async_get(hass).async_update_entity("light.outer", area_id="hall")
     assert await async_setup_component(hass, "scene", {})
     # Shrinking a failure would outlast the timeout, and hide it.

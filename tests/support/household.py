@@ -11,11 +11,10 @@ from hypothesis import strategies as st
 from hypothesis.stateful import invariant, precondition, rule
 from pytest_homeassistant_custom_component.common import MockUser
 
-from .state_machine import (
+from .layout import (
     ADDRESSES,
     ALERT_IDS,
     ALERT_TARGETS,
-    BY_ITS_STATE,
     BYTES,
     JOINED,
     LIGHTS,
@@ -24,15 +23,12 @@ from .state_machine import (
     REACHED,
     RGB,
     SLOW_FADE_S,
-    Board,
 )
+from .oracle import BY_ITS_STATE, LAG_S, look_of
+from .state_machine import Board
 
 WRITES = st.tuples(st.sampled_from([*LIGHTS, "joined", "joined"]), st.none() | ALERT_IDS, RGB)
 """A light, an alert's ID or none for the light's own state, and a color."""
-
-
-def look_of(rgb, brightness=255):
-    return {"brightness": brightness, "rgb_color": rgb, "effect": "off"}
 
 
 class Household(Board):
@@ -68,7 +64,9 @@ class Household(Board):
                 self.expect_alert(REACHED[light], alert_id, (60 + at, math.inf, look_of(rgb)))
             else:
                 self.asked |= dict.fromkeys(REACHED[light], look_of(rgb))
+        self.run_together(steps)
 
+    def run_together(self, steps):
         async def run():
             sequence = cv.SCRIPT_SCHEMA([{"parallel": steps}])
             await Script(self.user.hass, sequence, "Together", "test").async_run(context=Context())
@@ -133,6 +131,7 @@ class Household(Board):
         self.run(self.wait(seconds))
         self.run(cancel())
         self.run(self.wait(0.1))
+        self.transitions_end = max(self.transitions_end, self.clock.now() + LAG_S)
 
     @rule(
         light=NAMES | st.just("joined"),
@@ -167,19 +166,17 @@ class Household(Board):
                 self.compare_state(name, self.asked[name])
                 told = set(self.user.attributes(f"light.{name}")["alerts"])
                 soon = self.clock.now() + 0.01
-                alive = {alert[0] for alert in self.covering(name) if alert[2] > soon}
-                assert alive <= told <= {alert[0] for alert in self.alerts[name]}
+                alive = {alert.alert_id for alert in self.covering(name) if alert.ends > soon}
+                assert alive <= told <= {alert.alert_id for alert in self.alerts[name]}
 
     @invariant()
     def time_is_kept(self):
-        """Rule 11, for slow fades and alerts. What is about to end or has just ended may lag."""
+        """Rule 11, for all that is at rest or fades slowly. What ends about now may lag."""
         now = self.clock.now()
         if self.troubled or now < max(self.flashes_end, self.identified):
             return
         for name, asked in self.asked.items():
-            if any(abs(alert[2] - now) < 0.3 for alert in self.alerts[name]):
+            if any(abs(alert.ends - now) < 0.3 for alert in self.alerts[name]):
                 continue
-            if alerts := self.covering(name):
-                self.compare_currents(name, alerts[0][3])
-            elif asked and "fade" in asked:
-                self.compare_currents(name, asked)
+            is_known = now >= self.transitions_end or (asked and "fade" in asked)
+            self.compare_currents(name, asked if is_known else BY_ITS_STATE)

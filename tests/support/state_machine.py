@@ -3,7 +3,7 @@
 import asyncio
 from contextlib import suppress
 from copy import copy
-from itertools import cycle
+from itertools import batched
 import math
 import threading
 
@@ -16,64 +16,38 @@ import pytest
 from custom_components.etek_led.engine.virtual.i2c_chips import VirtualET6034A, VirtualET6038
 
 from .i2c_dev import Expander
+from .layout import (  # noqa: F401
+    ADDRESSES,
+    ALERT_IDS,
+    ALERT_TARGETS,
+    BYTES,
+    CHIPS,
+    COMPONENTS,
+    EVERY_LIGHT,
+    JOINED,
+    LIGHTS,
+    LIMITS,
+    MEMBERS,
+    NAMES,
+    ONE_ASPECT,
+    PATTERNS,
+    REACHED,
+    RGB,
+    SLOW_FADE_S,
+    TRANSITIONS,
+    indexes,
+)
+from .oracle import BY_ITS_STATE, LAG_S, Alert, assert_shown, ceiling_ma, looks_of, ranked, share  # noqa: F401
 from .rules import EPSILON
 
-# With 6 kohm, 30 outputs in use and a 40 mA limit, it is the ground pin that binds: 11/16 of 42.6.
-CHIPS = {
-    0x3A: {"limit": 40, "full": 42.6 * 11 / 16, "steps": 1020, "first": 1},
-    0x23: {"limit": 12.7, "full": 12.625, "steps": 100, "first": 0},
-}
-LIGHTS = {"a": (0x3A, 1, 3), "b": (0x3A, 4, 6), "ring": (0x3A, 7, 30), "c": (0x23, 6, 11)}
-ADDRESSES, NAMES = st.sampled_from(list(CHIPS)), st.sampled_from(list(LIGHTS))
-# Left alone, Hypothesis prefers small numbers, and faint lights never change range.
-BYTES = st.integers(0, 254).map(lambda below_full: 255 - below_full)
-COMPONENTS, TRANSITIONS = (
-    st.sampled_from([255, 255, 230, 180, 40, 0]),
-    st.sampled_from([0, 0.1, 0.4]),
-)
-RGB = st.tuples(COMPONENTS, COMPONENTS, COMPONENTS)
-EVERY_LIGHT = [f"light.{name}" for name in LIGHTS]
-JOINED, MEMBERS = "light.joined", ("c", "ring", "a")
-REACHED = {
-    **{name: [name] for name in LIGHTS},
-    "joined": MEMBERS,
-    "hall": MEMBERS,  # An area with the joined light, its members and a group of groups of them.
-    "pair": ["a", "b"],  # A group on one chip, which is unavailable with it.
-}
-"""The lights that each target stands for."""
-ALERT_TARGETS = st.sampled_from(["pair", *REACHED])
-SLOW_FADE_S = 20
-ALERT_IDS = st.sampled_from(["door", "leak", "mail"])
-PATTERNS = st.one_of(
-    st.tuples(st.just("show_progress"), st.fixed_dictionaries({"progress": st.floats(0, 100)})),
-    st.tuples(
-        st.just("set_pixels"),
-        st.fixed_dictionaries(
-            {"colors": RGB | st.tuples(RGB) | st.dictionaries(st.just(1), RGB, min_size=1)}
-        ),
-    ),
-)
-ONE_ASPECT = st.one_of(
-    st.fixed_dictionaries({"brightness": st.integers(1, 255)}),
-    st.fixed_dictionaries({"rgb_color": RGB}),
-    st.fixed_dictionaries(
-        {"effect": st.sampled_from(["off", "rainbow", "comet", "progress 35", "pixels red pink"])}
-    ),
-)
-BY_ITS_STATE = {"effect": "any"}
-"""What is asked of a light whose currents only its scenes are checked against."""
 
+class FussyET6038(VirtualET6038):
+    """A chip that also flags every output that peaks below 1 mA, unless it is at full duty."""
 
-def indexes(name):
-    address, first, last = LIGHTS[name]
-    return range(first - CHIPS[address]["first"], last + 1 - CHIPS[address]["first"])
-
-
-def share(brightness, component):
-    """Return CIE lightness as luminance, times a decoded sRGB component."""
-    star, c = brightness / 2.55, component / 255
-    luminance = ((star + 16) / 116) ** 3 if star > 8 else star / 903.3
-    return luminance * (((c + 0.055) / 1.055) ** 2.4 if c > 0.04045 else c / 12.92)
+    def _status(self):
+        levels = enumerate(zip(self.peaks_ma(), self.registers[0x10:0x34], strict=True))
+        faint = (at for at, (peak_ma, duty) in levels if peak_ma < 1 and duty < 255)
+        return super()._status() | sum(1 << at for at in faint)
 
 
 class Board(stateful.RuleBasedStateMachine):
@@ -87,14 +61,17 @@ class Board(stateful.RuleBasedStateMachine):
     def __init__(self, user, i2c_dev, clock, wait):
         super().__init__()
         self.user, self.kernel, self.clock, self.wait = user, i2c_dev, clock, wait
-        self.leds = {0x3A: VirtualET6038(6000, clock.now), 0x23: VirtualET6034A(1240)}
+        self.leds = {0x3A: FussyET6038(6000, clock.now), 0x23: VirtualET6034A(1240)}
         self.relays = Expander()
         self.broken, self.cuts, self.troubled, self.identified = [], {}, set(), 0
         self.asked = dict.fromkeys(LIGHTS)
         self.entries, self.scenes = {}, []
-        self.fades_end = self.flashes_end = 0
+        self.fades_end = self.flashes_end = self.transitions_end = 0
         self.alerts = {name: [] for name in LIGHTS}
-        """Each light's alerts, the newest first: the ID, priority, end and what is asked."""
+        """Each light's alerts, the newest first."""
+        self.limits = dict.fromkeys(CHIPS, 100)
+        self.highest_limits = dict(self.limits)
+        """The highest brightness limit that each chip may still be going by."""
         self.plug(1)
         self.run(self.set_up())
 
@@ -150,6 +127,9 @@ class Board(stateful.RuleBasedStateMachine):
                         self.broken.append(f"Over a limit in {messages}")
         if any(max(ma) > max(ma[0], ma[-1]) + EPSILON for ma in zip(*seen, strict=True)):
             self.broken.append(f"A spike in {messages}")
+        most_ma = ceiling_ma(address, self.highest_limits[address])
+        if any(ma > max(old, most_ma) + EPSILON for old, ma in zip(seen[0], seen[-1], strict=True)):
+            self.broken.append(f"Over the brightness limit in {messages}")
 
     def call(self, address, action, entity_id=None, **data):
         try:
@@ -157,6 +137,13 @@ class Board(stateful.RuleBasedStateMachine):
         except HomeAssistantError:
             if address not in self.troubled:
                 raise
+        if transition := data.get("transition"):
+            self.transitions_end = self.clock.now() + min(transition, 1) + LAG_S
+
+    def expect_limits(self, limits):
+        self.limits |= limits
+        for address, percent in limits.items():
+            self.highest_limits[address] = max(self.highest_limits[address], percent)
 
     def command(self, name, action, asked, **data):
         if self.user.state(f"light.{name}") != "unavailable":
@@ -165,22 +152,23 @@ class Board(stateful.RuleBasedStateMachine):
 
     def covering(self, name):
         """Return a light's alerts, with the one that shows first."""
-        alive = [alert for alert in self.alerts[name] if alert[2] > self.clock.now()]
-        return sorted(alive, key=lambda alert: -alert[1])
+        return ranked(self.alerts[name], self.clock.now())
 
-    def cover(self, light, action, alert_id, alert=None, **data):
+    def cover(self, light, action, alert_id, alert=None, places=None, **data):
         """Show or clear an alert. That holds for a lost chip too."""
         names = REACHED[light]
-        self.expect_alert(names, alert_id, alert)
+        self.expect_alert(names, alert_id, alert, places)
         data |= {"alert_id": alert_id} if alert_id else {}
         data |= {"area_id": light} if light == "hall" else {"entity_id": f"light.{light}"}
         chips = {LIGHTS[name][0] for name in names}
         self.call(max(chips & self.troubled, default=None), f"etek_led.{action}", **data)
 
-    def expect_alert(self, names, alert_id, alert):
+    def expect_alert(self, names, alert_id, alert, places=None):
         for name in names:
-            others = [old for old in self.alerts[name] if alert_id not in {None, old[0]}]
-            self.alerts[name] = [(alert_id, *alert), *others] if alert else others
+            kept = [old for old in self.alerts[name] if alert_id not in {None, old.alert_id}]
+            if alert and (places is None or places[name]):
+                kept.insert(0, Alert(alert_id, *alert, places and places[name]))
+            self.alerts[name] = kept
 
     def settled(self):
         """Return every current once the fades are over, always at the same point of an effect."""
@@ -258,14 +246,17 @@ class Board(stateful.RuleBasedStateMachine):
         name = f"scene_{len(self.scenes)}"
         # By turns: each light, the joined one in the place of its members, and both.
         lights = (EVERY_LIGHT, [JOINED, "light.b"], [JOINED, *EVERY_LIGHT])[len(self.scenes) % 3]
-        self.call(None, "scene.create", scene_id=name, snapshot_entities=lights)
-        self.scenes.append((name, dict(self.asked), self.settled()))
+        self.call(
+            None, "scene.create", scene_id=name, snapshot_entities=[*lights, *LIMITS.values()]
+        )
+        self.scenes.append((name, dict(self.asked), dict(self.limits), self.settled()))
 
     @precondition(lambda self: self.scenes and not self.troubled)
     @rule(which=st.integers(0, 9), transition=TRANSITIONS)
     def restore_a_snapshot(self, which, transition):
-        name, asked, currents = self.scenes[which % len(self.scenes)]
+        name, asked, limits, currents = self.scenes[which % len(self.scenes)]
         self.asked = dict(asked)
+        self.expect_limits(limits)
         self.call(None, "scene.turn_on", f"scene.{name}", transition=transition)
         assert self.settled() == pytest.approx(currents)
 
@@ -362,8 +353,8 @@ class Board(stateful.RuleBasedStateMachine):
     def compare(self, name, asked):
         self.compare_state(name, asked)
         alerts = self.covering(name)
-        assert self.user.attributes(f"light.{name}")["alerts"] == [alert[0] for alert in alerts]
-        self.compare_currents(name, alerts[0][3] if alerts else asked)
+        assert self.user.attributes(f"light.{name}")["alerts"] == [one.alert_id for one in alerts]
+        self.compare_currents(name, asked)
 
     def compare_state(self, name, asked):
         assert self.user.state(f"light.{name}") == ("on" if asked else "off")
@@ -371,23 +362,17 @@ class Board(stateful.RuleBasedStateMachine):
             told = self.user.attributes(f"light.{name}")
             assert {key: asked[key] for key in asked.keys() - {"fade"}}.items() <= told.items()
 
+    def pixels(self, name):
+        currents = self.leds[LIGHTS[name][0]].currents_ma()
+        return list(batched((currents[at] for at in indexes(name)), 3, strict=True))
+
     def compare_currents(self, name, asked):
-        """Check a light's LEDs. A slow fade is from brightness 1, and may lag by a frame's trip."""
-        address = LIGHTS[name][0]
-        currents = [self.leds[address].currents_ma()[at] for at in indexes(name)]
-        if asked is BY_ITS_STATE:
-            return
-        if not asked or (asked["effect"] == "blink" and not any(currents)):
-            assert not any(currents)
-            return
-        gone = (self.clock.now() - asked.get("fade", -math.inf)) / SLOW_FADE_S
-        ends = [
-            1 + (asked["brightness"] - 1) * min(max(gone + lag, 0), 1) for lag in (-0.015, 0.01)
-        ]
-        full_ma, steps = CHIPS[address]["full"], CHIPS[address]["steps"]
-        for current_ma, component in zip(currents, cycle(asked["rgb_color"])):
-            low, high = (full_ma * share(brightness, component) for brightness in ends)
-            assert low - 3 * full_ma / steps <= current_ma <= high + 3 * full_ma / steps
+        """Check that each pixel shows its highest alert, or else what is asked of the light."""
+        address, now, shown = LIGHTS[name][0], self.clock.now(), self.pixels(name)
+        looks = looks_of(name, self.covering(name), asked, now)
+        for look in {id(look): look for look in looks}.values():
+            pixels = [pixel for pixel, its in zip(shown, looks, strict=True) if its is look]
+            assert_shown(pixels, look, address, self.limits[address], now)
 
     @invariant()
     def the_rules_hold(self):
@@ -401,6 +386,7 @@ class Board(stateful.RuleBasedStateMachine):
             mapped = {at for name in names for at in indexes(name)}
             lit = {at for at, ma in enumerate(self.leds[address].currents_ma()) if ma}
             assert lit <= mapped or self.clock.now() < self.identified
+            self.highest_limits[address] = self.limits[address]
         if not self.troubled:
             members = [self.user.hass.states.get(f"light.{name}") for name in MEMBERS]
             assert self.user.state(JOINED) == max(member.state for member in members)
