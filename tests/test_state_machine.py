@@ -3,9 +3,8 @@
 import pytest
 
 from custom_components.etek_led.display.held import HeldDisplay
-from custom_components.etek_led.engine import display_runner
 from custom_components.etek_led.engine.chips import et6038
-from custom_components.etek_led.engine.render import renderer
+from custom_components.etek_led.engine.render import indicator, renderer
 from custom_components.etek_led.engine.render.overlay import Overlay
 from custom_components.etek_led.joined.model import JoinedLightModel
 from custom_components.etek_led.joined.overlap import Overlap
@@ -65,7 +64,7 @@ def lowest_first(own, overlays, now, covered=renderer.covered):
     return covered(own, overlays[::-1], now)
 
 
-def without_blinking(overlays, now, lit_under=display_runner.lit_under):
+def without_blinking(overlays, now, lit_under=indicator.lit_under):
     lit, until = lit_under(overlays, now)
     return None if lit is None else True, until
 
@@ -107,7 +106,7 @@ FAULTS_BY_RULE = {
         DISPLAY_CHECK,
     ),
     "an indicator does not blink": (
-        (display_runner, "lit_under", without_blinking),
+        (indicator, "lit_under", without_blinking),
         "pile_up_messages",
         DISPLAY_CHECK,
     ),
