@@ -58,6 +58,13 @@ _STATUSES: Parts = {
     "bins": {"pixels": "8", "color": [255, 200, 0]},
 }
 """What the ring shows side by side, by the name of the switch that each follows."""
+_BRIGHTEN = {
+    "alias": "Brighten the ring for progress",
+    "description": "The rainbow is dim, so that the statuses stand out.",
+    "mode": "queued",
+    "triggers": {"trigger": "state", "entity_id": "input_number.progress"},
+    "actions": {"action": "light.turn_on", "entity_id": "light.ring", "data": {"brightness": 255}},
+}
 _BAR = [f"light.et6034a_out{output}" for output in range(6, 10)]
 _SCRIPTS = yaml.safe_load("""
 doorbell:
@@ -108,6 +115,7 @@ def _add_automations(instance: Instance) -> None:
     for name, look in _STATUSES.items():
         status = {"entity": f"input_boolean.{name}", "light": "light.ring", **look}
         _add_automation(instance, name, name.capitalize(), "status_light", status)
+    instance.request("POST", "/api/config/automation/config/brighten", json=_BRIGHTEN)
     for name, script in _SCRIPTS.items():
         instance.request("POST", f"/api/config/script/config/{name}", json=script)
     instance.action("script.reload")  # Saving does that too, but does not wait for it.

@@ -120,6 +120,7 @@ def test_rounding_agrees_with_the_frontends(demo, open_screen, places, states):
     demo.flow("options/flow", demo.entries()["ET6220"], source_entity=SENSOR, show_unit=False)
     # A steady current is not written again, so the states that are set here stay.
     demo.action("light.turn_off", entity_id="all")
+    demo.action("button.press", entity_id="button.et6038_dismiss_alerts")
     until(lambda: demo.state(SENSOR)["state"] == "0.0")
     until(lambda: demo.state("select.et6220_content")["state"] == "entity")
     demo.action("light.turn_on", entity_id="light.et6220_display")
