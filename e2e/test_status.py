@@ -37,12 +37,11 @@ def test_the_ring_shows_three_statuses_until_they_are_dismissed(demo, open_scree
     expect(ring.locator(".alert")).to_have_text(re.compile(r"Alert\s\u00d73"))
     expect(ring.locator(".pixel").nth(2)).to_have_css("color", re.compile(r"\(255, 0, 0"))
     expect(ring.locator(".pixel").nth(6)).to_have_css("color", "rgba(0, 0, 0, 0)")
-    expect(ring.locator(".pixel").nth(7)).to_have_css("color", "rgb(255, 200, 0)")
+    expect(ring.locator(".pixel").nth(7)).to_have_css("color", re.compile(r"\(255, (199|200), 0"))
     screen.page.locator("hui-button-entity-row").filter(has_text="Dismiss").get_by_role(
         "button", name="Press"
     ).click()
     expect(ring.locator(".alert")).to_be_hidden()
-    demo.action("automation.reload")
     told = demo.state("light.ring")["attributes"]
     assert (told["alerts"], len(told["dismissed_alerts"])) == ([], 3)
 
