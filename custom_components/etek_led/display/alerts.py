@@ -56,6 +56,7 @@ class DisplayPart(AlertHolder):
 
     @override
     def _report_change(self, *, save: bool, reschedule: bool) -> None:
+        """Report any change, but have it saved only if it is not to a message without an ID."""
         named = [alert for alert in self._alerts if alert.alert_id != UNNAMED]
         old, self._saved = self._saved, (named, self.dismissed)
         self._on_change(self._saved != old)

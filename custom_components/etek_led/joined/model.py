@@ -28,8 +28,7 @@ def _joined_fixture(kind: Kind, members: Collection[ChipLightModel]) -> Fixture:
     """Return the fixture of some lights end to end, with the temperatures that all can show."""
     fixtures = [member.fixture for member in members] or [Fixture(kind, ())]
     fixture = replace(
-        fixtures[0],
-        outputs=tuple(range(sum(len(one.outputs) for one in fixtures))),
+        fixtures[0].with_pixels(sum(one.pixels for one in fixtures)),
         mixes_kelvin=all(one.mixes_kelvin for one in fixtures),
     )
     warm = max(one.warm_kelvin for one in fixtures)

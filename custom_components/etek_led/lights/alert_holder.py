@@ -15,9 +15,9 @@ from .chip_handle import ChipHandle
 class RestoredAlerts(NamedTuple):
     """A holder's alerts as its stored file has them, with the times on the monotonic clock."""
 
-    alerts: Sequence[Alert] = ()
+    alerts: Sequence[Alert]
     """The alerts, with those that have ended meanwhile."""
-    dismissed: Mapping[str, str] = {}
+    dismissed: Mapping[str, str]
 
 
 class AlertHolder(AlertModel):
@@ -31,7 +31,7 @@ class AlertHolder(AlertModel):
         self.dismissed: Mapping[str, str] = {}
         """The while_on entity of each dismissed alert that has one, by the alert's ID.
 
-        It is kept until that alert would have ended, so that its sender can leave it away.
+        It is kept until that alert would have ended, so that a repeat of it can be left out.
         """
         self._restored_alert_ids: set[str] = set()
         """The stored alerts that end by themselves, and that no action has touched since."""
@@ -65,8 +65,8 @@ class AlertHolder(AlertModel):
         return min((alert.ends for alert in self._alerts), default=NEVER)
 
     @property
-    def ends_with(self) -> Sequence[AlertHolder]:
-        """Return the holders whose states must change in the same moment as its own."""
+    def expires_together(self) -> Sequence[AlertHolder]:
+        """Return itself, or all the members of its joined light, whose alerts end as one."""
         return (self,)
 
     @property

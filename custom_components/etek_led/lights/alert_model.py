@@ -63,7 +63,7 @@ class AlertModel(ABC):
     @property
     @abstractmethod
     def dismissed_ids(self) -> list[str]:
-        """Return the IDs of the dismissed alerts that their senders have not ended yet."""
+        """Return the IDs of the dismissed alerts that would still show otherwise."""
 
     @property
     @abstractmethod
@@ -80,7 +80,7 @@ class AlertModel(ABC):
 
     @abstractmethod
     def dismiss(self) -> None:
-        """End all alerts, against their senders' word."""
+        """End all alerts, and remember as dismissed those that have a while_on entity."""
 
     def _overlap_end(self, context: Context | None) -> asyncio.Future[None] | None:
         """Return the end of the actions that overlap with one in a context, if any can."""

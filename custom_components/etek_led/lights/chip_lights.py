@@ -118,4 +118,5 @@ class ChipLights(HeldChip[ChipLightModel, StoredLights]):
 def async_sync_chip_lights(hass: HomeAssistant) -> None:
     """Update every light after a change in the joined lights."""
     for held in list(hass.data.get(DATA_HELD_CHIPS, {}).values()):
-        held.async_sync(joins_changed=True)
+        if isinstance(held, ChipLights):
+            held.async_sync(joins_changed=True)

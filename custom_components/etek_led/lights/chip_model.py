@@ -182,7 +182,7 @@ class ChipLightModel(LightModel, AlertHolder):
 
     @property
     @override
-    def ends_with(self) -> Sequence[AlertHolder]:
+    def expires_together(self) -> Sequence[AlertHolder]:
         return self.parent.members if self.parent else (self,)
 
     @property

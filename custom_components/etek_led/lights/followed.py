@@ -89,8 +89,9 @@ class FollowedEntities:
         is_over = state is None or state.state not in holding
         ended = []
         for holder in self._holders.values():
-            bound = {**{one.alert_id: one.while_on for one in holder.alerts}, **holder.dismissed}
-            for alert_id, while_on in bound.items():
+            while_on_by_id = {alert.alert_id: alert.while_on for alert in holder.alerts}
+            while_on_by_id.update(holder.dismissed)
+            for alert_id, while_on in while_on_by_id.items():
                 if is_over and while_on == entity_id:
                     holder.clear_alert(alert_id)
             synced = (
@@ -98,6 +99,6 @@ class FollowedEntities:
                 for alert in holder.alerts
             )
             holder.set_alerts(filter(None, synced))
-            if len(holder.alerts) + len(holder.dismissed) < len(bound):
+            if len(holder.alerts) + len(holder.dismissed) < len(while_on_by_id):
                 ended.append(holder)
         async_notify_listeners(ended)

@@ -107,7 +107,11 @@ class LightScheduler:
     def async_expire(self, until: float) -> None:
         """End what is over. The members of a joined light do so together, on any chip."""
         due = [holder for holder in self._holders.values() if holder.next_end <= until]
-        holders = dict.fromkeys([*due, *(other for one in due for other in one.ends_with)])
+        together: dict[AlertHolder, None] = {}
+        for holder in due:
+            if holder not in together:
+                together |= dict.fromkeys(holder.expires_together)
+        holders = dict.fromkeys([*due, *together])
         async_notify_listeners([holder for holder in holders if holder.expire(until)])
 
     @callback

@@ -114,6 +114,7 @@ def _entity_for(hass: HomeAssistant, target: _Target, takers: Taker, action: str
 
 
 def _taker_of(entry: ConfigEntry, entity: er.RegistryEntry) -> Taker | None:
+    """Return which kind one of our entities is, if it takes any of our actions."""
     if entity.domain != Platform.LIGHT:
         return Taker.DIGITS if entity.domain == Platform.TEXT else None
     if type_of(entry) is not EntryType.DISPLAY:

@@ -1,17 +1,14 @@
 """The drivers under a brightness limit. Every expected value is from the datasheets."""
 
-from dataclasses import replace
-
 from hypothesis import given, settings, strategies as st
 import pytest
 
-from custom_components.etek_led.engine.bus.adapters import Adapter
-from custom_components.etek_led.engine.bus.linux_i2c import LinuxI2C
 from custom_components.etek_led.engine.chips import ET6034A, ET6038, TM1929
 from custom_components.etek_led.engine.virtual.i2c_chips import VirtualTM1929
 from tests.support.rules import Watch
 
 from .test_drivers import connect, show
+from .test_properties import connect_after_reset
 
 
 def show_full(driver, percent):
@@ -54,11 +51,7 @@ def test_a_limit_below_one_step_is_one_step(bus, et6034a):
 def test_the_limit_the_outputs_and_the_picture_change_together(bus, model, address, dice):
     """Three frames follow one another, and a fourth is a cut from each of them."""
     chip, width = bus.chips[address], len(model.outputs)
-    chip.reset()
-    bus.after_byte = None
-    link = LinuxI2C(Adapter("/dev/i2c-1"))
-    driver = model(link, address, replace(model.defaults, led_current_ma=42.6), (), lambda _: None)
-    driver.connect()
+    link, driver = connect_after_reset(bus, model, address, led_current_ma=42.6)
     watch, held = Watch(bus, chip), {}
 
     def picture():

@@ -83,16 +83,23 @@ def test_limits_hold_after_every_byte(bus, model, address, rating_ma, data):
     link.close()
 
 
+def connect_after_reset(bus, model, address, led_current_ma):
+    """Return a link and a driver with no output in use, on a chip that no example has touched."""
+    bus.chips[address].reset()
+    bus.after_byte = None
+    link = LinuxI2C(Adapter("/dev/i2c-1"))
+    chip_settings = replace(model.defaults, led_current_ma=led_current_ma)
+    driver = model(link, address, chip_settings, (), lambda _: None)
+    driver.connect()
+    return link, driver
+
+
 @pytest.mark.parametrize(("model", "address"), [(ET6038, 0x3A), (ET6034A, 0x23)])
 @settings(max_examples=40)
 @given(data=st.data())
 def test_a_cut_is_safe_from_every_frame_that_the_chip_may_hold(bus, model, address, data):
     chip, width = bus.chips[address], len(model.outputs)
-    chip.reset()
-    bus.after_byte = None
-    link = LinuxI2C(Adapter("/dev/i2c-1"))
-    driver = model(link, address, replace(model.defaults, led_current_ma=30), (), lambda _: None)
-    driver.connect()
+    link, driver = connect_after_reset(bus, model, address, led_current_ma=30)
 
     def picture():
         """Return some currents. The outputs in use change too, and so does the global current."""

@@ -178,7 +178,7 @@ class Animation(Layer):
         pixels = batched(map(mul, base_color, cycle(self._gains)), self._width, strict=True)
         return [least_steps(pixel, palette) if any(pixel) else 0 for pixel in pixels]
 
-    def has_run(self, now: float) -> bool:
+    def is_playing_once(self, now: float) -> bool:
         """Tell whether an effect that plays once is under way."""
         return (run := self.run) is not None and now < run.ends
 

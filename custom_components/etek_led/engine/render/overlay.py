@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from operator import itemgetter
 from typing import override
 
 from ..clock import NEVER
@@ -60,27 +59,28 @@ class SideBySide(Layer):
 
     def __init__(self, fixture: Fixture, parts: Sequence[_Part]) -> None:
         super().__init__(fixture)
-        self._sizes = [(animation, len(animation.fixture.outputs)) for animation, _ in parts]
+        self._animations = [animation for animation, _ in parts]
         width, start, sources = self._width, 0, [0] * len(fixture.outputs)
         for animation, places in parts:
             for pixel, place in places.items():
                 first = start + place * width
                 sources[pixel * width : (pixel + 1) * width] = range(first, first + width)
             start += len(animation.fixture.outputs)
-        self._pick = itemgetter(*sources, 0)  # With one index, it would return no tuple.
+        self._sources = sources
+        """Where each output's level is among those of all the animations, end to end."""
 
-    def has_run(self, now: float) -> bool:
+    def is_playing_once(self, now: float) -> bool:
         """Tell whether an effect that plays once is under way."""
-        return any(animation.has_run(now) for animation, _ in self._sizes)
+        return any(animation.is_playing_once(now) for animation in self._animations)
 
     def fading_until(self, now: float) -> float:
         """Return when the first of the fades that are under way ends."""
-        return min([animation.fading_until(now) for animation, _ in self._sizes])
+        return min([animation.fading_until(now) for animation in self._animations])
 
     def effect_due(self, now: float) -> float:
         """Return when an effect next changes the picture."""
         due = NEVER
-        for animation, _ in self._sizes:
+        for animation in self._animations:
             if (due := min(due, animation.effect_due(now))) <= now:
                 break
         return due
@@ -88,10 +88,10 @@ class SideBySide(Layer):
     @override
     def at(self, now: float) -> Levels:
         levels: Levels = []
-        for animation, size in self._sizes:
+        for animation in self._animations:
             picture = animation.at(now)
-            levels += picture * (size // len(picture))
-        return list(self._pick(levels)[:-1])
+            levels += picture * (len(animation.fixture.outputs) // len(picture))
+        return [levels[source] for source in self._sources]
 
 
 def covered(

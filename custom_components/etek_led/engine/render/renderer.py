@@ -15,7 +15,8 @@ from .overlay import Overlay, SideBySide, animation_of, covered
 
 # Looking ahead costs several frames' work, so it starts after this many that changed nothing.
 _MOST_UNCHANGED = 3
-_ROUNDING_S = 1e-9  # Due a rounding error after a frame, a light would miss it.
+# A step is due this much early, or a rounding error could put it just after its frame.
+_ROUNDING_S = 1e-9
 
 
 class LightRenderer(Layer):
@@ -42,7 +43,7 @@ class LightRenderer(Layer):
 
     def has_effect(self, now: float) -> bool:
         """Tell whether an effect is under way. Any thread may ask."""
-        return self._loops or self._shown.has_run(now)
+        return self._loops or self._shown.is_playing_once(now)
 
     def rescale(self, scale: Scale) -> None:
         """Go on with another scale of currents, in a frame that has nothing of this light yet."""
