@@ -84,6 +84,13 @@ class Screen:
         box.press("Control+a")
         box.press_sequentially(text, delay=20)
 
+    def search(self, text):
+        """Type into the picker that is opening. Keys that come before its focus are shortcuts."""
+        box = self.page.locator("ha-picker-combo-box input").last
+        box.click()
+        expect(box).to_be_focused()
+        box.press_sequentially(text, delay=20)
+
     def shoot(self, name, part=None):
         self.page.wait_for_timeout(600)  # Dialogs and sections slide into place.
         (part or self.page).screenshot(path=SCREENSHOTS / f"{name}.png")

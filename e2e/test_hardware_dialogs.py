@@ -94,7 +94,7 @@ def test_a_display_that_does_not_answer(screen):
 def test_the_boot_flash_typed_by_hand(screen):
     screen.start_display("SPI")
     screen.page.locator("dialog-data-entry-flow ha-picker-field").click()
-    screen.page.locator("ha-picker-combo-box input").press_sequentially("10.0")
+    screen.search("10.0")
     screen.page.locator("ha-picker-combo-box").get_by_text("10.0").last.click()
     screen.click("Submit")
     screen.form("et6220-boot-flash", "This is the computer's boot memory")

@@ -51,7 +51,7 @@ def test_joining_lights_of_two_chips(demo, screen, open_screen):
         picker = screen.page.locator("dialog-data-entry-flow ha-entity-picker").last
         picker.locator("ha-picker-field, ha-button").first.click()
         box = screen.page.locator("ha-picker-combo-box")
-        box.locator("input").press_sequentially(light, delay=20)
+        screen.search(light)
         screen.page.wait_for_timeout(600)
         box.locator("ha-combo-box-item").first.click()
         expect(box).to_be_hidden()

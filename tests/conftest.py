@@ -6,11 +6,9 @@ import custom_components.etek_led  # noqa: F401  # isort: skip
 from datetime import timedelta
 
 from homeassistant.core import callback
-from homeassistant.util import dt as dt_util
 from hypothesis import HealthCheck, given, settings, strategies as st
 import pytest
 from pytest_homeassistant_custom_component.common import (
-    async_fire_time_changed,
     async_fire_time_changed_exact,
 )
 from pytest_homeassistant_custom_component.syrupy import HomeAssistantSnapshotExtension
@@ -18,7 +16,7 @@ from pytest_homeassistant_custom_component.syrupy import HomeAssistantSnapshotEx
 from custom_components.etek_led.engine.virtual.et6220 import Pins, VirtualET6220
 from custom_components.etek_led.engine.virtual.i2c_chips import VirtualET6034A, VirtualET6038
 from tests.support.card import Viewer
-from tests.support.clock import FakeClock, worker_threads
+from tests.support.clock import FakeClock, fire_timers, worker_threads
 from tests.support.gpio_dev import LINES, GpioDev
 from tests.support.i2c_dev import I2CDev
 from tests.support.user import DOMAIN, User
@@ -51,6 +49,13 @@ def _hypothesis_has_run():
     gc.get_referrers() finds no holder. That function does not see a dict that is frozen.
     """
     given(st.none())(lambda _: None)()
+
+
+@pytest.fixture
+def hass_config_dir(tmp_path):
+    """Give each test a configuration folder of its own, since blueprints are written there."""
+    (folder := tmp_path / "configuration").mkdir()
+    return str(folder)
 
 
 @pytest.fixture
@@ -131,7 +136,7 @@ def wait(hass, clock):
     async def wait(seconds):
         clock.advance(seconds)
         await hass.async_block_till_done()
-        async_fire_time_changed(hass, dt_util.utcnow() + timedelta(seconds=seconds))
+        await fire_timers(hass, seconds)
         await hass.async_block_till_done(wait_background_tasks=True)
         clock.advance(0)
         await hass.async_block_till_done()

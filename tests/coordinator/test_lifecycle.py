@@ -2,17 +2,15 @@
 
 import asyncio
 from copy import deepcopy
-from datetime import timedelta
 from unittest.mock import patch
 
 from homeassistant.config_entries import ConfigEntryDisabler, ConfigEntryState
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.storage import Store
-from homeassistant.util import dt as dt_util
 import pytest
-from pytest_homeassistant_custom_component.common import async_fire_time_changed
 
+from tests.support.clock import fire_timers
 from tests.support.rules import Watch
 
 LIGHT = "light.chip_rgb_1"
@@ -148,7 +146,7 @@ async def test_a_reload_waits_for_a_save_that_is_under_way(hass, user, chip):
 
     await user.on(LIGHT)
     with patch.object(Store, "_async_write_data", slowly):
-        async_fire_time_changed(hass, dt_util.utcnow() + timedelta(seconds=6))
+        await fire_timers(hass, 6)
         await began.wait()
     reload = asyncio.ensure_future(hass.config_entries.async_reload(chip.entry_id))
     await asyncio.wait([reload], timeout=0.5)

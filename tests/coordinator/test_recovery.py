@@ -2,20 +2,17 @@
 
 import asyncio
 from contextlib import contextmanager
-from datetime import timedelta
 import errno
 import threading
 
 from homeassistant.config_entries import ConfigEntryDisabler, ConfigEntryState
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import entity_registry as er
-from homeassistant.util import dt as dt_util
 import pytest
-from pytest_homeassistant_custom_component.common import async_fire_time_changed
 
 from custom_components.etek_led.buses import async_get_buses
 from custom_components.etek_led.engine.virtual.i2c_chips import VirtualET6038
-from tests.support.clock import worker_threads
+from tests.support.clock import fire_timers, worker_threads
 from tests.support.i2c_dev import ADAPTERS, Expander
 from tests.support.registries import issues
 from tests.support.rules import Watch
@@ -203,7 +200,7 @@ async def gives_up(hass, clock, work):
     for _ in range(6):
         await asyncio.wait([task], timeout=0.05)
         clock.advance(5.1)
-        async_fire_time_changed(hass, dt_util.utcnow() + timedelta(seconds=5.1))
+        await fire_timers(hass, 5.1)
         if task.done():
             break
     return await asyncio.wait_for(task, 10)

@@ -133,6 +133,7 @@ async def test_on_a_joined_light_only_the_members_that_show_it_have_it(user, ale
 
 async def test_they_outlast_a_restart_and_a_scene(hass, user, alert, shown, later):
     assert await async_setup_component(hass, "scene", {})
+    await hass.async_block_till_done()
     await user.join("Both", [RING, TWIN])
     await user.call("scene.create", scene_id="dark", snapshot_entities=[BOTH])
     await alert("door", "red", pixels=1)

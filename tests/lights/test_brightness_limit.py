@@ -45,6 +45,7 @@ async def test_it_is_a_slider_on_the_chip_for_scenes_but_not_for_areas(hass, use
     await user.call("number.set_value", area_id=area.id, value=5)
     assert user.state(LIMIT) == "100.0"
     assert await async_setup_component(hass, "scene", {})
+    await hass.async_block_till_done()
     await user.call("scene.apply", entities={LIMIT: "12.5", RING: "on"})
     assert user.state(LIMIT) == "12.5"
 

@@ -1,21 +1,21 @@
 """Fixtures for a device with all three chips, on a link with no delay until a test adds one."""
 
-from datetime import timedelta
 from itertools import pairwise
 import random
 
 from homeassistant.helpers import issue_registry as ir
 from homeassistant.setup import async_setup_component
-from homeassistant.util import dt as dt_util
 import pytest
-from pytest_homeassistant_custom_component.common import async_fire_time_changed
 
 from custom_components.etek_led.engine.virtual.i2c_chips import VirtualET6038
+from tests.support.clock import fire_timers
 from tests.support.network import NetworkClock
 from tests.support.node import FIRMWARE, Node
 from tests.support.user import DOMAIN
 
 BUS, TRIP_S = "esphome:bridge", 0.020
+MOST_UNDER_WAY = 4 + 3 + 4
+"""The calls that a stall may hold: a full pipeline, its probes, and as many tries again."""
 old_firmware = pytest.mark.parametrize("firmware", ["0.2.0"])
 any_firmware = pytest.mark.parametrize("firmware", FIRMWARE)
 
@@ -37,7 +37,7 @@ def clock(hass, monkeypatch):
 def wait(hass, clock):
     async def wait(seconds):
         await clock.flow(seconds)
-        async_fire_time_changed(hass, dt_util.utcnow() + timedelta(seconds=seconds))
+        await fire_timers(hass, seconds)
         await hass.async_block_till_done(wait_background_tasks=True)
         await clock.flow(0)
         await hass.async_block_till_done()

@@ -12,7 +12,7 @@ from custom_components.etek_led.engine.chips import ET6038
 from tests.support.frames import encodings
 from tests.support.rules import Watch
 
-from .conftest import BUS, TRIP_S, any_firmware, old_firmware
+from .conftest import BUS, MOST_UNDER_WAY, TRIP_S, any_firmware, old_firmware
 
 LIGHT, FULL_MA = "light.chip_rgb_1", 42.6 * 7 / 16
 
@@ -112,6 +112,17 @@ async def test_four_chips_keep_their_rate_through_polls(user, node, rings, frame
         assert max(b - a for a, b in pairwise(times)) < 0.025
     assert node.calls.total() <= 601 + 2 * 4 * 6  # One a frame, and six for each chip's poll.
     assert node.most_under_way <= 4
+
+
+@any_firmware
+async def test_a_long_stall_piles_up_few_calls(user, node, rings, slow, clock):
+    await user.on(rings, effect="rainbow")
+    slow()
+    await clock.flow(1)
+    node.stall(60)
+    await clock.flow(65)
+    assert node.most_under_way <= MOST_UNDER_WAY
+    assert {user.state(ring) for ring in rings} == {"on"}
 
 
 async def test_an_absent_chip_costs_the_others_no_frame(user, node, rings, frames, slow, clock):

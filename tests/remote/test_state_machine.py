@@ -1,15 +1,12 @@
 """Random histories on an ESPHome device, whose link jitters, stalls, drops answers and breaks."""
 
-from datetime import timedelta
 from functools import partial
 import random
 
-from homeassistant.util import dt as dt_util
 from hypothesis import strategies as st
 from hypothesis.errors import Flaky
 from hypothesis.stateful import precondition, rule
 import pytest
-from pytest_homeassistant_custom_component.common import async_fire_time_changed
 
 from custom_components.etek_led.engine.chips import ET6038
 from tests.support.clock import WallClock
@@ -18,7 +15,7 @@ from tests.support.node import FIRMWARE
 from tests.support.state_machine import CHIPS, ONE_ASPECT
 from tests.support.status_board import StatusBoard
 
-from .conftest import BUS
+from .conftest import BUS, MOST_UNDER_WAY
 
 pytestmark = pytest.mark.timeout(240 + STEPS // 5)
 
@@ -61,13 +58,6 @@ class RemoteBoard(StatusBoard):
 
     async def on_the_loop(self, work):
         work()
-
-    def compare(self, name, asked):
-        if len(self.covering(name)) < len(self.user.attributes(f"light.{name}")["alerts"]):
-            # A wait fires only the timers within its own length, and an alert may span several.
-            later = dt_util.utcnow() + timedelta(seconds=15)
-            self.run(self.on_the_loop(partial(async_fire_time_changed, self.user.hass, later)))
-        super().compare(name, asked)
 
     def settled(self):
         link, (self.trip_s, self.drop_share) = (self.trip_s, self.drop_share), (0, 0)
@@ -145,7 +135,7 @@ def run(hass, user, node, clock, wait, caplog, monkeypatch):
 
 async def test_any_history(run, node):
     print(f"{await run()} steps, {node.calls.total()} calls")
-    assert node.most_under_way <= 8
+    assert node.most_under_way <= MOST_UNDER_WAY
 
 
 async def test_it_finds_a_cut_that_trusts_the_clock(run, monkeypatch):

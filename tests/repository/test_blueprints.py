@@ -1,19 +1,17 @@
 """The blueprints, run against the chips."""
 
 import asyncio
-from datetime import timedelta
 import shutil
 
 from homeassistant.core import CoreState, callback
 from homeassistant.setup import async_setup_component
-from homeassistant.util import dt as dt_util
 import pytest
 from pytest_homeassistant_custom_component.common import (
     async_capture_events,
-    async_fire_time_changed,
     async_mock_service,
 )
 
+from tests.support.clock import fire_timers
 from tests.support.repository import ROOT
 
 LIGHT = "light.chip_rgb_1"
@@ -51,7 +49,7 @@ async def test_key_dimmer(hass, user, chip, display, et6220, use, wait, clock):
     seen = []
     for _ in range(7):
         seen.append(await levels.get())
-        async_fire_time_changed(hass, dt_util.utcnow() + timedelta(seconds=0.2))
+        await fire_timers(hass, 0.2)
     assert seen == [204, 153, 103, 52, 1, 52, 103]
     et6220.set_power(on=False)
     await wait(1)

@@ -1,15 +1,13 @@
 """The manual's examples do what it says, and its links lead somewhere."""
 
-from datetime import timedelta
 import re
 
 from homeassistant.helpers import entity_registry as er, service
 from homeassistant.setup import async_setup_component
-from homeassistant.util import dt as dt_util
 import pytest
-from pytest_homeassistant_custom_component.common import async_fire_time_changed
 import yaml
 
+from tests.support.clock import fire_timers
 from tests.support.digits import reading
 from tests.support.repository import ROOT, examples_in
 
@@ -51,7 +49,7 @@ async def test_an_action(hass, board, et6038, et6220, wait, name):
 async def test_the_nightly_test(hass, user, board, et6038, wait):
     await async_setup_component(hass, "automation", {"automation": EXAMPLES[NIGHTLY]})
     et6038.faults[2] = "open"
-    async_fire_time_changed(hass, dt_util.utcnow() + timedelta(days=1))
+    await fire_timers(hass, 24 * 3600)
     await hass.async_block_till_done(wait_background_tasks=True)
     assert user.state("binary_sensor.desk_problem") == "on"
     await user.call("automation.turn_off", "all")

@@ -1,13 +1,21 @@
 """A clock that stands still until a test moves it. The workers are real threads."""
 
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 import threading
+
+from homeassistant.util import dt as dt_util
+from pytest_homeassistant_custom_component.common import async_fire_time_changed
 
 from custom_components.etek_led.engine.clock import NEVER, Clock
 
 
 def worker_threads():
     return [thread for thread in threading.enumerate() if thread.name.startswith("etek_led")]
+
+
+async def fire_timers(hass, seconds):
+    """Fire the event loop's timers that are due within some seconds. No clock moves."""
+    async_fire_time_changed(hass, dt_util.utcnow() + timedelta(seconds=seconds))
 
 
 class FakeClock(Clock):

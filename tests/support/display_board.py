@@ -1,16 +1,14 @@
 """The state machine's board with a display: its messages, and its indicators' alerts."""
 
-from datetime import timedelta
 import math
 
 from homeassistant.helpers import device_registry as dr, entity_registry as er
-from homeassistant.util import dt as dt_util
 from hypothesis import strategies as st
 from hypothesis.stateful import invariant, rule
-from pytest_homeassistant_custom_component.common import async_fire_time_changed
 
 from custom_components.etek_led.engine.virtual.et6220 import Pins, VirtualET6220
 
+from .clock import fire_timers
 from .digits import reading
 from .layout import ALERT_IDS
 from .oracle import WHITE, Alert, ranked
@@ -233,11 +231,11 @@ class DisplayBoard(StatusBoard):
         self.call(None, "scene.turn_on", "scene.panel")
 
     async def fire_overdue_timers(self):
-        """Fire the timers of alerts that span several waits. A wait fires only shorter ones."""
+        """Fire the timers of alerts that span several waits."""
         now, hass = self.clock.now(), self.user.hass
         if overdue := [duration for ends, duration in self.timers if ends <= now]:
             self.timers = [timer for timer in self.timers if timer[0] > now]
-            async_fire_time_changed(hass, dt_util.utcnow() + timedelta(seconds=max(overdue)))
+            await fire_timers(hass, max(overdue))
         await hass.async_block_till_done()
 
     @invariant()

@@ -15,7 +15,9 @@ def board(*leds):
 def wording(dialog):
     """Return a menu's texts. The frontend fills in all but the title."""
     step = dialog.texts["step"][dialog.step]
-    labels = [step["menu_options"][choice] for choice in dialog.result["menu_options"]]
+    choices = dialog.result["menu_options"]
+    texts = choices if isinstance(choices, dict) else step["menu_options"]
+    labels = [texts[choice] for choice in choices]
     filled = [text.format_map(dialog.placeholders) for text in (step["description"], *labels)]
     return re.sub(r"\s+", " ", " | ".join([step["title"], *filled]))
 
@@ -54,7 +56,7 @@ class Looker:
         pictures = await self.watch(0.75 * (count + 1))
         steady = set.intersection(*pictures)
         blinking = set.union(*pictures) - steady
-        if step in {"first_output", "output"}:
+        if step in {"first_output", "output", "output_again", "other_output"}:
             assert len(blinking) <= 1
             return self.wiring[blinking.pop()][1] if blinking else "nothing"
         right = {

@@ -15,6 +15,7 @@ import pytest
 
 from custom_components.etek_led.engine.virtual.i2c_chips import VirtualET6034A, VirtualET6038
 
+from .clock import fire_timers
 from .i2c_dev import Expander
 from .layout import (  # noqa: F401
     ADDRESSES,
@@ -353,6 +354,9 @@ class Board(stateful.RuleBasedStateMachine):
     def compare(self, name, asked):
         self.compare_state(name, asked)
         alerts = self.covering(name)
+        if len(alerts) < len(self.user.attributes(f"light.{name}")["alerts"]):
+            # A wait fires only the timers within its own length, and an alert lasts up to 15 s.
+            self.run(fire_timers(self.user.hass, 15))
         assert self.user.attributes(f"light.{name}")["alerts"] == [one.alert_id for one in alerts]
         self.compare_currents(name, asked)
 

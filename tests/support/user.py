@@ -7,7 +7,7 @@ from homeassistant.data_entry_flow import section
 from homeassistant.helpers import issue_registry as ir
 from homeassistant.setup import async_setup_component
 
-from .texts import TEXTS, assert_translated, texts_of
+from .texts import TEXTS, assert_translated, errors_of, parts_of, texts_of
 
 DOMAIN = "etek_led"
 
@@ -15,7 +15,7 @@ DOMAIN = "etek_led"
 def fields_of(schema):
     """Return a form's markers by name, each with the name of its section."""
     found = {}
-    for marker, kind in schema.schema.items():
+    for marker, kind in parts_of(schema).items():
         if isinstance(kind, section):
             found |= {str(inner): (inner, str(marker)) for inner in kind.schema.schema}
         else:
@@ -49,12 +49,29 @@ class Dialog:
         return self.texts["error"][key].format_map(self.placeholders)
 
     @property
+    def messages(self):
+        """Return where each error stands, and the frontend's words for it."""
+        texts = self.texts["error"]
+        return [
+            (place, texts[one].format_map(self.placeholders) if one in texts else one)
+            for place, one in errors_of(self.result)
+        ]
+
+    @property
+    def title(self):
+        return self.texts["step"][self.step]["title"].format_map(self.placeholders)
+
+    @property
+    def description(self):
+        return self.texts["step"][self.step]["description"].format_map(self.placeholders)
+
+    @property
     def texts(self):
         return self._texts or texts_of(self.result)
 
     @property
     def unfolded(self):
-        parts = self.result["data_schema"].schema.items()
+        parts = parts_of(self.result["data_schema"]).items()
         return {
             str(name)
             for name, kind in parts
@@ -67,7 +84,7 @@ class Dialog:
         return (marker.description or {}).get("suggested_value")
 
     def choices(self, name):
-        options = self.result["data_schema"].schema[name].config["options"]
+        options = parts_of(self.result["data_schema"])[name].config["options"]
         return {option["value"]: option["label"] for option in options}
 
     async def _send(self, user_input):
@@ -80,6 +97,10 @@ class Dialog:
     def _check(self):
         if self.result["type"] == "form":
             assert_translated(self.result, self.texts)
+
+    async def close(self):
+        self.manager.async_abort(self.result["flow_id"])
+        await self.hass.async_block_till_done()
 
     async def choose(self, option):
         return await self._send({"next_step_id": option})
