@@ -175,6 +175,28 @@ async def test_self_test(user, chip, bus, et6038, clock):
     assert clock.now() - began + size * 10 / 100_000 < 0.5
 
 
+async def test_a_self_test_just_after_a_power_cut_blames_no_sound_led(user, chip, et6038):
+    et6038.faults[20] = "open"
+    await user.on(LIGHT, rgb_color=(255, 90, 10), brightness=200)
+    picture = et6038.currents_ma()
+    for on in (False, True):
+        et6038.set_power(on=on)
+    await user.call("button.press", SELF_TEST)
+    assert (blamed(user), et6038.currents_ma()) == (([20], []), picture)
+
+
+async def test_a_self_test_just_after_a_power_cut_stays_faint(user, bus, et6038):
+    await user.add_chip(led_current_ma=3)
+    await user.on(LIGHT, rgb_color=(255, 255, 255), brightness=120)
+    for on in (False, True):
+        et6038.set_power(on=on)
+    # Only new duties reach the chip, which is asleep, with its ranges back at 4/4.
+    await user.on(LIGHT, brightness=130)
+    watch = Watch(bus, et6038)
+    await user.call("button.press", SELF_TEST)
+    assert watch.highest == pytest.approx([42.6 / 16 / 4] * 36)
+
+
 async def test_self_test_keeps_within_a_small_budget(user, chip, bus, et6038):
     await user.set_options(chip, budget_ma=10)
     et6038.faults[33], totals = "open", []

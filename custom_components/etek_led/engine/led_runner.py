@@ -227,6 +227,9 @@ class LedRunner(Runner[LedCommand]):
             self._draw(self._clock.now())
         if self._fault_poller:
             self._fault_poller.cancel()
+            # A chip that has lost power since the last poll is asleep, and every LED would be open.
+            if not self.driver.matches_shadow(briefly=True):
+                self._restore_picture()
 
     def _renderer_for(self, command: SetLight | FlashLight) -> LightRenderer | None:
         renderer = self._renderers.get(command.light_id)
@@ -344,12 +347,15 @@ class LedRunner(Runner[LedCommand]):
         with self._drawing_while_waiting():
             matches = self.driver.matches_shadow(briefly=briefly, others=others)
         if not matches:
-            if self._frames.refresh(self._clock.now()):
-                self._count_recovery()
-            self._draw(self._clock.now())
+            self._restore_picture()
         if self._fault_poller and self._fault_checks and self._fault_poller.due == NEVER:
             with self._drawing_while_waiting():
                 self._fault_poller.start()
+
+    def _restore_picture(self) -> None:
+        if self._frames.refresh(self._clock.now()):
+            self._count_recovery()
+        self._draw(self._clock.now())
 
     @override
     def _own_chore_due(self) -> float:
