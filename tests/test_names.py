@@ -1,6 +1,7 @@
-"""What the card and the fault sensors call things."""
+"""What the card, the fault sensors, errors and repairs call things."""
 
-from homeassistant.helpers import device_registry as dr, entity_registry as er
+from homeassistant.exceptions import ServiceValidationError
+from homeassistant.helpers import device_registry as dr, entity_registry as er, issue_registry as ir
 import pytest
 
 from tests.support.card import Viewer
@@ -82,3 +83,83 @@ async def test_the_card_follows_renaming(hass, hass_ws_client, user, chip, displ
     members = [(one["name"], one["note"]) for one in both["joined"]["members"]]
     assert members == [("left", "Hall"), ("Right", "Hall")]
     assert panel["display"]["indicators"][0]["name"] == "Bell"
+
+
+def rename_entity(hass, entity_id, name):
+    er.async_get(hass).async_update_entity(entity_id, name=name)
+
+
+renaming = pytest.mark.parametrize("rename", [rename_device, rename_entity])
+ONE, TWO, THREE = (f"light.chip_rgb_{number}" for number in (1, 2, 3))
+
+
+@renaming
+async def test_a_forms_error_follows_renaming(hass, user, chip, display, rename):
+    await user.join("Both", [TWO, THREE])
+    await (await user.subentry(display, "indicator")).finish(name="Alarm", grid=1, segment=14)
+    for entity_id, name in {ONE: "Hall", TWO: "Porch", "light.both": "Pair"}.items():
+        rename(hass, entity_id, name)
+    rename(hass, "light.alarm", "Bell")
+    for dialog, typed, said in (
+        (await user.subentry(chip), {"outputs": "1-3"}, "in use by “Hall”"),
+        (await user.start("join"), {"lights": [ONE, TWO]}, "“Porch” is already a part of “Pair”"),
+        (await user.subentry(display, "indicator"), {"grid": 1, "segment": 14}, "by “Bell”"),
+        (await user.subentry(display, "indicator", "Alarm"), {"segment": 1}, "“Bell” would be"),
+        (await user.options(display), {"colon_grid": 1, "colon_segment": 14}, "“Bell” would be"),
+    ):
+        assert said in (await dialog.submit(**typed)).message
+
+
+@renaming
+async def test_an_actions_error_follows_renaming(hass, user, chip, rename):
+    rename(hass, ONE, "Hall")
+    for action, data, said in (
+        ("set_pixels", {"colors": ["red", "blue"]}, "“Hall” takes at least"),
+        ("show_alert", {"pixels": "2"}, "“Hall” has no pixel “2”. It has only one"),
+        ("show_text", {"text": "1"}, "“Hall” does not support"),
+    ):
+        with pytest.raises(ServiceValidationError, match=said):
+            await user.call(f"etek_led.{action}", ONE, **data)
+
+
+async def test_a_light_that_was_never_renamed_is_called_by_its_name_too(user, chip):
+    await user.join("Both", [TWO, THREE])
+    refused = await (await user.start("join")).submit(lights=[ONE, TWO])
+    assert "“Chip RGB 2” is already a part of “Both”" in refused.message
+    with pytest.raises(ServiceValidationError, match="“Chip RGB 1” takes at least"):
+        await user.call("etek_led.set_pixels", ONE, colors=["red", "blue"])
+
+
+async def test_a_chip_is_called_by_its_devices_name(hass, user, i2c_dev, chip, display):
+    rename_device(hass, "button.chip_self_test", "Cabinet")
+    rename_device(hass, "text.panel_text", "Clock")
+    assert "as “Cabinet”" in (await (await user.start("manual")).submit(address="3A")).message
+    assert "as “Clock”" in (await (await (await user.start("et6220")).submit()).submit()).message
+    with pytest.raises(ServiceValidationError, match="“Clock”"):
+        await user.call("select.select_option", "select.panel_content", option="entity")
+    i2c_dev.unplug(1)
+    await user.reload(chip)
+    issue = ir.async_get(hass).async_get_issue("etek_led", chip.entry_id)
+    assert issue.translation_placeholders["name"] == "Cabinet"
+
+
+@renaming
+async def test_a_joined_lights_repair_follows_renaming(hass, user, chip, rename):
+    def told():
+        return (
+            ir.async_get(hass).async_get_issue("etek_led", joined.entry_id).translation_placeholders
+        )
+
+    rename(hass, ONE, "Hall")
+    joined = await user.join("Both", [ONE, TWO, THREE])
+    coordinator = joined.runtime_data
+    await user.edit_light(chip, "Chip RGB 1", kind="mono")
+    assert told() == {"name": "Both", "lights": "Hall"}
+    rename(hass, TWO, "Porch")
+    rename(hass, "light.both", "Pair")
+    await hass.async_block_till_done()
+    assert joined.runtime_data is coordinator, "A new name reloaded it"
+    await user.remove_subentry(chip, "Chip RGB 2")
+    await user.restart(meanwhile=lambda: rename(hass, THREE, "Shed"))
+    await user.remove_subentry(chip, "Chip RGB 3")
+    assert told() == {"name": "Pair", "lights": "Porch, Shed"}

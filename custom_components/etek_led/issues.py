@@ -36,12 +36,20 @@ NEEDS_USER = frozenset(
 
 
 @callback
-def async_update_issue(hass: HomeAssistant, entry: ConfigEntry, error: EtekError | None) -> None:
-    """Raise, change or clear an entry's one issue."""
+def async_update_issue(
+    hass: HomeAssistant, entry: ConfigEntry, name: str, error: EtekError | None
+) -> None:
+    """Raise, change or clear the one issue of an entry, which the user knows by a name."""
     if error is None or error.key not in NEEDS_USER - PER_NODE:
-        ir.async_delete_issue(hass, DOMAIN, entry.entry_id)
+        async_clear_issue(hass, entry)
     else:
-        async_set_issue(hass, entry.entry_id, entry.title, error)
+        async_set_issue(hass, entry.entry_id, name, error)
+
+
+@callback
+def async_clear_issue(hass: HomeAssistant, entry: ConfigEntry) -> None:
+    """Clear an entry's one issue."""
+    ir.async_delete_issue(hass, DOMAIN, entry.entry_id)
 
 
 @callback

@@ -1,13 +1,21 @@
 """What a chip, a light or one LED is called now, after whatever the user has renamed."""
 
-from homeassistant.config_entries import ConfigEntry
-from homeassistant.const import Platform
-from homeassistant.core import HomeAssistant
-from homeassistant.helpers import device_registry as dr
+from collections.abc import Mapping
+from contextlib import ExitStack
+from typing import Any
 
+from homeassistant.config_entries import ConfigEntry, ConfigEntryState
+from homeassistant.const import CONF_LIGHTS, CONF_NAME, Platform
+from homeassistant.core import CALLBACK_TYPE, Event, HomeAssistant, callback
+from homeassistant.helpers import device_registry as dr, entity_registry as er
+
+from .const import CONF_ENTRY_ID, CONF_SUBENTRY_ID
+from .engine.chips.displays import Led
 from .engine.render.light import Fixture
 from .localize import Localizer
 from .registry import device_identifier, registered_entity
+from .settings.display import indicators_of
+from .settings.joined import LIGHT_KEY
 
 _COLORS = {"r": "red", "g": "green", "b": "blue", "c": "cold_white", "w": "white"}
 
@@ -25,6 +33,58 @@ def light_name(hass: HomeAssistant, entry: ConfigEntry, subentry_id: str) -> str
     """Return the name of a subentry's light: its entity's, or else its device's."""
     entity = registered_entity(hass, entry, Platform.LIGHT, subentry_id)
     return (entity and entity.name) or device_name(hass, entry, subentry_id)
+
+
+def entry_name(hass: HomeAssistant, entry: ConfigEntry) -> str:
+    """Return the name of a chip, or of a joined light: its entity's, or else its device's."""
+    entity = registered_entity(hass, entry, Platform.LIGHT, LIGHT_KEY)
+    return (entity and entity.name) or device_name(hass, entry)
+
+
+def entity_name(hass: HomeAssistant, entity_id: str) -> str:
+    """Return what a message calls an entity: its name in quotes, or else its ID."""
+    entity = er.async_get(hass).async_get(entity_id)
+    name = entity and (entity.name or er.async_get_full_entity_name(hass, entity))
+    return f"“{name}”" if name else entity_id
+
+
+def indicator_names(
+    hass: HomeAssistant, entry: ConfigEntry, but: str | None = None
+) -> dict[Led, str]:
+    """Return the name of the indicator on each LED, leaving out one subentry."""
+    return {
+        led: light_name(hass, entry, subentry_id)
+        for subentry_id, led in indicators_of(entry).items()
+        if subentry_id != but
+    }
+
+
+@callback
+def async_follow_member_names(hass: HomeAssistant, entry: ConfigEntry) -> CALLBACK_TYPE:
+    """Keep a joined light's members stored under their names, which outlast a removed one."""
+
+    def renamed(member: Mapping[str, str]) -> Mapping[str, str]:
+        chip = hass.config_entries.async_get_entry(member[CONF_ENTRY_ID])
+        if chip is None or (subentry_id := member[CONF_SUBENTRY_ID]) not in chip.subentries:
+            return member
+        return {**member, CONF_NAME: light_name(hass, chip, subentry_id)}
+
+    @callback
+    def is_renaming(data: Mapping[str, Any]) -> bool:
+        return not {"name", "name_by_user"}.isdisjoint(data.get("changes", ()))
+
+    @callback
+    def store(_event: Event[Any] | None = None) -> None:
+        if entry.state is not ConfigEntryState.LOADED:
+            return
+        members = list(map(renamed, entry.data[CONF_LIGHTS]))
+        hass.config_entries.async_update_entry(entry, data={**entry.data, CONF_LIGHTS: members})
+
+    listening = ExitStack()
+    listening.callback(entry.async_on_state_change(store))
+    listening.callback(hass.bus.async_listen(dr.EVENT_DEVICE_REGISTRY_UPDATED, store, is_renaming))
+    listening.callback(hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, store, is_renaming))
+    return listening.close
 
 
 def short_name(hass: HomeAssistant, entry: ConfigEntry, subentry_id: str) -> str:

@@ -13,6 +13,7 @@ from .buses import async_get_buses
 from .const import CONF_BUS, DOMAIN
 from .engine.errors import EtekError
 from .issues import async_delete_issues, async_set_issue, async_update_issue
+from .names import device_name
 from .nodes import Node, async_node_of
 from .settings.bus import adapter_of
 
@@ -71,7 +72,7 @@ class NodeOutages:
             self.async_refresh()
             if error and error.key == "no_package" and node.entry_id in self._back_since:
                 self._postponed[entry.entry_id], error = error, None
-        async_update_issue(self._hass, entry, error)
+        async_update_issue(self._hass, entry, device_name(self._hass, entry), error)
 
     @callback
     def async_refresh(self, _cause: object = None) -> None:
@@ -100,7 +101,7 @@ class NodeOutages:
                 postponed = self._postponed.pop(entry.entry_id, None)
                 # An entry that is not loaded reports again at its next try.
                 if postponed and entry.state is ConfigEntryState.LOADED:
-                    async_update_issue(self._hass, entry, postponed)
+                    async_update_issue(self._hass, entry, device_name(self._hass, entry), postponed)
 
     def _forget_unused(self, used: Mapping[Node, object]) -> None:
         for times in (self._offline_since, self._back_since):

@@ -12,6 +12,7 @@ from .display.state import Source
 from .engine.errors import EtekError
 from .entity import EtekEntity
 from .errors import translated
+from .names import device_name
 from .settings.display import entities_of
 
 PARALLEL_UPDATES = 0
@@ -40,6 +41,7 @@ class SourceSelect(EtekEntity[DisplayCoordinator], SelectEntity):
     @override
     async def async_select_option(self, option: str) -> None:
         if option == Source.ENTITY and not entities_of(self.coordinator.options):
-            error = EtekError("no_source_entity", name=self.coordinator.config_entry.title)
+            name = device_name(self.hass, self.coordinator.config_entry)
+            error = EtekError("no_source_entity", name=name)
             raise translated(ServiceValidationError, error)
         await self._async_write_after(self.coordinator.async_set_content(source=Source(option)))

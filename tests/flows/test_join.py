@@ -19,7 +19,7 @@ ONE, TWO, THREE, FOUR = (f"light.chip_rgb_{number}" for number in range(1, 5))
         ([ONE, "button.chip_rgb_2_identify"], "is not a light on an ET6038"),
         ([ONE, "light.pair"], "is a joined light itself"),
         ([ONE, THREE], "already a part of “Pair”"),
-        ([ONE, "light.chip_rgb_5"], f"{ONE} (rgb) and light.chip_rgb_5 (mono) are different"),
+        ([ONE, "light.chip_rgb_5"], "“Chip RGB 1” and “Chip RGB 5” are different"),
     ],
 )
 async def test_what_cannot_be_joined(user, chip, display, lights, why):

@@ -44,6 +44,7 @@ async def test_it_covers_a_light_that_is_off_and_ends_on_time(user, alert, shows
 
 async def test_the_state_changes_underneath(hass, user, alert, bus, shows, clock):
     assert await async_setup_component(hass, "scene", {})
+    await hass.async_block_till_done()
     await user.on(LIGHT, color_name="lime", brightness=10)
     before = dict(user.attributes(LIGHT))
     await alert(alert_id="door")
@@ -95,7 +96,7 @@ async def test_without_an_id_only_a_repeat_replaces(user, alert, shows, wait):
 async def test_the_33rd_is_refused(user, alert, shows):
     for number in range(32):
         await alert(alert_id=f"a{number}")
-    with pytest.raises(ServiceValidationError, match=f"{LIGHT} has 32 alerts"):
+    with pytest.raises(ServiceValidationError, match="“Chip RGB 1” has 32 alerts"):
         await alert("blue", alert_id="one more")
     assert shows(RED)
     await alert("blue", alert_id="a0")

@@ -14,6 +14,7 @@ from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 from ..engine.errors import EtekError
 from ..engine.runner import Status
 from ..errors import translated
+from ..names import entry_name
 from ..registry import registered_entity
 
 _LOGGER = logging.getLogger(__name__)
@@ -67,7 +68,7 @@ class EntryCoordinator(DataUpdateCoordinator[Status], ABC):
 
     async def async_identify(self, output: int, span_s: float) -> None:
         """Blink the output with this OUT number. Only an I2C chip has outputs."""
-        error = EtekError("no_outputs", name=self.config_entry.title)
+        error = EtekError("no_outputs", name=entry_name(self.hass, self.config_entry))
         raise translated(ServiceValidationError, error)
 
     def light_entity(self, key: str) -> er.RegistryEntry | None:

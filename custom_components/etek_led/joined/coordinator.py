@@ -22,13 +22,14 @@ from ..coordinator.store import StateStore, Stored
 from ..engine.errors import EtekError
 from ..engine.render.light import LightState
 from ..engine.runner import Status
-from ..issues import async_update_issue
+from ..issues import async_clear_issue, async_update_issue
 from ..lights.alert_model import async_notify_listeners
 from ..lights.chip_lights import ChipLights, async_sync_chip_lights
 from ..lights.chip_model import ChipLightModel
 from ..lights.storage import STATE_SCHEMA
+from ..names import async_follow_member_names, entry_name
 from ..registry import device_identifier, registered_entity
-from ..settings.joined import Members, joined_options, members_of, stored_members
+from ..settings.joined import Members, joined_options, makeup_of, members_of, stored_members
 from .model import JoinedLightModel
 
 _STORE_SCHEMA = vol.Schema(
@@ -64,7 +65,7 @@ class JoinedCoordinator(EntryCoordinator):
         """The entity IDs of the members that are disabled or unavailable."""
         self._store = StateStore(hass, entry, self._dump)
         self._saved = self.light.last_state
-        self._data_at_start = entry.data
+        self._makeup_at_start = makeup_of(entry)
         self._chips: dict[str, ChipLights] = {}
         self._chip_shapes: dict[str, object] = {}
         self._listening = ExitStack()
@@ -83,6 +84,7 @@ class JoinedCoordinator(EntryCoordinator):
                 entry.async_on_unload(chip_lights.async_release)
                 await chip_lights.async_load()
         entry.async_on_unload(self._listening.close)
+        entry.async_on_unload(async_follow_member_names(hass, entry))
         entry.async_on_unload(
             async_dispatcher_connect(hass, SIGNAL_CONFIG_ENTRY_CHANGED, self._async_entry_changed)
         )
@@ -148,7 +150,7 @@ class JoinedCoordinator(EntryCoordinator):
             self._listening.callback(setattr, member, "parent", None)
             self._listening.callback(member.async_listen(self._async_member_changed))
         self.light.set_members(members.kind, enabled, joined_options(entry), self._saved)
-        async_update_issue(self.hass, entry, _issue_of(members))
+        async_update_issue(self.hass, entry, entry_name(self.hass, entry), _issue_of(members))
         self._async_health_changed()
 
     @callback
@@ -186,7 +188,7 @@ class JoinedCoordinator(EntryCoordinator):
     @property
     @override
     def needs_reload(self) -> bool:
-        return self.config_entry.data != self._data_at_start
+        return makeup_of(self.config_entry) != self._makeup_at_start
 
     @override
     async def async_apply_entry_update(self) -> None:
@@ -198,13 +200,13 @@ class JoinedCoordinator(EntryCoordinator):
         self._listening.close()
         self._chips = {}
         if self.config_entry.disabled_by:
-            async_update_issue(self.hass, self.config_entry, None)
+            async_clear_issue(self.hass, self.config_entry)
             async_sync_chip_lights(self.hass)
         await self._store.async_flush()
 
     @override
     async def async_remove(self) -> None:
-        async_update_issue(self.hass, self.config_entry, None)
+        async_clear_issue(self.hass, self.config_entry)
         async_sync_chip_lights(self.hass)
         await self._store.async_remove()
 

@@ -45,8 +45,8 @@ class JoinedLightModel(LightModel):
     def __init__(
         self, hass: HomeAssistant, clock: Clock, save: Callable[[Mapping[str, Any]], None]
     ) -> None:
-        super().__init__(clock)
-        self._hass, self._save = hass, save
+        super().__init__(hass, clock)
+        self._save = save
         self._overlaps: dict[str, Overlap] = {}
         """The overlaps that are open, by their context's ID."""
         self.set_members(Kind.RGB, {}, LIGHT_DEFAULTS, LightState(on=True))
@@ -227,9 +227,9 @@ class JoinedLightModel(LightModel):
                 member.clear_alert(alert.alert_id)
 
     @override
-    def dismiss(self) -> None:
+    def dismiss(self, *alert_ids: str) -> None:
         for member in self.members:
-            member.dismiss()
+            member.dismiss(*alert_ids)
 
     @override
     def _clear_alert(self, alert_id: str | None, caller: Caller) -> None:

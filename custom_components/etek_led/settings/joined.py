@@ -56,11 +56,16 @@ def joined_options(entry: ConfigEntry) -> dict[str, Any]:
 
 
 def stored_members(entry: ConfigEntry) -> dict[tuple[str, str], str]:
-    """Return the name that each member had when it was joined, by entry and subentry ID."""
+    """Return the name that each member was last known by, by entry and subentry ID."""
     return {
         (member[CONF_ENTRY_ID], member[CONF_SUBENTRY_ID]): member[CONF_NAME]
         for member in entry.data[CONF_LIGHTS]
     }
+
+
+def makeup_of(entry: ConfigEntry) -> object:
+    """Return what a joined light is stored as being made of, without its members' names."""
+    return entry.data[CONF_KIND], list(stored_members(entry))
 
 
 def members_of(hass: HomeAssistant, entry: ConfigEntry) -> Members:
@@ -89,7 +94,7 @@ def members_of(hass: HomeAssistant, entry: ConfigEntry) -> Members:
         kind,
         pixel_ranges,
         removed,
-        [p.title for ids, p in found.items() if ids not in pixel_ranges],
+        [name for ids, name in stored_members(entry).items() if ids in found.keys() - pixel_ranges],
     )
 
 
