@@ -8,7 +8,7 @@ body:
         The drivers rest on assumptions that were never tried on a physical chip. Yours can settle them:
 
         1. Set the chip up, with its lights. On an ET6038, add one on an output that has no LED, if there is any. Touch no key of a display.
-        2. Open the chip's device, and press **Check this board** under **Diagnostic**.
+        2. Open the chip's device, and press **Check chip compatibility** under **Diagnostic**.
         3. Choose **Download diagnostics** on the same page.
 
         A report is public, and so is the file. It has:
@@ -22,7 +22,7 @@ body:
     id: chip
     attributes:
       label: Chip
-      description: Everything that is printed on it.
+      description: Its model, and everything else that is printed on it.
     validations:
       required: true
   - type: input
@@ -30,6 +30,11 @@ body:
     attributes:
       label: Board
       description: The product that it came from, or where you bought it.
+  - type: textarea
+    id: results
+    attributes:
+      label: Results
+      description: The link in the check's notification fills these in. They are in the diagnostics too.
   - type: textarea
     id: diagnostics
     attributes:

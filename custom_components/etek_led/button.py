@@ -3,18 +3,15 @@
 from functools import partial
 from typing import Any, override
 
-from homeassistant.components import persistent_notification
 from homeassistant.components.button import ButtonEntity
 from homeassistant.components.button.const import ButtonDeviceClass
 from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .buses import async_get_buses
-from .const import DOMAIN
+from .coordinator.board_report import async_notify_of_check
 from .coordinator.chip import ChipCoordinator
 from .coordinator.entry import EntryCoordinator, EtekConfigEntry
-from .engine.checks.finding import Result
 from .engine.chips.detector import FaultDetector
 from .engine.render.light import LightState
 from .entity import EtekEntity, async_add_subentry_entities
@@ -22,8 +19,6 @@ from .joined.coordinator import JoinedCoordinator
 from .lights.alert_model import Caller, async_dismiss
 from .lights.coordinator import IDENTIFY_S, LedCoordinator
 from .lights.held_chip import DATA_HELD_CHIPS
-from .localize import async_get_localizer
-from .names import device_name
 
 PARALLEL_UPDATES = 0
 
@@ -85,6 +80,12 @@ class SelfTestButton(EtekEntity[LedCoordinator], ButtonEntity):
     _attr_translation_key = "self_test"
     _attr_entity_category = EntityCategory.DIAGNOSTIC
 
+    @property
+    @override
+    def suggested_object_id(self) -> str:
+        """Return the promised end of the entity ID, which does not follow the name."""
+        return "Self-test"
+
     @override
     async def async_press(self) -> None:
         await self.coordinator.async_run(self.coordinator.runner.self_test)
@@ -93,22 +94,21 @@ class SelfTestButton(EtekEntity[LedCoordinator], ButtonEntity):
 class CheckButton(EtekEntity[ChipCoordinator[Any]], ButtonEntity):
     """The button that tries the assumptions about the chip.
 
-    Diagnostics have the results when the press returns.
+    A notification and the diagnostics have the results when the press returns.
     """
 
     _attr_translation_key = "check_board"
     _attr_entity_category = EntityCategory.DIAGNOSTIC
 
+    @property
+    @override
+    def suggested_object_id(self) -> str:
+        """Return the promised end of the entity ID, which does not follow the name."""
+        return "Check this board"
+
     @override
     async def async_press(self) -> None:
-        entry, findings = self.coordinator.config_entry, await self.coordinator.async_check_board()
-        results = [finding.result for finding in findings.values()]
-        localize = await async_get_localizer(self.hass)
-        text = localize("checked", **{result.value: results.count(result) for result in Result})
-        virtual = async_get_buses(self.hass).virtual_chip(entry.data)
-        persistent_notification.async_create(
-            self.hass,
-            text if virtual else f"{text}\n\n{localize('send_in')}",
-            localize("checked_title", name=device_name(self.hass, entry)),
-            f"{DOMAIN}_{entry.entry_id}_check",
-        )
+        try:
+            await self.coordinator.async_check_board()
+        finally:  # An earlier verdict must not outlast a check that broke off.
+            await async_notify_of_check(self.coordinator)

@@ -18,12 +18,12 @@ from homeassistant.util import dt as dt_util
 
 from .. import buses
 from ..const import CONF_BUS
-from ..engine.checks.finding import Finding, untested
+from ..engine.checks.finding import Finding, Reason, untested
 from ..engine.errors import EtekError
 from ..engine.runner import Runner, Status, StopMode
 from ..engine.worker import Worker
 from ..errors import translated, translating
-from ..issues import async_update_issue
+from ..issues import async_clear_issue
 from ..node_outages import async_get_outages
 from ..nodes import async_node_of, async_wait_for_node
 from ..registry import device_identifier
@@ -161,7 +161,7 @@ class ChipCoordinator[CommandT](EntryCoordinator):
         """Stop, and darken the chip if the entry no longer drives it."""
         entry = self.config_entry
         if entry.disabled_by:
-            async_update_issue(self.hass, entry, None)
+            async_clear_issue(self.hass, entry)
         if self._has_moved(self._data_at_start, entry.data):
             await self.async_stop(StopMode.FOR_GOOD)
         else:
@@ -174,7 +174,7 @@ class ChipCoordinator[CommandT](EntryCoordinator):
     @override
     async def async_remove(self) -> None:
         """Darken the chip of an entry that is gone, and forget its state."""
-        async_update_issue(self.hass, self.config_entry, None)
+        async_clear_issue(self.hass, self.config_entry)
         # A disabled chip is dark already, and something else may have taken its place since.
         if not self.config_entry.disabled_by:
             detaching = self.worker.detach(self.runner, StopMode.FOR_GOOD)
@@ -202,8 +202,8 @@ class ChipCoordinator[CommandT](EntryCoordinator):
         with translating(HomeAssistantError):
             return await self.batcher.async_run(work)
 
-    async def async_check_board(self) -> Mapping[str, Finding]:
-        """Try the assumptions about the chip. Its picture is back after each."""
+    async def async_check_board(self) -> None:
+        """Try the assumptions about the chip, and keep the findings. Its picture returns."""
         findings: dict[str, Finding] = {}
         # A chip that fails midway is worth reporting too.
         self.board_check = (
@@ -211,9 +211,8 @@ class ChipCoordinator[CommandT](EntryCoordinator):
             findings,
         )
         for name, check in self.runner.checks.items():
-            findings[name] = untested("the check did not come to its end")
+            findings[name] = untested(Reason.UNFINISHED)
             findings[name] = await self.async_run(check)
-        return findings
 
     @override
     async def async_get_diagnostics(self) -> dict[str, Any]:

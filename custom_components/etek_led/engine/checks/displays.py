@@ -4,7 +4,7 @@ from functools import partial
 
 from ..chips.et6220 import Command, DisplayDriver, keys_in
 from ..clock import Clock
-from .finding import Checks, Finding, passed_if
+from .finding import Checks, Finding, Reason, passed_if
 
 READINGS = 6
 SCAN_S = 0.015  # A scan of the keys takes up to 13 ms.
@@ -25,7 +25,7 @@ def _key_data(driver: DisplayDriver, clock: Clock, *, dark: bool) -> Finding:
     keys = [keys_in(reading, driver.chip) for reading in readings]
     holds = all(down is not None and not down & 1 for down in keys)
     finding = passed_if(holds, reads=[reading.hex(" ") for reading in readings])
-    return finding.inconclusive("a key was down") if any(keys) else finding
+    return finding.inconclusive(Reason.KEY_DOWN) if any(keys) else finding
 
 
 def display_checks(driver: DisplayDriver, clock: Clock) -> Checks:

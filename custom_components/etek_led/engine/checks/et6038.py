@@ -19,7 +19,7 @@ from ..chips.et6038 import (
 from ..chips.et6038_frames import CHIP_ENABLE, FULL_DUTY, Register
 from ..clock import Clock
 from ..errors import EtekError
-from .finding import Checks, Finding, passed_if, untested
+from .finding import Checks, Finding, Reason, passed_if, untested
 
 AMPLE_S = 0.1
 """A wait that is taken to be long enough for anything, to compare the assumed times with."""
@@ -120,7 +120,7 @@ class ET6038Checks:
 
     def _shutdown_pin_time(self) -> Finding:
         if self.shutdown_pin is None:
-            return untested("SDB is not on a GPIO line")
+            return untested(Reason.NO_SHUTDOWN_PIN)
         with self._bypassing_driver():
             self._reset()
             self.shutdown_pin.set_low()
@@ -138,7 +138,7 @@ class ET6038Checks:
             if self.budget_ma:
                 del outputs[int(self.budget_ma / driver.scale.currents_ma[FULL_DUTY]) :]
             if not outputs:
-                return untested("no output is in use, or the budget is too small for one")
+                return untested(Reason.NO_OUTPUT)
             finding = check(outputs)
         driver.select_fault(None)
         return finding.with_details(outputs=self._pins(outputs))
@@ -166,7 +166,7 @@ class ET6038Checks:
         opens, shorts = reference.values()
         sensible = opens is not None and shorts is not None and not set(opens) & set(shorts)
         finding = passed_if(sensible and tried == reference, read=tried, reference=reference)
-        return finding if opens or shorts else finding.inconclusive("there was no fault to find")
+        return finding if opens or shorts else finding.inconclusive(Reason.NO_FAULT)
 
     def _fault_time(self, outputs: Collection[int]) -> Finding:
         self._light_only(outputs, FULL_DUTY)
@@ -179,7 +179,7 @@ class ET6038Checks:
 
     def _fault_current(self, outputs: Collection[int]) -> Finding:
         if self.driver.scale.currents_ma[FULL_DUTY] < 1.5 * self.driver.faint_ma:
-            return untested("the LED limit allows no higher current to compare with")
+            return untested(Reason.LOW_LIMIT)
         with self.driver.faintly_lit(outputs):
             tried, _ = self._read_flagged(outputs, AMPLE_S)
         return self._compare(outputs, tried)
@@ -187,6 +187,4 @@ class ET6038Checks:
 
 def _timed(finding: Finding, took_s: float, wait_s: float) -> Finding:
     timed = finding.with_details(after_ms=round(took_s * 1000, 1))
-    return (
-        timed.inconclusive("the bus was too slow to tell") if took_s > wait_s + SLACK_S else timed
-    )
+    return timed.inconclusive(Reason.SLOW_BUS) if took_s > wait_s + SLACK_S else timed
