@@ -1,7 +1,5 @@
 """Patterns, scenes and edits, in the frontend and on the newest Home Assistant."""
 
-from playwright.sync_api import expect
-
 from .support import until
 
 RING = "light.ring"
@@ -14,13 +12,15 @@ def effect_of(demo):
 def test_a_typed_pattern_and_its_scene(demo, open_screen):
     screen = open_screen("config/tools/action", width=1000)
     screen.page.locator("ha-service-picker ha-picker-field").click()
-    screen.page.locator("ha-picker-combo-box input").press_sequentially("Set pixels", delay=20)
+    screen.search("Set pixels")
     screen.page.locator("ha-picker-combo-box").get_by_text("Set pixels", exact=True).first.click()
     editor = screen.page.locator("ha-selector-object .cm-content")
-    expect(editor).to_contain_text("- blue")
+    screen.click("YAML")
+    editor.click()
+    screen.page.keyboard.type("red, blue", delay=20)
     screen.shoot("set-pixels")
     screen.click("Add target")
-    screen.page.locator("ha-picker-combo-box input").last.press_sequentially(RING, delay=20)
+    screen.search(RING)
     screen.page.locator("ha-picker-combo-box").get_by_text("Ring", exact=True).first.click()
     screen.click("Perform action")
     until(lambda: effect_of(demo) == "pixels" + " ff0000 0000ff" * 4)

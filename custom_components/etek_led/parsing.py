@@ -1,6 +1,7 @@
 """Reads what people type: addresses, devices, lists of pins, colors and raw matrices."""
 
 from collections.abc import Collection, Sequence
+from itertools import pairwise
 import math
 import re
 from typing import Any
@@ -8,7 +9,7 @@ import unicodedata
 
 from homeassistant.util.color import color_name_to_rgb
 
-from .const import CONF_OUTPUTS
+from .const import ATTR_COLOR, ATTR_SEGMENTS, CONF_OUTPUTS
 from .engine.bus.i2c import address_text
 from .engine.chips import BY_ADDRESS
 from .engine.chips.displays import DisplayChip, Led
@@ -28,6 +29,19 @@ _ADDRESS = re.compile(r"(?:0x)?0*([0-9a-f]{2})h?")
 # Three digits without # or a letter would as well be a number.
 _HEX_COLOR = re.compile(r"(?:#|0x)?([0-9a-f]{6})|(?:#|(?=\d*[a-f]))([0-9a-f]{3})")
 _COMPONENTS = re.compile(r"(?:rgbw{0,2} ?)?[(\[]?\s*(\d+(?:[\s,;、]+\d+)*)[\s,]*[)\]]?")
+_QUOTES = re.compile("[\"'`\u2018\u2019\u201c\u201d]")
+_IN_BRACKETS = re.compile(r"[(\[]((?:[^()\[\]]|[(\[][^()\[\]]*[)\]])*)[)\]]")
+_OUTSIDE_BRACKETS = r"(?![^()\[\]]{0,40}[)\]])"
+_SPACE = " +"
+# From the widest gap to the narrowest, since commas and spaces also stand within a color.
+_COLOR_GAPS = (
+    r"[\n\t]\s*",
+    "[;|/]",
+    r"(?<![\d ]) *[,、]|[,、](?! *\d)",
+    "[,、] +",
+    _SPACE,
+    "[,、]",
+)
 
 
 def mended(text: str) -> str:
@@ -109,6 +123,11 @@ def parse_alert_id(text: str, field: str) -> str:
     return alert_id
 
 
+def listed(value: Any) -> str:
+    """Return a list of numbers and ranges as the text that parse_pins() reads."""
+    return ", ".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+
+
 def parse_pins(
     text: str,
     known: Collection[int],
@@ -153,9 +172,9 @@ def check_known(pin: int, known: Collection[int], field: str, prefix: str = OUT)
 def _components(value: Any, width: int) -> Sequence[Any]:
     if value is False:  # YAML's bare off.
         value = "off"
-    if not isinstance(value, str):
+    if not isinstance(value, str) or len(value) > MAX_TEXT:
         return value if isinstance(value, list | tuple) else [value]
-    if (text := fold(value, "color")) in {"off", "black"}:
+    if (text := fold(value, ATTR_COLOR)) in {"off", "black"}:
         return [0] * width
     if match := _HEX_COLOR.fullmatch(text):
         return bytes.fromhex(match[1] or "".join(2 * digit for digit in match[2]))
@@ -177,18 +196,40 @@ def read_color(value: Any, kind: Kind) -> Color:
     return tuple(round(component) for component in components) if fits else ()
 
 
-def parse_color(value: Any, kind: Kind) -> Color:
+def parse_color(value: Any, kind: Kind, field: str = ATTR_COLOR) -> Color:
     """Return a pixel's color from its components, or from a name or hex code if it has colors."""
     if not (color := read_color(value, kind)):
-        raise EtekError("bad_color", value=excerpt(str(value)), width=kind.width)
+        raise EtekError("bad_color", field=field, value=excerpt(str(value)), width=kind.width)
     return color
+
+
+def split_colors(text: str, kind: Kind, field: str, limit: int) -> list[str]:
+    """Return the items of a typed list of colors. What reads as one color is never split."""
+    if read_color(text, kind):
+        return [text]
+    folded = _QUOTES.sub("", fold(text, field, limit))
+    if inner := _IN_BRACKETS.fullmatch(folded):
+        folded = inner[1]
+    return _split_colors(folded, kind, _COLOR_GAPS) if folded else []
+
+
+def _split_colors(text: str, kind: Kind, gaps: Sequence[str]) -> list[str]:
+    text = text.strip().rstrip(",;、 ")
+    if not gaps or read_color(text, kind):
+        return [text]
+    parts = re.split(f"(?:{gaps[0]}){_OUTSIDE_BRACKETS}", text)
+    # Without commas, "red blue violet" may be two colors or three.
+    if gaps[0] == _SPACE and any(read_color(" ".join(pair), kind) for pair in pairwise(parts)):
+        return [text]
+    items = [item for part in parts for item in _split_colors(part, kind, gaps[1:])]
+    return items if any(read_color(item, kind) for item in items) else [text]
 
 
 def parse_matrix(rows: Sequence[Any], chip: DisplayChip, grids: int) -> tuple[Led, ...]:
     """Return the LEDs in a raw matrix: for each grid a list of segments, or their bits."""
     known = chip.segments_of(grids)
     if len(rows) > grids:
-        raise EtekError("grid_count", count=len(rows), grids=grids)
+        raise EtekError("grid_count", field=ATTR_SEGMENTS, count=len(rows), grids=grids)
     leds: list[Led] = []
     for grid, row in enumerate(rows, 1):
         segments = row
@@ -196,7 +237,11 @@ def parse_matrix(rows: Sequence[Any], chip: DisplayChip, grids: int) -> tuple[Le
             segments = [bit + 1 for bit in range(16) if row >> bit & 1]
         if not isinstance(segments, list | tuple) or not all(one in known for one in segments):
             raise EtekError(
-                "bad_segments", value=excerpt(str(row)), grid=grid, known=format_pins(known)
+                "bad_segments",
+                field=ATTR_SEGMENTS,
+                value=excerpt(str(row)),
+                grid=grid,
+                known=format_pins(known),
             )
         leds += [(grid, segment) for segment in known if segment in segments]
     return tuple(leds)

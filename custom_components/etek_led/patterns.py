@@ -20,13 +20,23 @@ from homeassistant.components.light.const import (
 )
 from homeassistant.util.color import color_hs_to_RGB, color_temperature_to_hs
 
-from .const import ATTR_PIXELS
+from .const import ATTR_COLOR, ATTR_COLORS, ATTR_PIXELS
 from .engine.errors import EtekError
 from .engine.render.color import PROGRESS_DIGITS, color_of, kelvin_of, mix_of
 from .engine.render.curve import encode_srgb
 from .engine.render.effects import EFFECTS, effects_of
 from .engine.render.light import Aspect, Color, Fixture, Kind, LightState
-from .parsing import MAX_TEXT, PIXEL, excerpt, fold, parse_color, parse_pins, read_color
+from .parsing import (
+    MAX_TEXT,
+    PIXEL,
+    excerpt,
+    fold,
+    listed,
+    parse_color,
+    parse_pins,
+    read_color,
+    split_colors,
+)
 from .quantities import PERCENT, TIMES, Quantity, as_in_yaml
 
 PROGRESS = Quantity(PERCENT, 0, 100)
@@ -102,7 +112,8 @@ def with_effect(fixture: Fixture, state: LightState, text: str) -> LightState:
 
 def unknown_effect(fixture: Fixture, text: str) -> EtekError:
     """Return the error for an effect that no light has."""
-    return EtekError("unknown_effect", effect=excerpt(text), known=", ".join(effect_list(fixture)))
+    known = ", ".join(effect_list(fixture))
+    return EtekError("unknown_effect", field=ATTR_EFFECT, effect=excerpt(text), known=known)
 
 
 def _read_pixels(fixture: Fixture, words: list[str]) -> tuple[Color, ...]:
@@ -112,7 +123,8 @@ def _read_pixels(fixture: Fixture, words: list[str]) -> tuple[Color, ...]:
             return _repeated(fixture, parsed) if len(parsed) <= fixture.pixels else ()
     for word in words:
         if word.endswith(",") or not any(read_color(word, kind) for kind in Kind):
-            parse_color(word.rstrip(","), fixture.kind)  # It was typed, so say what is wrong.
+            # It was typed, so say what is wrong.
+            parse_color(word.rstrip(","), fixture.kind, ATTR_EFFECT)
     return ()
 
 
@@ -138,7 +150,8 @@ def turned_on(fixture: Fixture, state: LightState, asked: Mapping[str, Any]) -> 
     recolored = ATTR_COLOR_TEMP_KELVIN in asked
     for attribute in _COLORS:
         if attribute in asked:
-            color, kelvin, recolored = parse_color(asked[attribute], fixture.kind), None, True
+            color = parse_color(asked[attribute], fixture.kind, attribute)
+            kelvin, recolored = None, True
     if not recolored and not any(color):
         color = ()
     state = state.lit(asked.get(ATTR_BRIGHTNESS, state.brightness), color, kelvin)
@@ -155,20 +168,59 @@ def turned_on(fixture: Fixture, state: LightState, asked: Mapping[str, Any]) -> 
 
 
 def parse_pixels(colors: Any, fixture: Fixture, state: LightState, name: str) -> tuple[Color, ...]:
-    """Return each pixel's color from one color, a list that repeats, or changes to a state."""
-    listed = colors if isinstance(colors, Mapping) or _is_list(fixture, colors) else [colors]
-    if not listed or (not isinstance(listed, Mapping) and len(listed) > fixture.pixels):
-        raise EtekError("pixel_count", entity_id=name, pixels=fixture.pixels, count=len(listed))
-    if not isinstance(listed, Mapping):
-        return _repeated(fixture, [parse_color(color, fixture.kind) for color in listed])
-    pixels = list(pixels_of(fixture, state))
-    for key, color in listed.items():
+    """Return each pixel's color from colors that repeat, and from changes to single pixels.
+
+    Without any that repeat, the other pixels stay as they are in the state.
+    """
+    repeating, changes = _colors_and_changes(colors, fixture)
+    if not (repeating or changes) or len(repeating) > fixture.pixels:
+        raise EtekError(
+            "pixel_count",
+            field=ATTR_COLORS,
+            entity_id=name,
+            pixels=fixture.pixels,
+            count=len(repeating),
+        )
+    parsed = [parse_color(color, fixture.kind, ATTR_COLORS) for color in repeating]
+    pixels = list(_repeated(fixture, parsed) if parsed else pixels_of(fixture, state))
+    for key, color in changes:
         if not (numbers := _numbers(key, fixture.pixels)):
-            value = excerpt(str(key))
-            raise EtekError("unknown_pixel", entity_id=name, value=value, pixels=fixture.pixels)
+            raise _unknown_pixel(fixture, name, ATTR_COLORS, excerpt(str(key)))
         for number in numbers:
-            pixels[number - 1] = parse_color(color, fixture.kind)
+            pixels[number - 1] = parse_color(color, fixture.kind, ATTR_COLORS)
     return tuple(pixels)
+
+
+def _colors_and_changes(colors: Any, fixture: Fixture) -> tuple[list[Any], list[tuple[Any, Any]]]:
+    """Return the colors that repeat, and the others with the pixels that each is for."""
+    if isinstance(colors, str):
+        return split_colors(colors, fixture.kind, ATTR_COLORS, text_limit(fixture)), []
+    if isinstance(colors, Mapping):
+        return [], list(colors.items())
+    repeating, changes = [], []
+    for item in colors if _is_list(fixture, colors) else [colors]:
+        if not isinstance(item, Mapping) or item.keys() - {ATTR_PIXELS} != {ATTR_COLOR}:
+            repeating.append(item)
+        elif item.get(ATTR_PIXELS, "") == "":
+            repeating.append(_picked(item[ATTR_COLOR], fixture.kind))
+        else:
+            changes.append((item[ATTR_PIXELS], _picked(item[ATTR_COLOR], fixture.kind)))
+    return repeating, changes
+
+
+def _picked(color: Any, kind: Kind) -> Any:
+    """Return a picker's color. White LEDs show how bright it is."""
+    if not kind.has_color and (rgb := read_color(color, Kind.RGB)):
+        return [max(rgb)] * kind.width
+    return color
+
+
+def _unknown_pixel(fixture: Fixture, name: str, field: str, value: str) -> EtekError:
+    if fixture.pixels == 1:
+        return EtekError("single_pixel", field=field, entity_id=name, value=value)
+    return EtekError(
+        "unknown_pixel", field=field, entity_id=name, value=value, pixels=fixture.pixels
+    )
 
 
 def _is_list(fixture: Fixture, colors: Any) -> bool:
@@ -199,8 +251,7 @@ def parse_pixel_list(value: Any, fixture: Fixture, name: str) -> tuple[int, ...]
 
     An empty list is a template's mistake, and must not mean them all.
     """
-    text = ", ".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
-    count, limit = fixture.pixels, text_limit(fixture)
+    text, count, limit = listed(value), fixture.pixels, text_limit(fixture)
     if fold(text, ATTR_PIXELS, limit) == _ALL_PIXELS:
         return ()
     wrong = excerpt(text)
@@ -210,13 +261,13 @@ def parse_pixel_list(value: Any, fixture: Fixture, name: str) -> tuple[int, ...]
     except EtekError as error:
         wrong = error.placeholders.get("output") or error.placeholders["value"]
         if error.key == "repeated_output":
-            raise EtekError("repeated_pixel", value=wrong) from None
-    raise EtekError("unknown_pixel", entity_id=name, value=wrong, pixels=count)
+            raise EtekError("repeated_pixel", field=ATTR_PIXELS, value=wrong) from None
+    raise _unknown_pixel(fixture, name, ATTR_PIXELS, wrong)
 
 
 def _numbers(key: Any, count: int) -> list[int]:
-    """Return the pixels that a mapping's key names, or none if it is not understood."""
+    """Return the pixels that a mapping's key or a picker names, or none if it is not understood."""
     try:
-        return parse_pins(str(key), range(1, count + 1), prefix=PIXEL)
+        return parse_pins(listed(key), range(1, count + 1), prefix=PIXEL)
     except EtekError:
         return []

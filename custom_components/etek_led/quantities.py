@@ -65,6 +65,7 @@ _LONGER = (("m min mins minute minutes 分 分钟", "60"), ("h hr hrs hour hours
 OHMS = _unit("Ω", "ω r ohm ohms 欧 欧姆", 1, ("m mω mohm mohms meg megohm", "1e6"))
 MILLIAMPERES = _unit("mA", "a amp amps ampere amperes 安", 1000)
 SECONDS, MILLISECONDS = _unit("s", _SECOND, 1, *_LONGER), _unit("ms", _SECOND, 1000, *_LONGER)
+SECONDS_TO_DAYS = _unit("s", _SECOND, 1, *_LONGER, ("d day days 天", "86400"))
 KELVIN = _unit("K", "kelvin °k", 1, ("k", "1"), ("kk", "1000"))
 PERCENT = _unit("%", "% percent")
 TIMES = _unit("\N{MULTIPLICATION SIGN}", "x \N{MULTIPLICATION SIGN} 倍", 1, ("%", "0.01"))

@@ -1,4 +1,9 @@
-# Quantities are typed as text, since a browser's number box drops the comma from 2,5.
+# A picker shows what it cannot read as another value, so each is one choice of a choose selector.
+# That opens a text in its text choice, a duration's mapping in its duration choice, and any other
+# plain value in its first choice, which must therefore be able to show them all.
+# services/schema.py lists the choices.
+#
+# A new form starts with the defaults filled in, so neither brightness has one.
 set_pixels:
   target: &lights
     entity:
@@ -9,35 +14,83 @@ set_pixels:
   fields:
     colors:
       required: true
-      default: [red, blue] # The form starts with it; it shows no example.
-      example: '["red", "#00ff80", [0, 0, 255]]'
+      default:
+        active_choice: color_pickers
+        color_pickers:
+          - color: [255, 0, 0]
+      example: red, blue
       selector:
-        object:
-    brightness: &brightness
+        choose:
+          translation_key: colors
+          choices:
+            yaml: &yaml
+              selector:
+                object:
+            text: &text
+              selector:
+                text:
+            color_pickers:
+              selector:
+                object:
+                  translation_key: colors
+                  multiple: true
+                  label_field: color
+                  description_field: pixels
+                  fields:
+                    color:
+                      required: true
+                      default: [255, 255, 255]
+                      selector:
+                        color_rgb:
+                    pixels: *text
+    brightness_pct: &brightness_pct
       selector:
         number:
           min: 1
-          max: 255
+          max: 100
+          unit_of_measurement: "%"
     transition: &transition
-      selector:
-        text:
-          suffix: s
+      selector: &time
+        choose:
+          translation_key: duration
+          choices:
+            duration_picker:
+              selector:
+                duration: # Days count as hours: a fifth box is too wide for a phone.
+                  enable_millisecond: true
+            text: *text
+    additional_fields: &pattern_section
+      collapsed: true
+      fields:
+        brightness: &brightness
+          selector:
+            number:
+              min: 1
+              max: 255
 
 show_progress:
   target: *lights
   fields:
     progress:
       required: true
+      default: "0" # A text box shows this in place of the number 0, which it takes for no value.
       example: 40
       selector:
-        text:
+        text: # A browser's number box drops the comma from 2,5.
           suffix: "%"
     rgb_color:
       example: "[0, 255, 0]"
       selector:
-        color_rgb:
-    brightness: *brightness
+        choose:
+          translation_key: color
+          choices:
+            color_picker: &color_picker
+              selector:
+                color_rgb:
+            text: *text
+    brightness_pct: *brightness_pct
     transition: *transition
+    additional_fields: *pattern_section
 
 show_alert:
   target: &with_indicators
@@ -46,10 +99,17 @@ show_alert:
       domain: light
   fields:
     color: &color
-      default: [255, 255, 255] # Without it, the form shows black and sends nothing.
+      default:
+        active_choice: color_picker
+        color_picker: [255, 255, 255]
       example: red
       selector:
-        color_rgb:
+        choose:
+          translation_key: color
+          choices:
+            yaml: *yaml
+            text: *text
+            color_picker: *color_picker
     effect:
       example: blink
       selector:
@@ -73,35 +133,34 @@ show_alert:
             - fire
             - sunrise
             - clock
-    pixels: &pixels
-      example: 1-4
-      selector:
-        text:
-    brightness: &full_brightness
-      default: 255
-      <<: *brightness
+    brightness_pct: *brightness_pct
     duration: &duration
       example: 10
-      selector:
-        text:
-          suffix: s
-    priority: &priority
-      default: 50
-      selector:
-        number:
-          min: 0
-          max: 100
+      selector: *time
     alert_id: &alert_id
       example: doorbell
       selector:
         text:
-    while_on: &while_on
-      example: automation.open_window
-      selector:
-        entity:
-    unless_dismissed:
-      selector:
-        boolean:
+    additional_fields:
+      collapsed: true
+      fields:
+        pixels: &pixels
+          example: 1-4
+          selector:
+            text:
+        priority: &priority
+          selector:
+            number:
+              min: 0
+              max: 100
+        while_on: &while_on
+          example: automation.open_window
+          selector:
+            entity:
+        unless_dismissed:
+          selector:
+            boolean:
+        brightness: *brightness
 
 show_countdown:
   target: *with_indicators
@@ -114,11 +173,15 @@ show_countdown:
           filter:
             domain: timer
     color: *color
-    pixels: *pixels
-    brightness: *full_brightness
-    priority: *priority
-    alert_id: *alert_id
-    while_on: *while_on
+    brightness_pct: *brightness_pct
+    additional_fields:
+      collapsed: true
+      fields:
+        alert_id: *alert_id
+        pixels: *pixels
+        priority: *priority
+        while_on: *while_on
+        brightness: *brightness
 
 clear_alert:
   target:
@@ -151,9 +214,7 @@ identify_output:
           mode: box
     duration:
       default: 5
-      selector:
-        text:
-          suffix: s
+      selector: *time
 
 show_text:
   target: &displays
@@ -166,19 +227,41 @@ show_text:
       example: door
       selector:
         text:
-    duration:
-      example: 5
-      selector:
-        text:
-          suffix: s
-    priority: *priority
-    alert_id: *alert_id
+    duration: *duration
+    additional_fields:
+      collapsed: true
+      fields:
+        alert_id: *alert_id
+        priority: *priority
 
 set_segments:
   target: *displays
   fields:
     segments:
       required: true
+      default:
+        active_choice: grids
+        grids:
+          - grid: 1
+            segments: 1-6
       example: "[[1, 4, 12], [], 63]"
       selector:
-        object:
+        choose:
+          translation_key: segments
+          choices:
+            yaml: *yaml
+            grids:
+              selector:
+                object:
+                  translation_key: segments
+                  multiple: true
+                  label_field: grid
+                  description_field: segments
+                  fields:
+                    grid:
+                      required: true
+                      selector:
+                        number:
+                          min: 1
+                          max: 8
+                    segments: *text

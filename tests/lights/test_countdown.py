@@ -104,6 +104,14 @@ async def test_it_follows_a_timer(hass, user, lit, later):
     assert (lit(), user.attributes(BAR)["alerts"]) == (0, [])
 
 
+async def test_a_timer_may_come_as_a_list_of_one(user, lit):
+    await user.call("timer.start", TIMER)
+    with pytest.raises(ServiceValidationError, match="not the ID of one entity"):
+        await user.call("etek_led.show_countdown", BAR, timer=[TIMER, TIMER])
+    await user.call("etek_led.show_countdown", BAR, timer=[TIMER])
+    assert (lit(), user.attributes(BAR)["alerts"]) == (10, [TIMER])
+
+
 @pytest.mark.parametrize("how", ["cancel", "finish", "remove"])
 async def test_it_ends_with_its_timer(hass, user, lit, later, how):
     await user.call("timer.start", TIMER)

@@ -23,6 +23,7 @@ from custom_components.etek_led.flows.join import JoinOptionsFlow
 from custom_components.etek_led.flows.light import LightFlow
 from custom_components.etek_led.issues import FIXABLE, NEEDS_USER
 from custom_components.etek_led.repairs import PlaceRepair
+from tests.support.actions import fields_of
 from tests.support.repository import ROOT
 from tests.support.texts import SOURCE, TEXTS
 
@@ -128,7 +129,7 @@ async def test_actions_are_described(hass, chip):
         schema = action.schema.schema
         schema = schema if isinstance(schema, dict) else schema.validators[0].schema
         taken = set(map(str, schema)) - {*map(str, cv.ENTITY_SERVICE_FIELDS), "metadata"}
-        fields = described[name]["fields"]
+        fields = fields_of(name)
         assert taken == fields.keys() - {"device_id"}
         assert fields.keys() == TEXTS["services"][name]["fields"].keys()
         for field in fields.values():

@@ -88,3 +88,93 @@ async def test_what_is_refused_changes_nothing(user, colors, why):
     with pytest.raises(ServiceValidationError, match=why):
         await user.call("etek_led.set_pixels", RING, colors=colors)
     assert user.state(RING) == "off"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "red, blue",
+        "red,blue,",
+        " Red  BLUE ",
+        "red; blue;",
+        "red\uff0cblue",
+        "red、blue",
+        "red,\r\n\r\nblue\r\n",
+        "red\tblue",
+        "red / blue",
+        "\ufeffred,\xa0blue",
+        "[red, blue]",
+        "['red', \u201cblue\u201d]",
+        "#f00, #00f",
+        "ff0000,0000ff",
+        "ff0000 0000ff",
+        "red, 0, 0, 255",
+        "255, 0, 0, blue",
+        "255, 0, 0; 0, 0, 255",
+        "255,0,0 0,0,255",
+        "255,0,0, 0,0,255",
+        "255 0 0, 0 0 255",
+        "(255, 0, 0), (0, 0, 255)",
+        "[[255, 0, 0], [0, 0, 255]]",
+        "rgb(255, 0, 0) rgb(0, 0, 255)",
+    ],
+    ids=ascii,
+)
+async def test_a_typed_list(user, et6038, text):
+    await user.call("etek_led.set_pixels", RING, colors=text)
+    assert et6038.currents_ma()[:12] == picture("RBRB")
+
+
+@pytest.mark.parametrize(
+    ("light", "text", "colors"),
+    [
+        (RING, "255, 0, 0", ["red"]),
+        (RING, "255; 0; 0", ["red"]),
+        (RING, "dark red", ["darkred"]),
+        (RING, "blue violet", ["blueviolet"]),
+        (RING, "blue, violet", ["blue", "violet"]),
+        (RING, "blue\nviolet", ["blue", "violet"]),
+        (RING, "dark red, off, light sky blue", ["darkred", "off", "lightskyblue"]),
+        ("light.lamp", "255, 0,128", [255, 0, 128]),
+    ],
+)
+async def test_a_text_means_what_the_list_does(user, ring, et6038, light, text, colors):
+    await user.add_light(ring, kind="mono", outputs="26-29")
+    await user.call("etek_led.set_pixels", light, colors=colors)
+    expected = et6038.currents_ma()
+    await user.off(light)
+    await user.call("etek_led.set_pixels", light, colors=text)
+    assert et6038.currents_ma() == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "why"),
+    [
+        (" ", "at least one color"),
+        ("red, reed", "“reed” is not a color"),
+        ("red,, blue", "“” is not a color"),
+        ("red blue violet", "“red blue violet” is not a color"),
+        ("255, 0", "“255, 0” is not a color"),
+        ("255, 0, 0, 0, 0, 255", "“255, 0, 0, 0, 0, 255” is not a color"),
+        ("red, " * 5, "the list has 5"),
+    ],
+)
+async def test_a_text_that_is_refused(user, text, why):
+    with pytest.raises(ServiceValidationError, match=why):
+        await user.call("etek_led.set_pixels", RING, colors=text)
+    assert user.state(RING) == "off"
+
+
+@pytest.mark.parametrize(
+    ("rows", "letters"),
+    [
+        ([{"color": [255, 0, 0]}, {"color": [0, 0, 255], "pixels": ""}], "RBRB"),
+        ([{"color": [255, 0, 0], "pixels": "1, 4"}], "RGGR"),
+        ([{"color": [0, 0, 0], "pixels": [2, 3]}, {"color": [0, 0, 255]}], "B--B"),
+    ],
+)
+async def test_pickers(user, et6038, rows, letters):
+    await user.on(RING, color_name="lime")
+    colors = {"active_choice": "color_pickers", "color_pickers": rows, "text": "white"}
+    await user.call("etek_led.set_pixels", RING, colors=colors)
+    assert et6038.currents_ma()[:12] == picture(letters)

@@ -6,14 +6,12 @@ from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers.json import json_bytes
 import pytest
 import voluptuous as vol
-import yaml
 
+from tests.support.actions import ACTIONS, fields_of
 from tests.support.groups import nested_group
 from tests.support.registries import device_of
-from tests.support.repository import ROOT
 
 RING, HALF = "light.ring", "leak\ud800"
-ACTIONS = yaml.safe_load((ROOT / "custom_components/etek_led/services.yaml").read_text())
 NEEDED = {
     "set_pixels": {"colors": "red"},
     "show_progress": {"progress": 50},
@@ -34,7 +32,7 @@ async def test_each_field_refuses_them(hass, user, ring, et6038, action):
     target = {"entity_id": RING}
     if action == "identify_output":
         target = {"device_id": device_of(hass, ring)}
-    for field in ACTIONS[action]["fields"]:
+    for field in fields_of(action):
         values = [HALF] if field == "alert_id" else [HALF, *NUMBERS]  # "nan" is a fine ID.
         values += {"duration": [{"seconds": one} for one in NUMBERS]}.get(field, [])
         values += [[one, 0, 0] for one in NUMBERS] * ("color" in field)

@@ -1,34 +1,32 @@
-"""Registers each action, with its schema and the function that performs it."""
+"""Registers each action, with its fields and the function that performs it."""
 
-from collections.abc import Awaitable, Callable
-from contextlib import suppress
-from datetime import timedelta
+from collections.abc import Awaitable, Callable, Coroutine
 from functools import partial
-import math
 from typing import Any
 
 from homeassistant.components.light.const import (
     ATTR_BRIGHTNESS,
+    ATTR_BRIGHTNESS_PCT,
     ATTR_EFFECT,
     ATTR_RGB_COLOR,
     ATTR_TRANSITION,
-    VALID_TRANSITION,
 )
 from homeassistant.const import ATTR_DEVICE_ID, ATTR_ENTITY_ID, Platform
 from homeassistant.core import HassJob, HomeAssistant, ServiceCall, callback
 from homeassistant.exceptions import ServiceValidationError
-from homeassistant.helpers import config_validation as cv, service
+from homeassistant.helpers import service
 from homeassistant.helpers.entity import Entity
 from homeassistant.helpers.entity_platform import DATA_DOMAIN_PLATFORM_ENTITIES
-from homeassistant.helpers.typing import VolDictType
 import voluptuous as vol
 
 from ..const import (
     ATTR_ALERT_ID,
     ATTR_COLOR,
+    ATTR_COLORS,
     ATTR_DURATION,
     ATTR_PIXELS,
     ATTR_PRIORITY,
+    ATTR_SEGMENTS,
     ATTR_TEXT,
     ATTR_TIMER,
     ATTR_UNLESS_DISMISSED,
@@ -37,95 +35,76 @@ from ..const import (
 )
 from ..coordinator.entry import EntryCoordinator
 from ..engine.errors import EtekError
-from ..errors import invalid, translating
+from ..errors import for_action
 from ..lights.alerts import DEFAULT_PRIORITY
-from ..lights.transition import TRANSITION
-from ..parsing import parse_alert_id, parse_whole
-from ..patterns import PROGRESS
-from ..quantities import PLAIN, SECONDS, Quantity, as_in_yaml
+from ..quantities import SECONDS, SECONDS_TO_DAYS, Quantity
 from ..text import DisplayText
-from . import lights as light_actions
-from .lights import ATTR_COLORS, ATTR_PROGRESS
+from . import fields, lights as light_actions
+from .lights import ATTR_PROGRESS
+from .schema import ActionSchema, Readers
 from .targets import Taker, async_resolve_targets
 
 ATTR_OUTPUT = "output"
-ATTR_SEGMENTS = "segments"
 
+type _Handler = Callable[[ServiceCall], Coroutine[Any, Any, None]]
 
-_MESSAGE = Quantity(SECONDS, 0.1, 86_400)
+_MESSAGE = Quantity(SECONDS_TO_DAYS, 0.1, 86_400)
 _BLINKING = Quantity(SECONDS, 0.5, 60)
-_ALERT = Quantity(SECONDS, 0.1, 31 * 86_400)
-_BRIGHTNESS = Quantity(PLAIN, 1, 255)
-_PRIORITY = Quantity(PLAIN, 0, 100)
+_ALERT = Quantity(SECONDS_TO_DAYS, 0.1, 31 * 86_400)
+
+_BRIGHTNESS: Readers = {
+    vol.Optional(ATTR_BRIGHTNESS): fields.read_brightness,
+    vol.Optional(ATTR_BRIGHTNESS_PCT): fields.read_brightness_pct,
+}
+_PATTERN: Readers = {vol.Optional(ATTR_TRANSITION): fields.read_transition, **_BRIGHTNESS}
+_NAMED: Readers = {vol.Optional(ATTR_ALERT_ID): fields.read_alert_id}
+_RANKED: Readers = {
+    vol.Optional(ATTR_PRIORITY, default=DEFAULT_PRIORITY): fields.read_priority,
+    **_NAMED,
+}
+_ON_LIGHTS: Readers = {
+    vol.Optional(ATTR_COLOR): fields.as_given,
+    vol.Optional(ATTR_DURATION): fields.seconds_within(_ALERT),
+    vol.Optional(ATTR_PIXELS): fields.as_given,
+    vol.Optional(ATTR_WHILE_ON): fields.read_entity_id,
+    **_BRIGHTNESS,
+    **_RANKED,
+}
+_READERS: dict[str, Readers] = {
+    "set_pixels": {vol.Required(ATTR_COLORS): fields.as_given, **_PATTERN},
+    "show_progress": {
+        vol.Required(ATTR_PROGRESS): fields.read_progress,
+        vol.Optional(ATTR_RGB_COLOR): fields.as_given,
+        **_PATTERN,
+    },
+    "show_alert": {
+        vol.Optional(ATTR_EFFECT): fields.read_text,
+        vol.Optional(ATTR_UNLESS_DISMISSED): fields.read_boolean,
+        **_ON_LIGHTS,
+    },
+    "show_countdown": {vol.Optional(ATTR_TIMER): fields.read_timer, **_ON_LIGHTS},
+    "clear_alert": _NAMED,
+    "show_text": {
+        vol.Required(ATTR_TEXT): fields.read_text,
+        vol.Optional(ATTR_DURATION): fields.seconds_within(_MESSAGE),
+        **_RANKED,
+    },
+    "set_segments": {vol.Required(ATTR_SEGMENTS): fields.read_segments},
+    "identify_output": {
+        vol.Required(ATTR_DEVICE_ID): fields.read_text,
+        vol.Required(ATTR_OUTPUT): fields.read_output,
+        vol.Optional(ATTR_DURATION, default=5): fields.seconds_within(_BLINKING),
+    },
+}
 
 
-def _validator[T](
-    hass: HomeAssistant, field: str, read: Callable[[Any, str], T]
-) -> Callable[[Any], T]:
-    def validate(value: Any) -> T:
-        try:
-            return read(value, field)
-        except EtekError as error:
-            raise invalid(hass, error) from None
-
-    return validate
+def _on_lights(action: light_actions.Action[Any], takers: Taker = Taker.LIGHT) -> _Handler:
+    return partial(light_actions.async_perform, action, takers)
 
 
-def _number_validator(
-    hass: HomeAssistant, field: str, read: Callable[[Any, str], float]
-) -> Callable[[Any], float]:
-    return _validator(hass, field, lambda value, name: read(as_in_yaml(value), name))
-
-
-def _seconds_validator(
-    hass: HomeAssistant, field: str, quantity: Quantity
-) -> Callable[[Any], float]:
-    """Return a validator for a time: a quantity, or as core's delays and timers spell it."""
-
-    def read(value: Any, name: str) -> float:
-        seconds = value
-        if isinstance(value, dict | timedelta) or (isinstance(value, str) and ":" in value):
-            with suppress(vol.Invalid, OverflowError, ValueError):
-                seconds = cv.time_period(value).total_seconds()
-        if isinstance(value, str) and isinstance(seconds, float) and value.count(":") == 1:
-            # Core reads 1:30 as hours and minutes, and most people as minutes and seconds.
-            raise quantity.ambiguity(value, name, seconds / 60, seconds)
-        return quantity.read(seconds, name)
-
-    return _number_validator(hass, field, read)
-
-
-def _read_priority(value: Any, field: str) -> float:
-    return parse_whole(_PRIORITY.read(value, field), field)
-
-
-def _brightness_validator(hass: HomeAssistant) -> Callable[[Any], Any]:
-    """Return a validator for a brightness, which drops a fraction as core's does."""
-
-    def finite(value: Any, field: str) -> Any:
-        is_finite = not isinstance(value, float) or math.isfinite(value)
-        return value if is_finite else _BRIGHTNESS.read(value, field)
-
-    return vol.All(_validator(hass, ATTR_BRIGHTNESS, finite), vol.Coerce(int), vol.Range(1, 255))
-
-
-def _register_light_action(
-    hass: HomeAssistant,
-    name: str,
-    action: light_actions.Action[Any],
-    schema: VolDictType,
-    takers: Taker = Taker.LIGHT,
-) -> None:
-    handle = partial(light_actions.async_perform, action, takers)
-    hass.services.async_register(DOMAIN, name, handle, cv.make_entity_service_schema(schema))
-
-
-def _register_display_action(
-    hass: HomeAssistant, name: str, method: Callable[..., Awaitable[None]], schema: VolDictType
-) -> None:
+def _on_displays(method: Callable[..., Awaitable[None]]) -> _Handler:
     async def perform(entity: Entity, call: ServiceCall) -> None:
-        with translating(ServiceValidationError):
-            await method(entity, **service.remove_entity_service_fields(call))
+        await method(entity, **service.remove_entity_service_fields(call))
 
     job = HassJob(perform)
 
@@ -133,54 +112,17 @@ def _register_display_action(
         if ATTR_ALERT_ID in call.data:  # Like any alert, it waits for a chip that is away.
             await light_actions.async_perform(light_actions.async_show_message, Taker.DIGITS, call)
             return
+        hass = call.hass
         included, _ = await async_resolve_targets(call, Taker.DIGITS)
         data = service.remove_entity_service_fields(call)
         data[ATTR_ENTITY_ID] = [entity.entity_id for entity in included]
         texts = hass.data.get(DATA_DOMAIN_PLATFORM_ENTITIES, {}).get((Platform.TEXT, DOMAIN), {})
         # Core names an unavailable one in the log.
         await service.entity_service_call(
-            hass, texts, job, ServiceCall(hass, DOMAIN, name, data, call.context)
+            hass, texts, job, ServiceCall(hass, DOMAIN, call.service, data, call.context)
         )
 
-    hass.services.async_register(DOMAIN, name, handle, cv.make_entity_service_schema(schema))
-
-
-def _register_alerts(hass: HomeAssistant) -> None:
-    named: VolDictType = {
-        vol.Optional(ATTR_ALERT_ID): vol.All(
-            cv.string, _validator(hass, ATTR_ALERT_ID, parse_alert_id)
-        )
-    }
-    ranked: VolDictType = {
-        vol.Optional(ATTR_PRIORITY, default=DEFAULT_PRIORITY): _number_validator(
-            hass, ATTR_PRIORITY, _read_priority
-        ),
-        **named,
-    }
-    common: VolDictType = {
-        vol.Optional(ATTR_COLOR): vol.Any(list, tuple, str, int, float),
-        vol.Optional(ATTR_BRIGHTNESS): _brightness_validator(hass),
-        vol.Optional(ATTR_DURATION): _seconds_validator(hass, ATTR_DURATION, _ALERT),
-        vol.Optional(ATTR_PIXELS): vol.Any(list, tuple, str, int, float),
-        vol.Optional(ATTR_WHILE_ON): cv.entity_id,
-        **ranked,
-    }
-    alert = common | {
-        vol.Optional(ATTR_EFFECT): cv.string,
-        # Core would take any number but 0 for true, even a NaN.
-        vol.Optional(ATTR_UNLESS_DISMISSED): vol.All(cv.string, cv.boolean),
-    }
-    countdown = common | {vol.Optional(ATTR_TIMER): vol.All(cv.string, cv.entity_domain("timer"))}
-    message: VolDictType = {
-        vol.Required(ATTR_TEXT): cv.string,
-        vol.Optional(ATTR_DURATION): _seconds_validator(hass, ATTR_DURATION, _MESSAGE),
-        **ranked,
-    }
-    register, lights = partial(_register_light_action, hass), Taker.LIGHT | Taker.INDICATOR
-    register("show_alert", light_actions.async_show_alert, alert, lights)
-    register("show_countdown", light_actions.async_show_countdown, countdown, lights)
-    register("clear_alert", light_actions.async_clear_alert, named, lights | Taker.DIGITS)
-    _register_display_action(hass, "show_text", DisplayText.async_show_text, message)
+    return handle
 
 
 async def _async_identify_output(call: ServiceCall) -> None:
@@ -191,36 +133,36 @@ async def _async_identify_output(call: ServiceCall) -> None:
     await coordinator.async_identify(call.data[ATTR_OUTPUT], call.data[ATTR_DURATION])
 
 
+async def _async_handle(handler: _Handler, call: ServiceCall) -> None:
+    """Perform a call. What is refused on the way is worded as the schema's errors are."""
+    try:
+        await handler(call)
+    except EtekError as error:
+        raise for_action(ServiceValidationError, call.hass, call.service, error) from None
+    except ServiceValidationError as error:
+        if error.translation_domain != DOMAIN:
+            raise
+        cause = EtekError(str(error.translation_key), **error.translation_placeholders or {})
+        raise for_action(ServiceValidationError, call.hass, call.service, cause) from None
+
+
 @callback
 def async_setup_services(hass: HomeAssistant) -> None:
     """Register the actions."""
-    common: VolDictType = {
-        vol.Optional(ATTR_BRIGHTNESS): _brightness_validator(hass),
-        vol.Optional(ATTR_TRANSITION): vol.All(
-            _seconds_validator(hass, ATTR_TRANSITION, TRANSITION), VALID_TRANSITION
-        ),
+    lights = Taker.LIGHT | Taker.INDICATOR
+    handlers = {
+        "set_pixels": _on_lights(light_actions.async_set_pixels),
+        "show_progress": _on_lights(light_actions.async_show_progress),
+        "show_alert": _on_lights(light_actions.async_show_alert, lights),
+        "show_countdown": _on_lights(light_actions.async_show_countdown, lights),
+        "clear_alert": _on_lights(light_actions.async_clear_alert, lights | Taker.DIGITS),
+        "show_text": _on_displays(DisplayText.async_show_text),
+        "set_segments": _on_displays(DisplayText.async_set_segments),
     }
-    pixels: VolDictType = {
-        vol.Required(ATTR_COLORS): vol.Any(list, tuple, dict, str, int, float),
-        **common,
-    }
-    _register_light_action(hass, "set_pixels", light_actions.async_set_pixels, pixels)
-    progress: VolDictType = {
-        vol.Required(ATTR_PROGRESS): _number_validator(hass, ATTR_PROGRESS, PROGRESS.read),
-        vol.Optional(ATTR_RGB_COLOR): vol.Any(str, list, tuple, bool),
-        **common,
-    }
-    _register_light_action(hass, "show_progress", light_actions.async_show_progress, progress)
-    _register_alerts(hass)
-    matrix: VolDictType = {vol.Required(ATTR_SEGMENTS): list}
-    _register_display_action(hass, "set_segments", DisplayText.async_set_segments, matrix)
-    identify = {
-        vol.Required(ATTR_DEVICE_ID): cv.string,
-        vol.Required(ATTR_OUTPUT): vol.All(
-            vol.Coerce(float), _number_validator(hass, ATTR_OUTPUT, parse_whole)
-        ),
-        vol.Optional(ATTR_DURATION, default=5): _seconds_validator(hass, ATTR_DURATION, _BLINKING),
-    }
-    service.async_register_admin_service(
-        hass, DOMAIN, "identify_output", _async_identify_output, vol.Schema(identify)
-    )
+    for name, handler in handlers.items():
+        schema = ActionSchema(hass, name, _READERS[name])
+        hass.services.async_register(DOMAIN, name, partial(_async_handle, handler), schema)
+    name = "identify_output"
+    schema = ActionSchema(hass, name, _READERS[name], targeted=False)
+    identify = partial(_async_handle, _async_identify_output)
+    service.async_register_admin_service(hass, DOMAIN, name, identify, schema)

@@ -11,16 +11,13 @@ import logging
 from typing import Any, NamedTuple
 
 from homeassistant.core import HomeAssistant, ServiceCall
-from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import entity_registry as er
 
 from ..buses import async_get_buses
-from ..const import ATTR_ALERT_ID, ATTR_UNLESS_DISMISSED
+from ..const import ATTR_ALERT_ID, ATTR_COLORS, ATTR_UNLESS_DISMISSED
 from ..coordinator.entry import loaded_coordinator
 from ..display.alerts import message_of
 from ..display.held import DIGITS_KEY, HeldDisplay
-from ..engine.errors import EtekError
-from ..errors import translated
 from ..joined.coordinator import JoinedCoordinator
 from ..joined.model import JoinedLightModel
 from ..lights.alert_model import AlertModel, Caller
@@ -28,12 +25,12 @@ from ..lights.alerts import alert_of, countdown_of
 from ..lights.chip_lights import ChipLights
 from ..lights.held_chip import DATA_HELD_CHIPS, HeldChip
 from ..lights.model import Fields, LightModel
+from ..names import entity_name
 from ..settings.entry_type import EntryType, type_of
 from .targets import Taker, async_resolve_targets
 
 _LOGGER = logging.getLogger(__name__)
 
-ATTR_COLORS = "colors"
 ATTR_PROGRESS = "progress"
 
 _HELD_TYPES: dict[EntryType, type[HeldChip[Any, Any]]] = {
@@ -52,7 +49,7 @@ class Request(NamedTuple):
 
 
 type Action[ModelT: AlertModel] = Callable[[Request, str, ModelT], Awaitable[None]]
-"""A function that performs a call on one model, which it gets with its entity ID."""
+"""A function that performs a call on one model, which it gets with its name for errors."""
 
 
 async def async_set_pixels(request: Request, entity_id: str, light: LightModel) -> None:
@@ -130,11 +127,11 @@ async def async_perform(action: Action[Any], takers: Taker, call: ServiceCall) -
         }
         results = await asyncio.gather(
             *(
-                action(request, entity_id, light)
+                action(request, entity_name(hass, entity_id), light)
                 for entity_id, light in lights.items()
                 if light and light not in members
             ),
             return_exceptions=True,
         )
     for error in filter(None, results):
-        raise translated(ServiceValidationError, error) if isinstance(error, EtekError) else error
+        raise error

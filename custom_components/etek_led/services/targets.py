@@ -23,6 +23,7 @@ from ..const import DOMAIN
 from ..display.held import DIGITS_KEY
 from ..engine.errors import EtekError
 from ..errors import translated
+from ..names import entity_name
 from ..registry import registered_entity
 from ..settings.entry_type import EntryType, type_of
 from ..settings.joined import LIGHT_KEY, members_of
@@ -109,7 +110,8 @@ def _entity_for(hass: HomeAssistant, target: _Target, takers: Taker, action: str
     if (entity := registered_entity(hass, entry, *key)) is None:
         return target.name  # The chip has not started yet, which core reports.
     if entity.entity_id != target.name and entity.disabled:
-        raise EtekError("entity_disabled", entity_id=entity.entity_id, action=action)
+        disabled = entity.entity_id
+        raise EtekError("entity_disabled", target=disabled, entity_id=disabled, action=action)
     return entity.entity_id
 
 
@@ -194,10 +196,11 @@ def _included(call: ServiceCall, takers: Taker) -> dict[str, er.RegistryEntry]:
     selection = _Selection(call, takers, call.data)
     included = _performers(call.hass, takers, selection.named | selection.nearby)
     if selection.errors:
-        error = translated(ServiceValidationError, selection.errors[0])
-        if selection.names_ours and not included:
-            raise error
-        _LOGGER.warning("Skipped: %r", str(error))
+        error = selection.errors[0]
+        if selection.names_ours and not included:  # The user gets a name, and the log an ID.
+            error.placeholders["target"] = entity_name(call.hass, error.placeholders["target"])
+            raise translated(ServiceValidationError, error)
+        _LOGGER.warning("Skipped: %r", str(translated(ServiceValidationError, error)))
     selection.found.log_missing(selection.named - included.keys(), _LOGGER)
     return included
 
