@@ -11,30 +11,13 @@ import pytest
 
 from custom_components.etek_led.mapping.interview import interview
 from tests.support.guided import answer, begin, titles
-from tests.support.looker import Looker, board, wording
+from tests.support.looker import board, wording
 from tests.support.rules import Watch
 from tests.support.texts import TEXTS
 
 FOUR_AND_A_WHITE = board("r0 g1 b2", "g3 r4 b5", "b10 g11 r12", "r13 b14 g15", "w6")
 TWO = board("r0 g1 b2", "r3 g4 b5")
 SCRAMBLED = board("r0 g4 b2", "r3 g1 b5")
-
-
-@pytest.fixture(autouse=True)
-async def _close_dialogs(hass, user):
-    yield
-    for manager in (user.entries.flow, user.entries.subentries):
-        for flow in manager.async_progress():
-            manager.async_abort(flow["flow_id"])
-    await hass.async_block_till_done()
-
-
-@pytest.fixture
-def look(clock):
-    async def let_pass(seconds):
-        clock.advance(seconds)
-
-    return lambda chip, wiring, **wishes: Looker(chip, wiring, let_pass, **wishes)
 
 
 async def assert_true_colors(user, looker, entity_id, led):
@@ -171,6 +154,13 @@ async def test_the_chips_own_test_is_not_the_last_word(user, bus, et6038):
     assert dialog.placeholders["count"] == "1"
     assert "(1/36)" in wording(await answer(dialog, "nothing recolor"))
     assert "skipped" not in wording(dialog)
+
+
+async def test_what_is_fitted_is_found_just_after_a_power_cut(user, bare_chip, et6038):
+    et6038.faults = dict.fromkeys(range(7, 37), "open")
+    for on in (False, True):
+        et6038.set_power(on=on)
+    assert (await user.subentry(bare_chip, "guided")).placeholders["count"] == "6"
 
 
 @pytest.mark.parametrize("budget_ma", [0, 70, 56])

@@ -11,25 +11,39 @@ from homeassistant.core import callback
 from homeassistant.data_entry_flow import FlowResult
 
 from ..buses import async_get_buses
+from ..engine.chips import DRIVERS
 from ..localize import Localizer, async_get_localizer
 from ..mapping import interview as choices
 from ..mapping.chip import MappingChip
-from ..mapping.interview import BACK, Question, interview
+from ..mapping.interview import AGREE, BACK, Question, interview, output_choice
 from ..mapping.led_map import BLUE, GREEN, RED, WHITE, LedMap
 from ..mapping.preview import preview
-from .forms import Form, FormFlow, Values
+from .form_flow import FormFlow
+from .forms import Form, Values
 
 TIMEOUT_S = 300
 DISCOVERED_TIMEOUT_S = 60  # The frontend does not say when such a dialog is closed.
+
+
+def _describe(output: int, led_map: LedMap, localize: Localizer) -> str:
+    """Return an output's pin and its color, as in "OUT3 green"."""
+    return f"OUT{output} {localize(led_map.colors.get(output, 'no_led'))}"
+
+
+def _menu(question: Question, led_map: LedMap, localize: Localizer) -> list[str] | dict[str, str]:
+    """Return the choices. Where outputs are among them, each comes with its label."""
+    if not question.outputs:
+        return list(question.choices)
+    labels = {output_choice(at): _describe(at, led_map, localize) for at in question.outputs}
+    labels |= {AGREE: localize("colors_right"), BACK: localize("back")}
+    return {choice: labels[choice] for choice in question.choices}
 
 
 def _summary(led_map: LedMap, localize: Localizer) -> str:
     """Return a Markdown list: a line for each LED of several outputs, and one for the others."""
 
     def describe(outputs: Sequence[int]) -> str:
-        return localize.detailed(
-            *(f"OUT{at} {localize(led_map.colors[at])}" for at in sorted(outputs))
-        )
+        return localize.detailed(*(_describe(at, led_map, localize) for at in sorted(outputs)))
 
     lines = [f"**{'RGBW'[: len(led)]}** {describe(led)}" for led in led_map.mixed]
     if singles := list(led_map.outputs_outside(led_map.mixed)):
@@ -60,7 +74,7 @@ class GuidedMappingFlow[ResultT: FlowResult[Any, Any]](FormFlow[ResultT], ABC):
         return TIMEOUT_S if self.source == SOURCE_USER else DISCOVERED_TIMEOUT_S
 
     async def _async_start_mapping(self, chip: MappingChip, outputs: Sequence[int]) -> ResultT:
-        self.async_remove()
+        self._async_close_chip()
         self._chip, self._outputs, self._fitted = chip, outputs, None
         self._answers, self._lock = [], asyncio.Lock()
         return await self.async_step_interrupted({})
@@ -68,6 +82,11 @@ class GuidedMappingFlow[ResultT: FlowResult[Any, Any]](FormFlow[ResultT], ABC):
     @callback
     @override
     def async_remove(self) -> None:
+        super().async_remove()
+        self._async_close_chip()
+
+    @callback
+    def _async_close_chip(self) -> None:
         if self._chip:
             self._chip.async_close()
 
@@ -98,7 +117,7 @@ class GuidedMappingFlow[ResultT: FlowResult[Any, Any]](FormFlow[ResultT], ABC):
         skipped = len(self._outputs) - question.count
         return self.async_show_menu(
             step_id=question.step if self._answers else "first_output",
-            menu_options=list(question.choices),
+            menu_options=_menu(question, led_map, localize),
             description_placeholders={
                 "number": str(question.number),
                 "count": str(question.count),
@@ -132,6 +151,7 @@ class GuidedMappingFlow[ResultT: FlowResult[Any, Any]](FormFlow[ResultT], ABC):
     async_step_no_leds = async_step_one_led = async_step_same_led = _async_reopen
     async_step_arrange = async_step_order = _async_reopen
     async_step_first_pixel = async_step_next_pixel = _async_reopen
+    async_step_wrong_output = async_step_output_again = async_step_other_output = _async_reopen
 
     async_step_red = partialmethod(_async_answer, RED)
     async_step_green = partialmethod(_async_answer, GREEN)
@@ -142,7 +162,14 @@ class GuidedMappingFlow[ResultT: FlowResult[Any, Any]](FormFlow[ResultT], ABC):
     async_step_done = partialmethod(_async_answer, choices.DONE)
     async_step_agree = partialmethod(_async_answer, choices.AGREE)
     async_step_disagree = partialmethod(_async_answer, choices.DISAGREE)
+    async_step_correct = partialmethod(_async_answer, choices.CORRECT)
     async_step_recolor = partialmethod(_async_answer, choices.RECOLOR)
     async_step_separate = partialmethod(_async_answer, choices.SEPARATE)
     async_step_ring = partialmethod(_async_answer, choices.RING)
     async_step_reorder = partialmethod(_async_answer, choices.REORDER)
+
+
+# Core takes a menu's choice for the name of a step, so each output of any chip needs one.
+for _choice in {output_choice(at) for driver in DRIVERS.values() for at in driver.outputs}:
+    _step = partialmethod(GuidedMappingFlow._async_answer, _choice)  # noqa: SLF001
+    setattr(GuidedMappingFlow, f"async_step_{_choice}", _step)

@@ -4,13 +4,15 @@ from collections.abc import Generator, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from ..engine.render.blinker import HALF_BLINK_S
-from .led_map import COLORS, PRIMARIES, RED, WHITE, LedMap, LedOutputs, guess
+from .led_map import COLORS, PRIMARIES, RED, WHITE, LedMap, LedOutputs
+from .mistakes import likeliest_wrong
 
 NOTHING, BACK, DONE = "nothing", "back", "done"
-AGREE, DISAGREE, RECOLOR = "agree", "disagree", "recolor"
+AGREE, DISAGREE, CORRECT, RECOLOR = "agree", "disagree", "correct", "recolor"
 SEPARATE, RING, REORDER = "separate", "ring", "reorder"
 
 ONE_BY_ONE_S = 0.7
+BY_COLOR_S = 1.5
 
 type Turns = tuple[frozenset[int], ...]
 type Asking[T] = Generator[Question, str, T]
@@ -27,6 +29,13 @@ class Question:
     number: int = 0
     count: int = 0
     color: str = ""
+    outputs: Sequence[int] = ()
+    """The outputs that are among the choices."""
+
+
+def output_choice(output: int) -> str:
+    """Return the choice that names an output."""
+    return f"out_{output}"
 
 
 def _blink(outputs: Iterable[int], steady: Iterable[int] = ()) -> Turns:
@@ -44,21 +53,38 @@ def _can_mix(colors: Mapping[int, str]) -> bool:
     return set(colors.values()) >= set(PRIMARIES)
 
 
+def _ask_color(step: str, output: int, outputs: Sequence[int]) -> Asking[dict[int, str | None]]:
+    """Ask about one output. Return it with its color or None, or nothing if it is skipped."""
+    choices, number = (*COLORS, NOTHING, BACK, DONE), outputs.index(output) + 1
+    answer = yield Question(step, choices, _blink([output]), number=number, count=len(outputs))
+    return {} if answer == DONE else {output: None if answer == NOTHING else answer}
+
+
 def _ask_colors(led_map: LedMap, outputs: Sequence[int]) -> Asking[None]:
-    """Ask about each output. What the user has put together stays so, if its colors do."""
-    before, choices = dict(led_map.colors), (*COLORS, NOTHING, BACK, DONE)
-    for number, output in enumerate(outputs, 1):
-        answer = yield Question(
-            "output", choices, _blink([output]), number=number, count=len(outputs)
-        )
-        if answer == DONE:
+    """Ask about each output, until the user skips the others."""
+    colors: dict[int, str | None] = {}
+    for output in outputs:
+        if not (answered := (yield from _ask_color("output", output, outputs))):
             break
-        led_map.colors.pop(output, None)
-        if answer != NOTHING:
-            led_map.colors[output] = answer
-    known = led_map.mixed if led_map.confirmed else []
-    kept = [led for led in known if all(led_map.colors.get(at) == before[at] for at in led)]
-    led_map.set_leds(kept + guess(led_map.outputs_outside(kept)))
+        colors |= answered
+    led_map.set_colors(colors)
+
+
+def _ask_correction(led_map: LedMap, outputs: Sequence[int]) -> Asking[None]:
+    """Ask again about an output that the user chooses, and about one more at most."""
+    named = {output_choice(output): output for output in outputs}
+    by_color = [frozenset(at for at, its in led_map.colors.items() if its == c) for c in COLORS]
+    turns = (*filter(None, by_color), frozenset[int]())
+    answer = yield Question(
+        "wrong_output", (AGREE, *named, BACK), turns, BY_COLOR_S, outputs=outputs
+    )
+    if answer == AGREE:
+        return
+    output = named[answer]
+    colors = yield from _ask_color("output_again", output, outputs)
+    if colors and (other := likeliest_wrong(led_map, outputs, output, colors[output])) is not None:
+        colors |= yield from _ask_color("other_output", other, outputs)
+    led_map.set_colors(colors)
 
 
 def _ask_partner(
@@ -140,12 +166,15 @@ def _ask_order(leds: Sequence[LedOutputs]) -> Asking[list[LedOutputs]]:
 def _ask_all(led_map: LedMap, fitted: Sequence[int], outputs: Sequence[int]) -> Asking[None]:
     yield from _ask_colors(led_map, fitted)
     while True:
-        choices = (AGREE, DISAGREE, RECOLOR) if _can_mix(led_map.colors) else (AGREE, RECOLOR)
+        regroup = (DISAGREE,) if _can_mix(led_map.colors) else ()
+        choices = (AGREE, *regroup, CORRECT, RECOLOR) if led_map.leds else (AGREE, RECOLOR)
         answer = yield _one_by_one("leds" if led_map.leds else "no_leds", choices, led_map.leds)
         if answer == AGREE:
             break
-        # The chip's own test may have been wrong too, so no output is skipped a second time.
-        yield from _ask_leds(led_map) if answer == DISAGREE else _ask_colors(led_map, outputs)
+        if answer == DISAGREE:
+            yield from _ask_leds(led_map)
+        else:  # The chip's own test may have been wrong too, so no output is skipped a second time.
+            yield from (_ask_correction if answer == CORRECT else _ask_colors)(led_map, outputs)
     if not (ring := led_map.alike):
         return
     answer = yield _one_by_one("arrange", (SEPARATE, RING, REORDER), ring)

@@ -29,6 +29,18 @@ class LedMap:
             [*mixed, *((output,) for output in self.outputs_outside(mixed))], key=min
         )
 
+    def set_colors(self, colors: Mapping[int, str | None]) -> None:
+        """Give some outputs a color, or with None no LED, and put the LEDs together anew."""
+        changed = {at for at, color in colors.items() if color != self.colors.get(at)}
+        self.colors = {at: color for at, color in {**self.colors, **colors}.items() if color}
+        if not self.confirmed:
+            self.set_leds(guess(self.colors))
+            return
+        # What the user has put together or apart stays so, as far as the colors allow.
+        kept = [whole for led in self.mixed if (whole := _in_color_order(led, self.colors))]
+        guessed = guess(self.outputs_outside(kept))
+        self.set_leds(kept + [led for led in guessed if changed.intersection(led)])
+
     def outputs_outside(self, leds: Sequence[LedOutputs]) -> dict[int, str]:
         """Return the colors of the outputs that are in none of some LEDs."""
         taken = {output for led in leds for output in led}
@@ -49,6 +61,12 @@ class LedMap:
         return []
 
 
+def _in_color_order(outputs: Sequence[int], colors: Mapping[int, str]) -> LedOutputs:
+    """Return three or four outputs as one LED, or nothing if their colors do not make one."""
+    by_color, needed = {colors.get(at): at for at in outputs}, COLORS[: len(outputs)]
+    return tuple(by_color[color] for color in needed) if by_color.keys() == set(needed) else ()
+
+
 def guess(colors: Mapping[int, str]) -> list[LedOutputs]:
     """Return the LEDs that neighbouring outputs make.
 
@@ -56,9 +74,9 @@ def guess(colors: Mapping[int, str]) -> list[LedOutputs]:
     """
     leds: list[LedOutputs] = []
     for first in sorted(colors):
-        trio = {colors.get(output): output for output in range(first, first + 3)}
-        if trio.keys() == set(PRIMARIES) and not (leds and first in leds[-1]):
-            leds.append(tuple(trio[color] for color in PRIMARIES))
+        led = _in_color_order(range(first, first + 3), colors)
+        if led and not (leds and first in leds[-1]):
+            leds.append(led)
     for whites in ([max(led) + 1 for led in leds], [min(led) - 1 for led in leds]):
         if len(leds) > 1 and all(colors.get(white) == WHITE for white in whites):
             return [(*led, white) for led, white in zip(leds, whites, strict=True)]
