@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 from .support import until
 
 VIRTUAL = "Virtual board (virtual)"  # Whatever buses this computer has, they are left alone.
+PHONE = {"width": 390, "height": 760}
 
 
 def remove(demo, title):
@@ -91,6 +92,44 @@ def test_manual_and_the_settings(demo, screen):
     )
 
 
+def test_errors_stand_once_at_their_fields(demo, screen):
+    page, dialog = screen.page, screen.page.locator("dialog-data-entry-flow")
+    title, alerts = dialog.locator(".dialog-title"), dialog.locator("ha-alert")
+    ring = demo.command("config/entity_registry/get", entity_id="light.ring")
+    demo.command("config/device_registry/update", device_id=ring["device_id"], name_by_user="Halo")
+    desk = page.locator("ha-config-sub-entry-row").filter(has_text="Desk")
+    desk.get_by_role("button", name="Edit light").click()
+    screen.fill("Name", " ")
+    screen.fill("Outputs", "1-3")
+    dialog.get_by_text("Dimming and effects").click()
+    screen.fill("Gamma", "<b>9</b>")
+    screen.click("Submit")
+    expect(alerts).to_contain_text(["Type a name", "in use by “Halo”", "“<b>9</b>” is not"])
+    expect(title).to_have_text("Edit the light ⚠ Name")
+    screen.shoot("errors-wide", dialog.locator("dialog").first)
+
+    page.set_viewport_size(PHONE)
+    screen.fill("Name", "Desk")
+    screen.fill("Outputs", "27-25")
+    screen.fill("Gamma", "9")
+    dialog.get_by_text("White balance").scroll_into_view_if_needed()
+    screen.click("Submit")
+    expect(title).to_have_text("Edit the light ⚠ Gamma")
+    expect(dialog.get_by_text("“9” is out of range")).to_have_count(1)
+    for part in (alerts, screen.box("Gamma")):
+        expect(part).to_be_in_viewport(ratio=1)
+    screen.shoot("errors-phone")
+    dialog.locator("ha-switch").click()
+    expect(screen.box("Outputs")).to_have_value("27-25")
+    expect(dialog.get_by_text("Cold and warm white", exact=True)).to_be_hidden()
+    screen.fill("Gamma", "2")
+    screen.click("Submit")
+    screen.finish()
+    found = demo.request("GET", f"/api/diagnostics/config_entry/{demo.entries()['ET6038']}")
+    (light,) = (one for one in found["data"]["subentries"].values() if one["title"] == "Desk")
+    assert (light["outputs"], light["gamma"]) == ([27, 26, 25], 2)
+
+
 def test_an_et6220(demo, screen):
     remove(demo, "ET6220")
     screen.start_display("The virtual")
@@ -98,6 +137,12 @@ def test_an_et6220(demo, screen):
     screen.fill("Digits", "7")
     screen.click("Submit")
     screen.form("et6220-error", "6 digits at most")
+    screen.fill("Digits", "3")
+    screen.page.locator("ha-selector-boolean").filter(has_text="Try these").locator(
+        "ha-switch"
+    ).click()
+    screen.click("Submit")
+    expect(screen.page.get_by_text("should now show 123,")).to_be_visible()
     screen.fill("Digits", "4")
     screen.click("Submit")
     screen.finish()

@@ -35,10 +35,26 @@ def hold(card, number):
 
 
 def test_led_and_key(demo, screen, open_screen):
-    connect(screen, lambda dialog: dialog.get_by_text("LED&KEY (8 digits").click())
+    def choose(dialog):
+        screen.page.set_viewport_size({"width": 390, "height": 760})
+        expect(dialog.get_by_label("Chip", exact=True)).to_be_visible()
+        dialog.get_by_text("LED&KEY (8 digits").click()
+        expect(dialog.get_by_label("Chip", exact=True)).to_be_hidden()
+
+    connect(screen, choose)
+    dialog = screen.page.locator("dialog-data-entry-flow")
+    expect(dialog.get_by_text("should now show 12345678")).to_be_in_viewport()
     screen.form("led-and-key", "Set up the LED&KEY")
+    expect(dialog.locator("ha-selector")).to_have_count(5)
+    expect(screen.box("Digits")).to_be_hidden()
+    dialog.get_by_text("The clock").click()
     screen.click("Submit")
+    for name in ("Etek LED driver", "Etek: Status light"):
+        expect(dialog.get_by_text(name)).to_be_in_viewport()
+    screen.shoot("closing-message")
     screen.finish()
+    assert demo.state("select.led_key_content")["state"] == "clock"
+    demo.action("select.select_option", entity_id="select.led_key_content", option="text")
     add_card(demo, "LED&KEY")
     demo.action("text.set_value", entity_id="text.led_key_text", value="12.34 HEY")
     demo.action("light.turn_on", entity_id="light.led_key_led_2")
@@ -60,8 +76,7 @@ def test_led_and_key(demo, screen, open_screen):
 def test_a_bare_chip_gains_a_pressed_key(demo, screen, open_screen):
     def choose(dialog):
         dialog.locator("ha-picker-field").first.click()
-        expect(screen.page.locator("ha-picker-combo-box")).to_be_visible()
-        screen.page.locator("ha-picker-combo-box input").press_sequentially("pt69", delay=20)
+        screen.search("pt69")
         screen.page.get_by_text("PT6964", exact=True).last.click()
         expect(screen.page.locator("ha-picker-combo-box")).to_be_hidden()
 

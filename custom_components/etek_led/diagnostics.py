@@ -136,7 +136,7 @@ _RULES: Mapping[EntryType, Mapping[str, Rule]] = {
     EntryType.DISPLAY: {
         **_CHIP,
         "transfers/sent": _command,
-        **_kept("options/", "polarity grids clock_format"),
+        **_kept("options/", "polarity grids clock_format content"),
         **_kept("display/", "source indicators"),
     },
     EntryType.JOINED: {

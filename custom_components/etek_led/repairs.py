@@ -5,16 +5,17 @@ from typing import Any, override
 
 from homeassistant.components.repairs import RepairsFlow, RepairsFlowResult
 from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import CONF_ADDRESS
 from homeassistant.core import HomeAssistant
 from homeassistant.data_entry_flow import AbortFlow
 from homeassistant.helpers import issue_registry as ir
 
-from .const import CONF_GPIO_CHIP, CONF_GPIO_LABEL, DOMAIN
+from .const import CONF_BUS, CONF_GPIO_CHIP, CONF_GPIO_LABEL, DOMAIN
 from .engine.bus.adapters import locate
 from .engine.bus.gpio import GpioChip, locate_gpio_chip
 from .engine.errors import EtekError
 from .flows.forms import Form, Values
-from .flows.gpio import async_check_shutdown_pin, async_shutdown_pin_form
+from .flows.gpio import async_shutdown_pin_form, shutdown_pin_checks, shutdown_pin_in
 from .flows.i2c_place import I2CPlaceFlow
 from .flows.wire_place import WirePlaceFlow
 from .issues import FIXABLE
@@ -44,6 +45,12 @@ class PlaceRepair(I2CPlaceFlow[RepairsFlowResult], WirePlaceFlow[RepairsFlowResu
     @override
     def _finish_move(self) -> RepairsFlowResult:
         return self.async_create_entry(data={})
+
+    @override
+    def _further_messages(self, worded: list[str]) -> tuple[list[str], dict[str, str]]:
+        """Return them as one error, since a repair's dialog shows only those that have a key."""
+        further = EtekError("further", messages=" ".join(worded))
+        return ([further.key], further.placeholders) if worded else ([], {})
 
     async def _async_has_changed[T](self, find: Callable[[T], T], stored: T) -> bool:
         """Tell whether another device has a stored one's file, and keep what to say of it."""
@@ -83,7 +90,7 @@ class PlaceRepair(I2CPlaceFlow[RepairsFlowResult], WirePlaceFlow[RepairsFlowResu
         fields, defaults = await async_shutdown_pin_form(self.hass, options)
         return await self._async_handle_form(
             "sdb",
-            Form(fields),
+            Form(fields, checks=shutdown_pin_checks(self.hass, {})),
             options | defaults,
             user_input,
             self._async_choose_pin,
@@ -91,14 +98,17 @@ class PlaceRepair(I2CPlaceFlow[RepairsFlowResult], WirePlaceFlow[RepairsFlowResu
         )
 
     async def _async_choose_pin(self, typed: Values) -> RepairsFlowResult:
-        self._shutdown_pin = await async_check_shutdown_pin(self.hass, typed, {})
+        self._shutdown_pin = shutdown_pin_in(typed)
         return await self._async_check_bus()
 
     async def _async_check_bus(self) -> RepairsFlowResult:
         if await self._async_has_changed(locate, adapter_of(self._existing_entry.data)):
             return await self.async_step_bus()
         if self._shutdown_pin:
-            return await self._async_choose_address(self._old_place(await self._async_adapters()))
+            self._address = self._existing_entry.data[CONF_ADDRESS]
+            place = self._old_place(await self._async_adapters())
+            await self._async_read_bus(place)
+            return await self._async_choose_bus(place[CONF_BUS], self._async_probe)
         return self._retry()
 
     async def async_step_bus(self, user_input: Values | None = None) -> RepairsFlowResult:

@@ -160,7 +160,7 @@ async def test_captions_are_refused_with_the_cause(user, display):
     ):
         await dialog.submit(**THREE, captions=typed)
         assert dialog.errors == {"captions": error}
-        assert words in dialog.result["description_placeholders"]["problem"]
+        assert words in dialog.message
 
 
 async def test_a_caption_is_not_in_the_diagnostics(hass, display, show):

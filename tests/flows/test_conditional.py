@@ -1,10 +1,8 @@
 """A light's form where core has conditional fields. The browser tests show it on such a core."""
 
-from homeassistant.helpers import config_validation as cv
-import probatio
 import pytest
 
-from tests.support.texts import TEXTS
+from tests.support.conditions import in_sight
 
 
 @pytest.fixture
@@ -12,22 +10,6 @@ async def form(hass, bare_chip, monkeypatch):
     monkeypatch.setattr("custom_components.etek_led.flows.light.HAS_CONDITIONS", True)
     manager = hass.config_entries.subentries
     return await manager.async_init((bare_chip.entry_id, "light"), context={"source": "user"})
-
-
-def in_sight(form, kind):
-    """Return the fields that the frontend shows for a kind, each of which must have its label."""
-
-    def walk(fields, texts):
-        for field in fields:
-            condition = field.get("visible", True)
-            if condition is True or (condition and kind in condition["value"]):
-                if "schema" in field:
-                    yield from walk(field["schema"], texts["sections"][field["name"]])
-                elif texts["data"][field["name"]]:
-                    yield field["name"]
-
-    fields = probatio.to_field_list(form["data_schema"], custom_serializer=cv.custom_serializer)
-    return list(walk(fields, TEXTS["config_subentries"]["light"]["step"]["user"]))
 
 
 COLORS = {"color_order", "balance_red", "balance_green", "balance_blue", "keep_hue"}
@@ -45,7 +27,9 @@ WHITES = {"warm_kelvin", "cold_kelvin", "balance_white", "keep_hue"}
     ],
 )
 async def test_only_what_a_kind_uses_is_shown(form, kind, used):
-    assert sorted(key for key in in_sight(form, kind) if key in COLORS | WHITES) == sorted(used)
+    assert sorted(key for key in in_sight(form, kind=kind) if key in COLORS | WHITES) == sorted(
+        used
+    )
 
 
 @pytest.mark.parametrize(
@@ -69,7 +53,16 @@ async def test_every_answer_is_taken(hass, form, sections):
 async def test_a_mistake_stays_in_sight_whatever_the_kind(hass, form):
     answers = {"kind": "cct", "outputs": "1-2", "whites": {"warm_kelvin": "hot"}}
     form = await hass.config_entries.subentries.async_configure(form["flow_id"], answers)
-    assert (form["errors"], "warm_kelvin" in in_sight(form, "mono")) == (
+    assert (form["errors"], "warm_kelvin" in in_sight(form, kind="mono")) == (
         {"base": "not_a_number"},
         True,
     )
+
+
+async def test_a_narrowed_form_keeps_the_kinds_conditions(hass, form, monkeypatch):
+    monkeypatch.setattr("custom_components.etek_led.flows.conditional.HAS_CONDITIONS", True)
+    answers = {"dimming": {"gamma": 9}}
+    form = await hass.config_entries.subentries.async_configure(form["flow_id"], answers)
+    assert in_sight(form, kind="rgb", show_all=False) == ["gamma", "show_all"]
+    shown = ["color_order" in in_sight(form, kind=kind, show_all=True) for kind in ("rgb", "mono")]
+    assert shown == [True, False]

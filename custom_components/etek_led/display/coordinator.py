@@ -11,7 +11,13 @@ from homeassistant.helpers.entity_registry import EventEntityRegistryUpdatedData
 from homeassistant.helpers.event import async_track_entity_registry_updated_event
 
 from ..buses import async_get_buses
-from ..const import CONF_HOLD, CONF_MORE_ENTITIES, CONF_MULTI_PRESS, CONF_SOURCE_ENTITY
+from ..const import (
+    CONF_CONTENT,
+    CONF_HOLD,
+    CONF_MORE_ENTITIES,
+    CONF_MULTI_PRESS,
+    CONF_SOURCE_ENTITY,
+)
 from ..coordinator.chip import ChipConfigEntry, ChipCoordinator
 from ..engine.chips.et6220 import DisplayDriver
 from ..engine.clock import NEVER
@@ -20,12 +26,12 @@ from ..engine.gestures import Key
 from ..engine.runner import Status, StopMode
 from ..lights.alert_model import Caller
 from ..lights.alerts import UNNAMED
+from ..names import device_name, indicator_names
 from ..settings.at_stop import is_off_at_stop
 from ..settings.display import (
     chip_of,
     display_options,
     entities_of,
-    indicator_names,
     indicators_of,
     place_of,
     wiring_of,
@@ -62,7 +68,7 @@ class DisplayCoordinator(ChipCoordinator[Picture]):
         self.indicators = indicators_of(entry)
         self.chip = chip = chip_of(entry.data)
         self.manufacturer = chip.manufacturer
-        self.wiring = wiring = wiring_of(chip, options, indicator_names(entry))
+        self.wiring = wiring = wiring_of(chip, options, indicator_names(hass, entry))
         self.keypad = keypad = Keypad(hass, entry)
         self.driver = DisplayDriver(worker.bus, chip, wiring.grids, readable=bool(keypad.watched))
         self.held = held = HeldDisplay.async_hold(hass, entry)
@@ -100,7 +106,9 @@ class DisplayCoordinator(ChipCoordinator[Picture]):
 
     @override
     def _sync_subentries(self) -> None:
-        self.wiring = wiring_of(self.chip, self.options, indicator_names(self.config_entry))
+        self.wiring = wiring_of(
+            self.chip, self.options, indicator_names(self.hass, self.config_entry)
+        )
         self.indicators = indicators_of(self.config_entry)
         lit = tuple(
             subentry_id for subentry_id in self.state.indicators if subentry_id in self.indicators
@@ -125,6 +133,8 @@ class DisplayCoordinator(ChipCoordinator[Picture]):
         entry.async_on_unload(entry.async_on_state_change(self._async_entry_state_changed))
         changes: dict[str, Any] = {"entities": tuple(entities), "indicators": lit}
         known, first = state.entities, self.options[CONF_SOURCE_ENTITY]
+        if known is None:  # At the first start, it shows what was chosen when it was added.
+            changes["source"] = Source(self.options.get(CONF_CONTENT, state.source))
         if known is not None and ({*entities} - {*known} or (first and first != known[0])):
             changes |= {"source": Source.ENTITY, "segments": None}
         elif state.source is Source.ENTITY and not entities:
@@ -216,7 +226,8 @@ class DisplayCoordinator(ChipCoordinator[Picture]):
         notice = message_of(asked, now)
         if notice.ends == NEVER:
             notice = replace(notice, ends=now + self.composer.notice_s(notice.text))
-        await self.held.digits.async_show_alert(notice, now, self.config_entry.title, caller)
+        name = device_name(self.hass, self.config_entry)
+        await self.held.digits.async_show_alert(notice, now, name, caller)
 
     @callback
     def _async_update_state(self, changes: Mapping[str, Any]) -> None:

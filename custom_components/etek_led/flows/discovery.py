@@ -13,7 +13,7 @@ from ..engine.chips.displays import DEFAULT_CHIP
 from ..node_watch import async_watch_nodes, offer_id
 from ..nodes import Node, async_node_of
 from ..settings.bus import adapter_of
-from .et6220 import HARDWARE_DEFAULTS, HARDWARE_FIELDS, ET6220Flow, hardware_of
+from .et6220 import HARDWARE_DEFAULTS, ET6220Flow, hardware_form, hardware_of
 from .forms import Form, Values
 from .i2c import I2CFlow
 
@@ -69,7 +69,7 @@ class DiscoveryFlow(I2CFlow, ET6220Flow):
             self._hardware = hardware_of(typed)
             return await self._async_try_node(node)
 
-        form, path = Form(HARDWARE_FIELDS), node.adapter.path
+        form, path = hardware_form(Form({})), node.adapter.path
         return await self._async_handle_form(
             "discovered_display", form, HARDWARE_DEFAULTS, user_input, go_on, bus=path
         )

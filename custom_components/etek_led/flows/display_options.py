@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from typing import Any
-import unicodedata
 
 from homeassistant.config_entries import ConfigFlowResult, OptionsFlow
 from homeassistant.helpers import selector
@@ -12,7 +11,7 @@ from ..const import (
     CONF_BLINK_COLON,
     CONF_CAPTIONS,
     CONF_CLOCK_FORMAT,
-    CONF_COLON_AFTER,
+    CONF_CONTENT,
     CONF_DIGIT_ORDER,
     CONF_DIGITS,
     CONF_FITTED_KEYS,
@@ -30,34 +29,32 @@ from ..const import (
     CONF_UPSIDE_DOWN,
     CONF_WITH_CLOCK,
 )
-from ..engine.chips.displays import DisplayChip, Led
+from ..engine.chips.displays import DisplayChip
 from ..engine.chips.pins import format_pins
-from ..engine.chips.wiring import Wiring, most_digits
-from ..engine.errors import EtekError
-from ..engine.render.font import cells_of
-from ..parsing import GRID, KEY, MAX_TEXT, SEGMENT, excerpt, parse_pins, parse_whole
+from ..engine.chips.wiring import most_digits
+from ..names import indicator_names
 from ..quantities import MILLISECONDS, SECONDS, Quantity
 from ..settings.display import (
     COLONS,
     COMMON_ANODE,
     COMMON_CATHODE,
-    DISPLAY_DEFAULTS,
     board_of,
     captions_of,
     chip_of,
-    chosen_entities,
     display_options,
-    entities_of,
-    indicator_names,
-    wiring_of,
+    first_options,
 )
 from .chip_options import AT_STOP
-from .forms import SWITCH, TEXT, WHOLE, Fields, Form, FormFlow, QuantityBox, Values, choice
+from .conditional import leaving_out
+from .display_checks import caption_checks, options_of, wiring_checks
+from .form_flow import FormFlow
+from .forms import SWITCH, TEXT, WHOLE, Fields, Form, QuantityBox, Values, choice
+
+WIRING = "wiring"
 
 _LISTS = (CONF_DIGIT_ORDER, CONF_SEGMENT_ORDER, CONF_FITTED_KEYS)
 _COLON_PINS = [key for grid, segment, _ in COLONS.values() for key in (grid, segment)]
 CLEARABLE = (*_LISTS, *_COLON_PINS, CONF_SOURCE_ENTITY, CONF_MORE_ENTITIES, CONF_CAPTIONS)
-_SEPARATORS = frozenset(",;、\n\N{ARABIC COMMA}\N{ARABIC SEMICOLON}")
 
 _CONTENT = {
     CONF_SOURCE_ENTITY: selector.EntitySelector(),
@@ -98,6 +95,18 @@ def wiring_fields(chip: DisplayChip) -> Fields:
     }
 
 
+def settled_by_board(data: Mapping[str, Any], options: Mapping[str, Any]) -> list[str]:
+    """Return the fields that a ready-made board answers, except any that were set otherwise.
+
+    Boards are sold with their digits in different orders, and any may be mounted upside down.
+    """
+    if board_of(data) is None:
+        return []
+    chip, usual = chip_of(data), first_options(data)
+    keys = {*display_fields(chip), *wiring_fields(chip)} - {CONF_DIGIT_ORDER, CONF_UPSIDE_DOWN}
+    return [key for key in usual if key in keys and options[key] == usual[key]]
+
+
 def chip_placeholders(data: Mapping[str, Any]) -> dict[str, str]:
     """Return what a form says of the chip of an entry's data."""
     chip, board = chip_of(data), board_of(data)
@@ -117,80 +126,6 @@ def as_typed(options: Mapping[str, object]) -> Values:
     return values | {key: format_pins(values[key]) or None for key in _LISTS}
 
 
-def _split_captions(text: str) -> list[str]:
-    """Return the captions between commas or semicolons of any width, up to the last one given."""
-    if len(text) > MAX_TEXT:
-        raise EtekError("too_long", field=CONF_CAPTIONS, limit=MAX_TEXT)
-    plain = "".join(
-        "," if unicodedata.normalize("NFKC", char) in _SEPARATORS else char
-        for char in text
-        if unicodedata.category(char) != "Cf"
-    )
-    plain = " ".join(plain.split()).rstrip(", ")
-    return [caption.strip() for caption in plain.split(",")] if plain else []
-
-
-def _check_caption(caption: str, wiring: Wiring) -> None:
-    """Refuse a caption that the digits cannot show whole and at once."""
-    cells, digits = cells_of(caption, has_dot=wiring.has_dot), len(wiring.digits)
-    for char in caption.replace(" ", ""):
-        # An accent has no cell, and is lost unless there is a letter for it.
-        if 0 in cells_of(char, has_dot=True) or not any(cells):
-            raise EtekError(
-                "caption_character", field=CONF_CAPTIONS, value=excerpt(caption), character=char
-            )
-    if len(cells) > digits:
-        raise EtekError(
-            "caption_too_long",
-            field=CONF_CAPTIONS,
-            value=excerpt(caption),
-            count=len(cells),
-            digits=digits,
-        )
-
-
-def _checked_captions(options: Values, wiring: Wiring) -> list[str]:
-    """Return the captions that were typed, as one for each chosen entity, or none at all."""
-    captions, entities = _split_captions(options[CONF_CAPTIONS] or ""), entities_of(options)
-    if len(captions) > len(entities):
-        raise EtekError(
-            "caption_count", field=CONF_CAPTIONS, count=len(captions), entities=len(entities)
-        )
-    for caption in captions:
-        _check_caption(caption, wiring)
-    by_entity = dict(zip(entities, captions, strict=False))
-    return [by_entity.get(one, "") for one in chosen_entities(options)] if captions else []
-
-
-def _checked_colon(options: Values, grid: str, segment: str, after: str) -> Values:
-    """Return the numbers that were typed for one colon. Its place counts only if it has an LED."""
-    given = [key for key in (grid, segment) if options[key] is not None]
-    if len(given) == 1:
-        raise EtekError("half_a_colon", field=segment if grid in given else grid)
-    numbers = {key: parse_whole(options[key], key) for key in (*given, after)}
-    # The default place stays good however few the digits.
-    last = max(options[CONF_DIGITS], DISPLAY_DEFAULTS[CONF_COLON_AFTER])
-    if given and not 1 <= numbers[after] <= last:
-        raise EtekError("colon_place", field=after, digit=f"{numbers[after]:g}")
-    return numbers
-
-
-def checked_options(chip: DisplayChip, typed: Values, indicators: Mapping[Led, str]) -> Values:
-    """Return what was typed as options, or say why the chip cannot drive that."""
-    options = {**DISPLAY_DEFAULTS, **typed}
-    options[CONF_MORE_ENTITIES] = options[CONF_MORE_ENTITIES] or []
-    orders = [(chip.grids, GRID), (chip.segments, SEGMENT)]
-    if options[CONF_POLARITY] == COMMON_ANODE:
-        orders.reverse()
-    for key, (known, prefix) in zip(_LISTS, (*orders, (chip.keys, KEY)), strict=True):
-        options[key] = parse_pins(options[key] or "", known, key, prefix)
-    options[CONF_DIGITS] = parse_whole(options[CONF_DIGITS], CONF_DIGITS)
-    for keys in COLONS.values():
-        options |= _checked_colon(options, *keys)
-    options[CONF_CAPTIONS] = _checked_captions(options, wiring_of(chip, options, indicators))
-    return options
-
-
 class DisplayOptionsFlow(FormFlow[ConfigFlowResult], OptionsFlow):
     """Changes the settings of a display."""
 
@@ -207,15 +142,18 @@ class DisplayOptionsFlow(FormFlow[ConfigFlowResult], OptionsFlow):
         timing = _KEY_TIMING | _SCROLL if chip.keys else _SCROLL
         form = Form(
             {**_CONTENT, **display_fields(chip), CONF_AT_STOP: AT_STOP},
-            {"turns": _TURNS, "wiring": wiring_fields(chip), "timing": timing},
+            {"turns": _TURNS, WIRING: wiring_fields(chip), "timing": timing},
             CLEARABLE,
+            checks=(*wiring_checks(chip, indicator_names(self.hass, entry)), *caption_checks(chip)),
         )
-        values, placeholders = as_typed(display_options(entry)), chip_placeholders(entry.data)
+        options = display_options(entry)
+        form = leaving_out(form, settled_by_board(entry.data, options), WIRING)
+        values, placeholders = as_typed(options), chip_placeholders(entry.data)
         return await self._async_handle_form(
             "display", form, values, user_input, self._async_save, **placeholders
         )
 
     async def _async_save(self, typed: Values) -> ConfigFlowResult:
-        entry = self.config_entry
-        options = checked_options(chip_of(entry.data), typed, indicator_names(entry))
-        return self.async_create_entry(data=options)
+        # The content that was chosen when the display was added is not in this form.
+        kept = {key: one for key, one in self.config_entry.options.items() if key == CONF_CONTENT}
+        return self.async_create_entry(data=options_of(typed) | kept)

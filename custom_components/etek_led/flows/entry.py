@@ -13,7 +13,7 @@ from homeassistant.config_entries import (
 from homeassistant.data_entry_flow import FlowResult
 
 from ..const import DOMAIN
-from .forms import FormFlow
+from .form_flow import FormFlow
 
 
 class PlaceFlow[ResultT: FlowResult[Any, Any]](FormFlow[ResultT], ABC):

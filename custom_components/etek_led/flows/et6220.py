@@ -1,63 +1,33 @@
-"""Choosing a display chip and how it is connected, and adding it."""
+"""Choosing a display chip and how it is connected."""
 
 from functools import partial
-from typing import override
 
-from homeassistant.config_entries import ConfigFlowResult, ConfigSubentryData
-from homeassistant.const import CONF_MODEL, CONF_NAME
+from homeassistant.config_entries import ConfigFlowResult
+from homeassistant.const import CONF_MODEL
 
-from ..const import (
-    CONF_BOARD,
-    CONF_BUS,
-    CONF_DIGIT_ORDER,
-    CONF_DIGITS,
-    CONF_GRID,
-    CONF_KEYS,
-    CONF_POLARITY,
-    CONF_SEGMENT,
-    CONF_SHOW_UNIT,
-    CONF_SPI_DEVICE,
-    CONF_TRANSPORT,
-    SUBENTRY_INDICATOR,
-)
+from ..const import CONF_BOARD, CONF_BUS, CONF_SPI_DEVICE, CONF_TRANSPORT
 from ..engine.bus.gpio import list_gpio_chips
 from ..engine.bus.remote.protocol import DISPLAY
 from ..engine.bus.spi_wire import BOOT_FLASH, list_spi_devices
 from ..engine.chips.displays import BOARDS, CHIPS, DEFAULT_CHIP
 from ..engine.errors import EtekError
 from ..engine.virtual.board import VIRTUAL
-from ..localize import async_get_localizer
 from ..nodes import ESPHOME, Node, async_node_of, async_nodes
 from ..parsing import parse_device, parse_model
 from ..settings.bus import adapter_of
-from ..settings.display import (
-    COMMON_ANODE,
-    COMMON_CATHODE,
-    DISPLAY_DEFAULTS,
-    GPIO,
-    SPI,
-    board_of,
-    chip_of,
-    display_id,
-    wires_data,
-)
-from .display_options import (
-    CLEARABLE,
-    as_typed,
-    checked_options,
-    chip_placeholders,
-    display_fields,
-    wiring_fields,
-)
+from ..settings.display import GPIO, SPI, board_of, display_id, wires_data
+from .checks import reading
+from .conditional import one_of, with_conditions
 from .entry import EntryFlow
-from .forms import TEXT, FlowWarning, Form, Values, choice, clean_name, labelled, subentry_name
+from .form_flow import FlowWarning
+from .forms import Form, Values, choice, labelled
 from .i2c_place import bus_label
+from .new_display import NewDisplayFlow
 from .node_place import NodePlaceFlow, parse_node
-from .wire_place import WirePlaceFlow
 
 CUSTOM = "custom"
 
-HARDWARE_FIELDS = {
+_HARDWARE_FIELDS = {
     CONF_BOARD: choice(CONF_BOARD, (CUSTOM, *BOARDS), folded=False),
     CONF_MODEL: labelled({model: model for model in CHIPS}, free=True),
 }
@@ -65,39 +35,54 @@ HARDWARE_DEFAULTS = {CONF_BOARD: CUSTOM, CONF_MODEL: DEFAULT_CHIP.model}
 _TRANSPORT = {CONF_TRANSPORT: choice(CONF_TRANSPORT, (SPI, GPIO, ESPHOME, VIRTUAL))}
 
 
-def hardware_of(typed: Values) -> Values:
-    """Return what an entry stores of its chip. A board names its own, unless another was chosen."""
-    model = parse_model(typed[CONF_MODEL], CHIPS)
-    if (board := board_of(typed)) is None:
-        return {CONF_MODEL: model}
-    if model not in {board.model, DEFAULT_CHIP.model}:
+def _check_board(typed: Values) -> None:
+    """Refuse a chip that was chosen for a board with another."""
+    if (board := board_of(typed)) and typed[CONF_MODEL] not in {board.model, DEFAULT_CHIP.model}:
         raise EtekError("board_model", field=CONF_MODEL, board=board.name, model=board.model)
-    return {CONF_MODEL: board.model, CONF_BOARD: typed[CONF_BOARD]}
+
+
+def hardware_form(more: Form) -> Form:
+    """Return a form that asks for the board first, and for the chip unless the board names it."""
+    read_model = reading(CONF_MODEL, partial(parse_model, known=CHIPS))
+    form = Form(
+        {**_HARDWARE_FIELDS, **more.fields}, checks=(read_model, _check_board, *more.checks)
+    )
+    return with_conditions(form, {CONF_MODEL: one_of(CONF_BOARD, [CUSTOM])})
+
+
+def hardware_of(typed: Values) -> Values:
+    """Return what an entry stores of its chip."""
+    if board := board_of(typed):
+        return {CONF_MODEL: board.model, CONF_BOARD: typed[CONF_BOARD]}
+    return {CONF_MODEL: typed[CONF_MODEL]}
 
 
 def _likeliest_transport() -> str:
     return SPI if list_spi_devices() else GPIO if list_gpio_chips() else VIRTUAL
 
 
-class ET6220Flow(WirePlaceFlow[ConfigFlowResult], NodePlaceFlow[ConfigFlowResult], EntryFlow):
+class ET6220Flow(NodePlaceFlow[ConfigFlowResult], NewDisplayFlow):
     """The steps for a display, which has no address and cannot be scanned for."""
 
     async def async_step_et6220(self, user_input: Values | None = None) -> ConfigFlowResult:
         """Ask which chip it is, and what its three wires are connected to."""
         local = await self.hass.async_add_executor_job(_likeliest_transport)
         values = HARDWARE_DEFAULTS | {CONF_TRANSPORT: ESPHOME if self._free_nodes() else local}
-        form = Form(_TRANSPORT if self._existing_entry else HARDWARE_FIELDS | _TRANSPORT)
+        form = Form(_TRANSPORT, checks=(self._check_transport,))
+        form = form if self._existing_entry else hardware_form(form)
         return await self._async_handle_form(
             "et6220", form, values | self._old_wires(), user_input, self._async_choose_transport
         )
+
+    def _check_transport(self, typed: Values) -> None:
+        if typed[CONF_TRANSPORT] == ESPHOME and not async_nodes(self.hass, DISPLAY):
+            raise EtekError("no_display_node", field=CONF_TRANSPORT)
 
     async def _async_choose_transport(self, typed: Values) -> ConfigFlowResult:
         if not self._existing_entry:
             self._hardware = hardware_of(typed)
         if typed[CONF_TRANSPORT] == VIRTUAL:
             return await self._async_try_wires({CONF_TRANSPORT: VIRTUAL})
-        if typed[CONF_TRANSPORT] == ESPHOME and not async_nodes(self.hass, DISPLAY):
-            raise EtekError("no_display_node", field=CONF_TRANSPORT)
         steps = {
             SPI: self.async_step_spi,
             GPIO: self.async_step_gpio,
@@ -149,57 +134,3 @@ class ET6220Flow(WirePlaceFlow[ConfigFlowResult], NodePlaceFlow[ConfigFlowResult
     async def async_step_gpio(self, user_input: Values | None = None) -> ConfigFlowResult:
         """Ask for a GPIO chip and three of its lines."""
         return await self._async_ask_lines(user_input)
-
-    @override
-    async def _async_wires_accepted(self) -> ConfigFlowResult:
-        return await (
-            super()._async_wires_accepted() if self._existing_entry else self.async_step_display()
-        )
-
-    async def async_step_display(self, user_input: Values | None = None) -> ConfigFlowResult:
-        """Ask what is on the chip."""
-        chip, options = chip_of(self._wires), {**DISPLAY_DEFAULTS, CONF_KEYS: self._answered}
-        placeholders = chip_placeholders(self._wires)
-        if board := board_of(self._wires):
-            options |= {
-                CONF_DIGITS: len(board.digit_pins),
-                CONF_DIGIT_ORDER: board.digit_pins,
-                CONF_POLARITY: COMMON_ANODE if board.common_anode else COMMON_CATHODE,
-            }
-        form = Form(
-            {CONF_NAME: TEXT, **display_fields(chip)}, {"wiring": wiring_fields(chip)}, CLEARABLE
-        )
-        silent = "write_only_display" if chip.keys else "keyless_display"
-        return await self._async_handle_form(
-            "display" if self._answered else silent,
-            form,
-            as_typed(options) | {CONF_NAME: placeholders["hardware"]},
-            user_input,
-            self._async_add_display,
-            **placeholders,
-        )
-
-    async_step_write_only_display = async_step_keyless_display = async_step_display
-
-    async def _async_add_display(self, typed: Values) -> ConfigFlowResult:
-        name, board = clean_name(typed.pop(CONF_NAME)), board_of(self._wires)
-        leds = enumerate(board.leds if board else (), 1)
-        localize = await async_get_localizer(self.hass)
-        indicators = {
-            led: subentry_name(name, localize("led", number=number)) for number, led in leds
-        }
-        options = checked_options(chip_of(self._wires), typed, indicators) | {CONF_SHOW_UNIT: True}
-        await self.async_set_unique_id(display_id(self._wires), raise_on_progress=False)
-        self._abort_if_unique_id_configured()
-        subentries = [
-            ConfigSubentryData(
-                subentry_type=SUBENTRY_INDICATOR,
-                title=title,
-                unique_id=None,
-                data={CONF_GRID: grid, CONF_SEGMENT: segment},
-            )
-            for (grid, segment), title in indicators.items()
-        ]
-        return self.async_create_entry(
-            title=name, data=self._wires, options=options, subentries=subentries
-        )

@@ -1,27 +1,31 @@
-"""What all flows share: forms that keep what was typed, and warnings that can be passed."""
+"""A form: its kinds of field, how it is read, and where its errors stand."""
 
-from collections.abc import Awaitable, Callable, Container, Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Container, Iterable, Mapping, Sequence
+from copy import copy
+from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import count
 import math
-from typing import Any, override
+from typing import Any, Self, override
 
 from homeassistant.const import CONF_NAME
-from homeassistant.data_entry_flow import FlowHandler, FlowResult, section
+from homeassistant.data_entry_flow import section
 from homeassistant.helpers import selector
-from homeassistant.helpers.translation import async_get_translations
 import voluptuous as vol
 
-from ..const import DOMAIN
-from ..engine.chips.driver import Limits
 from ..engine.errors import EtekError
 from ..parsing import mended, parse_whole, storable
 from ..quantities import Quantity
+from .checks import Check, async_find_errors, reading
 
 type Values = dict[str, Any]
 type Fields = Mapping[str, Any]
 
+BASE = "base"
+"""The key of the errors above a form."""
 MAX_NAME = 100
+MARK = "\N{WARNING SIGN}"
+_MOST_IN_SHORT_FORM = 8
 _JSON_INTEGERS = range(-(2**63), 2**63)
 
 TEXT = selector.TextSelector()
@@ -78,12 +82,17 @@ def clean_name(text: str, stored: str | None = None) -> str:
     return name
 
 
+def name_check(stored: str | None = None) -> Check:
+    """Return the check of a form's name."""
+    return reading(CONF_NAME, partial(clean_name, stored=stored))
+
+
 def subentry_name(chip_name: str, noun: str) -> str:
     """Return a default name for a light or an indicator, within the limit."""
     return f"{chip_name[: MAX_NAME - len(noun) - 1].rstrip()} {noun}"
 
 
-def _read_value(kind: object, value: Any, key: str) -> Any:
+def _read_value(key: str, kind: object, value: Any) -> Any:
     """Return a field's value, unless it cannot be stored. A quantity becomes a number."""
     if isinstance(value, str):
         storable(value, key)
@@ -103,6 +112,16 @@ def _sendable(value: Any) -> Any:
     return str(value) if isinstance(value, int) and value not in _JSON_INTEGERS else value
 
 
+def _marked(kind: Any) -> Any:
+    """Return a box with a warning sign in it. A list has no room for one."""
+    marked = copy(kind)
+    if isinstance(kind, selector.TextSelector):
+        marked.config = {**kind.config, "prefix": f"{MARK}\N{NO-BREAK SPACE}"}
+    elif isinstance(kind, selector.NumberSelector):
+        marked.config = {**kind.config, "unit_of_measurement": MARK}
+    return marked
+
+
 @dataclass(frozen=True)
 class Form:
     """Fields and folded sections. Outside the schema, their values are one flat mapping."""
@@ -112,7 +131,13 @@ class Form:
     clearable: tuple[str, ...] = ()
     """Fields that may be left empty, which gives None."""
     together: tuple[str, ...] = ()
-    """Fields that are judged as one, and so have their errors above the form."""
+    """Fields that are judged as one, and so have a lone error above the form."""
+    checks: Sequence[Check] = ()
+    """What reads and judges the values. The flow goes on only once all of them pass."""
+    unfolded: Container[str] = ()
+    """Fields whose sections are open from the start."""
+    leading: str | None = None
+    """The section that stands before the fields, next to the error above the form."""
 
     @property
     def _all(self) -> Fields:
@@ -150,7 +175,7 @@ class Form:
                 vol.Schema(self._markers(fields, values)),
                 {"collapsed": not any(key in unfolded for key in fields)},
             )
-        return vol.Schema(markers)
+        return vol.Schema(dict(sorted(markers.items(), key=lambda one: one[0] != self.leading)))
 
     def typed(self, user_input: Mapping[str, Any]) -> Values:
         """Return what was submitted, as it was typed."""
@@ -159,147 +184,60 @@ class Form:
             values |= {key: user_input.get(name, {}).get(key) for key in fields}
         return values
 
-    def read(self, typed: Values) -> Values:
-        """Return what was typed, with its quantities as numbers, or refuse it."""
-        return {key: _read_value(kind, typed[key], key) for key, kind in self._all.items()}
+    async def async_read(self, typed: Values) -> tuple[Values, list[EtekError]]:
+        """Return what was typed as the checks have read it, and the errors in the form's order."""
+        values, kinds = dict(typed), self._all
+        readings = [reading(key, partial(_read_value, key, kind)) for key, kind in kinds.items()]
+        errors = await async_find_errors(values, (*readings, *self.checks))
+        order = {key: at for at, key in enumerate(kinds)}
+        errors.sort(key=lambda error: order.get(error.field, len(order)))
+        # A field that is yet to be filled in is no mistake while there are real ones.
+        return values, [one for one in errors if typed.get(one.field) not in ("", [])] or errors
 
     def changed(self, values: Mapping[str, Any], typed: Values) -> set[str]:
         """Return the fields that the user did not leave as they were."""
         shown = self._shown(values)
         return {key for key, value in self._shown(typed).items() if value != shown.get(key)}
 
-    def error_key_of(self, error: EtekError) -> str:
-        """Return the key that an error is shown under. The frontend shows none inside a section."""
-        beside = error.field in self.fields and error.field not in self.together
-        return error.field if beside else "base"
+    @property
+    def is_long(self) -> bool:
+        """Tell whether the form may take several screens."""
+        return len(self._all) > _MOST_IN_SHORT_FORM
+
+    def section_of(self, key: str) -> str | None:
+        """Return the section that has a field, if one does."""
+        return next((name for name, fields in self.sections.items() if key in fields), None)
+
+    def error_keys(self, wrong: Sequence[str]) -> list[str]:
+        """Return the key that the error of each wrong field is shown under.
+
+        The frontend shows none inside a section, but only above it. Programs look for a lone one
+        under "base", unless it is of a field that stands by itself.
+        """
+        if len(wrong) == 1 and (wrong[0] in self.together or wrong[0] not in self.fields):
+            return [BASE]
+        return [key if key in self.fields else self.section_of(key) or BASE for key in wrong]
+
+    def marking(self, wrong: Sequence[str]) -> Self:
+        """Return the form with each wrong field marked, and as near to its error as it can be."""
+        shown_under = dict(zip(wrong, self.error_keys(wrong), strict=True))
+        apart = {key for key in wrong if shown_under[key] != key}
+
+        def marked(fields: Fields) -> Fields:
+            return {key: _marked(kind) if key in apart else kind for key, kind in fields.items()}
+
+        return replace(
+            self,
+            fields=marked(self.fields),
+            sections={
+                name: dict(sorted(marked(fields).items(), key=lambda one: one[0] not in apart))
+                for name, fields in self.sections.items()
+            },
+            leading=self.section_of(wrong[0]) if shown_under[wrong[0]] == BASE else None,
+        )
 
     def label_keys(self, key: str) -> list[str]:
         """Return the keys of the texts that lead to a field, below the form's step."""
-        for name, fields in self.sections.items():
-            if key in fields:
-                return [f"sections.{name}.name", f"sections.{name}.data.{key}"]
+        if name := self.section_of(key):
+            return [f"sections.{name}.name", f"sections.{name}.data.{key}"]
         return [f"data.{key}"]
-
-
-class FlowWarning(Warning):
-    """A warning that a step raises, with what happens once the user submits it."""
-
-    def __init__(
-        self, step_id: str, then: Callable[[], Awaitable[Any]], **placeholders: str
-    ) -> None:
-        super().__init__(step_id)
-        self.step_id, self.then, self.placeholders = step_id, then, placeholders
-
-
-def current_lowered(
-    limits: Limits, then: Callable[[], Awaitable[Any]], *, at_worst: Limits | None = None
-) -> FlowWarning:
-    """Return the warning that full brightness is less than was asked for.
-
-    While the outputs in use are not known, it gives ranges from the limits with all of them.
-    """
-    least = at_worst or limits
-
-    def span(*currents_ma: float) -> str:
-        return "\N{EN DASH}".join(dict.fromkeys(f"{ma:.1f}" for ma in currents_ma))
-
-    return FlowWarning(
-        "current_lowered",
-        then,
-        asked=f"{limits.asked_ma:g}",
-        full=span(least.full_ma, limits.full_ma),
-        resistor=f"{limits.resistor_ma:.1f}",
-        output=f"{limits.output_ma:.1f}",
-        ground=span(least.ground_ma, limits.ground_ma),
-    )
-
-
-@dataclass(frozen=True)
-class _Submitted:
-    """A form as it was shown and filled in, which is all that it takes to show it again."""
-
-    step_id: str
-    form: Form
-    values: Mapping[str, Any]
-    placeholders: dict[str, str]
-    typed: Values
-
-
-class FormFlow[ResultT: FlowResult[Any, Any]](FlowHandler[Any, ResultT, Any]):
-    """The base of every flow. It lets a step be written as a form and what happens next.
-
-    An EtekError leads back to the form that was submitted, even from beyond a FlowWarning.
-    """
-
-    _translation_root: str
-    """Where the flow's steps are in the translations."""
-    _pending: tuple[FlowWarning, _Submitted]
-    """The warning that is on show, and the form that led to it."""
-
-    async def _async_handle_form(
-        self,
-        step_id: str,
-        form: Form,
-        values: Mapping[str, Any],
-        user_input: Values | None,
-        then: Callable[[Values], Awaitable[ResultT]],
-        **placeholders: str,
-    ) -> ResultT:
-        """Show a form, or read what was submitted and go on with that."""
-        if user_input is None:
-            return self.async_show_form(
-                step_id=step_id,
-                data_schema=form.schema(values),
-                description_placeholders=placeholders | {"problem": ""},
-            )
-        submitted = _Submitted(step_id, form, values, placeholders, form.typed(user_input))
-        return await self._async_continue(submitted, lambda: then(form.read(submitted.typed)))
-
-    async def async_step_warning(self, user_input: Values | None = None) -> ResultT:
-        """Go on once a warning is submitted. Each warning's step is another name for this."""
-        warning, submitted = self._pending
-        if user_input is None:
-            return self.async_show_form(
-                step_id=warning.step_id,
-                data_schema=vol.Schema({}),
-                description_placeholders=warning.placeholders,
-            )
-        return await self._async_continue(submitted, warning.then)
-
-    async_step_current_lowered = async_step_warning
-
-    async def _async_continue(
-        self, submitted: _Submitted, then: Callable[[], Awaitable[ResultT]]
-    ) -> ResultT:
-        try:
-            return await then()
-        except FlowWarning as warning:
-            self._pending = (warning, submitted)
-            return await self.async_step_warning()
-        except EtekError as error:
-            return await self._async_show_error(submitted, error)
-
-    async def _async_show_error(self, submitted: _Submitted, error: EtekError) -> ResultT:
-        form, typed, texts = submitted.form, submitted.typed, await self._async_flow_texts()
-        keys = (f"step.{submitted.step_id}.{key}" for key in form.label_keys(error.field))
-        label = " \u203a ".join(texts.get(key, error.field) for key in keys)
-        placeholders = error.placeholders | {"field": label} | submitted.placeholders
-        # The dialog stays scrolled, so a long form repeats the error in its title.
-        problem = texts.get(f"error.{error.key}", "").format_map(placeholders)
-        return self.async_show_form(
-            step_id=submitted.step_id,
-            data_schema=form.schema(typed, {error.field, *form.changed(submitted.values, typed)}),
-            errors={form.error_key_of(error): error.key},
-            description_placeholders=placeholders | {"problem": f" \N{WARNING SIGN} {problem}"},
-        )
-
-    async def _async_flow_texts(self) -> dict[str, str]:
-        """Return this flow's texts in Home Assistant's language: it cannot know the user's."""
-        category, root = (
-            self._translation_root.partition(".")[0],
-            f"component.{DOMAIN}.{self._translation_root}.",
-        )
-        found = await async_get_translations(
-            self.hass, self.hass.config.language, category, [DOMAIN]
-        )
-        return {key.removeprefix(root): text for key, text in found.items()}

@@ -9,8 +9,11 @@ from homeassistant.helpers import selector
 
 from ..const import CONF_SDB_CHIP, CONF_SDB_LABEL, CONF_SDB_LINE
 from ..engine.bus.gpio import GpioChip, Lines, list_gpio_chips, locate_gpio_chip
-from ..parsing import parse_device, parse_whole
+from ..parsing import parse_device
+from .checks import Check, whole
 from .forms import WHOLE, Fields, Values, labelled
+
+_SHUTDOWN_PIN = (CONF_SDB_CHIP, CONF_SDB_LINE, CONF_SDB_LABEL)
 
 
 async def async_gpio_chips(
@@ -36,23 +39,29 @@ async def async_shutdown_pin_form(
     return {CONF_SDB_CHIP: chips, CONF_SDB_LINE: WHOLE}, {CONF_SDB_CHIP: first}
 
 
-async def async_check_shutdown_pin(
-    hass: HomeAssistant, typed: Values, stored: Mapping[str, Any]
-) -> Values:
-    """Take an SDB pin out of what was typed, and return it as options."""
-    chip, line = typed.pop(CONF_SDB_CHIP, None), typed.pop(CONF_SDB_LINE, None)
-    if line is None:
-        return {}
-    wanted = GpioChip(parse_device(chip, "gpiochip", CONF_SDB_CHIP))
-    if (wanted.path, line) == (stored.get(CONF_SDB_CHIP), stored.get(CONF_SDB_LINE)):
-        # Left as it was, it stays on that chip, whichever has that number now.
-        return {key: stored[key] for key in (CONF_SDB_CHIP, CONF_SDB_LINE, CONF_SDB_LABEL)}
-    found = await hass.async_add_executor_job(locate_gpio_chip, wanted)
-    number = parse_whole(line, CONF_SDB_LINE)
-    # The entry itself holds its present line.
-    if (found.label, number) != (stored.get(CONF_SDB_LABEL), stored.get(CONF_SDB_LINE)):
-        await hass.async_add_executor_job(_try_out, found, number)
-    return {CONF_SDB_CHIP: found.path, CONF_SDB_LINE: number, CONF_SDB_LABEL: found.label}
+def shutdown_pin_checks(hass: HomeAssistant, stored: Mapping[str, Any]) -> list[Check]:
+    """Return the checks that try an SDB pin out, if one was typed."""
+
+    async def try_out(typed: Values) -> None:
+        if (line := typed[CONF_SDB_LINE]) is None:
+            return
+        wanted = GpioChip(parse_device(typed[CONF_SDB_CHIP], "gpiochip", CONF_SDB_CHIP))
+        if (wanted.path, line) == (stored.get(CONF_SDB_CHIP), stored.get(CONF_SDB_LINE)):
+            # Left as it was, it stays on that chip, whichever has that number now.
+            typed |= {key: stored[key] for key in _SHUTDOWN_PIN}
+            return
+        found = await hass.async_add_executor_job(locate_gpio_chip, wanted)
+        # The entry itself holds its present line.
+        if (found.label, line) != (stored.get(CONF_SDB_LABEL), stored.get(CONF_SDB_LINE)):
+            await hass.async_add_executor_job(_try_out, found, line)
+        typed |= {CONF_SDB_CHIP: found.path, CONF_SDB_LABEL: found.label}
+
+    return [whole(CONF_SDB_LINE), try_out]
+
+
+def shutdown_pin_in(typed: Values) -> Values:
+    """Return the options of the SDB pin that has passed those checks, or none."""
+    return {} if typed.get(CONF_SDB_LINE) is None else {key: typed[key] for key in _SHUTDOWN_PIN}
 
 
 def _try_out(chip: GpioChip, number: int) -> None:

@@ -35,10 +35,12 @@ from ..mapping.led_map import LedMap
 from ..parsing import parse_address
 from ..settings.bus import adapter_of
 from ..settings.led_chip import chip_defaults, chip_settings
-from .chip_options import current_fields, register_fields
+from .checks import Check, reading
+from .chip_options import current_checks, current_fields, register_fields
 from .entry import EntryFlow
-from .forms import TEXT, FlowWarning, Form, Values, choice, clean_name, current_lowered, labelled
-from .gpio import async_check_shutdown_pin, async_shutdown_pin_form
+from .form_flow import FlowWarning, current_lowered
+from .forms import TEXT, Form, Values, choice, labelled, name_check
+from .gpio import async_shutdown_pin_form, shutdown_pin_checks, shutdown_pin_in
 from .guided import GuidedMappingFlow
 from .i2c_place import VIRTUAL_BUS, I2CPlaceFlow, bus_field, default_name
 from .layouts import PRODUCTS, Product, layouts_for, mapped_lights, preset
@@ -82,27 +84,32 @@ class I2CFlow(I2CPlaceFlow[ConfigFlowResult], GuidedMappingFlow[ConfigFlowResult
             hidden = await self.hass.async_add_executor_job(lacks_device_files)
             step_id, values[CONF_BUS] = "no_device_file" if hidden else "no_bus", VIRTUAL_BUS.path
         sections = {}
+        checks: list[Check] = [reading(CONF_ADDRESS, parse_address)] if self._by_hand else []
         if step_id == "manual":
             sections["sdb"], defaults = await async_shutdown_pin_form(self.hass, {})
             values |= defaults
+            checks += [self._async_prepare_shutdown_pin, *shutdown_pin_checks(self.hass, {})]
         buses = bus_field(adapters, await async_get_localizer(self.hass))
         fields = {CONF_BUS: buses} | ({CONF_ADDRESS: TEXT} if self._by_hand else {})
-        form = Form(fields, sections, clearable=(CONF_SDB_LINE,))
+        form = Form(fields, sections, (CONF_SDB_LINE,), checks=(*checks, self._async_read_bus))
         return await self._async_handle_form(
             step_id, form, values, user_input, self._async_find_chip
         )
 
     async_step_manual = async_step_no_bus = async_step_no_device_file = _async_step_bus
 
+    async def _async_prepare_shutdown_pin(self, typed: Values) -> None:
+        """Refuse an SDB line for a chip without that pin, and free it from any other dialog."""
+        if typed[CONF_SDB_LINE] is not None:
+            driver = BY_ADDRESS[typed[CONF_ADDRESS]]
+            if not driver.has_shutdown_pin:
+                raise EtekError("no_shutdown_pin", field=CONF_SDB_LINE, model=driver.model)
+            await async_get_buses(self.hass).async_revoke_reservations(typed[CONF_ADDRESS])
+
     async def _async_find_chip(self, typed: Values) -> ConfigFlowResult:
         if not self._by_hand:
             return await self._async_choose_bus(typed[CONF_BUS], self._async_scan)
-        driver = BY_ADDRESS[address := parse_address(typed[CONF_ADDRESS])]
-        if typed.get(CONF_SDB_LINE) is not None:  # A dialog that was left open may still hold it.
-            await async_get_buses(self.hass).async_revoke_reservations(address)
-        self._shutdown_pin = await async_check_shutdown_pin(self.hass, typed, {})
-        if self._shutdown_pin and not driver.has_shutdown_pin:
-            raise EtekError("no_shutdown_pin", field=CONF_SDB_LINE, model=driver.model)
+        self._shutdown_pin = shutdown_pin_in(typed)
         return await self._async_choose_address(typed)
 
     async def _async_scan(self) -> ConfigFlowResult:
@@ -171,6 +178,7 @@ class I2CFlow(I2CPlaceFlow[ConfigFlowResult], GuidedMappingFlow[ConfigFlowResult
                 CONF_COLOR_ORDER: COLOR_ORDER,
             },
             {"advanced": register_fields(driver)},
+            checks=(name_check(), *current_checks(self._chosen_driver)),
         )
         values = {
             CONF_MODEL: driver.model,
@@ -183,17 +191,20 @@ class I2CFlow(I2CPlaceFlow[ConfigFlowResult], GuidedMappingFlow[ConfigFlowResult
             form,
             values | chip_defaults(driver),
             user_input,
-            self._async_check_chip,
+            self._async_choose_layout,
             **self._place_placeholders(),
         )
 
     async_step_write_only_chip = async_step_chip
 
-    async def _async_check_chip(self, typed: Values) -> ConfigFlowResult:
-        product = PRODUCTS.get(layout := typed[CONF_LAYOUT])
-        model = typed.get(CONF_MODEL, BY_ADDRESS[self._address].model)
-        driver = product.driver if product else DRIVERS[model]
-        if (name := clean_name(typed[CONF_NAME])) == default_name(self._address):
+    def _chosen_driver(self, typed: Values) -> type[Driver]:
+        if product := PRODUCTS.get(typed[CONF_LAYOUT]):
+            return product.driver
+        return DRIVERS[typed.get(CONF_MODEL, BY_ADDRESS[self._address].model)]
+
+    async def _async_choose_layout(self, typed: Values) -> ConfigFlowResult:
+        driver, product = self._chosen_driver(typed), PRODUCTS.get(layout := typed[CONF_LAYOUT])
+        if (name := typed[CONF_NAME]) == default_name(self._address):
             name = default_name(self._address, driver.model)
         options = {key: typed.get(key, value) for key, value in chip_defaults(driver).items()}
         options |= self._shutdown_pin
@@ -203,7 +214,7 @@ class I2CFlow(I2CPlaceFlow[ConfigFlowResult], GuidedMappingFlow[ConfigFlowResult
             lights = preset(driver, layout, typed[CONF_COLOR_ORDER], name, localize)
             return await self._async_add_chip(lights, product)
         settings = chip_settings(driver, options)
-        limits = driver.limits(settings, 0)  # Refuse them, or warn, before anything is lit.
+        limits = driver.limits(settings, 0)  # Warn before anything is lit.
         if limits.lowered:
             self._new = self._new._replace(warned=True)
             at_worst = driver.limits(settings, len(driver.outputs))

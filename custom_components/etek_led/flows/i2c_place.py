@@ -23,12 +23,15 @@ from ..engine.led_runner import raise_shutdown_pin
 from ..engine.scan import probe, verify
 from ..engine.virtual.board import VIRTUAL
 from ..localize import Localizer, async_get_localizer
+from ..names import device_name
 from ..nodes import Node, async_nodes, is_remote
 from ..parsing import parse_address, parse_device
 from ..settings.bus import adapter_of, bus_data
 from ..settings.led_chip import driver_of, shutdown_pin_of, without_shutdown_pin
+from .checks import reading
 from .entry import PlaceFlow
-from .forms import TEXT, FlowWarning, Form, Values, labelled
+from .form_flow import FlowWarning
+from .forms import TEXT, Form, Values, labelled
 from .node_place import NodePlaceFlow, is_node_name, parse_node
 
 VIRTUAL_BUS = Adapter(VIRTUAL)
@@ -85,7 +88,8 @@ class I2CPlaceFlow[ResultT: FlowResult[Any, Any]](NodePlaceFlow[ResultT]):
             {
                 CONF_BUS: bus_field(adapters, await async_get_localizer(self.hass)),
                 CONF_ADDRESS: TEXT,
-            }
+            },
+            checks=(reading(CONF_ADDRESS, parse_address), self._async_read_bus),
         )
         values = self._old_place(adapters)
         return await self._async_handle_form(
@@ -93,16 +97,24 @@ class I2CPlaceFlow[ResultT: FlowResult[Any, Any]](NodePlaceFlow[ResultT]):
         )
 
     async def _async_choose_address(self, typed: Values) -> ResultT:
-        self._address = parse_address(typed[CONF_ADDRESS])
+        self._address = typed[CONF_ADDRESS]
         return await self._async_choose_bus(typed[CONF_BUS], self._async_probe)
 
-    async def _async_choose_bus(self, bus: str, then: Callable[[], Awaitable[ResultT]]) -> ResultT:
-        adapter = Adapter(parse_device(bus, "i2c-", CONF_BUS))
-        local = adapter == VIRTUAL_BUS or adapter.path.startswith("/dev/")
-        if not local and is_node_name(self.hass, bus):
-            return await self._async_choose_node(parse_node(self.hass, bus), then)
-        if adapter != VIRTUAL_BUS:
-            adapter = await self.hass.async_add_executor_job(locate, adapter)
+    async def _async_read_bus(self, typed: Values) -> None:
+        """Replace the bus that was typed by the adapter or the ESPHome device that it names."""
+        adapter = Adapter(parse_device(text := typed[CONF_BUS], "i2c-", CONF_BUS))
+        if adapter == VIRTUAL_BUS:
+            typed[CONF_BUS] = adapter
+        elif not adapter.path.startswith("/dev/") and is_node_name(self.hass, text):
+            typed[CONF_BUS] = parse_node(self.hass, text)
+        else:
+            typed[CONF_BUS] = await self.hass.async_add_executor_job(locate, adapter)
+
+    async def _async_choose_bus(
+        self, adapter: Adapter | Node, then: Callable[[], Awaitable[ResultT]]
+    ) -> ResultT:
+        if isinstance(adapter, Node):
+            return await self._async_choose_node(adapter, then)
         self._adapter, placeholders = adapter, {"bus": adapter.path, "name": adapter.name}
 
         async def go_on() -> ResultT:
@@ -172,7 +184,7 @@ class I2CPlaceFlow[ResultT: FlowResult[Any, Any]](NodePlaceFlow[ResultT]):
                 raise EtekError(
                     "already_set_up" if owner in here else "set_up_across_multiplexer",
                     field=CONF_ADDRESS,
-                    name=owner.title,
+                    name=device_name(self.hass, owner),
                     **self._place_placeholders(),
                 )
             if owner in here:

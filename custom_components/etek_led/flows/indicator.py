@@ -9,14 +9,16 @@ from homeassistant.const import CONF_NAME
 from ..const import CONF_GRID, CONF_SEGMENT
 from ..engine.chips.displays import Led
 from ..engine.errors import EtekError
-from ..parsing import parse_whole
-from ..settings.display import chip_of, display_options, indicator_names, wiring_of
+from ..names import indicator_names, light_name
+from ..settings.display import chip_of, display_options, wiring_of
+from .checks import whole
+from .display_checks import pin_checks
 from .display_options import chip_placeholders
 from .forms import TEXT, WHOLE, Form, Values
 from .subentry import SubentryFlow
 
 _LED = (CONF_GRID, CONF_SEGMENT)
-_FORM = Form({CONF_NAME: TEXT, CONF_GRID: WHOLE, CONF_SEGMENT: WHOLE}, together=_LED)
+_FIELDS = {CONF_NAME: TEXT, CONF_GRID: WHOLE, CONF_SEGMENT: WHOLE}
 
 
 class IndicatorFlow(SubentryFlow):
@@ -45,20 +47,29 @@ class IndicatorFlow(SubentryFlow):
     async def _async_ask_led(
         self, step_id: str, values: Values, user_input: Values | None
     ) -> SubentryFlowResult:
-        placeholders = chip_placeholders(self._get_entry().data)
+        placeholders = chip_placeholders(data := self._get_entry().data)
+        checks = (self._name_check(), *map(whole, _LED), *pin_checks(chip_of(data), _LED))
+        form = Form(_FIELDS, together=_LED, checks=(*checks, self._check_led))
         return await self._async_handle_form(
-            step_id, _FORM, values, user_input, self._async_check, **placeholders
+            step_id, form, values, user_input, self._async_save, **placeholders
         )
 
     def _check_free(self, led: Led, name: str) -> None:
         entry = self._get_entry()
-        others = indicator_names(entry, but=self._edited_id)
+        others = indicator_names(self.hass, entry, but=self._edited_id)
         if led in others:
             raise EtekError("led_in_use", indicator=others[led])
         wiring_of(chip_of(entry.data), display_options(entry), others | {led: name})
 
-    async def _async_check(self, typed: Values) -> SubentryFlowResult:
-        name = self._clean_name(typed[CONF_NAME])
-        grid, segment = (parse_whole(typed[key], key) for key in _LED)
-        self._check_free((grid, segment), name)
-        return self._save(name, {CONF_GRID: grid, CONF_SEGMENT: segment})
+    def _check_led(self, typed: Values) -> None:
+        self._check_free((typed[CONF_GRID], typed[CONF_SEGMENT]), self._name_in(typed))
+
+    def _name_in(self, typed: Values) -> str:
+        """Return the name that was typed, or the user's own for the indicator if none was."""
+        name, edited = typed.get(CONF_NAME, "\N{HORIZONTAL ELLIPSIS}"), self._edited_id
+        if edited and name == self._get_reconfigure_subentry().title:
+            return light_name(self.hass, self._get_entry(), edited)
+        return str(name)
+
+    async def _async_save(self, typed: Values) -> SubentryFlowResult:
+        return self._save(typed.pop(CONF_NAME), typed)

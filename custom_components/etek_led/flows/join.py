@@ -7,12 +7,14 @@ from homeassistant.helpers import entity_registry as er, selector
 from ..const import CONF_ENTRY_ID, CONF_KIND, CONF_SUBENTRY_ID, DOMAIN, SUBENTRY_LIGHT
 from ..engine.errors import EtekError
 from ..localize import async_get_localizer
+from ..names import entity_name, entry_name, light_name
 from ..registry import registered_entity
 from ..settings.entry_type import EntryType, type_of
 from ..settings.joined import joined_options, members_of, stored_members
 from ..settings.light import lights_of
 from .entry import EntryFlow
-from .forms import TEXT, Form, FormFlow, Values, clean_name
+from .form_flow import FormFlow
+from .forms import TEXT, Form, Values, name_check
 from .light import MOTION_FIELDS
 
 MOST_MEMBERS = 128
@@ -29,7 +31,7 @@ _LIGHTS = selector.EntitySelector(
         reorder=True,
     )
 )
-_FORM = Form({CONF_NAME: TEXT, CONF_LIGHTS: _LIGHTS})
+_FIELDS = {CONF_NAME: TEXT, CONF_LIGHTS: _LIGHTS}
 
 
 class JoinFlow(EntryFlow):
@@ -41,7 +43,9 @@ class JoinFlow(EntryFlow):
         values: Values = {CONF_NAME: localize("joined_light"), CONF_LIGHTS: []}
         if entry := self._existing_entry:
             values = {CONF_NAME: entry.title, CONF_LIGHTS: self._entity_ids(entry)}
-        return await self._async_handle_form("join", _FORM, values, user_input, self._async_join)
+        checks = (name_check(entry.title if entry else None), self._read_members)
+        form = Form(_FIELDS, checks=checks)
+        return await self._async_handle_form("join", form, values, user_input, self._async_join)
 
     def _entity_ids(self, entry: ConfigEntry) -> list[str]:
         get_entry = self.hass.config_entries.async_get_known_entry
@@ -53,7 +57,7 @@ class JoinFlow(EntryFlow):
 
     def _member(self, entity_id: str) -> tuple[ConfigEntry, ConfigSubentry]:
         """Return a light's chip and subentry, if it is free to be joined."""
-        placeholders = {"field": CONF_LIGHTS, "light": entity_id}
+        placeholders = {"field": CONF_LIGHTS, "light": entity_name(self.hass, entity_id)}
         entity = er.async_get(self.hass).async_get(entity_id)
         ours = {entry.entry_id: entry for entry in self._entries()}
         if entity is None or entity.config_entry_id not in ours or entity.domain != Platform.LIGHT:
@@ -70,12 +74,12 @@ class JoinFlow(EntryFlow):
                 chip.entry_id,
                 subentry.subentry_id,
             ) in stored_members(other):
-                raise EtekError("already_joined", name=other.title, **placeholders)
+                raise EtekError("already_joined", name=entry_name(self.hass, other), **placeholders)
         return chip, subentry
 
-    async def _async_join(self, values: Values) -> ConfigFlowResult:
+    def _read_members(self, values: Values) -> None:
+        """Replace the entity IDs by what the entry stores of each member, and add their kind."""
         entry, entity_ids = self._existing_entry, values[CONF_LIGHTS]
-        name = clean_name(values[CONF_NAME], entry.title if entry else None)
         # What is left of a joined light may be saved, which ends its repair.
         if not (1 if entry else 2) <= len(entity_ids) <= MOST_MEMBERS:
             raise EtekError("member_count", field=CONF_LIGHTS, limit=MOST_MEMBERS)
@@ -84,23 +88,24 @@ class JoinFlow(EntryFlow):
         for entity_id in entity_ids:
             chip, subentry = self._member(entity_id)
             if (subentry_id := subentry.subentry_id) in members:
+                # The picker offers a light only once, so this was typed as an ID.
                 raise EtekError("repeated_light", field=CONF_LIGHTS, light=entity_id)
             members[subentry_id] = {
                 CONF_ENTRY_ID: chip.entry_id,
                 CONF_SUBENTRY_ID: subentry_id,
-                CONF_NAME: subentry.title,
+                CONF_NAME: light_name(self.hass, chip, subentry_id),
             }
-            kinds.setdefault(lights_of(chip)[subentry_id][CONF_KIND], entity_id)
+            kinds.setdefault(
+                lights_of(chip)[subentry_id][CONF_KIND], entity_name(self.hass, entity_id)
+            )
         (kind, first), *others = kinds.items()
         if others:
-            raise EtekError(
-                "mixed_kinds",
-                field=CONF_LIGHTS,
-                first=f"{first} ({kind})",
-                second=f"{others[0][1]} ({others[0][0]})",
-            )
-        data = {CONF_KIND: kind, CONF_LIGHTS: list(members.values())}
-        if entry:
+            raise EtekError("mixed_kinds", field=CONF_LIGHTS, first=first, second=others[0][1])
+        values |= {CONF_KIND: kind, CONF_LIGHTS: list(members.values())}
+
+    async def _async_join(self, values: Values) -> ConfigFlowResult:
+        name, data = values[CONF_NAME], {key: values[key] for key in (CONF_KIND, CONF_LIGHTS)}
+        if entry := self._existing_entry:
             return self.async_update_and_abort(entry, title=name, data=data)
         return self.async_create_entry(title=name, data=data)
 

@@ -1,6 +1,7 @@
 """Adding and editing a light."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from homeassistant.config_entries import SubentryFlowResult
 from homeassistant.const import CONF_NAME
@@ -25,6 +26,7 @@ from ..const import (
 from ..engine.chips.pins import format_pins
 from ..engine.errors import EtekError
 from ..engine.render.light import Kind
+from ..names import light_name
 from ..parsing import parse_pins
 from ..patterns import SPEED
 from ..quantities import KELVIN, SECONDS, Quantity
@@ -95,6 +97,11 @@ _FORM_BY_KIND = ConditionalForm(
 )
 
 
+def _check_whites(light: Values) -> None:
+    if not light[CONF_WARM_KELVIN] < light[CONF_COLD_KELVIN]:
+        raise EtekError("kelvin_order", field=CONF_WARM_KELVIN)
+
+
 class LightFlow(SubentryFlow):
     """The subentry flow of a light on an I2C chip."""
 
@@ -119,16 +126,17 @@ class LightFlow(SubentryFlow):
         self, step_id: str, values: Values, user_input: Values | None
     ) -> SubentryFlowResult:
         free = format_pins(self._free()) or "\N{EN DASH}"
-        form = _FORM_BY_KIND if HAS_CONDITIONS else _FORM
+        checks = (self._name_check(), self._read_outputs, _check_whites)
+        form = replace(_FORM_BY_KIND if HAS_CONDITIONS else _FORM, checks=checks)
         return await self._async_handle_form(
-            step_id, form, values, user_input, self._async_check, free=free
+            step_id, form, values, user_input, self._async_save, free=free
         )
 
     def _owners(self) -> dict[int, str]:
         """Return the name of the light on each output, leaving out the one being edited."""
         entry = self._get_entry()
         return {
-            output: entry.subentries[subentry_id].title
+            output: light_name(self.hass, entry, subentry_id)
             for subentry_id, light in lights_of(entry).items()
             if subentry_id != self._edited_id
             for output in light[CONF_OUTPUTS]
@@ -145,16 +153,15 @@ class LightFlow(SubentryFlow):
                     "output_in_use", field=CONF_OUTPUTS, output=output, light=owners[output]
                 )
 
-    async def _async_check(self, light: Values) -> SubentryFlowResult:
-        entry = self._get_entry()
-        driver, width = driver_of(entry), Kind(light[CONF_KIND]).width
-        name = self._clean_name(light.pop(CONF_NAME))
+    def _read_outputs(self, light: Values) -> None:
+        driver, width = driver_of(self._get_entry()), Kind(light[CONF_KIND]).width
         light[CONF_OUTPUTS] = outputs = parse_pins(light[CONF_OUTPUTS], driver.outputs)
         self._check_free(outputs)
         if not outputs or len(outputs) % width:
             raise EtekError("output_count", field=CONF_OUTPUTS, count=len(outputs), width=width)
-        if not light[CONF_WARM_KELVIN] < light[CONF_COLD_KELVIN]:
-            raise EtekError("kelvin_order", field=CONF_WARM_KELVIN)
+
+    async def _async_save(self, light: Values) -> SubentryFlowResult:
+        name, outputs = light.pop(CONF_NAME), light[CONF_OUTPUTS]
 
         async def save() -> SubentryFlowResult:
             self._check_free(outputs)  # Another dialog may have taken them during the warning.

@@ -13,7 +13,7 @@ from ..engine.errors import EtekError
 from ..nodes import ESPHOME, PREFIX, Node, async_nodes
 from ..parsing import excerpt, fold
 from .entry import PlaceFlow
-from .forms import FlowWarning
+from .form_flow import FlowWarning
 
 _PREFIX = re.compile(rf"^{ESPHOME}\s*:\s*")
 

@@ -6,7 +6,9 @@ from homeassistant.config_entries import SOURCE_USER, ConfigSubentryFlow, Subent
 
 from ..localize import async_get_localizer
 from ..settings.led_chip import limits_of, mapped_count
-from .forms import FormFlow, Values, clean_name, current_lowered, unused_name
+from .checks import Check
+from .form_flow import FormFlow, current_lowered
+from .forms import Values, name_check, unused_name
 
 
 class SubentryFlow(FormFlow[SubentryFlowResult], ConfigSubentryFlow):
@@ -22,9 +24,9 @@ class SubentryFlow(FormFlow[SubentryFlowResult], ConfigSubentryFlow):
         titles = {subentry.title for subentry in entry.subentries.values()}
         return unused_name(entry.title, localize(noun), titles)
 
-    def _clean_name(self, text: str) -> str:
+    def _name_check(self) -> Check:
         stored = None if self.source == SOURCE_USER else self._get_reconfigure_subentry().title
-        return clean_name(text, stored)
+        return name_check(stored)
 
     async def _async_warn_if_dimmer(
         self, mapped: int, save: Callable[[], Awaitable[SubentryFlowResult]]

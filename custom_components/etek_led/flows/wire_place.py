@@ -11,22 +11,33 @@ from homeassistant.data_entry_flow import FlowResult
 
 from ..buses import async_call_on_bus, async_get_buses
 from ..const import CONF_BOARD, CONF_GPIO_CHIP, CONF_GPIO_LABEL, CONF_KEYS, CONF_TRANSPORT
-from ..engine.bus.gpio import GpioChip, locate_gpio_chip
+from ..engine.bus.gpio import GpioChip, check_line, locate_gpio_chip
 from ..engine.chips.et6220 import chip_answers
 from ..engine.errors import EtekError
-from ..parsing import parse_device, parse_whole
+from ..localize import async_get_localizer
+from ..names import device_name
+from ..parsing import parse_device
 from ..settings.display import (
     GPIO,
     LINES,
+    board_of,
     chip_of,
     display_id,
     display_options,
     place_of,
 )
 from ..settings.entry_type import EntryType, type_of
+from .checks import whole
 from .entry import PlaceFlow
-from .forms import WHOLE, FlowWarning, Form, Values
+from .form_flow import FlowWarning
+from .forms import WHOLE, Form, Values
 from .gpio import async_gpio_chips
+
+
+def _check_line(key: str, typed: Values) -> None:
+    if isinstance(chip := typed[CONF_GPIO_CHIP], GpioChip):  # It may not have been found.
+        earlier = [typed[other] for other in LINES[: LINES.index(key)] if other in typed]
+        check_line(chip, typed[key], key, earlier)
 
 
 class WirePlaceFlow[ResultT: FlowResult[Any, Any]](PlaceFlow[ResultT]):
@@ -45,18 +56,30 @@ class WirePlaceFlow[ResultT: FlowResult[Any, Any]](PlaceFlow[ResultT]):
         chips, likeliest = await async_gpio_chips(
             self.hass, old.get(CONF_GPIO_CHIP), old.get(CONF_GPIO_LABEL)
         )
-        form = Form({CONF_GPIO_CHIP: chips} | dict.fromkeys(LINES, WHOLE), together=LINES)
-        values = old | {CONF_GPIO_CHIP: likeliest}
+        form = Form(
+            {CONF_GPIO_CHIP: chips} | dict.fromkeys(LINES, WHOLE),
+            together=LINES,
+            checks=(
+                self._async_read_gpio_chip,
+                *map(whole, LINES),
+                *(partial(_check_line, key) for key in LINES),
+            ),
+        )
+        values, localize = old | {CONF_GPIO_CHIP: likeliest}, await async_get_localizer(self.hass)
+        placeholders["pull_up"] = "" if board_of(old or self._hardware) else localize("pull_up")
         return await self._async_handle_form(
             "gpio", form, values, user_input, self._async_try_gpio, **placeholders
         )
 
-    async def _async_try_gpio(self, typed: Values) -> ResultT:
+    async def _async_read_gpio_chip(self, typed: Values) -> None:
         wanted = GpioChip(parse_device(typed[CONF_GPIO_CHIP], "gpiochip", CONF_GPIO_CHIP))
-        chip = await self.hass.async_add_executor_job(locate_gpio_chip, wanted)
+        typed[CONF_GPIO_CHIP] = await self.hass.async_add_executor_job(locate_gpio_chip, wanted)
+
+    async def _async_try_gpio(self, typed: Values) -> ResultT:
+        chip = typed[CONF_GPIO_CHIP]
         return await self._async_try_wires(
             {CONF_TRANSPORT: GPIO, CONF_GPIO_CHIP: chip.path, CONF_GPIO_LABEL: chip.label}
-            | {line: parse_whole(typed[line], line) for line in LINES}
+            | {line: typed[line] for line in LINES}
         )
 
     async def _async_try_wires(self, wires: Values) -> ResultT:
@@ -74,16 +97,17 @@ class WirePlaceFlow[ResultT: FlowResult[Any, Any]](PlaceFlow[ResultT]):
             )
         expected = self._existing_entry is None or display_options(self._existing_entry)[CONF_KEYS]
         if chip.keys and expected and not self._answered:
-            raise FlowWarning("silent", self._async_wires_accepted, bus=worker.bus.path)
+            step_id = "silent_board" if board_of(wires) else "silent"
+            raise FlowWarning(step_id, self._async_wires_accepted, bus=worker.bus.path)
         return await self._async_wires_accepted()
 
-    async_step_silent = PlaceFlow.async_step_warning
+    async_step_silent = async_step_silent_board = PlaceFlow.async_step_warning
 
     def _check_wires_free(self) -> None:
         displays = (entry for entry in self._entries() if type_of(entry) is EntryType.DISPLAY)
         for entry in displays:
             if entry is not self._existing_entry and place_of(entry.data) == place_of(self._wires):
-                raise EtekError("wires_in_use", name=entry.title)
+                raise EtekError("wires_in_use", name=device_name(self.hass, entry))
 
     @asynccontextmanager
     async def _own_lines_freed(self) -> AsyncIterator[None]:

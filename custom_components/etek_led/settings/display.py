@@ -104,6 +104,18 @@ def chip_of(data: Mapping[str, Any]) -> DisplayChip:
     return board.chip if (board := board_of(data)) else CHIPS[data[CONF_MODEL]]
 
 
+def first_options(data: Mapping[str, Any]) -> dict[str, Any]:
+    """Return every option as the form for a new display has it, with what a board settles."""
+    if (board := board_of(data)) is None:
+        return dict(DISPLAY_DEFAULTS)
+    return {
+        **DISPLAY_DEFAULTS,
+        CONF_DIGITS: len(board.digit_pins),
+        CONF_DIGIT_ORDER: list(board.digit_pins),
+        CONF_POLARITY: COMMON_ANODE if board.common_anode else COMMON_CATHODE,
+    }
+
+
 def display_options(entry: ConfigEntry) -> dict[str, Any]:
     """Return every option of an entry."""
     options = {**DISPLAY_DEFAULTS, **entry.options}
@@ -143,15 +155,6 @@ def indicators_of(entry: ConfigEntry) -> dict[str, Led]:
     }
 
 
-def indicator_names(entry: ConfigEntry, but: str | None = None) -> dict[Led, str]:
-    """Return the name of the indicator on each LED, leaving out one subentry."""
-    return {
-        led: entry.subentries[subentry_id].title
-        for subentry_id, led in indicators_of(entry).items()
-        if subentry_id != but
-    }
-
-
 def wiring_of(
     chip: DisplayChip, options: Mapping[str, Any], indicators: Mapping[Led, str]
 ) -> Wiring:
@@ -184,6 +187,14 @@ def place_of(data: Mapping[str, Any]) -> str:
         return f"{SPI}:{data[CONF_SPI_DEVICE]}"
     kind = data.get(CONF_BOARD, data[CONF_MODEL])  # The virtual board has one of each.
     return VIRTUAL if kind == DEFAULT_CHIP.model else f"{VIRTUAL}:{kind}"
+
+
+def share_wires(one: Mapping[str, Any], other: Mapping[str, Any]) -> bool:
+    """Tell whether two displays are on the same wires, or have a GPIO line in common."""
+    if one[CONF_TRANSPORT] == other[CONF_TRANSPORT] == GPIO:
+        common = {one[line] for line in LINES} & {other[line] for line in LINES}
+        return one[CONF_GPIO_LABEL] == other[CONF_GPIO_LABEL] and bool(common)
+    return place_of(one) == place_of(other)
 
 
 def wires_data(adapter: Adapter) -> dict[str, Any]:

@@ -5,7 +5,7 @@ listing chips and naming a line's owner use two ioctls of linux/gpio.h directly.
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 import errno
@@ -92,6 +92,14 @@ def locate_gpio_chip(wanted: GpioChip) -> GpioChip:
     raise EtekError("no_device", bus=wanted.path)
 
 
+def check_line(chip: GpioChip, line: int, field: str, earlier: Container[int]) -> None:
+    """Refuse a line that a chip does not have, or that is among those given before it."""
+    if not 0 <= line < chip.lines:
+        raise EtekError("line_range", field=field, line=line, bus=chip.path, last=chip.lines - 1)
+    if line in earlier:
+        raise EtekError("line_repeated", field=field, line=line)
+
+
 class Lines:
     """Output lines of one chip. They are taken, high, when first used."""
 
@@ -113,12 +121,9 @@ class Lines:
         """Return the lines. Each opening finds the chip anew, since numbers change."""
         if not self._requested:
             self.chip = chip = locate_gpio_chip(self.chip)
-            wanted, last = list(zip(self.numbers, self._fields, strict=True)), chip.lines - 1
+            wanted = list(zip(self.numbers, self._fields, strict=True))
             for at, (line, field) in enumerate(wanted):
-                if not 0 <= line <= last:
-                    raise EtekError("line_range", field=field, line=line, bus=chip.path, last=last)
-                if line in self.numbers[:at]:
-                    raise EtekError("line_repeated", field=field, line=line)
+                check_line(chip, line, field, self.numbers[:at])
             try:
                 for line, field in wanted:
                     self._requested.append(self._request_line(line, field))

@@ -104,17 +104,18 @@ def _check_no_overlap(
         raise EtekError("indicator_on_colon", indicator=indicators[led])
 
 
+def unknown_led(chip: DisplayChip, field: str, pin: str) -> EtekError:
+    """Return the error for an LED on a pin that a chip does not have, such as GR9."""
+    grids, segments = format_pins(chip.grids), format_pins(chip.segments)
+    return EtekError("unknown_led", field=field, pin=pin, grids=grids, segments=segments)
+
+
 def _check_known(chip: DisplayChip, led: Led, grid_field: str, segment_field: str) -> None:
     grid, segment = led
-    if grid not in chip.grids or segment not in chip.segments:
-        raise EtekError(
-            "unknown_led",
-            field=segment_field if grid in chip.grids else grid_field,
-            grid=grid,
-            segment=segment,
-            grids=format_pins(chip.grids),
-            segments=format_pins(chip.segments),
-        )
+    if grid not in chip.grids:
+        raise unknown_led(chip, grid_field, f"GR{grid}")
+    if segment not in chip.segments:
+        raise unknown_led(chip, segment_field, f"SG{segment}")
 
 
 def _grids_for(chip: DisplayChip, leds: Sequence[Led], least: int) -> int:
