@@ -2,12 +2,11 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-import shutil
 from string import Template
 
 import yaml
 
-from .instance import ROOT, Instance
+from .instance import Instance
 
 DASHBOARD = "etek-board"
 
@@ -109,7 +108,6 @@ def _add_automation(
 
 
 def _add_automations(instance: Instance) -> None:
-    shutil.copytree(ROOT / "blueprints", instance.folder / "blueprints", dirs_exist_ok=True)
     for name, (alias, inputs) in _AUTOMATIONS.items():
         _add_automation(instance, name, alias, name, inputs)
     for name, look in _STATUSES.items():

@@ -55,3 +55,47 @@ views:
             title: Show on the ring
             entities:
               - input_number.progress
+  - title: Living room
+    path: living-room
+    type: sections
+    max_columns: 2
+    sections:
+      - type: grid
+        cards:
+          - type: heading
+            heading: Lights
+          - type: custom:etek-led-card
+            entity: light.ring
+            grid_options: {columns: 6, rows: 4}
+          - type: custom:etek-led-card
+            entity: light.desk
+            grid_options: {columns: 6, rows: 2}
+          - type: custom:etek-led-card
+            entity: light.reading_lamp
+            grid_options: {columns: 6, rows: 2}
+          - type: custom:etek-led-card
+            entity: light.bar
+            title: Tea
+            bar: true
+            grid_options: {columns: 12, rows: 2}
+      - type: grid
+        cards:
+          - type: heading
+            heading: By the door
+          - type: custom:etek-led-card
+            entity: light.et6220_display
+            title: Clock
+            grid_options: {columns: 12, rows: 3}
+          - type: custom:etek-led-card
+            entity: light.alarm
+            grid_options: {columns: 6, rows: 3}
+          - type: tile
+            entity: script.doorbell
+            tap_action: {action: toggle}
+          - type: tile
+            entity: script.tea
+            name: Make tea
+            tap_action: {action: toggle}
+          - type: tile
+            entity: input_boolean.washer
+            tap_action: {action: toggle}

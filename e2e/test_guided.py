@@ -43,10 +43,11 @@ def menu(screen, name, title, label):
     choose(screen, label)
 
 
-def name_the_colors(screen, count, unfitted=()):
-    """Answer from the picture of the virtual board."""
+def name_the_colors(screen, count, unfitted=(), wrong=None):
+    """Answer from the picture of the virtual board, but for the answers that are to be wrong."""
     for number in range(1, count + 1):
         expect(dialog_of(screen).get_by_text(f"({number}/{count})")).to_be_visible()
+        expect(dialog_of(screen).get_by_text(f"Output {number} of {count}")).to_be_visible()
         expect(dialog_of(screen).locator("ha-markdown img")).to_have_js_property(
             "naturalWidth", 280
         )
@@ -54,6 +55,7 @@ def name_the_colors(screen, count, unfitted=()):
             screen.form(f"guided-output-{number}-of-{count}", "Which color blinks?")
             expect(dialog_of(screen).locator("ha-list-item-button").last).to_be_in_viewport()
         color = dialog_of(screen).get_by_text("on the virtual board").inner_text().split()[-1]
+        color = (wrong or {}).get(number, color)
         choose(screen, "Nothing blinks" if number in unfitted else LABELS[color])
 
 
@@ -98,7 +100,7 @@ def test_a_closed_dialog_and_a_chip_without_lights(demo, phone):
     remove(demo, "ET6034A")
     scan_for_the_et6034a(phone, "Find them by watching them blink")
     expect(dialog_of(phone).get_by_text("(1/16)")).to_be_visible()
-    choose(phone, "Skip the other outputs")
+    choose(phone, "Stop here (1/16) and skip the rest")
     phone.form("guided-none", "No LED was seen")
     with phone.page.expect_response(lambda answer: answer.request.method == "DELETE"):
         phone.finish()
@@ -133,11 +135,21 @@ def test_free_outputs_with_a_correction_and_an_order(demo, phone):
     phone.click("Map free outputs")
     chips = phone.page.locator("dialog-pick-config-entry").get_by_role("listitem")
     chips.filter(has_text="ET6038").click()
-    name_the_colors(phone, 9)
+    name_the_colors(phone, 9, wrong={4: "green", 5: "red"})
+    phone.page.set_viewport_size({"width": 390, "height": 740})
+    phone.form("guided-swapped", "OUT4 green, OUT5 red")
+    phone.page.evaluate(COUNT_CLICKS)
+    choose(phone, "A color is wrong or missing")
+    menu(phone, "wrong-output", "Which output is wrong?", "OUT4 green")
+    menu(phone, "output-again", "on pin OUT4", "Red")
+    menu(phone, "other-output", "on pin OUT5", "Green")
+    expect(dialog_of(phone).get_by_text("OUT4 red, OUT5 green")).to_be_visible()
+    assert phone.page.evaluate("window.clicks") == 4
     menu(phone, "leds-3", "LEDs found: 3", "No, they are put together wrongly")
     menu(phone, "one-led", "(1/3)", "No, several, or a part of one")
     menu(phone, "one-led", "(2/3)", "This and all the others are right")
     menu(phone, "same-led", "blinking green", "Yes, in the same LED")
+    expect(dialog_of(phone).get_by_text("blinking blue")).to_be_visible()
     demo.command("etek_led/virtual/power", entry_id=entry_id, on=False)
     until(lambda: demo.state("light.desk")["state"] == "unavailable")
     menu(phone, "same-led", "blinking blue", "Yes, in the same LED")
@@ -228,6 +240,11 @@ def test_calibration(demo, open_screen, end):
         screen.page.close()
     else:
         screen.click(end)
+        if end == "Cancel":
+            screen.click("Discard")
+        else:
+            saved = screen.page.get_by_text("The calibration of Desk is saved.")
+            expect(saved.first).to_be_visible()
         expect(green).to_be_hidden()
     until(lambda: desk_duties(demo) == ["00", "00", "00"])
     desk = lights(demo, "ET6038")["Desk"]
@@ -244,10 +261,74 @@ def test_the_defaults_come_back(demo, open_screen):
     assert lights(demo, "ET6038")["Desk"]["balance_green"] == 100
 
 
+def asks_before_unloading(screen):
+    return screen.page.evaluate("!dispatchEvent(new Event('beforeunload', {cancelable: true}))")
+
+
+def assert_preview_beside_each_slider(screen, card):
+    """Check that nothing covers the preview or the slider that has the focus, going either way."""
+    on_top = """part => {
+      const { x, y, width, height } = part.getBoundingClientRect();
+      const found = (at) => part.getRootNode().elementFromPoint(x + width / 2, at);
+      return [y + 2, y + height - 2].every((at) => part.contains(found(at)));
+    }"""
+    preview, sliders = card.get_by_role("img", name="Preview"), card.get_by_role("slider").all()
+    for slider in sliders[1:] + sliders[::-1]:
+        slider.focus()
+        expect(slider).to_have_accessible_description(re.compile("Turn it down|Raise it|See"))
+        assert (preview.evaluate(on_top), slider.evaluate(on_top)) == (True, True)
+    card.get_by_role("button", name="Save").scroll_into_view_if_needed()
+    assert preview.evaluate(on_top)
+    screen.shoot(f"calibration-{screen.page.viewport_size['width']}")
+
+
+def test_calibration_shows_its_preview_and_loses_nothing_unasked(demo, open_screen):
+    demo.action("light.turn_off", entity_id="light.desk")
+    screen, card = calibrate(open_screen)
+    green, light = card.get_by_role("slider", name="Green"), card.get_by_role("combobox").first
+    question = card.get_by_role("alertdialog", name="Discard the changes to Desk?")
+    green.fill("80")
+    pixel = card.get_by_role("img", name="Preview").locator(".pixel")
+    expect(pixel).to_have_css("color", re.compile(r"\(25\d, 23\d, 25\d"))
+    expect(card.get_by_role("img", name="Preview").locator(".alert")).to_be_hidden()
+    for width, height in ((1400, 900), (390, 480)):
+        screen.page.set_viewport_size({"width": width, "height": height})
+        assert_preview_beside_each_slider(screen, card)
+
+    for leave in (lambda: screen.click("Cancel"), lambda: light.select_option(label="Shelf")):
+        leave()
+        expect(question).to_be_in_viewport()
+        screen.shoot("calibration-question")
+        screen.click("Keep calibrating")
+        expect(light.locator("option:checked")).to_have_text("Desk")
+        assert (green.input_value(), desk_duties(demo)) == ("80", ["ff", "cc", "ff"])
+    assert asks_before_unloading(screen)
+
+    demo.request("POST", f"/api/config/config_entries/entry/{demo.entries()['ET6038']}/reload")
+    expect(card.get_by_text("The changes to Desk are not saved yet")).to_be_visible()
+    screen.shoot("calibration-kept")
+    card.get_by_role("button", name="Calibrate").click()
+    until(lambda: desk_duties(demo) == ["ff", "cc", "ff"])
+    light.select_option(label="Shelf")
+    screen.click("Discard")
+    until(lambda: desk_duties(demo) == ["00", "00", "00"])
+
+    light.select_option(label="Desk")
+    for value in ("50", "100"):
+        green.fill(value)
+    card.get_by_role("slider", name="Try it at").fill("99")
+    screen.click("Defaults")
+    assert not asks_before_unloading(screen)
+    screen.click("Cancel")
+    expect(green).to_be_hidden()
+    expect(card.get_by_text("not saved yet")).to_be_hidden()
+
+
 def test_the_board_is_checked(demo, open_screen):
     (device,) = (d for d in demo.command("config/device_registry/list") if d["name"] == "ET6038")
     screen = open_screen(f"config/devices/device/{device['id']}", width=360, height=1400)
-    row = screen.page.locator("hui-button-entity-row").filter(has_text="Check this board")
+    row = screen.page.locator("hui-button-entity-row").filter(has_text="Check chip compatibility")
+    expect(screen.page.get_by_text("LED self-test")).to_be_visible()
     row.get_by_role("button", name="Press").click()
     until(
         lambda: [n for n in demo.command("persistent_notification/get") if "checked" in n["title"]]
@@ -261,7 +342,12 @@ def test_the_board_is_checked(demo, open_screen):
         ".dispatchEvent(new CustomEvent('hass-show-notifications'))"
     )
     expect(screen.page.get_by_text("Failed: 0")).to_be_visible()
+    expect(screen.page.get_by_text("This chip works as the integration expects")).to_be_visible()
+    checks = screen.page.locator("persistent-notification-item").get_by_role("listitem")
+    expect(checks).to_have_count(7)
+    expect(checks.nth(3)).to_contain_text("Shutdown pin could not be tested. SDB is not on a GPIO")
     expect(screen.page.get_by_text("Board report")).to_have_count(0)
+    screen.page.set_viewport_size({"width": 390, "height": 900})
     screen.shoot("phone-checked")
 
 

@@ -87,6 +87,11 @@ class AlertEntity[CoordinatorT: EntryCoordinator](EtekEntity[CoordinatorT]):
 
     _model: AlertModel
 
+    @property
+    def alert_model(self) -> AlertModel:
+        """Return what has its alerts."""
+        return self._model
+
     @override
     async def async_added_to_hass(self) -> None:
         await super().async_added_to_hass()

@@ -1,7 +1,8 @@
 """The card's commands: a feed of what its viewer may read, and changes for administrators."""
 
-import asyncio
+from functools import partial
 
+from homeassistant.auth.models import User
 from homeassistant.auth.permissions.const import POLICY_READ
 from homeassistant.components import websocket_api
 from homeassistant.components.websocket_api.connection import ActiveConnection
@@ -13,11 +14,14 @@ from homeassistant.components.websocket_api.decorators import (
 from homeassistant.config_entries import SOURCE_IGNORE, ConfigEntry
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import ServiceValidationError
+from homeassistant.helpers import config_validation as cv
 import voluptuous as vol
 
 from .buses import async_get_buses
-from .card import calibration
+from .card import alert_list, calibration
 from .card.calibration import Message
+from .card.entity_view import entity_view
+from .card.feed import async_start_feed
 from .card.fields import text, whole_number
 from .card.permissions import readable_view
 from .card.view import View, frame_of, layout_of
@@ -59,57 +63,62 @@ def _virtual_chip[ChipT](hass: HomeAssistant, message: Message, *kinds: type[Chi
     return chip
 
 
-class Feed:
-    """One viewer's subscription to an entry.
+class _EntryViews:
+    """Makes the layouts and frames for one viewer.
 
-    It looks the entry and the permissions up at each tick, and so follows their changes.
+    It looks the entry, the entity and the permissions up each time, and so follows their changes.
     """
 
-    def __init__(self, hass: HomeAssistant, connection: ActiveConnection, message: Message) -> None:
-        self._hass, self._connection, self._message = hass, connection, message
-        self._sent: View = {}
+    def __init__(self, hass: HomeAssistant, user: User) -> None:
+        self._hass, self._user = hass, user
+        self._layout: View = {}
         self._revision: object = None
         self._ticks = 0
-        self._timer: asyncio.Handle = hass.loop.call_soon(self._tick)
-
-    @callback
-    def stop(self) -> None:
-        """Stop sending."""
-        self._timer.cancel()
 
     def _view_of(self, entry: ConfigEntry) -> View:
-        """Return the frame, and the layout if that is due."""
-        hass, permissions = self._hass, self._connection.user.permissions
+        """Return the frame and the layout, which is made anew only when that is due."""
+        hass, permissions = self._hass, self._user.permissions
         frame = frame_of(hass, entry)
         if not permissions.access_all_entities(POLICY_READ):
             # An older layout might take a hidden light's outputs for another's.
             self._revision = None
             return readable_view(hass, entry, permissions, layout_of(hass, entry), frame)
-        view: View = {"frame": frame}
-        revision = (loaded_coordinator(entry), entry.modified_at)
+        revision = (entry, loaded_coordinator(entry), entry.modified_at)
         if self._ticks % TICKS_A_LAYOUT == 0 or self._revision != revision:
-            view["layout"], self._revision = layout_of(hass, entry), revision
+            self._layout, self._revision = layout_of(hass, entry), revision
         self._ticks += 1
-        return view
+        return {"frame": frame, "layout": self._layout}
 
-    @callback
-    def _tick(self) -> None:
-        hass = self._hass
-        self._timer = hass.loop.call_later(TICK_S, self._tick)
-        entry = _entry(hass, self._message["entry_id"])
-        view: View = self._view_of(entry) if entry else {"layout": None, "frame": None}
-        if changes := {
-            key: value for key, value in view.items() if (key, value) not in self._sent.items()
-        }:
-            self._sent |= changes
-            self._connection.send_event(self._message["id"], changes)
+    def of_entry(self, entry_id: str) -> View:
+        """Return the view of a whole entry."""
+        entry = _entry(self._hass, entry_id)
+        return self._view_of(entry) if entry else {"layout": None, "frame": None}
+
+    def of_entity(self, entity_id: str) -> View:
+        """Return the view of one light or display."""
+        return entity_view(self._hass, self._user.permissions, entity_id, self._view_of)
 
 
-@websocket_command({"type": f"{DOMAIN}/subscribe", _ENTRY_ID: text})
+@websocket_command(
+    vol.All(
+        vol.Schema(
+            {
+                "type": f"{DOMAIN}/subscribe",
+                vol.Exclusive("entry_id", "subject"): text,
+                vol.Exclusive("entity_id", "subject"): text,
+            }
+        ),
+        cv.has_at_least_one_key("entry_id", "entity_id"),
+    )
+)
 @callback
 def _subscribe(hass: HomeAssistant, connection: ActiveConnection, message: Message) -> None:
-    connection.subscriptions[message["id"]] = Feed(hass, connection, message).stop
-    connection.send_result(message["id"])
+    views = _EntryViews(hass, connection.user)
+    if "entity_id" in message:
+        make_view = partial(views.of_entity, message["entity_id"])
+    else:
+        make_view = partial(views.of_entry, message["entry_id"])
+    async_start_feed(hass, connection, message["id"], make_view, TICK_S)
 
 
 @require_admin
@@ -180,5 +189,6 @@ def _power(hass: HomeAssistant, connection: ActiveConnection, message: Message) 
 @callback
 def async_setup_websocket(hass: HomeAssistant) -> None:
     """Register the commands."""
-    for command in (_subscribe, _identify, _press, _fault, _power, *calibration.COMMANDS):
+    own = (_subscribe, _identify, _press, _fault, _power)
+    for command in (*own, *alert_list.COMMANDS, *calibration.COMMANDS):
         websocket_api.async_register_command(hass, command)

@@ -23,6 +23,11 @@ COMMANDS = {
     "calibrate/show": LIGHT | {"settings": SETTINGS, "brightness": 9, "whites": False},
     "calibrate/save": LIGHT | {"settings": SETTINGS},
 }
+ENTITY_COMMANDS = {
+    "subscribe": {},
+    "alerts/subscribe": {},
+    "alerts/dismiss": {"alert_id": "door"},
+}
 CAUSES = [
     (nan, int, "nan is not a finite number"),
     (inf, int, "inf is not a finite number"),
@@ -75,7 +80,7 @@ def spoilt(fields, bad):
 
 async def test_every_command_is_listed(hass, light):
     known = {kind for kind in hass.data["websocket_api"] if kind.startswith("etek_led/")}
-    assert known == {f"etek_led/{kind}" for kind in COMMANDS}
+    assert known == {f"etek_led/{kind}" for kind in COMMANDS | ENTITY_COMMANDS}
 
 
 @pytest.mark.parametrize("kind", COMMANDS)
@@ -91,6 +96,20 @@ async def test_no_field_takes_what_cannot_be_stored(user, ask, light, kind):
             if type(good) is field_type:
                 assert cause in error["message"]
     assert entry.as_dict() == before
+
+
+@pytest.mark.parametrize("kind", ENTITY_COMMANDS)
+async def test_nor_does_a_command_for_an_entity(ask, light, kind):
+    fields = {"entity_id": "light.chip_rgb_1"} | ENTITY_COMMANDS[kind]
+    for bad, _, _ in CAUSES:
+        for name, _, message in spoilt(fields, bad):
+            error = (await ask(kind, message))["error"]
+            assert (error["code"], name in error["message"]) == ("invalid_format", True)
+
+
+async def test_a_feed_is_of_an_entry_or_of_an_entity(ask, light):
+    for fields in ({}, {"entry_id": light["entry_id"], "entity_id": "light.chip_rgb_1"}):
+        assert (await ask("subscribe", fields))["error"]["code"] == "invalid_format"
 
 
 async def test_true_is_not_a_number(ask, light):

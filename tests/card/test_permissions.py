@@ -1,46 +1,12 @@
 """The feed gives a user nothing that they may not read."""
 
-import json
-
-from homeassistant.auth.models import Group
 from homeassistant.helpers import entity_registry as er
 import pytest
 
 from custom_components.etek_led import websocket
-from tests.support.card import Viewer
 
 FIRST, SECOND = "light.chip_rgb_1", "light.chip_rgb_2"
 SCREEN, TEXT, PERSON = "light.panel_display", "text.panel_text", "person.anna"
-
-
-class Guest(Viewer):
-    """The card of a user who is no administrator."""
-
-    def __init__(self, hass, client, account):
-        super().__init__(hass, client)
-        self.account = account
-
-    def allow(self, *entity_ids, right="read"):
-        policy = {"entity_ids": {entity_id: {right: True} for entity_id in entity_ids}}
-        self.account.groups = [Group(name="Guests", policy={"entities": policy})]
-
-    async def watch(self, entry, *entity_ids):
-        self.allow(*entity_ids)
-        assert (await self.command("subscribe", entry))["success"]
-        return await self.look()
-
-    @property
-    def layout(self):
-        return self.view["layout"]
-
-    def finds(self, *texts):
-        return [text for text in texts if text.lower() in json.dumps(self.view).lower()]
-
-
-@pytest.fixture
-async def guest(hass, hass_ws_client, hass_read_only_user, hass_read_only_access_token, user):
-    client = await hass_ws_client(hass, hass_read_only_access_token)
-    return Guest(hass, client, hass_read_only_user)
 
 
 @pytest.fixture

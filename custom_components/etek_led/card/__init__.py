@@ -1,5 +1,5 @@
 """The server's side of the dashboard card, whose JavaScript is in frontend/.
 
 Start with view.py, which builds the layouts and frames that ../websocket.py sends. resource.py
-serves the JavaScript, and calibration.py has the commands of the calibration dialog.
+serves the JavaScript. alert_list.py and calibration.py have the commands of those two dialogs.
 """

@@ -1,14 +1,20 @@
 """An I2C chip and a display as the card draws them."""
 
+from collections.abc import Iterator
 from typing import Any
+
+from homeassistant.const import Platform
 
 from ..buses import async_get_buses
 from ..coordinator.entry import EntryCoordinator
 from ..display.coordinator import DisplayCoordinator
+from ..display.held import DIGITS_KEY
 from ..engine.chips.detector import Fault
+from ..engine.chips.displays import Led
 from ..engine.render.color import balance_of, gains_of
 from ..lights.coordinator import LedCoordinator
 from ..names import short_name
+from ..registry import registered_entity
 from ..settings.display import board_of
 
 
@@ -50,13 +56,26 @@ def led_frame(coordinator: LedCoordinator) -> dict[str, Any]:
     }
 
 
+def indicator_key(led: Led) -> str:
+    """Return what a frame lists an indicator's alerts under."""
+    return ",".join(map(str, led))
+
+
+def digits_entity_ids(coordinator: DisplayCoordinator) -> Iterator[str]:
+    """Yield the enabled entities that list a display's messages: its light, and its text."""
+    text = registered_entity(coordinator.hass, coordinator.config_entry, Platform.TEXT, DIGITS_KEY)
+    for entity in (coordinator.light_entity("display"), text):
+        if entity and not entity.disabled:
+            yield entity.entity_id
+
+
 def display_layout(coordinator: DisplayCoordinator) -> dict[str, Any]:
     """Return a display's digits, keys and indicators."""
     data, keypad = coordinator.config_entry.data, coordinator.keypad
     board, virtual = board_of(data), async_get_buses(coordinator.hass).virtual_chip(data)
     colons = coordinator.wiring.colons
     display = {
-        "entity_id": (light := coordinator.light_entity("display")) and light.entity_id,
+        "entity_id": next(digits_entity_ids(coordinator), None),
         "digits": coordinator.wiring.digits,
         "colon": colons[0].led if colons else None,
         "colons": [{"led": colon.led, "after": colon.after} for colon in colons],
@@ -73,11 +92,18 @@ def display_layout(coordinator: DisplayCoordinator) -> dict[str, Any]:
 
 
 def display_frame(coordinator: DisplayCoordinator) -> dict[str, Any]:
-    """Return a display's lit LEDs, its text, and the keys that are down."""
+    """Return a display's lit LEDs, its text, its alerts, and the keys that are down."""
     _, text = coordinator.composer.content()
+    keys = {key: indicator_key(led) for key, led in coordinator.indicators.items()}
+    alerts = {
+        keys.get(key, key): [alert.alert_id for alert in holder.alerts]
+        for key, holder in coordinator.held.holders.items()
+        if holder.alerts
+    }
     return {
         "lit": sorted(coordinator.driver.lit()),
         "duty": coordinator.driver.duty,
         "text": text,
         "keys_down": coordinator.keys_down(),
+        "alerts": alerts,
     }

@@ -14,12 +14,15 @@ from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import entity_registry as er
 
+from ..display.held import DIGITS_KEY
 from ..display.keypad import key_id
 from ..engine.chips.detector import Fault
+from ..lights.alerts import UNNAMED
 from ..registry import registered_entity
 from ..settings.display import entities_of
 from ..settings.entry_type import EntryType, type_of
 from ..settings.joined import LIGHT_KEY
+from .chip_views import digits_entity_ids, indicator_key
 from .joined_view import WHOLE
 from .view import View
 
@@ -28,7 +31,7 @@ _FAULT_SENSORS = ("problem", "open_circuit", "short_circuit")
 _WIRING = ("digits", "colon", "colons", "matrix", "keys_a_row")
 
 
-class _Access:
+class Access:
     """What one user may read of one entry."""
 
     def __init__(
@@ -45,6 +48,14 @@ class _Access:
         """Tell whether one of the entry's entities may be read, by its key or subentry ID."""
         entity = registered_entity(self.hass, self.entry, platform, key)
         return entity is not None and self._may_read(entity.entity_id)
+
+    def digits(self) -> bool:
+        """Tell whether all that a loaded display's digits can show may be read.
+
+        What they show at the moment cannot decide, since the LEDs lag behind a change of content.
+        """
+        own = self.own(Platform.LIGHT, "display") and self.own(Platform.TEXT, DIGITS_KEY)
+        return own and all(map(self.entity, entities_of(self.entry.runtime_data.options)))
 
     def anything(self) -> bool:
         """Tell whether any of a chip's entities may be read, or a joined light itself."""
@@ -63,7 +74,7 @@ def _first_outputs(lights: list[View]) -> set[str]:
     return {str(light["outputs"][0]) for light in lights}
 
 
-def _led_chip(access: _Access, layout: View, frame: View) -> tuple[View, View, bool]:
+def _led_chip(access: Access, layout: View, frame: View) -> tuple[View, View, bool]:
     """Return the readable lights, and the faults and the current of the readable sensors."""
     lights = dict(zip(layout["subentry_ids"], layout["lights"], strict=True))
     shown = {key: light for key, light in lights.items() if access.own(Platform.LIGHT, key)}
@@ -94,7 +105,7 @@ def _led_chip(access: _Access, layout: View, frame: View) -> tuple[View, View, b
     )
 
 
-def _joined(access: _Access, layout: View, frame: View) -> tuple[View, View, bool]:
+def _joined(access: Access, layout: View, frame: View) -> tuple[View, View, bool]:
     """Return the whole light, whose state tells of all its pixels, and the readable members."""
     whole, members = layout["joined"]["whole"], layout["joined"]["members"]
     shown = [member for member in members if access.entity(member["entity_id"])]
@@ -106,14 +117,11 @@ def _joined(access: _Access, layout: View, frame: View) -> tuple[View, View, boo
     return {"joined": {"whole": whole, "members": shown}}, live, complete
 
 
-def _display(access: _Access, layout: View, frame: View) -> tuple[View, View, bool]:
-    """Return the readable keys and indicators, and the digits if all that they can show is.
-
-    What they show at the moment cannot decide, since the LEDs lag behind a change of content.
-    """
+def _display(access: Access, layout: View, frame: View) -> tuple[View, View, bool]:
+    """Return the readable keys and indicators, and the digits if all that they can show is."""
     display, screen = layout["display"], access.own(Platform.LIGHT, "display")
-    followed = entities_of(access.entry.runtime_data.options)
-    digits = screen and access.own(Platform.TEXT, "text") and all(map(access.entity, followed))
+    digits = access.digits()
+    entity_id = next(filter(access.entity, digits_entity_ids(access.entry.runtime_data)), None)
     keys = [key for key in display["keys"] if access.own(Platform.EVENT, key_id(key))]
     indicators = [one for one in display["indicators"] if access.entity(one["entity_id"])]
     shown = {one["led"] for one in indicators}
@@ -124,13 +132,25 @@ def _display(access: _Access, layout: View, frame: View) -> tuple[View, View, bo
             led for led in frame["lit"] if led in shown or (digits and led not in hidden)
         ]
         live["keys_down"] = [key for key in frame["keys_down"] if key in keys]
-    parts = {"entity_id": display["entity_id"] if screen else None, "indicators": indicators}
+        live["alerts"] = _only(frame["alerts"], {*map(indicator_key, shown)})
+        # That entity's state lists only the messages that have an ID.
+        messages = [one for one in frame["alerts"].get(DIGITS_KEY, ()) if digits or one != UNNAMED]
+        if messages and entity_id:
+            live["alerts"][DIGITS_KEY] = messages
+    parts = {"entity_id": entity_id, "indicators": indicators}
     complete = digits and not hidden and len(keys) == len(display["keys"])
     return {"display": _only(display, _WIRING) | parts | {"keys": keys}}, live, complete
 
 
 _PARTS = {"lights": _led_chip, "joined": _joined, "display": _display}
 """The function for each type of entry, by the key that its layout has while it is loaded."""
+
+
+def blank_view(cause: str) -> View:
+    """Return a layout that tells nothing, and a frame with the key of the card's text for why."""
+    layout = {"name": "", "model": "", "virtual": False, "breakable": False, "restricted": True}
+    error = {"key": cause, "placeholders": None}
+    return {"layout": layout, "frame": {"powered": True, "error": error}}
 
 
 def readable_view(
@@ -144,11 +164,9 @@ def readable_view(
 
     The layout has the key "restricted" if it lacks a light, a key or the digits.
     """
-    access = _Access(hass, entry, permissions)
+    access = Access(hass, entry, permissions)
     if not access.anything():
-        blank = {"name": "", "model": "", "virtual": False, "breakable": False, "restricted": True}
-        error = {"key": "unauthorized", "placeholders": None}
-        return {"layout": blank, "frame": {"powered": True, "error": error}}
+        return blank_view("unauthorized")
     shown = _only(layout, ("name", "model", "virtual", "breakable"))
     # An entity tells only that it is unavailable. The cause names buses and devices.
     live = {

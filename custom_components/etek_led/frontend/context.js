@@ -1,7 +1,8 @@
 // The card context, through which the views use Home Assistant: texts, dialogs and commands.
 
-/** @import { CardContext, CommandError, HomeAssistant, Unsubscribe } from "./types.js" */
+/** @import { CardConfig, CardContext, CommandError, HomeAssistant, Unsubscribe } from "./types.js" */
 
+import { openAlertList } from "./alerts.js";
 import { localize } from "./strings.js";
 
 /**
@@ -23,10 +24,10 @@ async function localizeError(
  * Creates the context for the views of one card. `CardContext` describes its methods.
  * @param {Element} card
  * @param {HomeAssistant} hass
- * @param {string | undefined} entryId
+ * @param {CardConfig} config
  * @returns {CardContext}
  */
-export function createContext(card, hass, entryId) {
+export function createContext(card, hass, config) {
   /**
    * Fires an event from the card, for Home Assistant's frontend to handle.
    * @type {(type: string, detail: object) => void}
@@ -34,12 +35,13 @@ export function createContext(card, hass, entryId) {
   const fireEvent = (type, detail) =>
     card.dispatchEvent(new CustomEvent(type, { detail, bubbles: true, composed: true }));
   /**
-   * Returns the websocket message of one of the integration's commands, for this config entry.
+   * Returns the websocket message of one of the integration's commands. Unless its fields name an
+   * entity, it is for the card's config entry.
    * @type {(type: string, fields: object) => object}
    */
   const createMessage = (type, fields) => ({
     type: `etek_led/${type}`,
-    entry_id: entryId,
+    ...("entity_id" in fields ? {} : { entry_id: config.entry_id }),
     ...fields,
   });
   /**
@@ -50,11 +52,20 @@ export function createContext(card, hass, entryId) {
     localizeError(hass, error).then((message) => fireEvent("hass-notification", { message }));
     return false;
   };
-  return {
+  /** @type {CardContext} */
+  const context = {
     isAdmin: hass.user?.is_admin ?? false,
+    isBar: (entityId) => Boolean(config.bar || (entityId && config.bars?.includes(entityId))),
     localize: (key, values) => localize(hass.language, key, values),
     showToast: (text) => showError({ message: text }),
     showMoreInfo: (entityId) => entityId && fireEvent("hass-more-info", { entityId }),
+    showAlerts: (subject, onEmpty) =>
+      openAlertList(card.shadowRoot ?? card, subject, context, onEmpty),
+    performAction: (action) =>
+      fireEvent("hass-action", {
+        action: "tap",
+        config: { entity: config.entity, tap_action: action },
+      }),
     sendCommand: (type, fields) =>
       hass.callWS(createMessage(type, fields)).then(() => true, showError),
     subscribe(type, fields, onEvent = () => undefined) {
@@ -84,4 +95,5 @@ export function createContext(card, hass, entryId) {
       };
     },
   };
+  return context;
 }

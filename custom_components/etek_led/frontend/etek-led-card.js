@@ -1,4 +1,5 @@
-// The dashboard card, which shows a chip or a joined light live. This is the entry module.
+// The dashboard card, which shows a whole chip or joined light live, or just one light or display.
+// This is the entry module.
 //
 // The feed sends a layout (what there is to draw) and frames (what it shows at the moment). The
 // views are built once for a layout, and each frame only updates their elements.
@@ -6,21 +7,25 @@
 /** @import { CardBlock, CardConfig, CardContext, FeedUpdate } from "./types.js" */
 /** @import { Frame, HomeAssistant, Layout } from "./types.js" */
 
+import { closeAlertList } from "./alerts.js";
 import { calibrationView } from "./calibration.js";
 import { createContext } from "./context.js";
 import { displayView } from "./display.js";
 import { html, setAttributes, setText } from "./dom.js";
+import { entityView } from "./entity.js";
 import { subscribeFeed } from "./feed.js";
 import { joinedView } from "./joined.js";
 import { lightsView } from "./lights.js";
+import { CONFIG_FORM, checkConfig, suggestCard, TAG } from "./options.js";
 import { entryPicker, fetchConfigEntries, replaceEntryInDashboard } from "./picker.js";
 import { simulatorView } from "./simulator.js";
 import { localize } from "./strings.js";
 import { STYLES } from "./styles.js";
 
-const TAG = "etek-led-card";
 /** The frame that is rendered while the feed gives none. @type {Frame} */
 const EMPTY_FRAME = { powered: true, error: null };
+/** The errors for which the card has a text of its own, since there is nothing to draw. */
+const OWN_ERRORS = ["unauthorized", "entity_missing", "entity_foreign", "entity_disabled"];
 
 /**
  * Tells whether the feed has left something out of a layout, because the user may not read it.
@@ -28,7 +33,7 @@ const EMPTY_FRAME = { powered: true, error: null };
  */
 const isRestricted = (layout) => Boolean(layout && "restricted" in layout);
 
-/** The card's custom element. It subscribes to one config entry's feed and holds the views. */
+/** The card's custom element. It subscribes to one feed and holds the views. */
 class EtekLedCard extends HTMLElement {
   /** @type {HomeAssistant | undefined} */
   #hass;
@@ -42,7 +47,10 @@ class EtekLedCard extends HTMLElement {
   #blocks = [];
   /** @type {ReturnType<typeof calibrationView> | undefined} */
   #calibration;
+  /** The whole of a card with `entity`. @type {ReturnType<typeof entityView> | undefined} */
+  #entityView;
   #preview = false;
+  #isInSection = false;
   /** @type {(() => void) | undefined} */
   #unsubscribeFeed;
   /**
@@ -56,24 +64,7 @@ class EtekLedCard extends HTMLElement {
 
   /** Returns the form that Home Assistant shows as the card's editor. */
   static getConfigForm() {
-    return {
-      schema: [
-        {
-          name: "entry_id",
-          required: true,
-          selector: { config_entry: { integration: "etek_led" } },
-        },
-        { name: "title", selector: { text: {} } },
-        { name: "hide_outputs", selector: { boolean: {} } },
-        { name: "hide_controls", selector: { boolean: {} } },
-      ],
-      /**
-       * Returns a field's label.
-       * @param {{ name: string }} field
-       */
-      computeLabel: ({ name }) =>
-        localize(document.documentElement.lang, name === "entry_id" ? "chip" : name),
-    };
+    return CONFIG_FORM;
   }
 
   /**
@@ -92,14 +83,16 @@ class EtekLedCard extends HTMLElement {
   }
 
   /**
-   * Applies the card's options, and subscribes anew if they name another config entry.
+   * Applies the card's options, and subscribes anew if they name another config entry or entity.
    * @param {CardConfig} config
    */
   setConfig(config) {
-    const sameEntry = config.entry_id === this.#config.entry_id;
+    checkConfig(config);
+    const sameFeed =
+      config.entry_id === this.#config.entry_id && config.entity === this.#config.entity;
     this.#config = config;
     this.#discardCalibration();
-    if (!sameEntry) {
+    if (!sameFeed) {
       this.#layout = this.#frame = undefined;
       this.#updateSubscription();
     }
@@ -107,18 +100,18 @@ class EtekLedCard extends HTMLElement {
   }
 
   /**
-   * Stores Home Assistant's state, and reacts if the connection, the language or the user's
-   * administrator rights have changed.
+   * Stores Home Assistant's state, and reacts if the connection, the language, the user's
+   * administrator rights or the card's entity have changed.
    * @param {HomeAssistant} hass
    */
   set hass(hass) {
-    const oldHass = this.#hass;
+    const [oldHass, entity] = [this.#hass, this.#config.entity];
     this.#hass = hass;
     if (oldHass?.connection !== hass.connection) this.#updateSubscription();
     if (oldHass?.language !== hass.language || oldHass.user?.is_admin !== hass.user?.is_admin) {
       this.#discardCalibration();
       this.#build();
-    }
+    } else if (entity && oldHass.states[entity] !== hass.states[entity]) this.#render();
   }
 
   /**
@@ -131,14 +124,25 @@ class EtekLedCard extends HTMLElement {
     this.#build();
   }
 
+  /**
+   * Stores whether the card lies in a section, the only place where its rows count.
+   * @param {string | undefined} layout
+   */
+  set layout(layout) {
+    this.#isInSection = layout === "grid";
+    this.#render();
+  }
+
   /** Returns the card's height on a masonry dashboard, in units of 50 px. */
   getCardSize() {
-    return 6;
+    return this.#config.entity ? 4 : 6;
   }
 
   /** Returns the card's size on a sections dashboard. */
   getGridOptions() {
-    return { columns: 12, min_columns: 9, rows: "auto" };
+    return this.#config.entity
+      ? { columns: 6, min_columns: 6, rows: 3, min_rows: 2 }
+      : { columns: 12, min_columns: 9, rows: "auto", min_rows: 2 };
   }
 
   /** Subscribes to the feed when the card is added to the page. */
@@ -147,10 +151,11 @@ class EtekLedCard extends HTMLElement {
     this.#updateSubscription();
   }
 
-  /** Ends the calibration and the feed's subscription when the card leaves the page. */
+  /** Ends the calibration, the list of alerts and the feed when the card leaves the page. */
   disconnectedCallback() {
     document.removeEventListener("visibilitychange", this.#updateSubscription);
     this.#calibration?.close();
+    closeAlertList(this.shadowRoot ?? this);
     this.#updateSubscription();
   }
 
@@ -158,13 +163,14 @@ class EtekLedCard extends HTMLElement {
   #updateSubscription = () => {
     this.#unsubscribeFeed?.();
     this.#unsubscribeFeed = undefined;
-    const entryId = this.#config.entry_id;
-    if (!this.#hass || !entryId || !this.isConnected || document.hidden) return;
+    const { entity: entity_id, entry_id } = this.#config;
+    const subject = entity_id ? { entity_id } : entry_id && { entry_id };
+    if (!this.#hass || !subject || !this.isConnected || document.hidden) return;
     /** Drops the frame, so that the card says that it is connecting. */
     const onDisconnect = () => this.#handleFeedUpdate({ frame: null });
     this.#unsubscribeFeed = subscribeFeed(
       this.#hass.connection,
-      entryId,
+      subject,
       (update) => this.#handleFeedUpdate(update),
       onDisconnect,
     );
@@ -178,7 +184,7 @@ class EtekLedCard extends HTMLElement {
     if (frame !== undefined) this.#frame = frame;
     if (frame?.error) this.#loadErrorTranslations();
     // While a chip reloads its layout is empty. Keeping the old one keeps the card still.
-    const isEmpty = layout && !layout.outputs && !layout.display && !layout.joined;
+    const isEmpty = layout && !layout.outputs && !layout.display && !layout.joined && !layout.light;
     if (
       layout === undefined ||
       (isEmpty && this.#layout && !isRestricted(layout) && this.#layout.name) ||
@@ -229,7 +235,7 @@ class EtekLedCard extends HTMLElement {
    */
   #createBlocks(hass) {
     const [layout, config] = [this.#layout, this.#config];
-    const context = createContext(this, hass, config.entry_id);
+    const context = createContext(this, hass, config);
     // In the editor and its previews, a click must not save anything that the editor is unaware of.
     const canSaveDashboard = context.isAdmin && !this.#preview;
     if (layout === null && canSaveDashboard) {
@@ -245,10 +251,11 @@ class EtekLedCard extends HTMLElement {
     const blocks = [];
     // Hidden lights would pass for unused outputs, or for a chip without lights.
     const restricted = isRestricted(layout);
+    const showOutputs = context.isAdmin && !config.hide_outputs && !restricted;
     if (restricted ? layout.lights?.length : layout.outputs)
-      blocks.push(lightsView(layout, context, !config.hide_outputs && !restricted));
+      blocks.push(lightsView(layout, context, showOutputs));
     if (layout.joined) blocks.push(joinedView(layout.joined, context));
-    if (layout.display) blocks.push(displayView(layout.display, layout.virtual, context));
+    if (layout.display) blocks.push(displayView(layout, layout.display, context));
     if (!context.isAdmin || config.hide_controls) return blocks;
     if (layout.lights?.length) {
       this.#calibration ??= calibrationView(context);
@@ -258,8 +265,21 @@ class EtekLedCard extends HTMLElement {
     return layout.virtual ? [...blocks, simulatorView(layout, context)] : blocks;
   }
 
-  /** Builds the header and the blocks for the layout, and renders the latest frame in them. */
+  /** Builds the card for the layout, and renders the latest frame in it. */
   #build() {
+    const [hass, config, layout] = [this.#hass, this.#config, this.#layout];
+    this.#blocks = [];
+    this.#entityView =
+      hass && config.entity && layout?.name
+        ? entityView(layout, config, createContext(this, hass, config))
+        : undefined;
+    if (config.entity) this.#card.replaceChildren(this.#entityView?.element ?? this.#problemBanner);
+    else this.#buildBoard();
+    this.#render();
+  }
+
+  /** Builds the header and the blocks of a whole chip or joined light. */
+  #buildBoard() {
     const layout = this.#layout;
     this.#blocks = this.#hass ? this.#createBlocks(this.#hass) : [];
     const title = this.#config.title || layout?.name || this.#localize("card_name");
@@ -282,18 +302,18 @@ class EtekLedCard extends HTMLElement {
       this.#problemBanner,
       ...this.#blocks.map((block) => block.element),
     );
-    this.#render();
   }
 
   /** Returns the text that says why the card has nothing live to show, or "" if all is well. */
   #problemText() {
-    if (!this.#config.entry_id) return this.#localize("choose_chip");
+    const { entity = "", entry_id } = this.#config;
+    if (!entity && !entry_id) return this.#localize("choose_chip");
     if (this.#layout === null) return this.#localize("removed");
     if (!this.#frame) return this.#localize("connecting");
     const { powered, error } = this.#frame;
     if (!powered) return `${this.#localize("unavailable")} ${this.#localize("no_power")}`;
     if (!error) return "";
-    if (error.key === "unauthorized") return this.#localize("unauthorized");
+    if (OWN_ERRORS.includes(error.key)) return this.#localize(error.key, { entity });
     const key = `component.etek_led.exceptions.${error.key}.message`;
     return `${this.#localize("unavailable")} ${this.#localizeBackend(key, error.placeholders ?? {})}`;
   }
@@ -301,9 +321,15 @@ class EtekLedCard extends HTMLElement {
   /** Shows the latest frame in the elements that are already built. */
   #render() {
     const [frame, problem] = [this.#frame ?? EMPTY_FRAME, this.#problemText()];
+    const rows = this.#config.grid_options?.rows ?? this.#config.layout_options?.grid_rows;
     setText(this.#problemBanner, problem);
     setAttributes(this.#problemBanner, { hidden: !problem });
-    setAttributes(this.#card, { class: problem ? "unavailable" : false });
+    setAttributes(this.#card, {
+      class: problem ? "unavailable" : false,
+      "data-entity": Boolean(this.#config.entity),
+      "data-fixed-height": this.#isInSection && typeof rows === "number",
+    });
+    if (this.#hass) this.#entityView?.render(this.#frame, this.#hass, problem);
     setText(
       this.#currentLabel,
       frame.current_ma === undefined ? "" : `≈ ${frame.current_ma.toFixed(1)} mA`,
@@ -326,6 +352,7 @@ function registerCard() {
       return localize(document.documentElement.lang, "card_description");
     },
     preview: true,
+    getEntitySuggestion: suggestCard,
   });
 }
 

@@ -1,21 +1,21 @@
-// The subscription to the feed, which sends a config entry's layout and frames as they change.
+// The subscription to the feed, which sends a layout and frames as they change.
 
 /** @import { Connection, FeedUpdate, Unsubscribe } from "./types.js" */
 
 const RETRY_MS = 2000;
 
 /**
- * Subscribes to a config entry's feed until the returned function is called.
+ * Subscribes to the feed of a config entry or an entity, until the returned function is called.
  *
  * The connection's own resubscribing gives up if the integration is not loaded yet, as it is not
  * just after a restart. So this subscribes again by itself, and keeps trying.
  *
  * @param {Connection} connection
- * @param {string} entryId
+ * @param {{ entry_id: string } | { entity_id: string }} subject
  * @param {(update: FeedUpdate) => void} onUpdate
  * @param {() => void} onDisconnect
  */
-export function subscribeFeed(connection, entryId, onUpdate, onDisconnect) {
+export function subscribeFeed(connection, subject, onUpdate, onDisconnect) {
   /** @type {Unsubscribe | undefined} */
   let unsubscribe;
   let latestAttempt = 0;
@@ -32,7 +32,7 @@ export function subscribeFeed(connection, entryId, onUpdate, onDisconnect) {
   async function subscribe() {
     abandonAttempt();
     const attempt = latestAttempt;
-    const message = { type: "etek_led/subscribe", entry_id: entryId };
+    const message = { type: "etek_led/subscribe", ...subject };
     /**
      * Passes an update on, unless this attempt has been abandoned.
      * @param {FeedUpdate} update

@@ -20,7 +20,11 @@ const getLevel = (frame, output) => frame.levels?.[output - 1] ?? 0;
 export function joinedView({ whole, members }, context) {
   const note = context.localize("pixels", { count: whole.outputs.length / whole.channels.length });
   const wholeTile = tileView({ ...whole, note }, context, getLevel, "all");
-  const memberTiles = members.map((member) => tileView(member, context, getLevel));
+  // The parts of a bar are bars.
+  const memberContext = context.isBar(whole.entity_id)
+    ? { ...context, isBar: () => true }
+    : context;
+  const memberTiles = members.map((member) => tileView(member, memberContext, getLevel));
   return {
     element: html(
       "div",

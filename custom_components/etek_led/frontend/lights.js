@@ -8,7 +8,7 @@ import { findFault, tileView } from "./tile.js";
 
 /**
  * Creates the button of one output, with its number, a bar for its level and a badge for its fault.
- * An administrator's click makes the output blink.
+ * A click makes the output blink.
  * @param {number} output
  * @param {Light | undefined} light The light that uses the output, if any.
  * @param {CardContext} context
@@ -30,16 +30,13 @@ function outputView(output, light, context, getLevel) {
         light: light.name,
         channel: context.localize(channelKey),
       })
-    : context.localize(context.isAdmin ? "identify" : "unused", { output });
+    : context.localize("identify", { output });
   const className = light ? "pin" : "pin unused";
-  // For those who may not make it blink, an output does what its light's tile does.
-  const element = context.isAdmin
-    ? button(() => context.sendCommand("identify", { output }), { class: className }, ...content)
-    : button(
-        () => context.showMoreInfo(light?.entity_id ?? null),
-        { class: className, tabindex: -1, disabled: !light },
-        ...content,
-      );
+  const element = button(
+    () => context.sendCommand("identify", { output }),
+    { class: className },
+    ...content,
+  );
   bar.style.background = mixToCssColor(ledColors, [1]);
   return {
     element,
@@ -94,7 +91,7 @@ export function lightsView({ outputs = [], lights = [] }, context, showOutputs) 
         { class: `pins by-${columns}`, role: "group", "aria-label": context.localize("outputs") },
         ...outputViews.map((view) => view.element),
       ),
-    showOutputs && context.isAdmin && html("p", { class: "note" }, context.localize(hintKey)),
+    showOutputs && html("p", { class: "note" }, context.localize(hintKey)),
   );
   return {
     element,

@@ -1,12 +1,29 @@
 // The card's own texts, in English and Chinese. Errors come translated from the integration.
 
 /**
- * The texts by key. Some keys are the names of options, settings, curves, channels and faults, and
- * are looked up by those names.
+ * The texts by key. Some keys are the names of options, settings, curves, channels, faults and
+ * errors, and are looked up by those names. So are colors and effects, after a prefix.
  * @type {Record<string, [english: string, chinese: string]>}
  */
 const STRINGS = {
   chip: ["Chip or joined light", "芯片或合并灯"],
+  entity: ["One light or display", "单个灯或显示屏"],
+  entity_helper: ["Shown large, in place of a whole chip.", "放大显示，代替整个芯片。"],
+  bar: ["Draw as a bar", "绘制为灯条"],
+  bars: ["Lights to draw as bars", "绘制为灯条的灯"],
+  interactions: ["Interactions", "交互"],
+  not_an_entity_id: ["entity must be one entity ID.", "entity 必须是单个实体 ID。"],
+  not_entity_ids: ["bars must be a list of entity IDs.", "bars 必须是实体 ID 列表。"],
+  entity_missing: [
+    "{entity} was not found. It may have been renamed or removed.",
+    "找不到 {entity}，它可能已被重命名或删除。",
+  ],
+  entity_foreign: [
+    "{entity} is not a light or a display of an Etek chip.",
+    "{entity} 不是 Etek 芯片上的灯或显示屏。",
+  ],
+  entity_disabled: ["{entity} is disabled.", "{entity} 已被禁用。"],
+  toggle: ["Turn {name} on or off", "打开或关闭{name}"],
   card_name: ["Etek LED driver", "Etek LED 驱动芯片"],
   card_description: [
     "A chip's LEDs, faults, digits and keys, live.",
@@ -15,7 +32,10 @@ const STRINGS = {
   hide_outputs: ["Hide the outputs", "隐藏输出"],
   hide_controls: ["Hide the controls", "隐藏控件"],
   title: ["Title", "标题"],
-  choose_chip: ["Choose a chip in the card's editor.", "请在卡片编辑器中选择芯片。"],
+  choose_chip: [
+    "Choose a chip, a light or a display in the card's editor.",
+    "请在卡片编辑器中选择芯片、灯或显示屏。",
+  ],
   removed: ["This chip has been removed.", "此芯片已被删除。"],
   show_instead: ["Show instead", "改为显示"],
   not_saved: [
@@ -37,6 +57,45 @@ const STRINGS = {
   member_unavailable: ["unavailable", "不可用"],
   alert: ["Alert", "提醒"],
   alerts: ["Alerts: {list}", "提醒：{list}"],
+  alerts_on: ["Alerts on {name}", "{name}的提醒"],
+  alert_count: ["Alerts on {name}: {count}", "{name}的提醒：{count} 个"],
+  dismiss: ["Dismiss", "消除"],
+  dismiss_one: ["Dismiss {name}", "消除{name}"],
+  close: ["Close", "关闭"],
+  time_left: ["{time} left", "剩余 {time}"],
+  time_paused: ["{time} left, paused", "剩余 {time}，已暂停"],
+  days: ["{days} d {time}", "{days} 天 {time}"],
+  message: ["Message", "消息"],
+  quoted: ["“{text}”", "“{text}”"],
+  look: ["{color}, {effect}", "{color}，{effect}"],
+  color_red: ["red", "红色"],
+  color_orange: ["orange", "橙色"],
+  color_yellow: ["yellow", "黄色"],
+  color_green: ["green", "绿色"],
+  color_cyan: ["cyan", "青色"],
+  color_blue: ["blue", "蓝色"],
+  color_purple: ["purple", "紫色"],
+  color_pink: ["pink", "粉色"],
+  color_white: ["white", "白色"],
+  color_dark: ["dark", "熄灭"],
+  color_multicolored: ["multicolored", "多色"],
+  effect_none: ["steady", "常亮"],
+  effect_countdown: ["counting down", "倒计时"],
+  effect_breathe: ["breathing", "呼吸"],
+  effect_blink: ["blinking", "闪烁"],
+  effect_candle: ["flickering", "烛光"],
+  effect_colorloop: ["changing color", "色彩循环"],
+  effect_spinner: ["spinning", "旋转"],
+  effect_comet: ["comet", "彗星"],
+  effect_rainbow: ["rainbow", "彩虹"],
+  effect_heartbeat: ["heartbeat", "心跳"],
+  effect_beacon: ["beacon", "信标"],
+  effect_twinkle: ["twinkling", "星光"],
+  effect_scan: ["scanning", "扫描"],
+  effect_wipe: ["wiping", "擦除"],
+  effect_fire: ["fire", "火焰"],
+  effect_sunrise: ["sunrise", "日出"],
+  effect_clock: ["clock", "时钟"],
   current: ["Estimated current", "估算电流"],
   outputs: ["Outputs", "输出"],
   unused_hint: [
@@ -45,7 +104,6 @@ const STRINGS = {
   ],
   blink_hint: ["Choose an output to make it blink.", "点选输出可使其闪烁。"],
   output_of: ["Output {output}: {light}, {channel}", "输出 {output}：{light}，{channel}"],
-  unused: ["Output {output}: unused", "输出 {output}：未使用"],
   identify: ["Make unused output {output} blink", "使未使用的输出 {output} 闪烁"],
   r: ["red", "红"],
   g: ["green", "绿"],
@@ -71,6 +129,38 @@ const STRINGS = {
   cie: ["CIE", "CIE"],
   linear: ["linear", "线性"],
   test_brightness: ["Try it at", "测试亮度"],
+  balance_red_hint: ["Turn it down if the white looks pink.", "如果白色偏粉，请调低。"],
+  balance_green_hint: ["Turn it down if the white looks greenish.", "如果白色偏绿，请调低。"],
+  balance_blue_hint: ["Turn it down if the white looks bluish.", "如果白色偏蓝，请调低。"],
+  balance_white_hint: [
+    "Only the white LEDs light. Turn it down if they outshine the mixed white.",
+    "此时只有白色 LED 亮。如果它们比混合出的白色更亮，请调低。",
+  ],
+  only_white_hint: [
+    "Turn it down if this light outshines those beside it.",
+    "如果此灯比旁边的灯更亮，请调低。",
+  ],
+  min_brightness_hint: [
+    "The light goes to its dimmest. Raise it until you can just see it well.",
+    "灯会调到最暗。请调高，直到刚好能看清。",
+  ],
+  gamma_hint: [
+    "At 50\u00a0% the light should look half as bright. Raise it if it looks brighter.",
+    "亮度为 50% 时，灯看起来应是一半亮。如果偏亮，请调高。",
+  ],
+  test_brightness_hint: [
+    "See whether the light looks right at any brightness. This is not saved.",
+    "看看灯在各种亮度下是否都合适。此项不会保存。",
+  ],
+  preview: ["Preview", "预览"],
+  calibration_saved: ["The calibration of {light} is saved.", "已保存“{light}”的校准。"],
+  calibration_kept: [
+    "The changes to {light} are not saved yet. Choose Calibrate to go on.",
+    "对“{light}”的更改尚未保存。选择“校准”可继续。",
+  ],
+  discard_question: ["Discard the changes to {light}?", "要放弃对“{light}”的更改吗？"],
+  keep_calibrating: ["Keep calibrating", "继续校准"],
+  discard: ["Discard", "放弃"],
   defaults: ["Defaults", "默认值"],
   cancel: ["Cancel", "取消"],
   save: ["Save", "保存"],

@@ -2,11 +2,10 @@
 
 /** @import { CardContext, Fault, Frame, GetLevel, Light, View } from "./types.js" */
 
-import { ledColor, mixToCssColor } from "./color.js";
-import { button, html, setAttributes, setText, svg } from "./dom.js";
+import { withAlertBadge } from "./badge.js";
+import { button, html, setAttributes, setText } from "./dom.js";
+import { pixelsView } from "./pixels.js";
 
-/** The fewest pixels that are drawn as a ring. Fewer are drawn in a row. */
-const MIN_RING_PIXELS = 5;
 /**
  * The types of fault, each with the symbol on its badge.
  * @type {{ type: Fault, symbol: string }[]}
@@ -39,21 +38,6 @@ export function findFault(frame, output) {
 }
 
 /**
- * Returns a pixel's center and radius in a box of 100 by 60. A ring starts at the top.
- * @param {number} index
- * @param {number} pixelCount
- */
-function pixelCircle(index, pixelCount) {
-  if (pixelCount < MIN_RING_PIXELS) {
-    const pitch = 90 / pixelCount;
-    return { cx: 5 + pitch * (index + 0.5), cy: 30, r: Math.min(13, pitch * 0.36) };
-  }
-  const angle = (2 * Math.PI * index) / pixelCount;
-  const r = Math.min(5.5, 52 / pixelCount);
-  return { cx: 50 + 21 * Math.sin(angle), cy: 30 - 21 * Math.cos(angle), r };
-}
-
-/**
  * Creates the tile of one light. A click opens the light's more-info dialog.
  * @param {Light} light
  * @param {CardContext} context
@@ -62,45 +46,24 @@ function pixelCircle(index, pixelCount) {
  * @returns {View}
  */
 export function tileView(light, context, getLevel, frameKey = String(light.outputs[0])) {
-  const channelCount = light.channels.length;
-  const pixelCount = light.outputs.length / channelCount;
-  // An LED that the white balance turns down is that much brighter for its current.
-  const ledColors = [...light.channels].map((channel, index) =>
-    ledColor(light.channels, channel).map((value) => value / (light.balance?.[index] ?? 1)),
-  );
-  const circles = Array.from({ length: pixelCount }, (_, index) => pixelCircle(index, pixelCount));
-  const pixels = circles.map((circle) => svg("circle", { class: "pixel", ...circle }));
-  const backgrounds = circles.map((circle) =>
-    svg("circle", { class: "pixel-background", ...circle }),
-  );
+  const pixels = pixelsView(light, context.isBar(light.entity_id));
   const faultsLabel = html("span", { class: "faults" });
-  const alertBadge = html("span", { class: "alert" });
   const note = light.note ?? `OUT ${formatRanges(light.outputs)}`;
-  const element = button(
+  const tile = button(
     () => context.showMoreInfo(light.entity_id),
-    { class: pixelCount < MIN_RING_PIXELS ? "tile" : "tile ring", disabled: !light.entity_id },
-    svg(
-      "svg",
-      { class: "backdrop", viewBox: "0 0 100 60", "aria-hidden": "true" },
-      ...backgrounds,
-      ...pixels,
-    ),
+    { class: `tile ${pixels.shape}`, disabled: !light.entity_id },
+    pixels.element,
     html("span", { class: "name" }, light.name),
     html("span", { class: "note" }, note),
     faultsLabel,
-    alertBadge,
   );
+  const badged = withAlertBadge(tile, light, context);
   return {
-    element,
+    element: badged.element,
     /** Shows the pixels' colors, and the light's faults and alerts. */
     render(frame) {
       const levels = light.outputs.map((output) => getLevel(frame, output));
-      pixels.forEach((pixel, index) => {
-        pixel.style.color = mixToCssColor(
-          ledColors,
-          levels.slice(index * channelCount, (index + 1) * channelCount),
-        );
-      });
+      pixels.show(levels);
       const faultTexts = light.outputs.flatMap((output) => {
         const fault = findFault(frame, output);
         return fault ? [`${output}\u00a0${context.localize(fault.type)}`] : [];
@@ -110,17 +73,14 @@ export function tileView(light, context, getLevel, frameKey = String(light.outpu
       setText(faultsLabel, faultTexts.length ? `⚠\u00a0${faultTexts.join(", ")}` : "");
       const state = context.localize(levels.some(Boolean) ? "lit" : "dark");
       const alerts = frame.alerts?.[frameKey] ?? [];
-      const alertTexts = alerts.length
-        ? [context.localize("alerts", { list: alerts.join(", ") })]
-        : [];
-      const countSuffix = alerts.length > 1 ? `\u00a0×${alerts.length}` : "";
-      setText(alertBadge, alerts.length ? context.localize("alert") + countSuffix : "");
-      setAttributes(alertBadge, { hidden: !alerts.length });
+      badged.setCount(alerts.length);
+      // The IDs are for those who write automations.
+      const alertTexts =
+        alerts.length && context.isAdmin
+          ? [context.localize("alerts", { list: alerts.join(", ") })]
+          : [];
       const label = [light.name, state, note, ...faultTexts, ...alertTexts].join(", ");
-      setAttributes(element, {
-        "aria-label": label,
-        title: [light.name, ...alertTexts].join("\n"),
-      });
+      setAttributes(tile, { "aria-label": label, title: [light.name, ...alertTexts].join("\n") });
     },
   };
 }

@@ -40,7 +40,7 @@ export interface Display {
   indicators: (NamedEntity & { led: Led })[];
 }
 
-/** What there is to draw for a config entry. It seldom changes. */
+/** What there is to draw for a config entry. An entity's has a name, and a light or a display. */
 export interface Layout {
   restricted?: true;
   name: string;
@@ -55,6 +55,8 @@ export interface Layout {
   display?: Display;
   /** A joined light. Its outputs are the members', end to end and counted from 1. */
   joined?: { whole: Light; members: Light[] };
+  /** The one light or indicator of a card with `entity`. Its outputs are counted from 1. */
+  light?: Light;
 }
 
 /** What a chip or a joined light shows at one moment. */
@@ -67,7 +69,10 @@ export interface Frame {
   /** For each output, its level: its share of full current. */
   levels?: number[];
   current_ma?: number;
-  /** The IDs of each light's alerts, by its first output, or "all" for a joined light. */
+  /**
+   * The IDs of each light's alerts, by its first output. A joined light's and the layout's `light`'s
+   * are under "all", an indicator's under its LED, and a display's messages under "text".
+   */
   alerts?: Record<string, string[]>;
   /** The first output of each member whose chip is unavailable. */
   away?: number[];
@@ -89,12 +94,51 @@ export interface FeedUpdate {
   frame?: Frame | null;
 }
 
+/** One alert in an entity's list. */
+export interface ListedAlert {
+  alert_id: string;
+  /** The name of its automation or script, if that is known and the user may read it. */
+  name: string | null;
+  /** On a light: the name of its color, if it has one to name. */
+  color?: string | null;
+  effect?: string | null;
+  /** On a display: the message, or null if the user may not read the digits. */
+  text?: string | null;
+  /** The seconds left, or null if it does not end by itself. */
+  left_s: number | null;
+  paused: boolean;
+}
+
+/** The event that card/alert_list.py sends whenever an entity's list changes. */
+export interface AlertListUpdate {
+  list: { alerts: ListedAlert[]; may_dismiss: boolean };
+}
+
+/** What a tap does, as in Home Assistant's own cards. */
+export interface ActionConfig {
+  action: string;
+}
+
 /** The card's options in a dashboard. */
 export interface CardConfig {
   entry_id?: string;
+  /** The one light or display to show, in place of `entry_id`. */
+  entity?: string;
   title?: string;
+  /** Whether every light on the card is drawn as a bar. */
+  bar?: boolean;
+  /** The lights that are drawn as bars. */
+  bars?: string[];
+  tap_action?: ActionConfig;
+  hold_action?: ActionConfig;
+  double_tap_action?: ActionConfig;
+  icon_tap_action?: ActionConfig;
   hide_outputs?: boolean;
   hide_controls?: boolean;
+  /** The card's size on a sections dashboard, which Home Assistant adds. */
+  grid_options?: { rows?: number | "auto" };
+  /** The same, as older dashboards have it. */
+  layout_options?: { grid_rows?: number | "auto" };
 }
 
 /** The settings of a light that a calibration can change, by key. */
@@ -121,12 +165,23 @@ export interface Connection {
   removeEventListener(type: string, listener: () => void): void;
 }
 
+/** An entity's state object, as far as the card uses it. */
+export interface EntityState {
+  state: string;
+  attributes: { brightness?: number | null };
+}
+
 /** The frontend's `hass` object, as far as the card uses it. */
 export interface HomeAssistant {
   connection: Connection;
   language: string;
   panelUrl: string;
   user?: { is_admin: boolean };
+  states: Record<string, EntityState | undefined>;
+  entities: Record<string, { platform?: string } | undefined>;
+  localize(key: string): string;
+  formatEntityState(state: EntityState): string;
+  formatEntityAttributeValue(state: EntityState, attribute: string): string;
   callWS<T>(message: object): Promise<T>;
   loadBackendTranslation(
     category: string,
@@ -141,13 +196,19 @@ export interface CommandError {
   translation_placeholders?: Record<string, string>;
 }
 
-/** The object through which a view uses Home Assistant, for one card and its config entry. */
+/** The object through which a view uses Home Assistant, for one card and its options. */
 export interface CardContext {
   isAdmin: boolean;
+  /** Tells whether the card's options call a light a bar. */
+  isBar(entityId: string | null): boolean;
   /** Returns one of the card's own texts in the user's language. */
   localize(key: string, values?: Record<string, string | number>): string;
   /** Opens an entity's more-info dialog. It does nothing for null. */
   showMoreInfo(entityId: string | null): void;
+  /** Opens the list of an entity's alerts. It closes when none is left, and then calls back. */
+  showAlerts(subject: NamedEntity, onEmpty: () => void): void;
+  /** Has Home Assistant perform a tap's action, on the card's entity. */
+  performAction(action: ActionConfig): void;
   /** Shows a text in a toast. */
   showToast(text: string): void;
   /** Sends a websocket command and returns whether it worked. If not, a toast says why. */

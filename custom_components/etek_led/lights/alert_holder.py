@@ -24,7 +24,7 @@ class AlertHolder(AlertModel):
     """A model on one chip, which keeps its alerts itself. A joined light's are its members'."""
 
     def __init__(self, chip: ChipHandle) -> None:
-        super().__init__(chip.clock)
+        super().__init__(chip.hass, chip.clock)
         self.chip = chip
         self._alerts: tuple[Alert, ...] = ()
         """The alerts, with the highest first."""
@@ -107,11 +107,15 @@ class AlertHolder(AlertModel):
         self.set_alerts(alert for alert in self._alerts if stays(alert.alert_id))
 
     @override
-    def dismiss(self) -> None:
-        bound = [(alert.alert_id, alert.while_on) for alert in self._alerts if alert.while_on]
-        self._restored_alert_ids = set()
+    def dismiss(self, *alert_ids: str) -> None:
+        def stays(alert_id: str) -> bool:
+            return bool(alert_ids) and alert_id not in alert_ids
+
+        ended = (alert for alert in self._alerts if not stays(alert.alert_id))
+        bound = [(alert.alert_id, alert.while_on) for alert in ended if alert.while_on]
+        self._restored_alert_ids = set(filter(stays, self._restored_alert_ids))
         self._set_dismissed([*self.dismissed.items(), *bound][-MOST_ALERTS:])
-        self.set_alerts(())
+        self.set_alerts(alert for alert in self._alerts if stays(alert.alert_id))
 
     def _set_dismissed(self, dismissed: Iterable[tuple[str, str]]) -> None:
         old, self.dismissed = self.dismissed, dict(dismissed)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Container, Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from homeassistant.core import CALLBACK_TYPE, Context, callback
+from homeassistant.core import CALLBACK_TYPE, Context, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.util.async_ import create_eager_task
 
@@ -16,6 +16,7 @@ from ..engine.render.light import Fixture
 from ..errors import translated
 from .alerts import MOST_ALERTS, UNNAMED, Alert, by_priority
 from .chip_handle import ChipHandle
+from .senders import sender_of
 
 type Listener = Callable[[Context | None], None]
 
@@ -51,8 +52,8 @@ class AlertModel(ABC):
 
     fixture: Fixture
 
-    def __init__(self, clock: Clock) -> None:
-        self.clock = clock
+    def __init__(self, hass: HomeAssistant, clock: Clock) -> None:
+        self._hass, self.clock = hass, clock
         self.listeners: list[Listener] = []
 
     @property
@@ -79,8 +80,8 @@ class AlertModel(ABC):
         """End one alert, or all."""
 
     @abstractmethod
-    def dismiss(self) -> None:
-        """End all alerts, and remember as dismissed those that have a while_on entity."""
+    def dismiss(self, *alert_ids: str) -> None:
+        """End the alerts with some IDs, or all. Those with a while_on entity are remembered."""
 
     def _overlap_end(self, context: Context | None) -> asyncio.Future[None] | None:
         """Return the end of the actions that overlap with one in a context, if any can."""
@@ -111,7 +112,8 @@ class AlertModel(ABC):
         if len(known) >= MOST_ALERTS and alert.alert_id not in {*known, UNNAMED}:
             raise EtekError("too_many_alerts", entity_id=name, limit=MOST_ALERTS)
         serial = max((old.serial + 1 for old in self.alerts), default=0)
-        self._show_alert(replace(alert, serial=serial), now, caller)
+        sender = sender_of(self._hass, caller.context)
+        self._show_alert(replace(alert, serial=serial, sender=sender), now, caller)
         await self._async_finish_action(caller)
 
     async def async_clear_alert(self, alert_id: str | None, caller: Caller) -> None:
@@ -119,9 +121,9 @@ class AlertModel(ABC):
         self._clear_alert(alert_id, caller)
         await self._async_finish_action(caller)
 
-    async def async_dismiss(self, caller: Caller) -> None:
-        """Perform a press of Dismiss alerts."""
-        self.dismiss()
+    async def async_dismiss(self, caller: Caller, *alert_ids: str) -> None:
+        """Dismiss the alerts with some IDs, or all."""
+        self.dismiss(*alert_ids)
         await self._async_finish_action(caller)
 
     async def _async_finish_action(self, caller: Caller) -> None:

@@ -52,6 +52,8 @@ class Alert(Overlay):
     """The entity that ends the alert when it is turned off or deleted."""
     text: str = ""
     """What a display's digits show of it."""
+    sender: str | None = None
+    """The automation or script that showed it: its ID in the registry, or else its entity ID."""
 
 
 def by_priority(alerts: Iterable[Alert]) -> tuple[Alert, ...]:

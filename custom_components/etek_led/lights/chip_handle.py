@@ -15,7 +15,7 @@ class ChipHandle:
     """A chip's entry, and its coordinator for as long as it has one."""
 
     def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
-        self._hass, self.entry = hass, entry
+        self.hass, self.entry = hass, entry
         self.clock = async_get_buses(hass).clock
         self.coordinator: ChipCoordinator[Any] | None = None
         self.health_listeners: list[Callable[[], None]] = []
@@ -38,4 +38,4 @@ class ChipHandle:
         """Change some settings in a light's subentry. The entry's listener does the rest."""
         if subentry := self.entry.subentries.get(subentry_id):
             data = {**subentry.data, **settings}
-            self._hass.config_entries.async_update_subentry(self.entry, subentry, data=data)
+            self.hass.config_entries.async_update_subentry(self.entry, subentry, data=data)

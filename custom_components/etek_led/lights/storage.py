@@ -79,6 +79,7 @@ _ALERT = {
     vol.Optional("while_on"): vol.Maybe(str),
     vol.Optional("pixels"): vol.All([vol.Maybe(vol.All(int, vol.Range(min=0)))], vol.Coerce(tuple)),
     vol.Optional("text"): str,
+    vol.Optional("sender"): str,
 }
 _DISMISSED = {vol.Required("alert_id"): str, vol.Required("while_on"): str}
 ALERT_KEYS: VolDictType = {
@@ -119,7 +120,7 @@ def _dump_run(run: EffectRun | None, now: float) -> Stored | None:
 
 
 def _dump_alert(alert: Alert, now: float) -> Stored:
-    optional = {"while_on": alert.while_on, "pixels": alert.pixels, "text": alert.text}
+    optional = {key: getattr(alert, key) for key in ("while_on", "pixels", "text", "sender")}
     return {
         "alert_id": alert.alert_id,
         "priority": alert.priority,
@@ -242,6 +243,7 @@ class StoredAlerts:
             while_on=alert.get("while_on"),
             pixels=alert.get("pixels", ()),
             text=alert.get("text", ""),
+            sender=alert.get("sender"),
         )
 
     def _run(self, name: str | None, run: Stored | None) -> EffectRun | None:
