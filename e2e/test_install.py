@@ -12,7 +12,7 @@ import pytest
 
 from demo.instance import ROOT, Instance
 
-from .support import assert_clean_log, free_port
+from .support import assert_clean_log, free_port, until
 
 UV = os.environ.get("UV", "uv")
 SOURCE = ROOT / "custom_components/etek_led"
@@ -62,9 +62,11 @@ def test_install(install, tmp_path):
             category="entity",
             integration="etek_led",
         )
-        assert texts["resources"]["component.etek_led.entity.button.self_test.name"] == "自检"
+        assert texts["resources"]["component.etek_led.entity.button.self_test.name"] == "LED 自检"
         icon = instance.request("GET", "/api/brands/integration/etek_led/icon.png")
         assert icon == (SOURCE / "brand/icon.png").read_bytes()
+        ours = {f"etek_led/{path.name}" for path in ROOT.glob("blueprints/automation/etek_led/*")}
+        until(lambda: ours < instance.command("blueprint/list", domain="automation").keys())
         (resource,) = instance.command("lovelace/resources")
         for module in (SOURCE / "frontend").glob("*.js"):
             url = resource["url"].replace("etek-led-card.js", module.name)

@@ -9,13 +9,14 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.event import async_call_later
 from homeassistant.helpers.typing import ConfigType
 
+from .blueprints.delivery import async_deliver_blueprints
 from .card.resource import async_offer_card, async_serve_card
 from .const import DOMAIN
 from .coordinator.entry import EntryCoordinator, EtekConfigEntry
 from .display.coordinator import DisplayCoordinator
 from .engine.errors import EtekError
 from .errors import translated
-from .issues import async_update_issue
+from .issues import async_clear_issue
 from .joined.coordinator import JoinedCoordinator
 from .lights.coordinator import LedCoordinator
 from .lights.transition import async_watch_transitions
@@ -36,11 +37,12 @@ _COORDINATORS: dict[EntryType, type[EntryCoordinator]] = {
 
 
 async def async_setup(hass: HomeAssistant, _config: ConfigType) -> bool:
-    """Register the actions and what the card needs, and watch ESPHome devices and transitions."""
+    """Register the actions, the card and the blueprints, and watch devices and transitions."""
     async_setup_services(hass)
     async_setup_websocket(hass)
     async_watch_nodes(hass)
     async_watch_transitions(hass)
+    async_deliver_blueprints(hass)
     await async_serve_card(hass)
     return True
 
@@ -68,7 +70,7 @@ def _async_retry_soon(hass: HomeAssistant, entry: EtekConfigEntry) -> None:
     @callback
     def retry(_now: datetime) -> None:
         if entry.disabled_by:
-            async_update_issue(hass, entry, None)
+            async_clear_issue(hass, entry)
         elif entry.state is ConfigEntryState.SETUP_RETRY and entry.runtime_data is attempt:
             hass.config_entries.async_schedule_reload(entry.entry_id)
 

@@ -3,7 +3,8 @@ blueprint:
   description: >-
     Shows an alert on a light while an entity is in a state, and then what the light showed before.
     While the entity is unavailable or unknown, the alert stays as it is. Once dismissed, it stays
-    away until the entity has left the state and comes to it again.
+    away until the entity has left the state and comes to it again. Rename the automation, since the
+    card lists the alert by that name.
   domain: automation
   homeassistant:
     min_version: 2026.10.0
@@ -15,8 +16,8 @@ blueprint:
     state:
       name: State
       description: >-
-        As the developer tools show it, in any case. A window that is open is “on”, and a person
-        who is away “not_home”.
+        As Settings → Tools → States shows it, in any case. A window that is open is “on”, and a
+        person who is away “not_home”.
       default: "on"
       selector:
         text:
@@ -52,6 +53,7 @@ blueprint:
           options: ["off", breathe, blink, heartbeat, beacon, spinner, comet, scan, wipe, twinkle]
     brightness:
       name: Brightness
+      description: From 1, the faintest, to 255, which is full.
       default: 255
       selector:
         number:
