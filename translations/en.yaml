@@ -38,7 +38,7 @@ shared:
     spi_mode: &spi_mode "{bus} cannot run in SPI mode 3. On a Raspberry Pi, use SPI0."
   matrix_errors: &matrix_errors
     not_whole: *not_whole
-    unknown_led: "{field}: The chip has no LED at GR{grid} and SG{segment}. Its grids are {grids}, and its segments {segments}."
+    unknown_led: "{field}: The chip has no {pin}. Its grids are {grids}, and its segments {segments}."
     shared_pin: "SG{segment} cannot be used beside {grids} grids, because it is the same pin as GR{grid}."
     indicator_in_digit: "“{indicator}” would be on an LED of digit {digit}."
     indicator_on_colon: "“{indicator}” would be on a colon's LED."
@@ -62,6 +62,8 @@ shared:
   wiring_section: &wiring_section
     name: Display wiring
     data:
+      # A ready-made board's form has these here, where it cannot hide them.
+      <<: *display_data
       polarity: Polarity
       digit_order: Digit order
       segment_order: Segment order
@@ -74,6 +76,7 @@ shared:
       upside_down: Mounted upside down
       grids: Grids to scan
     data_description:
+      <<: *display_help
       polarity: With common cathodes the digits are on GR pins and their segments on SG pins. With common anodes it is the other way round.
       digit_order: The GR number of each digit from left to right, or its SG number with common anodes, such as 3, 2, 1, 6, 5, 4. Empty means 1, 2, 3 and so on.
       segment_order: The SG numbers of a to g, or their GR numbers with common anodes, then the dot's if there is one. Empty means the lowest ones in order. The SG pins are {all_segments}, and the GR pins {all_grids}.
@@ -95,10 +98,15 @@ shared:
     title: "Set up the {hardware}{problem}"
     data:
       name: Name
+      content: Content
       <<: *display_data
+      try_first: Try these settings first
     data_description:
       name: What to call this chip in Home Assistant.
+      content: What it shows once it is set up. Its Content entity changes this later.
       <<: *display_help
+      digits: "As many as it counts now, and up to {most_digits} with common cathodes. 0 is for a board with only keys and single LEDs."
+      try_first: Submit then only shows the digits anew, and this form stays open. They go dark after five minutes.
     sections:
       wiring: *wiring_section
   indicator_step: &indicator_step
@@ -131,9 +139,9 @@ shared:
   list_errors: &list_errors
     too_long: *too_long
     broken_text: *broken_text
-    unreadable_list: "{field}: Cannot read “{value}”. Type {prefix} numbers from {known}, as in 1-3 or 3, 2, 1."
+    unreadable_list: &unreadable_list "{field}: Cannot read “{value}”. Type {prefix} numbers from {known}, as in 1-3 or 3, 2, 1."
     unknown_output: "{field}: There is no {prefix}{output}. The {prefix} numbers are {known}."
-    repeated_output: "{field}: {prefix}{output} is listed twice."
+    repeated_output: &repeated_output "{field}: {prefix}{output} is listed twice."
   empty_name: &empty_name "{field}: Type a name."
   bus_data: &bus_data
     bus: I2C bus
@@ -269,13 +277,14 @@ shared:
     already_set_up: "{field}: The chip at {address} on {bus} is already set up, as “{name}”."
     other_model: "{field}: {address} is an address of the {model}, not of the {wanted}."
     set_up_across_multiplexer: "{field}: {address} is already set up as “{name}”, on the other side of the multiplexer. The same chip answers on both buses, so it cannot be added again."
+  show_all: Show the other settings
   reconfigured: &reconfigured The change is saved.
   # The frontend fills no placeholder into a menu's title.
   guide_steps: &guide_steps
     first_output:
       title: &output_title Which color blinks?
       description: &output_text |-
-        OUT{output} is blinking dimly ({number}/{count}). Look at the board, and choose what you see. {skipped}
+        **Output {number} of {count}** is blinking dimly. Its pin is OUT{output}. Look at the board, and choose what you see. {skipped}
 
         {picture}
       menu_options:
@@ -285,7 +294,7 @@ shared:
           blue: Blue
           white: White, or another color
           nothing: Nothing blinks
-          done: Skip the other outputs
+          done: Stop here ({number}/{count}) and skip the rest
         back: Start the blinking again
     output:
       title: *output_title
@@ -304,8 +313,32 @@ shared:
       menu_options:
         agree: Yes, these are right
         disagree: No, they are put together wrongly
-        recolor: A color is wrong or missing
+        correct: A color is wrong or missing
+        recolor: Go through all the outputs again
         back: *back
+    wrong_output:
+      title: Which output is wrong?
+      description: |-
+        The outputs now light by the color that you gave them: red, green, blue, and then white. Choose the one that is wrong, or either of two that are swapped. It will blink again.
+
+        {picture}
+    output_again:
+      title: *output_title
+      description: |-
+        The output that you chose, on pin OUT{output}, is blinking dimly. Choose what you see.
+
+        {picture}
+      menu_options: &colors_again
+        <<: *colors
+        back: *back
+        done: Leave it as it is
+    other_output:
+      title: And which color blinks now?
+      description: |-
+        Another output may have been mixed up with that one. It is on pin OUT{output}, and is blinking dimly. Choose what you see.
+
+        {picture}
+      menu_options: *colors_again
     no_leds:
       title: No LED was seen
       description: Check the supply of the LEDs, and the resistor in the settings.
@@ -418,12 +451,64 @@ common:
   pixel: "pixel {number}"
   detail: "{thing}, {detail}"
   single: Single
+  no_led: without an LED
+  colors_right: All the colors are right
+  back: *back
   skipped: "Outputs that the chip found to have no LED are skipped: {count}."
   virtual_leds: "Blinking on the virtual board: {lit}"
   dark: nothing
   checked_title: "{name} has been checked"
-  checked: "Passed: {passed}. Failed: {failed}. Could not be tested: {untested}. The details are in the chip's **Download diagnostics** until it is next reloaded."
-  send_in: Whatever the result, that file helps this project. Please send it in, with the form “Board report” among its GitHub issues.
+  pull_up: It needs a pull-up to 3.3 V, never to 5 V.
+  virtual_digits: The virtual one can be seen only in the card, once it is set up.
+  checked: "Passed: {passed}. Failed: {failed}. Could not be tested: {untested}."
+  verdict_passed: This chip works as the integration expects.
+  verdict_partly_passed: This chip works as the integration expects, as far as it could be tested.
+  verdict_failed: This chip does not work quite as the integration expects.
+  verdict_untested: Nothing could be tested this time, so there is no verdict.
+  verdict_unfinished: The check broke off, so there is no verdict.
+  result_passed: "**{check}** passed. {reason}"
+  result_failed: "**{check} failed.** {reason}"
+  result_untested: "**{check}** could not be tested. {reason}"
+  check_power_on_read: Recognition by a scan
+  check_power_on_read_passed: After a reset, the chip reads as a scan expects.
+  check_power_on_read_failed: After a reset, the chip reads differently, so a scan may mark it (?).
+  check_reset_time: Reset time
+  check_reset_time_passed: The chip was ready in time after a reset.
+  check_reset_time_failed: The chip was not ready in time after a reset, so lights may stay dark after a power cut.
+  check_wake_time: Wake-up time
+  check_wake_time_passed: The chip was ready in time after being enabled.
+  check_wake_time_failed: The chip was not ready in time after being enabled, so it may miss its first command.
+  check_shutdown_pin_time: Shutdown pin
+  check_shutdown_pin_time_passed: The chip was ready in time after SDB rose.
+  check_shutdown_pin_time_failed: The chip was not ready in time after SDB rose, so it may miss its first command.
+  check_fault_time: Speed of fault detection
+  check_fault_time_passed: A short wait found the same faults as a long one.
+  check_fault_time_failed: The readings after a short and a long wait do not make sense together, so the fault sensors may be wrong.
+  check_fault_duty: Fault detection when dimmed
+  check_fault_duty_passed: Half duty found the same faults as full duty.
+  check_fault_duty_failed: The readings at half and at full duty do not make sense together, so the fault sensors may be wrong for dimmed lights.
+  check_fault_current: Fault detection at low current
+  check_fault_current_passed: The lowest current found the same faults as a higher one.
+  check_fault_current_failed: The readings at the lowest and at a higher current do not make sense together, so the LED self-test may be wrong.
+  check_bare_read: Recognition by a scan
+  check_bare_read_passed: The chip gave no data when read, as a scan expects.
+  check_bare_read_failed: The chip gave data when read, so a scan takes it for another device.
+  check_key_data: Reading the keys
+  check_key_data_passed: Every reading was valid, with no key down.
+  check_key_data_failed: A reading was invalid, or had the first key down. Touch no key, and check the DIO wire and its resistor.
+  check_key_data_while_off: Reading the keys with the display off
+  check_key_data_while_off_passed: Every reading was valid, with no key down.
+  check_key_data_while_off_failed: A reading was invalid, or had the first key down, so the keys may not work while the display is off.
+  untested_key_down: A key was down. Let go of it, and check again.
+  untested_no_fault: There was no fault to find. Unplug an LED, or add a light on an output that has none.
+  untested_no_output: The chip has no light, or its current budget is too small for one output.
+  untested_no_shutdown_pin: SDB is not on a GPIO line.
+  untested_low_limit: The LED current limit allows no higher current to compare with.
+  untested_slow_bus: The bus was too slow to measure so short a time.
+  untested_unfinished: The chip stopped answering or was reloaded, and no further check was made.
+  readings: The readings are in the chip's **Download diagnostics** until it is next reloaded.
+  send_in: "Whatever the result, that file helps this project. Please attach it to a [Board report]({url}) on GitHub, which is public. The link fills in the chip's model and these results."
+  nothing_to_send: This chip is on the virtual board, so there is no report to send.
 config:
   flow_title: "{name}"
   step:
@@ -436,7 +521,7 @@ config:
         et6220: Connect an ET6220 display, an LED&KEY board, or a TM1638 or similar
         join: Join several lights into one
     join:
-      title: Join lights
+      title: "Join lights{problem}"
       description: Effects, patterns and alerts run across the lights as across one ring or strip, on any chips and devices. Each light stays usable by itself.
       data:
         name: Name
@@ -479,7 +564,7 @@ config:
         gpio_chip: *gpio_chip_help
         stb: The strobe line.
         clk: The clock line.
-        dio: The data line. It needs a pull-up to 3.3 V, never to 5 V.
+        dio: "The data line. {pull_up}"
     esphome:
       title: Choose an ESPHome device
       description: The three pins are set in the device's own configuration.
@@ -495,15 +580,31 @@ config:
       title: The chip did not answer
       description: Nothing answered a key reading on {bus}. Check the power and the wires, or continue if this board's DIO cannot be read. Its display then works with the keys turned off.
       submit: *continue
+    silent_board: &silent_board
+      title: The board did not answer
+      description: "Nothing answered on {bus}, though this board always does when it is wired rightly. Check its power and its three wires, and start again. If you continue, its keys are turned off."
+      submit: *continue
     display:
       <<: *display_step
-      description: The chip answered.
+      description: |-
+        The chip answered. The display should now show **{counted}**, counting its digits from the left. {unseen}
+
+        - **Dark?** Check its power, and that STB, CLK and DIO are not swapped.
+        - **Garbled, or out of order?** Change **Display wiring**, and submit with **Try these settings first**.
     write_only_display:
       <<: *display_step
-      description: The chip did not answer, so the keys are turned off. You can turn them on later in its settings.
+      description: |-
+        The chip did not answer, so the keys are turned off. You can turn them on later in its settings. The display should now show **{counted}**, counting its digits from the left. {unseen}
+
+        - **Dark?** Check its power, and that STB, CLK and DIO are not swapped.
+        - **Garbled, or out of order?** Change **Display wiring**, and submit with **Try these settings first**.
     keyless_display:
       <<: *display_step
-      description: This chip has no keys and cannot answer, so check that the display lights up.
+      description: |-
+        This chip has no keys and cannot answer. The display should now show **{counted}**, counting its digits from the left. {unseen}
+
+        - **Dark?** Check its power, and that STB, CLK and DIO are not swapped.
+        - **Garbled, or out of order?** Change **Display wiring**, and submit with **Try these settings first**.
     scan:
       title: Scan a bus
       description: The scan tries only these chips' eight addresses and sends no data, so other devices are not disturbed.
@@ -609,7 +710,16 @@ config:
     already_joined: "{field}: {light} is already a part of “{name}”. Take it out there first, with Reconfigure."
     mixed_kinds: "{field}: {first} and {second} are different kinds of light. All must have the same LEDs in a pixel."
   create_entry:
-    no_lights: The chip has no lights yet. On the integration's page, choose **Map free outputs** to find its LEDs by watching them blink, or **Add light** if you know their outputs.
+    default: |-
+      To see it on a dashboard, add the card **Etek LED driver**. Reload the page if that is not listed yet.
+
+      Ready-made automations are under **Settings > Automations & scenes > Blueprints**: “Etek: Status light”, “Etek: show a sensor as progress on a ring”, “Etek: one key switches and dims a light” and “Etek: notify on an LED fault”.
+    no_lights: |-
+      The chip has no lights yet. On the integration's page, choose **Map free outputs** to find its LEDs by watching them blink, or **Add light** if you know their outputs.
+
+      To see it on a dashboard, add the card **Etek LED driver**. Reload the page if that is not listed yet.
+
+      Ready-made automations are under **Settings > Automations & scenes > Blueprints**: “Etek: Status light”, “Etek: show a sensor as progress on a ring”, “Etek: one key switches and dims a light” and “Etek: notify on an LED fault”.
   abort:
     already_configured: This chip is already set up.
     node_removed: This device is no longer in the ESPHome integration.
@@ -782,6 +892,11 @@ selector:
     options:
       "24": 24 hours
       "12": 12 hours
+  color:
+    choices:
+      yaml: YAML
+      text: Text
+      color_picker: Picker
   color_order:
     options:
       rgb: Red, green, blue
@@ -790,11 +905,32 @@ selector:
       gbr: Green, blue, red
       brg: Blue, red, green
       bgr: Blue, green, red
+  content:
+    options:
+      text: Nothing, until it is given a text
+      clock: The clock
+  colors:
+    choices:
+      yaml: YAML
+      text: Text
+      color_pickers: Pickers
+    fields:
+      color:
+        name: Color
+        description: White LEDs show how bright it is.
+      pixels:
+        name: Pixels
+        description: Counted from 1, such as 3 or 1-4. Left empty, the color repeats along the light, in turn with the others.
+        overview_label: "Pixels {value}"
   curve:
     options:
       cie: Even to the eye (CIE lightness)
       linear: Linear
       gamma: Gamma
+  duration:
+    choices:
+      duration_picker: Picker
+      text: Text
   effect:
     options: *effects
   grids:
@@ -829,6 +965,19 @@ selector:
     options:
       common_cathode: Common cathode
       common_anode: Common anode
+  segments:
+    choices:
+      yaml: YAML
+      grids: Grids
+    fields:
+      grid:
+        name: Grid
+        description: Its GR number.
+        overview_label: "GR{value}"
+      segments:
+        name: Segments
+        description: The SG numbers to light, such as 1-6 or 1, 4, 12.
+        overview_label: "SG {value}"
   spread_spectrum:
     options:
       "off": "Off"
@@ -892,7 +1041,10 @@ issues:
         untestable: *untestable
         unencrypted: *unencrypted
         silent: *silent
-      error: *place_errors
+        silent_board: *silent_board
+      error:
+        <<: *place_errors
+        further: "{messages}"
       abort:
         removed: This chip has been removed.
   other_gpio_chip:
@@ -942,11 +1094,11 @@ entity:
       name: Short circuit
   button:
     check_board:
-      name: Check this board
+      name: Check chip compatibility
     dismiss_alerts:
       name: Dismiss alerts
     self_test:
-      name: Self-test
+      name: LED self-test
   event:
     key:
       name: Key {number}
@@ -1008,19 +1160,26 @@ services:
   set_pixels:
     name: Set pixels
     description: Gives the pixels of a light their own colors.
+    sections: &action_sections
+      additional_fields:
+        name: Additional options
     fields:
       colors:
         name: Colors
-        description: "One color for all (red), a list that repeats ([red, \"#f80\", off]), or a line for each pixel to change, counted from 1 (3: blue). A color is a name, off, a quoted hex code, or a number from 0 to 255 for each of the pixel's LEDs."
-      brightness: &brightness_field
+        description: "The colors repeat along the light. As text: red, blue. In YAML also a line for each pixel to change, counted from 1 (3: blue). A color is a name, off, a hex code (quoted in YAML), or a number from 0 to 255 for each of the pixel's LEDs."
+      brightness_pct: &brightness_pct_field
         name: Brightness
-        description: From 1 to 255. Left out, it stays as it is.
+        description: Left out, the brightness value under Additional options, or else it stays as it is.
+      brightness: &brightness_field
+        name: Brightness value
+        description: From 1 to 255, in place of the percentage.
       transition: &transition_field
         name: Transition
-        description: How long the change takes, in seconds or with a unit.
+        description: How long the change takes.
   show_progress:
     name: Show progress
     description: Lights a share of a ring or strip. The last pixel is partly lit.
+    sections: *action_sections
     fields:
       progress:
         name: Progress
@@ -1028,11 +1187,13 @@ services:
       rgb_color:
         name: Color
         description: Left out, it stays as it is.
+      brightness_pct: *brightness_pct_field
       brightness: *brightness_field
       transition: *transition_field
   show_alert:
     name: Show alert
     description: Covers a light or an indicator, even one that is off. When the alert ends, the light shows its own state again.
+    sections: *action_sections
     fields:
       color: &color_field
         name: Color
@@ -1043,12 +1204,13 @@ services:
       pixels: &pixels_field
         name: Pixels
         description: The pixels to cover, counted from 1, such as 1-4 or 12, 1, 2. Left out, all.
-      brightness: &alert_brightness_field
+      brightness_pct: &alert_brightness_field
         name: Brightness
-        description: From 1 to 255. Left out, full.
+        description: Left out, the brightness value under Additional options, or else full.
+      brightness: *brightness_field
       duration:
         name: Duration
-        description: In seconds, with a unit such as 5 min, or as 00:05:00. Left out, the alert stays until it is cleared.
+        description: Up to 31 days (744 hours). As text, in seconds or with a unit, such as 5 min or 2 days. Left out, the alert stays until it is cleared.
       priority: &priority_field
         name: Priority
         description: From 0 to 100; left out, 50. The highest alert shows, and the newest among equals.
@@ -1064,16 +1226,18 @@ services:
   show_countdown:
     name: Show count-down
     description: Covers a ring or a bar with an alert that empties it, for a duration or along with a timer.
+    sections: *action_sections
     fields:
       duration:
         name: Duration
-        description: In seconds, with a unit such as 5 min, or as 00:05:00. Give either this or a timer.
+        description: Up to 31 days (744 hours). As text, in seconds or with a unit, such as 5 min or 2 days. Give either this or a timer.
       timer:
         name: Timer
         description: A running or paused timer. The count-down pauses, changes and ends with it.
       color: *color_field
       pixels: *pixels_field
-      brightness: *alert_brightness_field
+      brightness_pct: *alert_brightness_field
+      brightness: *brightness_field
       priority: *priority_field
       alert_id:
         name: Alert ID
@@ -1102,13 +1266,14 @@ services:
   show_text:
     name: Show text
     description: Shows a text on a display for a while, and then what was there before.
+    sections: *action_sections
     fields:
       text:
         name: Text
         description: Up to 255 characters. What does not fit scrolls.
       duration:
         name: Duration
-        description: In seconds or with a unit, up to a day. Left out, 5 seconds or as long as the text takes to scroll through; with an ID, until it is cleared.
+        description: Up to a day. Left out, 5 seconds or as long as the text takes to scroll through; with an ID, until it is cleared.
       priority: *priority_field
       alert_id:
         name: Alert ID
@@ -1119,7 +1284,7 @@ services:
     fields:
       segments:
         name: Segments
-        description: "One item for each grid from GR1 on: a list of SG numbers, or a number whose lowest bit is SG1."
+        description: "The LEDs to light; the others go dark. In YAML, one item for each grid from GR1 on: a list of SG numbers, or a number whose lowest bit is SG1."
 # Each text here becomes the "message" of its key.
 exceptions:
   <<: [*bus_errors, *device_errors, *quantity_errors]
@@ -1130,31 +1295,49 @@ exceptions:
   not_a_display: "{target} does not support {action}: it belongs to an I2C chip or a joined light, which has no display. Choose a display's text."
   not_an_indicator: "{target} does not support {action}, which is for a light on an ET6038, ET6034A or TM1929, or for an indicator. To write on the digits, use etek_led.show_text."
   not_a_light: "{target} does not support {action}, which is for a light on an ET6038, ET6034A or TM1929. Choose one of those lights."
-  entity_disabled: "{action} goes through {entity_id}, which is disabled. Enable it first."
+  entity_disabled: "{action} goes through {target}, {entity_id}, which is disabled. Enable it first."
   no_reply: "The display on {bus} does not answer. Check the power and the wires, or turn the keys off in its settings if its DIO cannot be read."
   not_virtual: That works only on the matching chip of the virtual board.
   unknown_key: "This display has no key {number}."
   no_source_entity: "First choose the entity to show, in the settings of “{name}”."
-  grid_count: "The list has {count} items, but this display scans {grids} grids."
-  bad_segments: "“{value}” does not fit grid {grid}. Give a list of segments from {known}, or a number with only their bits set."
+  grid_count: "{field}: The list reaches to grid {count}, but this display scans {grids} grids."
+  bad_segments: "{field}: “{value}” does not fit grid {grid}. Give a list of segments from {known}, or a number with only their bits set."
   stopped: *stopped
   not_calibrating: This light is not being calibrated here any more.
   unexpected: *unexpected
   too_long: *too_long
   broken_text: *broken_text
-  unknown_output: "There is no {prefix}{output}. The {prefix} numbers are {known}."
-  unknown_effect: "This light has no effect “{effect}”. Choose from: {known}."
-  pixel_count: "{entity_id} takes at least one color and at most one for each pixel, {pixels} in all, but the list has {count}."
-  repeated_pixel: "Pixel {value} is listed twice. Name each pixel once."
-  unknown_pixel: "{entity_id} has no pixel “{value}”. Its pixels are counted from 1 to {pixels}, and a range such as 1-3 may name several."
-  bad_color: "“{value}” is not a color for this light. Give {width} numbers from 0 to 255, or off; a light with colors also takes a name, or a hex code in quotes."
-  no_colors: "{entity_id} has no colors. Leave the color out."
-  no_outputs: "“{name}” is a display or a joined light, which has no outputs to identify."
+  unknown_output: "{field}: There is no {prefix}{output}. The {prefix} numbers are {known}."
+  unknown_effect: "{field}: This light has no effect “{effect}”. Choose from: {known}."
+  pixel_count: "{field}: {entity_id} takes at least one color and at most one for each pixel, {pixels} in all, but the list has {count}."
+  repeated_pixel: "{field}: Pixel {value} is listed twice. Name each pixel once."
+  single_pixel: "{field}: {entity_id} has no pixel “{value}”. It has only one, so name no pixels."
+  unknown_pixel: "{field}: {entity_id} has no pixel “{value}”. Its pixels are counted from 1 to {pixels}, and a range such as 1-3 may name several."
+  bad_color: "{field}: “{value}” is not a color for this light. Give {width} numbers from 0 to 255, or off; a light with colors also takes a name, or a hex code in quotes."
+  no_colors: "Color (rgb_color): {entity_id} has no colors. Leave the color out."
+  no_outputs: "Chip (device_id): “{name}” is a display or a joined light, which has no outputs to identify."
   no_member: None of the joined lights is available.
   bad_part: "“{value}” is not what a member of this light can show. Give off, or a brightness from 1 to 255, a color if the light has any, and perhaps an effect."
+  takes_no_alerts: "{entity_id} is not a light or a display of a loaded Etek chip, so it has no alerts to dismiss."
   too_many_alerts: "{entity_id} has {limit} alerts already, which is the most. Clear some, or reuse an alert ID."
   empty_alert_id: "{field}: The ID is empty. Type one, or leave the field out."
+  missing_field: "{field}: This field is required, but it is missing."
+  empty_choice: "{field}: A value is not carried over from one way of entering it to another. Fill in the one that is chosen, or switch back."
+  no_value: "{field}: The field is given, but it has no value."
+  unknown_field: "This action has no field “{value}”; it takes {known}."
+  no_target: The action needs a target, such as an entity, a device or an area.
+  bad_target: "{field}: “{value}” is not a valid target."
+  not_a_text: "{field}: “{value}” is a list or a mapping, where one text is needed."
+  not_a_boolean: "{field}: “{value}” is neither true nor false."
+  not_an_entity: "{field}: “{value}” is not the ID of one entity."
+  not_a_timer: "{field}: {entity_id} is not a timer."
+  not_a_matrix: "{field}: “{value}” is not a list with an item for each grid."
+  unreadable_list: *unreadable_list
+  repeated_output: *repeated_output
+  brightness_range: "{field}: “{value}” is out of range, since it must be at least 1 and at most 255."
+  zero_brightness: "{field}: 0 % would show nothing, so give more than that, or off as the color."
+  two_brightnesses: "{field}: Give either this percentage or the brightness value (brightness), not both."
   duration_or_timer: Give either a duration or a timer.
-  not_on: "{entity_id} is not on, so the alert would end at once."
-  unknown_timer: "There is no timer {entity_id}."
-  timer_idle: "{entity_id} is not running. Start it first."
+  not_on: "while_on: {entity_id} is not on, so the alert would end at once."
+  unknown_timer: "timer: There is no timer {entity_id}."
+  timer_idle: "timer: {entity_id} is not running. Start it first."

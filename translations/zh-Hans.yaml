@@ -37,7 +37,7 @@ shared:
     spi_mode: &spi_mode "{bus} 不支持 SPI 模式 3。在树莓派上请使用 SPI0。"
   matrix_errors: &matrix_errors
     not_whole: *not_whole
-    unknown_led: "{field}：芯片在 GR{grid} 与 SG{segment} 处没有 LED。位线为 {grids}，段线为 {segments}。"
+    unknown_led: "{field}：芯片没有 {pin}。位线为 {grids}，段线为 {segments}。"
     shared_pin: "使用 {grids} 条位线时不能使用 SG{segment}，因为它与 GR{grid} 共用引脚。"
     indicator_in_digit: "“{indicator}”会占用第 {digit} 位数码管的 LED。"
     indicator_on_colon: "“{indicator}”会占用冒号的 LED。"
@@ -61,6 +61,7 @@ shared:
   wiring_section: &wiring_section
     name: 显示屏接线
     data:
+      <<: *display_data
       polarity: 极性
       digit_order: 位序
       segment_order: 段序
@@ -73,6 +74,7 @@ shared:
       upside_down: 倒置安装
       grids: 扫描的位线数
     data_description:
+      <<: *display_help
       polarity: 共阴时每位数码管接 GR 引脚，笔段接 SG 引脚；共阳时相反。
       digit_order: 从左到右每一位的 GR 编号（共阳时为 SG 编号），例如 3, 2, 1, 6, 5, 4。留空表示 1、2、3 依次排列。
       segment_order: a 到 g 的 SG 编号（共阳时为 GR 编号），如有小数点则写在最后。留空表示从最小的编号依次排列。SG 引脚为 {all_segments}，GR 引脚为 {all_grids}。
@@ -94,10 +96,15 @@ shared:
     title: "设置 {hardware}{problem}"
     data:
       name: 名称
+      content: 内容
       <<: *display_data
+      try_first: 先试用这些设置
     data_description:
       name: &chip_name_help 此芯片在 Home Assistant 中的名称。
+      content: 设置完成后显示的内容。以后可通过它的“内容”实体更改。
       <<: *display_help
+      digits: "填它现在数到的位数，共阴时最多 {most_digits} 位；只有按键和单个 LED 的电路板填 0。"
+      try_first: 打开后，提交只会重新显示数字，此表单保持打开。数字在五分钟后熄灭。
     sections:
       wiring: *wiring_section
   indicator_step: &indicator_step
@@ -130,9 +137,9 @@ shared:
   list_errors: &list_errors
     too_long: *too_long
     broken_text: *broken_text
-    unreadable_list: "{field}：无法识别“{value}”。请填写 {known} 中的 {prefix} 编号，例如 1-3 或 3, 2, 1。"
+    unreadable_list: &unreadable_list "{field}：无法识别“{value}”。请填写 {known} 中的 {prefix} 编号，例如 1-3 或 3, 2, 1。"
     unknown_output: "{field}：没有 {prefix}{output}。{prefix} 编号为 {known}。"
-    repeated_output: "{field}：{prefix}{output} 列出了两次。"
+    repeated_output: &repeated_output "{field}：{prefix}{output} 列出了两次。"
   empty_name: &empty_name "{field}：请填写名称。"
   bus_data: &bus_data
     bus: I2C 总线
@@ -267,12 +274,13 @@ shared:
     already_set_up: "{field}：{bus} 上 {address} 处的芯片已设置，名为“{name}”。"
     other_model: "{field}：{address} 是 {model} 的地址，但此芯片是 {wanted}。"
     set_up_across_multiplexer: "{field}：{address} 已在多路复用器的另一侧设置，名为“{name}”。同一个芯片在两条总线上都会应答，因此不能再次添加。"
+  show_all: 显示其他设置
   reconfigured: &reconfigured 更改已保存。
   guide_steps: &guide_steps
     first_output:
       title: &output_title 闪烁的是什么颜色？
       description: &output_text |-
-        OUT{output} 正在微弱地闪烁（{number}/{count}）。请看着电路板，选择您看到的颜色。{skipped}
+        **第 {number} 路输出（共 {count} 路）** 正在微弱地闪烁，它的引脚是 OUT{output}。请看着电路板，选择您看到的颜色。{skipped}
 
         {picture}
       menu_options:
@@ -282,7 +290,7 @@ shared:
           blue: 蓝色
           white: 白色或其他颜色
           nothing: 没有闪烁
-          done: 跳过其余输出
+          done: 到此为止（{number}/{count}），跳过其余输出
         back: 重新开始闪烁
     output:
       title: *output_title
@@ -301,8 +309,32 @@ shared:
       menu_options:
         agree: 是，全部正确
         disagree: 否，组合有误
-        recolor: 有颜色不对或遗漏
+        correct: 有颜色不对或遗漏
+        recolor: 把所有输出再过一遍
         back: *back
+    wrong_output:
+      title: 哪一路输出不对？
+      description: |-
+        各路输出正按您所选的颜色分批点亮：依次为红、绿、蓝、白。请选择不对的那一路；若有两路弄反了，任选其一即可。它会再次闪烁。
+
+        {picture}
+    output_again:
+      title: *output_title
+      description: |-
+        您选择的输出（引脚 OUT{output}）正在微弱地闪烁。请选择您看到的颜色。
+
+        {picture}
+      menu_options: &colors_again
+        <<: *colors
+        back: *back
+        done: 保持不变
+    other_output:
+      title: 现在闪烁的又是什么颜色？
+      description: |-
+        另一路输出可能与刚才那一路弄混了。它的引脚是 OUT{output}，正在微弱地闪烁。请选择您看到的颜色。
+
+        {picture}
+      menu_options: *colors_again
     no_leds:
       title: 没有看到 LED
       description: 请检查 LED 的电源，以及设置中的电阻值。
@@ -414,12 +446,64 @@ common:
   pixel: "第 {number} 个像素"
   detail: "{thing}，{detail}"
   single: 单色
+  no_led: 未接 LED
+  colors_right: 颜色全部正确
+  back: *back
   skipped: "芯片测出有 {count} 路输出未接 LED，已跳过。"
   virtual_leds: "虚拟板上正在闪烁：{lit}"
   dark: 无
   checked_title: "{name} 已检查完毕"
-  checked: "通过：{passed}。未通过：{failed}。无法测试：{untested}。在芯片下次重新加载之前，可通过它的**下载诊断信息**查看详情。"
-  send_in: 无论结果如何，该文件都对本项目有帮助。请通过项目 GitHub 议题中的“Board report”表单提交。
+  pull_up: 需要上拉到 3.3 V，切勿上拉到 5 V。
+  virtual_digits: 虚拟显示屏要在设置完成后才能在卡片中看到。
+  checked: "通过：{passed}。未通过：{failed}。无法测试：{untested}。"
+  verdict_passed: 此芯片的表现符合本集成的预期。
+  verdict_partly_passed: 就能够测试的部分而言，此芯片的表现符合本集成的预期。
+  verdict_failed: 此芯片的表现与本集成的预期不完全相符。
+  verdict_untested: 这次没有任何一项能够测试，因此没有结论。
+  verdict_unfinished: 检查中途停止，因此没有结论。
+  result_passed: "**{check}**：通过。{reason}"
+  result_failed: "**{check}：未通过。** {reason}"
+  result_untested: "**{check}**：无法测试。{reason}"
+  check_power_on_read: 扫描识别
+  check_power_on_read_passed: 复位后读到的内容与扫描所预期的一致。
+  check_power_on_read_failed: 复位后读到的内容与预期不同，扫描时它可能被标上 (?)。
+  check_reset_time: 复位时间
+  check_reset_time_passed: 芯片在复位后及时就绪。
+  check_reset_time_failed: 芯片在复位后未能及时就绪，断电恢复后灯可能不亮。
+  check_wake_time: 唤醒时间
+  check_wake_time_passed: 芯片在使能后及时就绪。
+  check_wake_time_failed: 芯片在使能后未能及时就绪，可能漏掉第一条命令。
+  check_shutdown_pin_time: 关断引脚
+  check_shutdown_pin_time_passed: 芯片在 SDB 拉高后及时就绪。
+  check_shutdown_pin_time_failed: 芯片在 SDB 拉高后未能及时就绪，可能漏掉第一条命令。
+  check_fault_time: 故障检测速度
+  check_fault_time_passed: 短暂等待与长时间等待检出的故障相同。
+  check_fault_time_failed: 短暂等待与长时间等待后的读数互相矛盾，故障传感器可能不准。
+  check_fault_duty: 调暗时的故障检测
+  check_fault_duty_passed: 一半占空比与满占空比检出的故障相同。
+  check_fault_duty_failed: 一半占空比与满占空比下的读数互相矛盾，灯调暗时故障传感器可能不准。
+  check_fault_current: 小电流下的故障检测
+  check_fault_current_passed: 最小电流与较大电流检出的故障相同。
+  check_fault_current_failed: 最小电流与较大电流下的读数互相矛盾，LED 自检可能不准。
+  check_bare_read: 扫描识别
+  check_bare_read_passed: 读取时芯片没有给出数据，与扫描所预期的一致。
+  check_bare_read_failed: 读取时芯片给出了数据，扫描会把它当作其他设备。
+  check_key_data: 读取按键
+  check_key_data_passed: 每次读数都有效，且没有按键按下。
+  check_key_data_failed: 有读数无效，或显示第一个按键被按下。请勿触碰按键，并检查 DIO 线及其电阻。
+  check_key_data_while_off: 显示关闭时读取按键
+  check_key_data_while_off_passed: 每次读数都有效，且没有按键按下。
+  check_key_data_while_off_failed: 有读数无效，或显示第一个按键被按下，显示关闭时按键可能失灵。
+  untested_key_down: 有按键被按下。请松开后重新检查。
+  untested_no_fault: 没有可供检出的故障。请拔下一个 LED，或在未接 LED 的输出上添加一个灯。
+  untested_no_output: 芯片上没有灯，或电流预算连一路输出都不够。
+  untested_no_shutdown_pin: SDB 没有接在 GPIO 线上。
+  untested_low_limit: LED 电流上限不允许用更大的电流来对比。
+  untested_slow_bus: 总线太慢，测不出这么短的时间。
+  untested_unfinished: 芯片不再应答或被重新加载，其后的检查没有进行。
+  readings: 在芯片下次重新加载之前，可通过它的**下载诊断信息**查看读数。
+  send_in: "无论结果如何，该文件都对本项目有帮助。请在 GitHub 上提交一份公开的[电路板报告（Board report）]({url})并附上它。链接会填好芯片型号和以上结果。"
+  nothing_to_send: 此芯片在虚拟板上，无需提交报告。
 config:
   flow_title: "{name}"
   step:
@@ -432,7 +516,7 @@ config:
         et6220: 连接 ET6220 显示屏、LED&KEY 板或 TM1638 等同类芯片
         join: 将多个灯合并为一个
     join:
-      title: 合并灯
+      title: "合并灯{problem}"
       description: 效果、图案和提醒会像在同一个灯环或灯带上一样贯穿这些灯，无论它们在哪个芯片或设备上。每个灯仍可单独使用。
       data:
         name: 名称
@@ -475,7 +559,7 @@ config:
         gpio_chip: *gpio_chip_help
         stb: 选通线。
         clk: 时钟线。
-        dio: 数据线。需要上拉到 3.3 V，切勿上拉到 5 V。
+        dio: "数据线。{pull_up}"
     esphome:
       title: 选择 ESPHome 设备
       description: 三个引脚在设备自己的配置中设置。
@@ -491,15 +575,31 @@ config:
       title: 芯片没有应答
       description: 在 {bus} 上读取按键时没有应答。请检查电源和接线；如果这块电路板的 DIO 无法读取，可以继续，关闭“读取按键”后显示屏仍可使用。
       submit: *continue
+    silent_board: &silent_board
+      title: 电路板没有应答
+      description: "{bus} 上没有应答，而这种电路板只要接线正确就一定会应答。请检查电源和三根线，然后重新开始。如果继续，它的按键将被关闭。"
+      submit: *continue
     display:
       <<: *display_step
-      description: 芯片已应答。
+      description: |-
+        芯片已应答。显示屏现在应显示 **{counted}**，即从左起依次数出每一位。{unseen}
+
+        - **不亮**：请检查电源，并确认 STB、CLK、DIO 没有接反。
+        - **笔段错乱或顺序不对**：请修改**显示屏接线**，打开**先试用这些设置**后提交。
     write_only_display:
       <<: *display_step
-      description: 芯片没有应答，因此“读取按键”已关闭。以后可以在其设置中开启。
+      description: |-
+        芯片没有应答，因此“读取按键”已关闭。以后可以在其设置中开启。显示屏现在应显示 **{counted}**，即从左起依次数出每一位。{unseen}
+
+        - **不亮**：请检查电源，并确认 STB、CLK、DIO 没有接反。
+        - **笔段错乱或顺序不对**：请修改**显示屏接线**，打开**先试用这些设置**后提交。
     keyless_display:
       <<: *display_step
-      description: 此芯片没有按键，也无法应答，请自行确认显示屏会亮起。
+      description: |-
+        此芯片没有按键，也无法应答。显示屏现在应显示 **{counted}**，即从左起依次数出每一位。{unseen}
+
+        - **不亮**：请检查电源，并确认 STB、CLK、DIO 没有接反。
+        - **笔段错乱或顺序不对**：请修改**显示屏接线**，打开**先试用这些设置**后提交。
     scan:
       title: 扫描总线
       description: 扫描只尝试这些芯片的八个地址，且不发送数据，不会干扰其他设备。
@@ -605,7 +705,16 @@ config:
     already_joined: "{field}：{light} 已是“{name}”的一部分。请先用“重新配置”将其移出。"
     mixed_kinds: "{field}：{first} 与 {second} 的类型不同。所有灯的像素必须由相同的 LED 组成。"
   create_entry:
-    no_lights: 此芯片还没有灯。请在集成页面选择**识别空闲输出**，看着 LED 闪烁来找出它们；如果已知输出编号，也可以选择**添加灯**。
+    default: |-
+      要在仪表盘上查看，请添加卡片 **Etek LED 驱动芯片**。如果列表中还没有它，请刷新页面。
+
+      现成的自动化位于**设置 > 自动化与场景 > 蓝图**：“Etek: Status light”、“Etek: show a sensor as progress on a ring”、“Etek: one key switches and dims a light”和“Etek: notify on an LED fault”。
+    no_lights: |-
+      此芯片还没有灯。请在集成页面选择**识别空闲输出**，看着 LED 闪烁来找出它们；如果已知输出编号，也可以选择**添加灯**。
+
+      要在仪表盘上查看，请添加卡片 **Etek LED 驱动芯片**。如果列表中还没有它，请刷新页面。
+
+      现成的自动化位于**设置 > 自动化与场景 > 蓝图**：“Etek: Status light”、“Etek: show a sensor as progress on a ring”、“Etek: one key switches and dims a light”和“Etek: notify on an LED fault”。
   abort:
     already_configured: 此芯片已设置。
     node_removed: 此设备已不在 ESPHome 集成中。
@@ -778,6 +887,11 @@ selector:
     options:
       "24": 24 小时制
       "12": 12 小时制
+  color:
+    choices:
+      yaml: YAML
+      text: 文本
+      color_picker: 取色器
   color_order:
     options:
       rgb: 红、绿、蓝
@@ -786,11 +900,32 @@ selector:
       gbr: 绿、蓝、红
       brg: 蓝、红、绿
       bgr: 蓝、绿、红
+  content:
+    options:
+      text: 留空，直到收到文本
+      clock: 时钟
+  colors:
+    choices:
+      yaml: YAML
+      text: 文本
+      color_pickers: 取色器
+    fields:
+      color:
+        name: 颜色
+        description: 白光 LED 只显示它的明暗。
+      pixels:
+        name: 像素
+        description: 从 1 起计，如 3 或 1-4。留空则此颜色与其他颜色轮流沿灯循环使用。
+        overview_label: "像素 {value}"
   curve:
     options:
       cie: 视觉均匀（CIE 明度）
       linear: 线性
       gamma: 伽马
+  duration:
+    choices:
+      duration_picker: 选择器
+      text: 文本
   effect:
     options: *effects
   grids:
@@ -825,6 +960,19 @@ selector:
     options:
       common_cathode: 共阴
       common_anode: 共阳
+  segments:
+    choices:
+      yaml: YAML
+      grids: 位线
+    fields:
+      grid:
+        name: 位线
+        description: 它的 GR 编号。
+        overview_label: "GR{value}"
+      segments:
+        name: 段线
+        description: 要点亮的 SG 编号，如 1-6 或 1, 4, 12。
+        overview_label: "SG {value}"
   spread_spectrum:
     options:
       "off": 关闭
@@ -888,7 +1036,10 @@ issues:
         untestable: *untestable
         unencrypted: *unencrypted
         silent: *silent
-      error: *place_errors
+        silent_board: *silent_board
+      error:
+        <<: *place_errors
+        further: "{messages}"
       abort:
         removed: 此芯片已被删除。
   other_gpio_chip:
@@ -938,11 +1089,11 @@ entity:
       name: 短路
   button:
     check_board:
-      name: 检查此电路板
+      name: 检查芯片兼容性
     dismiss_alerts:
       name: 消除提醒
     self_test:
-      name: 自检
+      name: LED 自检
   event:
     key:
       name: 按键 {number}
@@ -1004,19 +1155,26 @@ services:
   set_pixels:
     name: 设置像素
     description: 为灯的各个像素分别设置颜色。
+    sections: &action_sections
+      additional_fields:
+        name: 其他选项
     fields:
       colors:
         name: 颜色
-        description: "所有像素同一种颜色（red）、循环使用的列表（[red, \"#f80\", off]），或每个要更改的像素一行，从 1 起计（3: blue）。颜色可以是英文名称、off、加引号的十六进制代码，或为像素的每个 LED 给出一个 0 到 255 的数。"
-      brightness: &brightness_field
+        description: "这些颜色沿灯循环使用。文本写法：red, blue。YAML 中还可以每个要更改的像素写一行，从 1 起计（3: blue）。颜色可以是英文名称、off、十六进制代码（YAML 中需加引号），或为像素的每个 LED 给出一个 0 到 255 的数。"
+      brightness_pct: &brightness_pct_field
         name: 亮度
-        description: 1 到 255。留空则保持不变。
+        description: 留空则使用“其他选项”中的亮度值；两者都留空则保持不变。
+      brightness: &brightness_field
+        name: 亮度值
+        description: 1 到 255，用于代替百分比。
       transition: &transition_field
         name: 过渡时间
-        description: 变化所用的时间，以秒计或带上单位。
+        description: 变化所用的时间。
   show_progress:
     name: 显示进度
     description: 按比例点亮灯环或灯带。最后一个像素部分点亮。
+    sections: *action_sections
     fields:
       progress:
         name: 进度
@@ -1024,11 +1182,13 @@ services:
       rgb_color:
         name: 颜色
         description: 留空则保持不变。
+      brightness_pct: *brightness_pct_field
       brightness: *brightness_field
       transition: *transition_field
   show_alert:
     name: 显示提醒
     description: 覆盖一个灯或指示灯的显示，即使它已关闭。提醒结束后，灯恢复显示自己的状态。
+    sections: *action_sections
     fields:
       color: &color_field
         name: 颜色
@@ -1039,12 +1199,13 @@ services:
       pixels: &pixels_field
         name: 像素
         description: 要覆盖的像素，从 1 起计，如 1-4 或 12, 1, 2。留空则为全部。
-      brightness: &alert_brightness_field
+      brightness_pct: &alert_brightness_field
         name: 亮度
-        description: 1 到 255。留空则为最亮。
+        description: 留空则使用“其他选项”中的亮度值；两者都留空则为最亮。
+      brightness: *brightness_field
       duration:
         name: 时长
-        description: 以秒为单位，或带单位（如 5 min），或写作 00:05:00。留空则一直显示，直到被清除。
+        description: 最长 31 天（744 小时）。文本以秒计，或带单位（如 5 分钟、2 天）。留空则一直显示，直到被清除。
       priority: &priority_field
         name: 优先级
         description: 0 到 100，留空则为 50。显示优先级最高的提醒；相同时显示最新的。
@@ -1060,16 +1221,18 @@ services:
   show_countdown:
     name: 显示倒计时
     description: 用一个逐渐熄灭的提醒覆盖灯环或灯条，按给定时长或跟随计时器。
+    sections: *action_sections
     fields:
       duration:
         name: 时长
-        description: 以秒为单位，或带单位（如 5 min），或写作 00:05:00。此项与计时器二选一。
+        description: 最长 31 天（744 小时）。文本以秒计，或带单位（如 5 分钟、2 天）。此项与计时器二选一。
       timer:
         name: 计时器
         description: 正在运行或已暂停的计时器。倒计时随它暂停、变化和结束。
       color: *color_field
       pixels: *pixels_field
-      brightness: *alert_brightness_field
+      brightness_pct: *alert_brightness_field
+      brightness: *brightness_field
       priority: *priority_field
       alert_id:
         name: 提醒 ID
@@ -1098,13 +1261,14 @@ services:
   show_text:
     name: 显示文本
     description: 在显示屏上暂时显示一段文本，然后恢复原来的内容。
+    sections: *action_sections
     fields:
       text:
         name: 文本
         description: 最多 255 个字符。显示不下时会滚动。
       duration:
         name: 时长
-        description: 以秒计或带上单位，最长一天。留空则为 5 秒，或文本滚动一遍所需的时间；若给出了 ID，则一直显示，直到被清除。
+        description: 最长一天。留空则为 5 秒，或文本滚动一遍所需的时间；若给出了 ID，则一直显示，直到被清除。
       priority: *priority_field
       alert_id:
         name: 提醒 ID
@@ -1115,7 +1279,7 @@ services:
     fields:
       segments:
         name: 笔段
-        description: 从 GR1 起每条位线一项：SG 编号的列表，或最低位为 SG1 的数。
+        description: 要点亮的 LED，其余的熄灭。YAML 中从 GR1 起每条位线一项：SG 编号的列表，或最低位为 SG1 的数。
 exceptions:
   <<: [*bus_errors, *device_errors, *quantity_errors]
   line_held: "{bus} 的 {line} 号线已被“{owner}”占用。请释放它，或另选一条线。"
@@ -1125,31 +1289,49 @@ exceptions:
   not_a_display: "{target} 不支持 {action}：它属于没有显示屏的 I2C 芯片或合并灯。请选择显示屏的“文本”实体。"
   not_an_indicator: "{target} 不支持 {action}，该动作用于 ET6038、ET6034A 或 TM1929 上的灯，或指示灯。要在数码管上显示文字，请使用 etek_led.show_text。"
   not_a_light: "{target} 不支持 {action}，该动作用于 ET6038、ET6034A 或 TM1929 上的灯。请选择其中一个灯。"
-  entity_disabled: "{action} 需要通过 {entity_id} 执行，但它已被禁用。请先启用它。"
+  entity_disabled: "{action} 需要通过 {target}（{entity_id}）执行，但它已被禁用。请先启用它。"
   no_reply: "{bus} 上的显示屏没有应答。请检查电源和接线；如果其 DIO 无法读取，请在其设置中关闭“读取按键”。"
   not_virtual: 此操作只适用于虚拟板上相应的芯片。
   unknown_key: 此显示屏没有按键 {number}。
   no_source_entity: 请先在“{name}”的设置中选择要显示的实体。
-  grid_count: 列表有 {count} 项，但此显示屏只扫描 {grids} 条位线。
-  bad_segments: “{value}”不适用于位线 {grid}。请给出取自 {known} 的段线列表，或一个只有这些段线对应的二进制位为 1 的数。
+  grid_count: "{field}：列表用到了第 {count} 条位线，但此显示屏只扫描 {grids} 条位线。"
+  bad_segments: "{field}：“{value}”不适用于位线 {grid}。请给出取自 {known} 的段线列表，或一个只有这些段线对应的二进制位为 1 的数。"
   stopped: *stopped
   not_calibrating: 此灯在这里的校准已结束。
   unexpected: *unexpected
   too_long: *too_long
   broken_text: *broken_text
-  unknown_output: "没有 {prefix}{output}。{prefix} 编号为 {known}。"
-  unknown_effect: 此灯没有“{effect}”效果。可选：{known}。
-  pixel_count: "{entity_id} 至少需要 1 个颜色，至多 {pixels} 个（每个像素一个），但列表中有 {count} 个。"
-  repeated_pixel: "像素 {value} 出现了两次。每个像素只能列出一次。"
-  unknown_pixel: "{entity_id} 没有像素“{value}”。其像素从 1 计到 {pixels}，也可以用 1-3 这样的范围指定多个。"
-  bad_color: “{value}”不是此灯可用的颜色。请给出 {width} 个 0 到 255 的数，或 off；彩色灯也接受英文颜色名称或加引号的十六进制代码。
-  no_colors: "{entity_id} 不是彩色灯。请不要指定颜色。"
-  no_outputs: “{name}”是显示屏或合并灯，没有可定位的输出。
+  unknown_output: "{field}：没有 {prefix}{output}。{prefix} 编号为 {known}。"
+  unknown_effect: "{field}：此灯没有“{effect}”效果。可选：{known}。"
+  pixel_count: "{field}：{entity_id} 至少需要 1 个颜色，至多 {pixels} 个（每个像素一个），但列表中有 {count} 个。"
+  repeated_pixel: "{field}：像素 {value} 出现了两次。每个像素只能列出一次。"
+  single_pixel: "{field}：{entity_id} 没有像素“{value}”。它只有一个像素，因此请不要指定像素。"
+  unknown_pixel: "{field}：{entity_id} 没有像素“{value}”。其像素从 1 计到 {pixels}，也可以用 1-3 这样的范围指定多个。"
+  bad_color: "{field}：“{value}”不是此灯可用的颜色。请给出 {width} 个 0 到 255 的数，或 off；彩色灯也接受英文颜色名称或加引号的十六进制代码。"
+  no_colors: "颜色 (rgb_color)：{entity_id} 不是彩色灯。请不要指定颜色。"
+  no_outputs: "芯片 (device_id)：“{name}”是显示屏或合并灯，没有可定位的输出。"
   no_member: 被合并的灯都不可用。
   bad_part: “{value}”不是此灯的成员能显示的内容。请给出 off，或 1 到 255 的亮度、颜色（如果灯有颜色）以及可选的效果。
+  takes_no_alerts: "{entity_id} 不是已加载的 Etek 芯片上的灯或显示屏，因此没有可消除的提醒。"
   too_many_alerts: "{entity_id} 已有 {limit} 个提醒，达到上限。请清除一些，或重复使用某个提醒 ID。"
   empty_alert_id: "{field}：ID 为空。请输入一个，或去掉此字段。"
+  missing_field: "{field}：缺少此必填字段。"
+  empty_choice: "{field}：切换输入方式时，原来的值不会带过来。请填写当前所选的方式，或切换回去。"
+  no_value: "{field}：给出了此字段，但没有值。"
+  unknown_field: "此动作没有“{value}”字段，可用的字段为 {known}。"
+  no_target: 此动作需要一个目标，例如实体、设备或区域。
+  bad_target: "{field}：“{value}”不是有效的目标。"
+  not_a_text: "{field}：“{value}”是列表或映射，而这里需要一段文本。"
+  not_a_boolean: "{field}：“{value}”既不是 true 也不是 false。"
+  not_an_entity: "{field}：“{value}”不是单个实体的 ID。"
+  not_a_timer: "{field}：{entity_id} 不是计时器。"
+  not_a_matrix: "{field}：“{value}”不是每条位线一项的列表。"
+  unreadable_list: *unreadable_list
+  repeated_output: *repeated_output
+  brightness_range: "{field}：“{value}”超出范围，最小为 1，最大为 255。"
+  zero_brightness: "{field}：亮度为 0 % 时什么也不会显示，请给出更大的值，或将颜色设为 off。"
+  two_brightnesses: "{field}：此百分比与亮度值 (brightness) 只能二选一。"
   duration_or_timer: 请给出时长或计时器，二者选一。
-  not_on: "{entity_id} 未开启，提醒会立即结束。"
-  unknown_timer: "没有计时器 {entity_id}。"
-  timer_idle: "{entity_id} 未在运行。请先启动它。"
+  not_on: "随此实体开启 (while_on)：{entity_id} 未开启，提醒会立即结束。"
+  unknown_timer: "计时器 (timer)：没有计时器 {entity_id}。"
+  timer_idle: "计时器 (timer)：{entity_id} 未在运行。请先启动它。"
