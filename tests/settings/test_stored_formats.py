@@ -1,10 +1,13 @@
 """What each release stored must open whole. The files in fixtures/ are never edited."""
 
 import json
+from pathlib import Path
 
+from homeassistant.setup import async_setup_component
 import pytest
 
 from custom_components.etek_led.engine.virtual.et6220 import Pins, VirtualET6220
+from tests.support.card import Viewer
 from tests.support.digits import reading
 from tests.support.stored import FOLDER, load
 
@@ -75,3 +78,27 @@ async def test_pixels_a_dismissal_a_limit_and_messages_open(
     assert reading(et6220) == "1   "
     (panel,) = (entry for entry in user.entries.async_entries("etek_led") if entry.title == "Panel")
     assert (await user.options(panel)).shown("captions") == "In"
+
+
+async def test_what_0_3_0_stored_opens(
+    hass, hass_storage, user, bus, spi, et6038, et6220, caplog, freezer, later, hass_ws_client
+):
+    freezer.tick(450)  # Since an alert, a fade and a message of 900 s each began.
+    hass.states.async_set("binary_sensor.door", "on")
+    doorbell = {"alias": "Doorbell", "triggers": [], "actions": []}
+    assert await async_setup_component(hass, "automation", {"automation": doorbell})
+    stored = json.loads((FOLDER / "0.3.0/entries_1.1_state_1.json").read_text())
+    await load(hass, hass_storage, caplog, stored)
+    assert "newer" not in caplog.text
+    shares = [0, 1, 0, 0, 1, 0, 1, 0, 0, 0, 1, 0, 0, 0, 0.1842]
+    assert et6038.currents_ma()[:15] == pytest.approx([1.86375 * s for s in shares], abs=0.02)
+    assert user.attributes("light.left")["dismissed_alerts"] == ["door"]
+    assert (reading(et6220), et6220.words()[1]) == ("2   ", 0x2000)
+    viewer = Viewer(hass, await hass_ws_client(hass))
+    await viewer.ask("etek_led/alerts/subscribe", entity_id="light.pair")
+    (alert,) = (await viewer.look("list"))["alerts"]
+    assert (alert["name"], alert["left_s"]) == ("Doorbell", 450)
+    await later(451)
+    assert reading(et6220) == "07.15"
+    # The blueprints are on record as delivered, so their absence is the user's doing.
+    assert not Path(hass.config.path("blueprints/automation/etek_led/status_light.yaml")).exists()
