@@ -56,6 +56,9 @@ def test_joining_lights_of_two_chips(demo, screen, open_screen):
         box.locator("ha-combo-box-item").first.click()
         expect(box).to_be_hidden()
 
+    # The demo starts with alerts on these lights, which would cover the progress.
+    for chip in ("et6038", "et6034a"):
+        demo.action("button.press", entity_id=f"button.{chip}_dismiss_alerts")
     screen.start("Join several lights")
     screen.form("join", "Join lights")
     screen.type("Name", "<i>Halo</i>")
