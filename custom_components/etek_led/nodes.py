@@ -1,5 +1,9 @@
 """ESPHome devices, reached through the connections that core's ESPHome integration has to them.
 
+Such a connection has the host and the key, and follows a new address. A client of our own would
+take another of a device's few connections, and need aioesphomeapi, whose version core pins. The
+cost is that every call passes through the event loop.
+
 Core keeps an entry's runtime data private, and replaces it at each reload. Only this module touches
 it, anew for each call. Nothing of ESPHome is imported, so people without it load nothing more.
 """

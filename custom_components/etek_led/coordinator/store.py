@@ -1,4 +1,8 @@
-"""The file that keeps an entry's state, so that the state is known before the first write."""
+"""The file that keeps an entry's state, so that the state is known before the first write.
+
+RestoreEntity would not do: it saves only every 15 minutes and at a clean stop, and gives a state
+only once its entity is added, which is after the first write to the chip.
+"""
 
 from collections.abc import Callable
 import logging

@@ -37,6 +37,7 @@ class SetLight(NamedTuple):
     fixture: Fixture
     state: LightState
     transitions: Transitions
+    """The transition that each aspect was last given, even by a command that was never drawn."""
     run: EffectRun | None
     overlays: Sequence[Overlay]
     """The alerts or the calibration, with the one to show first."""

@@ -3,6 +3,9 @@
 A frame holds only what has changed, and nobody knows which the chip will have reached when a
 command arrives. So every frame is remembered until a status shows that the chip is past it, and the
 command's frame is planned to be safe from each. It cuts the queue, and runs at once.
+
+If the device's queue runs empty, the chip keeps its last whole frame. The next one leads from that,
+and is made for the time at which it will arrive.
 """
 
 from collections import deque

@@ -52,6 +52,7 @@ _FAULT_FIELDS = {
     "open_threshold_mv": choice("threshold_mv", OPEN_THRESHOLDS_MV),
     "short_threshold_mv": choice("threshold_mv", SHORT_THRESHOLDS_MV),
 }
+"""The fields of every chip that can test its LEDs. The thresholds are the ET6038's."""
 
 
 def current_fields(driver: type[Driver]) -> Fields:

@@ -125,7 +125,11 @@ class HeldChip[HolderT: AlertHolder, SavedT: StoredAlerts](ABC):
         self._unsaved = changed
 
     def check_wall_clock(self) -> None:
-        """Put right what was restored or saved by a wall clock that has been set since."""
+        """Put right what was restored or saved by a wall clock that has been set since.
+
+        The file is saved again if anything runs for a time, since its saved_at is by the old clock.
+        Stored times that no action has touched since the start are restored anew.
+        """
         now, saved, holders = self.chip.clock.now(), self._stored, self._holders.values()
         offset = wall_clock_offset(now)
         if (

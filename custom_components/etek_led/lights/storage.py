@@ -1,4 +1,8 @@
-"""What is stored of a chip's lights and of alerts. Times count from the moment of saving."""
+"""What is stored of a chip's lights and of alerts.
+
+Times are in seconds, and count from the file's saved_at, which is a Unix time. A color has a
+component for each LED of a pixel, or three if it was given as RGB, or none for the light's white.
+"""
 
 from collections.abc import Mapping
 from dataclasses import asdict, replace

@@ -28,6 +28,7 @@ LIGHT_KEY = "light"
 """What a joined light's unique ID ends in."""
 
 _OPTIONS = (CONF_TRANSITION, CONF_EFFECT_SPEED, CONF_RESUME_EFFECT)
+"""The settings of a light that a joined light has too, with the same defaults."""
 
 
 @dataclass(frozen=True, slots=True)

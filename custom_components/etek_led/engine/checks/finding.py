@@ -52,7 +52,8 @@ class Finding:
 type Checks = Mapping[str, Callable[[], Finding]]
 """A chip's checks by name.
 
-Each runs on the bus's thread with the chip to itself, and leaves the driver ready to draw.
+Each runs on the bus's thread with the chip to itself, and leaves the driver ready to draw. Each has
+three texts under "common" in the translations: check_<name>, and that with _passed and _failed.
 """
 
 

@@ -114,7 +114,10 @@ class Driver(ABC):
         self._update_scale()
 
     def limit_brightness(self, share: float) -> None:
-        """End the scale at a share of full current, from the next frame."""
+        """End the scale at a share of full current, from the next frame.
+
+        Every light is painted on the scale, so this limit applies before the budget does.
+        """
         self._brightness_limit = share
         self._update_scale()
 

@@ -122,7 +122,8 @@ def plan_frame_over(olds: Collection[bytes], head: bytes, steps: list[int]) -> F
     """Plan a new picture for a chip that holds one of several, and it is not known which.
 
     Each output takes the lowest range that it has in any of them, then its duty, and then its own
-    range. One that they all agree on, and that does not change, is left as it is.
+    range, so it may dip for the length of a message. One that they all agree on, and that does not
+    change, is left as it is.
     """
     one, *others = olds
     if not others:
