@@ -114,16 +114,17 @@ class DigitTest:
     async def _async_update(self) -> None:
         """Light the display or darken it, unless it is someone else's."""
         wanted, place = self._wanted, place_of(self._wires)
-        near = [one for one in self._tests if one._wanted and share_wires(one._wires, self._wires)]  # noqa: SLF001
-        heirs = [one for one in near if place_of(one._wires) == place]  # noqa: SLF001
+        running = [one for one in self._tests if one._wanted]  # noqa: SLF001
+        on_wires = [one for one in running if share_wires(one._wires, self._wires)]  # noqa: SLF001
+        on_display = [one for one in on_wires if place_of(one._wires) == place]  # noqa: SLF001
         if self._has_entry():
             self._may_be_lit = False
-        elif wanted and near[-1] is self:
+        elif wanted and on_wires[-1] is self:
             self._may_be_lit = True
             await self._async_write(lit=True)
         elif not wanted and self._may_be_lit:
-            if heirs:
-                heirs[-1]._may_be_lit = True  # noqa: SLF001
+            if on_display:  # The newest of them darkens it in the end.
+                on_display[-1]._may_be_lit = True  # noqa: SLF001
             else:
                 await self._async_write(lit=False)
             self._may_be_lit = False

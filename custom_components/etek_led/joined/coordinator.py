@@ -27,9 +27,10 @@ from ..lights.alert_model import async_notify_listeners
 from ..lights.chip_lights import ChipLights, async_sync_chip_lights
 from ..lights.chip_model import ChipLightModel
 from ..lights.storage import STATE_SCHEMA
-from ..names import async_follow_member_names, entry_name
+from ..names import entry_name
 from ..registry import device_identifier, registered_entity
 from ..settings.joined import Members, joined_options, makeup_of, members_of, stored_members
+from .member_names import async_follow_member_names
 from .model import JoinedLightModel
 
 _STORE_SCHEMA = vol.Schema(

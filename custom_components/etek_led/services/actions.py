@@ -57,18 +57,18 @@ _BRIGHTNESS: Readers = {
     vol.Optional(ATTR_BRIGHTNESS_PCT): fields.read_brightness_pct,
 }
 _PATTERN: Readers = {vol.Optional(ATTR_TRANSITION): fields.read_transition, **_BRIGHTNESS}
-_NAMED: Readers = {vol.Optional(ATTR_ALERT_ID): fields.read_alert_id}
-_RANKED: Readers = {
+_ID: Readers = {vol.Optional(ATTR_ALERT_ID): fields.read_alert_id}
+_PRIORITY_AND_ID: Readers = {
     vol.Optional(ATTR_PRIORITY, default=DEFAULT_PRIORITY): fields.read_priority,
-    **_NAMED,
+    **_ID,
 }
-_ON_LIGHTS: Readers = {
+_LIGHT_ALERT: Readers = {
     vol.Optional(ATTR_COLOR): fields.as_given,
     vol.Optional(ATTR_DURATION): fields.seconds_within(_ALERT),
     vol.Optional(ATTR_PIXELS): fields.as_given,
     vol.Optional(ATTR_WHILE_ON): fields.read_entity_id,
     **_BRIGHTNESS,
-    **_RANKED,
+    **_PRIORITY_AND_ID,
 }
 _READERS: dict[str, Readers] = {
     "set_pixels": {vol.Required(ATTR_COLORS): fields.as_given, **_PATTERN},
@@ -80,14 +80,14 @@ _READERS: dict[str, Readers] = {
     "show_alert": {
         vol.Optional(ATTR_EFFECT): fields.read_text,
         vol.Optional(ATTR_UNLESS_DISMISSED): fields.read_boolean,
-        **_ON_LIGHTS,
+        **_LIGHT_ALERT,
     },
-    "show_countdown": {vol.Optional(ATTR_TIMER): fields.read_timer, **_ON_LIGHTS},
-    "clear_alert": _NAMED,
+    "show_countdown": {vol.Optional(ATTR_TIMER): fields.read_timer, **_LIGHT_ALERT},
+    "clear_alert": _ID,
     "show_text": {
         vol.Required(ATTR_TEXT): fields.read_text,
         vol.Optional(ATTR_DURATION): fields.seconds_within(_MESSAGE),
-        **_RANKED,
+        **_PRIORITY_AND_ID,
     },
     "set_segments": {vol.Required(ATTR_SEGMENTS): fields.read_segments},
     "identify_output": {
